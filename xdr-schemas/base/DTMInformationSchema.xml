@@ -1,0 +1,44 @@
+<?xml version="1.0"?>
+<!--
+  A reconstruction, not the official schema. The names and types come from IEC and the FDT Group
+  and are not under this project's licence. The descriptions are this project's own.
+-->
+<Schema name="DTMInformationSchema"
+    xmlns="urn:schemas-microsoft-com:xml-data"
+    xmlns:dt="urn:schemas-microsoft-com:datatypes"
+    xmlns:fdt="x-schema:FDTDataTypesSchema.xml"
+    xmlns:meta="urn:fdt-rs:schema"
+    meta:reconstructed="yes"
+    meta:source="DTM output">
+  <description>What a DTM says about itself.</description>
+
+  <AttributeType name="major" dt:type="ui4"/>
+  <AttributeType name="minor" dt:type="ui4"/>
+
+  <ElementType name="FDTVersion" content="empty" model="closed">
+    <description>The FDT version that the DTM implements.</description>
+    <attribute type="fdt:nodeId" required="no"/>
+    <attribute type="major" required="yes"/>
+    <attribute type="minor" required="yes"/>
+  </ElementType>
+
+  <ElementType name="DtmDeviceTypes" content="eltOnly" model="closed">
+    <description>The device types that the DTM handles.</description>
+    <attribute type="fdt:nodeId" required="no"/>
+    <element type="fdt:DtmDeviceType" minOccurs="0" maxOccurs="*"/>
+  </ElementType>
+
+  <ElementType name="DtmInfo" content="eltOnly" model="closed">
+    <description>The DTM and its device types.</description>
+    <attribute type="fdt:nodeId" required="no"/>
+    <element type="FDTVersion" minOccurs="1" maxOccurs="1"/>
+    <element type="fdt:VersionInformation" minOccurs="1" maxOccurs="1"/>
+    <element type="DtmDeviceTypes" minOccurs="0" maxOccurs="1"/>
+  </ElementType>
+
+  <ElementType name="FDT" content="eltOnly" model="closed">
+    <description>An information document.</description>
+    <attribute type="fdt:nodeId" required="no"/>
+    <element type="DtmInfo" minOccurs="1" maxOccurs="1"/>
+  </ElementType>
+</Schema>
