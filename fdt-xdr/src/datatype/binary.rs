@@ -1,0 +1,98 @@
+use base64::Engine;
+use base64::engine::{GeneralPurpose, general_purpose::PAD};
+
+use crate::text::is_space;
+
+const BASE64: GeneralPurpose =
+    GeneralPurpose::new(&base64::alphabet::STANDARD, PAD.with_decode_allow_trailing_bits(true));
+
+const NOT_HEX: u8 = 0xFF;
+
+const NIBBLES: [u8; 256] = {
+    let mut table = [NOT_HEX; 256];
+    let mut byte = 0;
+    while byte < 128 {
+        if let Some(value) = (byte as u8 as char).to_digit(16) {
+            table[byte] = value as u8;
+        }
+        byte += 1;
+    }
+    table
+};
+
+fn without_space(text: &str) -> Vec<u8> {
+    text.bytes().filter(|&byte| !is_space(byte)).collect()
+}
+
+fn is_all_hex(digits: &[u8]) -> bool {
+    digits.iter().fold(true, |all, byte| all & byte.is_ascii_hexdigit())
+}
+
+fn pair(digits: &[u8]) -> u8 {
+    NIBBLES[usize::from(digits[0])] << 4 | NIBBLES[usize::from(digits[1])]
+}
+
+/// How many bytes a valid `bin.hex` text holds.
+pub fn hex_length(text: &str) -> Option<usize> {
+    let length = |digits: &[u8]| {
+        (digits.len().is_multiple_of(2) && is_all_hex(digits)).then_some(digits.len() / 2)
+    };
+    length(text.as_bytes()).or_else(|| length(&without_space(text)))
+}
+
+pub fn decode_hex(text: &str) -> Option<Vec<u8>> {
+    let decode = |digits: &[u8]| digits.chunks_exact(2).map(pair).collect();
+    let is_unbroken = hex_length(text)? * 2 == text.len();
+    Some(if is_unbroken { decode(text.as_bytes()) } else { decode(&without_space(text)) })
+}
+
+pub fn push_hex(out: &mut String, bytes: &[u8]) {
+    const DIGITS: &[u8; 16] = b"0123456789ABCDEF";
+    let mut buffer = [0; 64];
+    for chunk in bytes.chunks(buffer.len() / 2) {
+        for (digits, byte) in buffer.chunks_exact_mut(2).zip(chunk) {
+            digits[0] = DIGITS[usize::from(byte >> 4)];
+            digits[1] = DIGITS[usize::from(byte & 15)];
+        }
+        out.push_str(str::from_utf8(&buffer[..chunk.len() * 2]).unwrap_or_default());
+    }
+}
+
+pub fn decode_base64(text: &str) -> Option<Vec<u8>> {
+    BASE64.decode(without_space(text)).ok()
+}
+
+pub fn push_base64(out: &mut String, bytes: &[u8]) {
+    BASE64.encode_string(bytes, out);
+}
+
+/// With or without hyphens, and bare or in braces or parentheses.
+pub fn parse_uuid(text: &str) -> Option<[u8; 16]> {
+    const HYPHENATED: [usize; 16] = [0, 2, 4, 6, 9, 11, 14, 16, 19, 21, 24, 26, 28, 30, 32, 34];
+    let text = match text.as_bytes() {
+        [b'{', inner @ .., b'}'] | [b'(', inner @ .., b')'] => inner,
+        bare => bare,
+    };
+    let starts = match text.len() {
+        32 => std::array::from_fn(|index| index * 2),
+        36 if [8, 13, 18, 23].iter().all(|&at| text[at] == b'-') => HYPHENATED,
+        _ => return None,
+    };
+    let (mut bytes, mut seen) = ([0; 16], 0);
+    for (byte, start) in bytes.iter_mut().zip(starts) {
+        let (high, low) =
+            (NIBBLES[usize::from(text[start])], NIBBLES[usize::from(text[start + 1])]);
+        seen |= high | low;
+        *byte = high << 4 | low;
+    }
+    (seen != NOT_HEX).then_some(bytes)
+}
+
+pub fn push_uuid(out: &mut String, bytes: &[u8; 16]) {
+    for group in [0..4, 4..6, 6..8, 8..10, 10..16] {
+        if group.start > 0 {
+            out.push('-');
+        }
+        push_hex(out, &bytes[group]);
+    }
+}

@@ -1,0 +1,207 @@
+//! What one schema file says, before its references are resolved.
+
+use std::collections::HashMap;
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use crate::datatype::Datatype;
+use crate::text::position_at;
+use crate::{Code, Diagnostic, Severity};
+
+/// What every namespace that names a schema starts with.
+pub const SCHEME: &str = "x-schema:";
+
+/// What follows [`SCHEME`] in a namespace name.
+pub fn schema_reference(namespace: &str) -> Option<&str> {
+    let (scheme, reference) = namespace.split_at_checked(SCHEME.len())?;
+    scheme.eq_ignore_ascii_case(SCHEME).then_some(reference)
+}
+
+/// The last part of a path or URL in either notation.
+pub fn last_segment(reference: &str) -> &str {
+    reference.rsplit(['/', '\\']).next().unwrap_or(reference)
+}
+
+pub fn is_xdr_namespace(namespace: &str) -> bool {
+    namespace == "urn:schemas-microsoft-com:xml-data"
+        || namespace.eq_ignore_ascii_case("uuid:BDC6E3F0-6DA3-11D1-A2A3-00AA00C14882")
+}
+
+/// Identifies a schema by file name and content, so that copies are one schema.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Key(u64);
+
+impl Key {
+    pub(crate) fn new(file_name: &str, text: &str) -> Self {
+        let mut hasher = DefaultHasher::new();
+        file_name.to_lowercase().hash(&mut hasher);
+        // Copies that differ only in line ends, as after a checkout on Windows, are the same.
+        text.trim_end().lines().for_each(|line| line.hash(&mut hasher));
+        Self(hasher.finish())
+    }
+}
+
+/// Where a schema comes from.
+#[derive(Debug, Clone)]
+pub struct Origin {
+    /// The name that its namespace uses: a file name, or `#name` for an inline schema.
+    pub file_name: String,
+    /// How messages name it.
+    pub label: String,
+    /// Where its relative imports start.
+    pub folder: Option<PathBuf>,
+}
+
+impl Origin {
+    pub fn in_memory(path: &str) -> Self {
+        Self { file_name: last_segment(path).into(), label: path.into(), folder: None }
+    }
+}
+
+#[derive(Debug)]
+pub struct Declarations {
+    pub origin: Origin,
+    pub key: Key,
+    pub text: String,
+    /// The offset of the `Schema` element in `text`.
+    pub offset: usize,
+    pub name: Option<String>,
+    pub description: String,
+    /// The clause of the standard, or the evidence for a reconstruction.
+    pub source: Option<String>,
+    pub reconstructed: bool,
+    /// The prefixes and names of the `x-schema:` namespaces that the root declares.
+    pub namespaces: Vec<(String, String)>,
+    pub attribute_types: Table<Arc<AttributeType>>,
+    pub element_types: Table<ElementType>,
+    pub warnings: Vec<Diagnostic>,
+}
+
+impl Declarations {
+    pub fn namespace(&self) -> String {
+        [SCHEME, &self.origin.file_name].concat()
+    }
+
+    pub fn diagnostic(
+        &self,
+        severity: Severity,
+        code: Code,
+        offset: usize,
+        message: &str,
+    ) -> Diagnostic {
+        let mut diagnostic = Diagnostic::new(severity, code, message);
+        diagnostic.file = Some(self.origin.label.clone());
+        diagnostic.position = Some(position_at(&self.text, offset));
+        diagnostic
+    }
+}
+
+/// Declarations in file order, found by name.
+#[derive(Debug)]
+pub struct Table<T> {
+    pub items: Vec<T>,
+    indices: HashMap<String, usize>,
+}
+
+impl<T> Default for Table<T> {
+    fn default() -> Self {
+        Self { items: Vec::new(), indices: HashMap::new() }
+    }
+}
+
+impl<T> Table<T> {
+    /// Returns false if the name is taken.
+    pub(crate) fn insert(&mut self, name: &str, item: T) -> bool {
+        let is_new = !self.indices.contains_key(name);
+        if is_new {
+            self.indices.insert(name.to_owned(), self.items.len());
+            self.items.push(item);
+        }
+        is_new
+    }
+
+    pub fn index_of(&self, name: &str) -> Option<usize> {
+        self.indices.get(name).copied()
+    }
+
+    pub fn get(&self, name: &str) -> Option<&T> {
+        self.index_of(name).map(|index| &self.items[index])
+    }
+}
+
+#[derive(Debug)]
+pub struct AttributeType {
+    pub name: String,
+    pub offset: usize,
+    pub description: String,
+    pub datatype: Datatype,
+    pub required: bool,
+    pub default: Option<String>,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Content {
+    Empty,
+    Text(Datatype),
+    Elements,
+    Mixed,
+}
+
+#[derive(Debug)]
+pub struct ElementType {
+    pub name: String,
+    pub offset: usize,
+    pub description: String,
+    pub content: Content,
+    pub open: bool,
+    pub local_types: Table<Arc<AttributeType>>,
+    pub attributes: Vec<AttributeUse>,
+    pub model: Group,
+}
+
+/// The `type` of an `element` or `attribute`.
+#[derive(Debug)]
+pub struct Reference {
+    pub prefix: String,
+    /// The namespace of the prefix, if there is a prefix.
+    pub namespace: Option<String>,
+    pub name: String,
+    pub offset: usize,
+}
+
+#[derive(Debug)]
+pub struct AttributeUse {
+    pub reference: Reference,
+    pub required: bool,
+    pub default: Option<String>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Order {
+    Seq,
+    One,
+    Many,
+}
+
+#[derive(Debug)]
+pub struct Group {
+    pub order: Order,
+    pub members: Vec<Member>,
+}
+
+#[derive(Debug)]
+pub struct Member {
+    pub item: Item,
+    pub offset: usize,
+    /// Whether `minOccurs` is 0, if it is written.
+    pub optional: Option<bool>,
+    /// Whether `maxOccurs` is `*`, if it is written.
+    pub repeated: Option<bool>,
+}
+
+#[derive(Debug)]
+pub enum Item {
+    Element(Reference),
+    Group(Group),
+}

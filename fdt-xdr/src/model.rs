@@ -1,0 +1,222 @@
+//! The checked model: a schema with its references resolved and its content compiled.
+
+use std::sync::Arc;
+
+use crate::Diagnostic;
+use crate::automaton::Automaton;
+use crate::datatype::Datatype;
+use crate::declarations::{AttributeType, Content, Declarations, Key};
+use crate::text::join_name;
+
+#[derive(Debug)]
+pub struct Schema {
+    pub declarations: Arc<Declarations>,
+    pub key: Key,
+    /// The other schemas that this one uses.
+    pub imports: Vec<Import>,
+    /// In the order of `declarations.element_types`.
+    pub elements: Vec<Element>,
+    pub warnings: Vec<Diagnostic>,
+}
+
+impl Schema {
+    pub fn file_name(&self) -> &str {
+        &self.declarations.origin.file_name
+    }
+
+    pub fn element(&self, name: &str) -> Option<&Element> {
+        // Comparing a few lengths is faster than hashing.
+        if self.elements.len() <= 32 {
+            return self.elements.iter().rfind(|element| element.name == name);
+        }
+        self.declarations.element_types.index_of(name).map(|index| &self.elements[index])
+    }
+
+    /// The elements that no other element of this schema contains.
+    pub fn roots(&self) -> Vec<&Element> {
+        let mut is_contained = vec![false; self.elements.len()];
+        for parent in &self.elements {
+            for child in
+                parent.children.iter().filter(|c| c.schema == self.key && c.index != parent.index)
+            {
+                is_contained[child.index] = true;
+            }
+        }
+        self.elements.iter().filter(|element| !is_contained[element.index]).collect()
+    }
+}
+
+#[derive(Debug)]
+pub struct Import {
+    /// As the importing schema writes it.
+    pub namespace: String,
+    pub prefix: String,
+    pub declarations: Arc<Declarations>,
+}
+
+#[derive(Debug)]
+pub struct Element {
+    pub name: String,
+    pub schema: Key,
+    pub index: usize,
+    pub content: Content,
+    pub open: bool,
+    pub reconstructed: bool,
+    pub attributes: Vec<Attribute>,
+    pub required_attributes: usize,
+    /// The distinct element types that the content model names.
+    pub children: Vec<Child>,
+    pub particle: Particle,
+    pub automaton: Automaton,
+    /// In a reconstruction, a plain sequence of distinct children is read in any order.
+    pub any_order: bool,
+}
+
+impl Element {
+    pub fn datatype(&self) -> Option<&Datatype> {
+        match &self.content {
+            Content::Text(datatype) => Some(datatype),
+            _ => None,
+        }
+    }
+
+    pub fn child_index(&self, schema: Key, name: &str) -> Option<usize> {
+        self.children.iter().position(|child| child.schema == schema && child.name == name)
+    }
+}
+
+#[derive(Debug)]
+pub struct Attribute {
+    pub name: String,
+    /// The schema whose prefix a document must write, if it must write one.
+    pub schema: Option<Key>,
+    /// The prefix that the referring schema uses.
+    pub prefix: String,
+    pub declaration: Arc<AttributeType>,
+    /// Whether the type is declared inside the element.
+    pub local: bool,
+    /// Whether it must be present, which a fixed attribute need not.
+    pub required: bool,
+    pub default: Option<String>,
+    /// Whether the default is the only permitted value.
+    pub fixed: bool,
+    pub offset: usize,
+}
+
+impl Attribute {
+    #[inline]
+    pub fn datatype(&self) -> &Datatype {
+        &self.declaration.datatype
+    }
+
+    pub fn qualified_name(&self) -> String {
+        join_name(&self.prefix, &self.name)
+    }
+
+    #[inline]
+    pub fn fixed_value(&self) -> Option<&str> {
+        if self.fixed { self.default.as_deref() } else { None }
+    }
+}
+
+#[derive(Debug)]
+pub struct Child {
+    pub name: String,
+    pub schema: Key,
+    /// The index among the elements of its schema.
+    pub index: usize,
+    /// The prefix that the referring schema uses.
+    pub prefix: String,
+    /// Whether it can occur more than once in its parent.
+    pub repeats: bool,
+}
+
+impl Child {
+    pub fn qualified_name(&self) -> String {
+        join_name(&self.prefix, &self.name)
+    }
+}
+
+/// A content model as a regular expression over an element's children.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Particle {
+    pub term: Term,
+    pub optional: bool,
+    pub repeated: bool,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Term {
+    /// An index into [`Element::children`].
+    Child(usize),
+    Sequence(Vec<Particle>),
+    Choice(Vec<Particle>),
+}
+
+impl Particle {
+    pub fn members(&self) -> &[Particle] {
+        match &self.term {
+            Term::Child(_) => &[],
+            Term::Sequence(members) | Term::Choice(members) => members,
+        }
+    }
+
+    /// The items of the outermost sequence, or the particle itself if it is none.
+    pub fn top_level(&self) -> &[Particle] {
+        if self.is_plain_sequence() { self.members() } else { std::slice::from_ref(self) }
+    }
+
+    /// Whether it says nothing beyond what its members say one after the other.
+    fn is_plain_sequence(&self) -> bool {
+        matches!(self.term, Term::Sequence(_))
+            && !self.repeated
+            && (!self.optional || self.members().iter().all(|m| m.optional))
+    }
+
+    /// Builds a group in its simplest form that accepts the same sequences. The members must be
+    /// in that form already, in which `optional` is set exactly if nothing at all is accepted.
+    pub(crate) fn group(
+        is_choice: bool,
+        members: Vec<Particle>,
+        optional: bool,
+        repeated: bool,
+    ) -> Self {
+        let accepts_nothing = if is_choice {
+            members.iter().any(|m| m.optional)
+        } else {
+            members.iter().all(|m| m.optional)
+        };
+        let optional = optional || accepts_nothing;
+        let mut flat = Vec::new();
+        for mut member in members {
+            if is_choice {
+                // The choice has taken over what its alternatives said about occurrence.
+                member.optional = matches!(&member.term, Term::Sequence(inner) if inner.iter().all(|m| m.optional));
+                member.repeated &= !repeated;
+            }
+            let is_plain_sequence = member.is_plain_sequence();
+            match member.term {
+                Term::Choice(inner) if is_choice && !member.repeated => {
+                    flat.extend(
+                        inner
+                            .into_iter()
+                            .map(|m| Particle { repeated: m.repeated && !repeated, ..m }),
+                    );
+                }
+                Term::Sequence(inner) if !is_choice && is_plain_sequence => flat.extend(inner),
+                _ => flat.push(member),
+            }
+        }
+        match <[Particle; 1]>::try_from(flat) {
+            Ok([only]) if repeated && matches!(only.term, Term::Choice(_)) => {
+                Self::group(true, only.members().to_vec(), optional, true)
+            }
+            Ok([only]) => Self { optional, repeated: repeated || only.repeated, term: only.term },
+            Err(flat) => Self {
+                term: if is_choice { Term::Choice(flat) } else { Term::Sequence(flat) },
+                optional,
+                repeated,
+            },
+        }
+    }
+}

@@ -1,0 +1,294 @@
+//! From declarations to the checked model.
+
+use std::collections::{HashMap, HashSet};
+use std::sync::Arc;
+
+use crate::automaton::Automaton;
+use crate::datatype::{Datatype, Fault, Kind};
+use crate::declarations::{
+    AttributeType, AttributeUse, Declarations, ElementType, Group, Item, Key, Order, Reference,
+};
+use crate::model::{Attribute, Child, Element, Import, Particle, Schema, Term};
+use crate::text::{join_name, quoted, suggestion};
+use crate::{Code, Diagnostic, Error, Limits, Severity};
+
+/// Finds the schema that a namespace of the referring schema names.
+type Find<'a> = &'a dyn Fn(&str, &Declarations) -> Result<Arc<Declarations>, Error>;
+
+impl Schema {
+    /// Needs only the declarations of its imports, so cycles of imports end by themselves.
+    pub fn compile(
+        declarations: &Arc<Declarations>,
+        find: Find<'_>,
+        limits: &Limits,
+    ) -> Result<Self, Error> {
+        let mut resolver = Resolver {
+            own: declarations,
+            find,
+            limits,
+            found: HashMap::new(),
+            imports: Vec::new(),
+            diagnostics: declarations.warnings.clone(),
+            automaton_budget: limits.automaton_states.saturating_mul(2000),
+        };
+        let types = declarations.element_types.items.iter().enumerate();
+        let elements = types.map(|(index, element)| resolver.element(index, element)).collect();
+        Ok(Self {
+            declarations: declarations.clone(),
+            key: declarations.key,
+            imports: resolver.imports,
+            elements,
+            warnings: Error::check(resolver.diagnostics)?,
+        })
+    }
+}
+
+pub(crate) fn default_problem(datatype: &Datatype, value: &str) -> Option<String> {
+    if datatype.kind == Kind::Id {
+        return Some("an `id` cannot have a default".into());
+    }
+    let value = datatype.kind.significant(value);
+    let fault = datatype
+        .check(value)
+        .err()
+        .filter(|&fault| !(fault == Fault::Unlisted && datatype.open))?;
+    Some(format!("the default is invalid: {}", datatype.explain(fault, value)))
+}
+
+struct Resolver<'a> {
+    own: &'a Arc<Declarations>,
+    find: Find<'a>,
+    limits: &'a Limits,
+    found: HashMap<&'a str, Option<Arc<Declarations>>>,
+    imports: Vec<Import>,
+    diagnostics: Vec<Diagnostic>,
+    /// The work that all automata of the schema may still take.
+    automaton_budget: usize,
+}
+
+#[derive(Default)]
+struct Children {
+    list: Vec<Child>,
+    indices: HashMap<(Key, usize), usize>,
+}
+
+impl<'a> Resolver<'a> {
+    fn report(&mut self, severity: Severity, code: Code, offset: usize, message: &str) {
+        if self.diagnostics.iter().filter(|d| d.severity == severity).count()
+            < self.limits.diagnostics.max(1)
+        {
+            self.diagnostics.push(self.own.diagnostic(severity, code, offset, message));
+        }
+    }
+
+    /// The schema that a reference points into. A failure is reported once.
+    fn target(&mut self, reference: &'a Reference) -> Option<Arc<Declarations>> {
+        let Some(namespace) = reference.namespace.as_deref() else { return Some(self.own.clone()) };
+        if let Some(known) = self.found.get(namespace) {
+            return known.clone();
+        }
+        let found = (self.find)(namespace, self.own);
+        match &found {
+            Ok(declarations) => self.imports.push(Import {
+                namespace: namespace.into(),
+                prefix: reference.prefix.clone(),
+                declarations: declarations.clone(),
+            }),
+            Err(error) if error.first().file.is_some() => {
+                self.diagnostics.extend_from_slice(error.diagnostics())
+            }
+            Err(error) => {
+                self.report(Severity::Error, error.code(), reference.offset, &error.first().message)
+            }
+        }
+        self.found.entry(namespace).or_insert(found.ok()).clone()
+    }
+
+    fn unresolved<'n>(
+        &mut self,
+        what: &str,
+        reference: &Reference,
+        target: &Declarations,
+        known: impl Iterator<Item = &'n String>,
+    ) {
+        if self.diagnostics.len() > self.limits.diagnostics
+            && self.diagnostics.iter().any(Diagnostic::is_error)
+        {
+            return;
+        }
+        let hint =
+            suggestion(&reference.name, known.map(|name| join_name(&reference.prefix, name)));
+        let message = format!(
+            "`{}` declares no {what} type {}{hint}",
+            target.origin.file_name,
+            quoted(&reference.name)
+        );
+        self.report(Severity::Error, Code::InvalidSchema, reference.offset, &message);
+    }
+
+    fn element(&mut self, index: usize, declaration: &'a ElementType) -> Element {
+        let attributes = self.attributes(declaration);
+        let mut children = Children::default();
+        let particle = self.group(&declaration.model, false, false, &mut children);
+        let mut children = children.list;
+        let mut counts = vec![0; children.len()];
+        add_most_occurrences(&particle, 1, &mut counts);
+        for (child, count) in children.iter_mut().zip(counts) {
+            child.repeats = count > 1;
+        }
+
+        let states = self.limits.automaton_states;
+        let automaton = Automaton::new(&particle, states, &mut self.automaton_budget).unwrap_or_else(|| {
+            let message = format!("the content model of `{}` is too complex for {states} states (limit `automaton_states`)", declaration.name);
+            self.report(Severity::Error, Code::LimitExceeded, declaration.offset, &message);
+            Automaton::default()
+        });
+        let items = particle.top_level();
+        let is_plain = items.len() == children.len()
+            && items.iter().all(|item| matches!(item.term, Term::Child(_)));
+        Element {
+            name: declaration.name.clone(),
+            schema: self.own.key,
+            index,
+            content: declaration.content.clone(),
+            open: declaration.open,
+            reconstructed: self.own.reconstructed,
+            required_attributes: attributes.iter().filter(|attribute| attribute.required).count(),
+            attributes,
+            any_order: self.own.reconstructed
+                && is_plain
+                && children.len() > 1
+                && !declaration.open,
+            children,
+            particle,
+            automaton,
+        }
+    }
+
+    fn attributes(&mut self, element: &'a ElementType) -> Vec<Attribute> {
+        let (mut attributes, mut seen, mut has_id) = (Vec::new(), HashSet::new(), false);
+        for usage in &element.attributes {
+            let Some(attribute) = self.attribute(element, usage) else { continue };
+            let name = attribute.qualified_name();
+            if !seen.insert((attribute.schema, attribute.name.clone())) {
+                self.report(
+                    Severity::Error,
+                    Code::InvalidSchema,
+                    attribute.offset,
+                    &format!("`{}` lists the attribute `{name}` twice", element.name),
+                );
+            } else if attribute.datatype().kind == Kind::Id && std::mem::replace(&mut has_id, true)
+            {
+                let message = format!(
+                    "`{name}` is a second `id` of `{}`, which Microsoft's validator may refuse",
+                    element.name
+                );
+                self.report(
+                    Severity::Warning,
+                    Code::RepeatedDeclaration,
+                    attribute.offset,
+                    &message,
+                );
+            }
+            attributes.push(attribute);
+        }
+        attributes
+    }
+
+    fn attribute(
+        &mut self,
+        element: &'a ElementType,
+        usage: &'a AttributeUse,
+    ) -> Option<Attribute> {
+        let reference = &usage.reference;
+        let target = self.target(reference)?;
+        let is_prefixed = reference.namespace.is_some();
+        let locals: &[Arc<AttributeType>] =
+            if is_prefixed { &[] } else { &element.local_types.items };
+        let local = element.local_types.get(&reference.name).filter(|_| !is_prefixed);
+        let Some(declaration) = local.or_else(|| target.attribute_types.get(&reference.name))
+        else {
+            let known = locals
+                .iter()
+                .chain(&target.attribute_types.items)
+                .map(|declaration| &declaration.name);
+            self.unresolved("attribute", reference, &target, known);
+            return None;
+        };
+        if let Some(problem) =
+            usage.default.as_ref().and_then(|value| default_problem(&declaration.datatype, value))
+        {
+            self.report(Severity::Error, Code::InvalidSchema, reference.offset, &problem);
+        }
+        let default = usage.default.as_ref().or(declaration.default.as_ref());
+        let required = usage.required || declaration.required;
+        Some(Attribute {
+            name: reference.name.clone(),
+            schema: is_prefixed.then_some(target.key),
+            prefix: reference.prefix.clone(),
+            declaration: declaration.clone(),
+            local: local.is_some(),
+            required: required && default.is_none(),
+            fixed: required && default.is_some(),
+            default: default.map(|value| declaration.datatype.kind.significant(value).to_owned()),
+            offset: reference.offset,
+        })
+    }
+
+    fn group(
+        &mut self,
+        group: &'a Group,
+        optional: bool,
+        repeated: bool,
+        children: &mut Children,
+    ) -> Particle {
+        let mut members = Vec::new();
+        for member in &group.members {
+            let (optional, repeated) =
+                (member.optional == Some(true), member.repeated == Some(true));
+            members.extend(match &member.item {
+                Item::Group(inner) => Some(self.group(inner, optional, repeated, children)),
+                Item::Element(reference) => self.child(reference, children).map(|child| Particle {
+                    term: Term::Child(child),
+                    optional,
+                    repeated,
+                }),
+            });
+        }
+        match group.order {
+            _ if members.is_empty() => Particle::group(false, members, true, false),
+            Order::Seq => Particle::group(false, members, optional, repeated),
+            Order::One => Particle::group(true, members, optional, repeated),
+            Order::Many => Particle::group(true, members, true, true),
+        }
+    }
+
+    fn child(&mut self, reference: &'a Reference, children: &mut Children) -> Option<usize> {
+        let target = self.target(reference)?;
+        let Some(index) = target.element_types.index_of(&reference.name) else {
+            self.unresolved(
+                "element",
+                reference,
+                &target,
+                target.element_types.items.iter().map(|element| &element.name),
+            );
+            return None;
+        };
+        Some(*children.indices.entry((target.key, index)).or_insert_with(|| {
+            let (name, prefix) = (reference.name.clone(), reference.prefix.clone());
+            children.list.push(Child { name, schema: target.key, index, prefix, repeats: false });
+            children.list.len() - 1
+        }))
+    }
+}
+
+/// Counts each mention of a child, and twice if it is repeated.
+fn add_most_occurrences(particle: &Particle, weight: usize, counts: &mut [usize]) {
+    let weight = if particle.repeated { 2 } else { weight };
+    if let Term::Child(child) = particle.term {
+        counts[child] += weight;
+    }
+    for member in particle.members() {
+        add_most_occurrences(member, weight, counts);
+    }
+}
