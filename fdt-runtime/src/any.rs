@@ -1,0 +1,247 @@
+//! XML that has no generated type.
+
+use std::cmp::Ordering;
+use std::hash::{Hash, Hasher};
+use std::sync::Arc;
+
+use crate::binding::{Reader, Root, Schemas};
+use crate::{Options, Result, xml};
+
+/// The name of an element or attribute. The prefix is only a preference for writing, and does
+/// not count in comparisons.
+#[derive(Debug, Clone)]
+pub struct Name {
+    namespace: Arc<str>,
+    prefix: Box<str>,
+    local: Box<str>,
+}
+
+impl Name {
+    /// A name such as `local` or `prefix:local`. The empty namespace is none.
+    pub fn new(namespace: impl Into<Arc<str>>, name: &str) -> Self {
+        let (prefix, local) = fdt_xdr::text::split_name(name);
+        Self { namespace: namespace.into(), prefix: prefix.into(), local: local.into() }
+    }
+
+    /// The namespace name, or the empty string.
+    pub fn namespace(&self) -> &str {
+        &self.namespace
+    }
+
+    /// The prefix, or the empty string.
+    pub fn prefix(&self) -> &str {
+        &self.prefix
+    }
+
+    /// The name without its prefix.
+    pub fn local(&self) -> &str {
+        &self.local
+    }
+
+    fn identity(&self) -> (&str, &str) {
+        (&self.local, &self.namespace)
+    }
+}
+
+/// A name in no namespace.
+impl From<&str> for Name {
+    fn from(name: &str) -> Self {
+        Self::new("", name)
+    }
+}
+
+impl std::fmt::Display for Name {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.pad(&fdt_xdr::text::join_name(&self.prefix, &self.local))
+    }
+}
+
+impl PartialEq for Name {
+    fn eq(&self, other: &Self) -> bool {
+        self.identity() == other.identity()
+    }
+}
+
+impl Eq for Name {}
+
+impl PartialOrd for Name {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl Ord for Name {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.identity().cmp(&other.identity())
+    }
+}
+
+impl Hash for Name {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.identity().hash(state);
+    }
+}
+
+/// An attribute that has no generated field.
+#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub struct AnyAttribute {
+    /// Its name.
+    pub name: Name,
+    /// Its value, without escapes.
+    pub value: String,
+}
+
+impl AnyAttribute {
+    /// An attribute with this name and value.
+    pub fn new(name: impl Into<Name>, value: impl Into<String>) -> Self {
+        Self { name: name.into(), value: value.into() }
+    }
+}
+
+/// A child of an element.
+#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Node {
+    /// An element.
+    Element(AnyElement),
+    /// Text, without escapes.
+    Text(String),
+}
+
+impl Node {
+    /// The element, if it is one.
+    pub fn as_element(&self) -> Option<&AnyElement> {
+        match self {
+            Self::Element(element) => Some(element),
+            Self::Text(_) => None,
+        }
+    }
+
+    /// The text, if it is text.
+    pub fn as_text(&self) -> Option<&str> {
+        match self {
+            Self::Text(text) => Some(text),
+            Self::Element(_) => None,
+        }
+    }
+
+    /// Whether it is only white space around a line break.
+    pub(crate) fn is_layout(&self) -> bool {
+        self.as_text().is_some_and(|text| text.trim_ascii().is_empty() && text.contains('\n'))
+    }
+}
+
+impl From<AnyElement> for Node {
+    fn from(element: AnyElement) -> Self {
+        Self::Element(element)
+    }
+}
+
+/// An element as a tree of names and text.
+///
+/// It holds open content, and whole documents of schemas that were loaded at run time. As a
+/// [`Document`](crate::Document) it is validated when read and when written, like any other.
+/// Values of a known type are read into their canonical spelling.
+///
+/// ```
+/// use fdt_runtime::{AnyElement, Document};
+///
+/// let xml = r#"<CommunicationData xmlns="x-schema:FDTDataTypesSchema.xml" byteArray="0a"/>"#;
+/// assert_eq!(AnyElement::from_xml(xml)?.attribute("byteArray"), Some("0A"));
+/// # Ok::<(), fdt_runtime::Error>(())
+/// ```
+#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct AnyElement {
+    /// Its name.
+    pub name: Name,
+    /// Its attributes, without namespace declarations.
+    pub attributes: Vec<AnyAttribute>,
+    /// Its children and text, in order.
+    pub children: Vec<Node>,
+    /// The prefixes that its values seem to use, as in `type="fdt:tag"`, with their namespaces.
+    pub(crate) value_prefixes: Vec<(String, Arc<str>)>,
+}
+
+impl AnyElement {
+    /// An empty element.
+    pub fn new(name: impl Into<Name>) -> Self {
+        Self {
+            name: name.into(),
+            attributes: Vec::new(),
+            children: Vec::new(),
+            value_prefixes: Vec::new(),
+        }
+    }
+
+    /// Adds an attribute.
+    #[must_use]
+    pub fn with_attribute(mut self, name: impl Into<Name>, value: impl Into<String>) -> Self {
+        self.attributes.push(AnyAttribute::new(name, value));
+        self
+    }
+
+    /// Adds a child at the end.
+    #[must_use]
+    pub fn with_child(mut self, child: impl Into<Node>) -> Self {
+        self.children.push(child.into());
+        self
+    }
+
+    /// The value of the first attribute with this local name, in any namespace.
+    pub fn attribute(&self, local_name: &str) -> Option<&str> {
+        find_attribute(&self.attributes, local_name)
+    }
+
+    /// The children that are elements.
+    pub fn elements(&self) -> impl Iterator<Item = &AnyElement> {
+        self.children.iter().filter_map(Node::as_element)
+    }
+
+    /// The text directly inside the element.
+    pub fn text(&self) -> String {
+        self.children.iter().filter_map(Node::as_text).collect()
+    }
+}
+
+pub(crate) fn find_attribute<'a>(
+    attributes: &'a [AnyAttribute],
+    local_name: &str,
+) -> Option<&'a str> {
+    attributes
+        .iter()
+        .find(|attribute| attribute.name.local() == local_name)
+        .map(|attribute| attribute.value.as_str())
+}
+
+// The derived drop would recurse once a level.
+impl Drop for AnyElement {
+    fn drop(&mut self) {
+        let mut pending = std::mem::take(&mut self.children);
+        while let Some(node) = pending.pop() {
+            if let Node::Element(mut element) = node {
+                pending.append(&mut element.children);
+            }
+        }
+    }
+}
+
+impl Root for AnyElement {
+    const SCHEMAS: Schemas = Schemas::Any(&crate::generated::BUNDLE);
+
+    fn read_root(reader: &mut Reader<'_>) -> Result<Self> {
+        reader.tree()
+    }
+
+    fn write_root(&self, options: &Options) -> Result<String> {
+        write_tree(self, Self::SCHEMAS, options)
+    }
+}
+
+/// Writes a tree as a document, and validates what it wrote.
+pub fn write_tree(root: &AnyElement, schemas: Schemas, options: &Options) -> Result<String> {
+    let mut xml = String::from(xml::DECLARATION);
+    xml::TreeWriter::new(&mut xml, options).element(root, 0, options.indent > 0)?;
+    schemas.check_written(&xml, options)?;
+    Ok(xml)
+}

@@ -1,0 +1,178 @@
+//! The schemas that generated code carries, compiled on first use.
+
+use std::sync::{Arc, OnceLock};
+
+use fdt_xdr::declarations::{Key, SCHEME, last_segment};
+use fdt_xdr::library::{Library, Places, Source};
+use fdt_xdr::model::{Element, Schema};
+use fdt_xdr::text::escaped;
+
+use crate::engine::{Arena, Engine, Lookup};
+use crate::xml::Input;
+use crate::{Code, Error, Options, Result};
+
+/// The schemas of one run of the generator.
+pub struct Bundle {
+    pub(crate) schemas: &'static [&'static SchemaBinding],
+    library: OnceLock<Arc<Library>>,
+}
+
+impl Bundle {
+    pub const fn new(schemas: &'static [&'static SchemaBinding]) -> Self {
+        Self { schemas, library: OnceLock::new() }
+    }
+
+    pub(crate) fn library(&self) -> &Arc<Library> {
+        self.library.get_or_init(|| {
+            let mut places = Places::default();
+            places
+                .bundled
+                .extend(self.schemas.iter().map(|schema| Source::new(schema.path, schema.bytes)));
+            if !std::ptr::eq(self, super::RUNTIME_BUNDLE) {
+                places.bundled.extend_from_slice(&super::RUNTIME_BUNDLE.library().places().bundled);
+            }
+            Arc::new(Library::new(places))
+        })
+    }
+}
+
+pub struct SchemaBinding {
+    pub(crate) module: &'static str,
+    path: &'static str,
+    bytes: &'static [u8],
+    bundle: &'static Bundle,
+    plan: OnceLock<Result<Plan>>,
+}
+
+impl SchemaBinding {
+    pub const fn new(
+        bundle: &'static Bundle,
+        module: &'static str,
+        path: &'static str,
+        bytes: &'static [u8],
+    ) -> Self {
+        Self { module, path, bytes, bundle, plan: OnceLock::new() }
+    }
+
+    pub const fn element(&'static self, index: usize) -> ElementType {
+        ElementType { schema: self, index }
+    }
+
+    #[inline]
+    pub(crate) fn plan(&self) -> Result<&Plan> {
+        self.plan.get_or_init(|| Plan::new(self)).as_ref().map_err(Error::clone)
+    }
+
+    /// Rules out other schemas without compiling this one.
+    pub(crate) fn may_be(&self, schema: &Schema) -> bool {
+        last_segment(self.path).eq_ignore_ascii_case(schema.file_name())
+    }
+}
+
+/// A schema and all that it uses, with the prefixes of a document that has its root in it.
+pub(crate) struct Plan {
+    pub library: &'static Library,
+    pub schemas: Vec<Planned>,
+    /// The root's `xmlns` attributes.
+    pub declarations: String,
+}
+
+pub(crate) struct Planned {
+    pub schema: Arc<Schema>,
+    pub key: Key,
+    pub namespace: String,
+    /// With its colon. The root's schema has one only if attributes need it.
+    pub prefix: String,
+}
+
+impl Plan {
+    fn new(binding: &SchemaBinding) -> Result<Self> {
+        let library = &**binding.bundle.library();
+        let root = library.find(&[SCHEME, last_segment(binding.path)].concat(), None)?;
+        let closure = library.closure(&root)?;
+        let mut declarations = format!(" xmlns=\"{}\"", escaped(&root.namespace()));
+        let mut schemas: Vec<Planned> = Vec::new();
+        for schema in &closure {
+            let mut imports = closure.iter().flat_map(|user| &user.imports);
+            let namespace = schema.declarations.namespace();
+            let mut prefix = String::new();
+            if let Some(import) = imports.find(|import| import.declarations.key == schema.key) {
+                prefix.clone_from(&import.prefix);
+                while schemas.iter().any(|other| other.prefix.strip_suffix(':') == Some(&prefix)) {
+                    prefix.push('_');
+                }
+                declarations += &format!(" xmlns:{prefix}=\"{}\"", escaped(&namespace));
+                prefix.push(':');
+            }
+            schemas.push(Planned { schema: schema.clone(), key: schema.key, namespace, prefix });
+        }
+        Ok(Self { library, schemas, declarations })
+    }
+
+    #[inline]
+    pub fn root(&self) -> &Schema {
+        &self.schemas[0].schema
+    }
+
+    #[inline]
+    pub fn prefix(&self, schema: Key) -> &str {
+        self.schemas
+            .iter()
+            .find(|planned| planned.key == schema)
+            .map_or("", |planned| &planned.prefix)
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct ElementType {
+    pub(crate) schema: &'static SchemaBinding,
+    pub(crate) index: usize,
+}
+
+impl ElementType {
+    #[inline]
+    pub(crate) fn resolve(self) -> Result<(&'static Schema, &'static Element)> {
+        let schema = self.schema.plan()?.root();
+        Ok((schema, schema.elements.get(self.index).ok_or_else(out_of_step)?))
+    }
+}
+
+#[cold]
+pub(super) fn out_of_step() -> Error {
+    Error::new(
+        Code::InvalidSchema,
+        "the generated code does not fit the schema stored with it; generate it again",
+    )
+}
+
+/// Which schemas apply to a document.
+#[derive(Clone, Copy)]
+pub enum Schemas {
+    /// Those of a generated type.
+    Of(ElementType),
+    /// The same, whatever the namespace of the root.
+    Forced(ElementType),
+    /// Those of the options, or else of this bundle.
+    Any(&'static Bundle),
+    /// None, not even inline ones: the XML only has to be well-formed.
+    None,
+}
+
+impl Schemas {
+    pub(crate) fn lookup<'s>(self, options: &'s Options, arena: &'s Arena) -> Result<Lookup<'s>> {
+        Ok(match self {
+            Self::Of(root) => Lookup::typed(root.schema.plan()?, false, options, arena),
+            Self::Forced(root) => Lookup::typed(root.schema.plan()?, true, options, arena),
+            Self::Any(bundle) => Lookup::any(bundle, options, arena),
+            Self::None => Lookup::blind(arena),
+        })
+    }
+
+    /// Validates XML that was just written. Nobody has seen that text, so errors have only paths.
+    pub(crate) fn check_written(self, xml: &str, options: &Options) -> Result<()> {
+        let arena = Arena::default();
+        let mut engine = Engine::new(Input::from_text(xml), self.lookup(options, &arena)?, options);
+        engine.limit_to_memory();
+        Error::check(engine.finish()).map(drop).map_err(|error| error.edit(|d| d.position = None))
+    }
+}

@@ -1,0 +1,80 @@
+//! The trait implementations that are the same for every generated type.
+//!
+//! They are macros of this crate so that its `serde` feature decides, not the user's.
+
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __enumeration {
+    ($name:ty) => {
+        impl ::std::fmt::Display for $name {
+            fn fmt(&self, f: &mut ::std::fmt::Formatter<'_>) -> ::std::fmt::Result {
+                f.pad(self.as_str())
+            }
+        }
+
+        impl $crate::binding::Value for $name {
+            #[inline]
+            fn parse(text: &str, _: $crate::binding::Kind) -> ::std::option::Option<Self> {
+                text.parse().ok()
+            }
+
+            fn write(&self, _: $crate::binding::Kind, out: &mut ::std::string::String) {
+                out.push_str(self.as_str());
+            }
+
+            #[inline]
+            fn as_text(&self) -> ::std::option::Option<&str> {
+                ::std::option::Option::Some(self.as_str())
+            }
+        }
+
+        $crate::__serde! {
+            $name,
+            |value: &Self, serializer| $crate::binding::serde::Serialize::serialize(value.as_str(), serializer),
+            |deserializer| <::std::string::String as $crate::binding::serde::Deserialize>::deserialize(deserializer)?
+                .parse()
+                .map_err($crate::binding::serde::de::Error::custom)
+        }
+    };
+}
+
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __documents {
+    ($($name:ty),* $(,)?) => {
+        $($crate::__serde!($name, $crate::binding::serialize, $crate::binding::deserialize);)*
+    };
+}
+
+#[cfg(feature = "serde")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __serde {
+    ($name:ty, $serialize:expr, $deserialize:expr) => {
+        impl $crate::binding::serde::Serialize for $name {
+            fn serialize<__S: $crate::binding::serde::Serializer>(
+                &self,
+                serializer: __S,
+            ) -> ::std::result::Result<__S::Ok, __S::Error> {
+                let serialize: fn(&Self, __S) -> _ = $serialize;
+                serialize(self, serializer)
+            }
+        }
+
+        impl<'de> $crate::binding::serde::Deserialize<'de> for $name {
+            fn deserialize<__D: $crate::binding::serde::Deserializer<'de>>(
+                deserializer: __D,
+            ) -> ::std::result::Result<Self, __D::Error> {
+                let deserialize: fn(__D) -> ::std::result::Result<Self, __D::Error> = $deserialize;
+                deserialize(deserializer)
+            }
+        }
+    };
+}
+
+#[cfg(not(feature = "serde"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __serde {
+    ($($unused:tt)*) => {};
+}

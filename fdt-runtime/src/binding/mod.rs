@@ -1,0 +1,105 @@
+//! What generated code is built on. It changes with `fdt-codegen`, and is no public API.
+
+mod bundle;
+mod macros;
+mod reader;
+mod value;
+mod writer;
+
+pub use fdt_xdr::datatype::Kind;
+#[cfg(feature = "serde")]
+pub use serde;
+
+pub(crate) use self::bundle::Plan;
+pub use self::bundle::{Bundle, ElementType, SchemaBinding, Schemas};
+pub use self::reader::{Next, Reader};
+pub use self::value::{Value, constant, unlisted};
+pub use self::writer::{Tag, Writer};
+pub use crate::any::write_tree;
+#[cfg(feature = "serde")]
+pub use crate::json::{deserialize, serialize};
+pub use crate::{
+    __documents as documents, __enumeration as enumeration, AnyElement, Extra, Node, Number,
+    Options, ParseValueError, Result, Uuid, WithOffset, jiff,
+};
+
+/// The schemas of this crate, which other bundles fall back on.
+pub static RUNTIME_BUNDLE: &Bundle = &crate::generated::BUNDLE;
+
+/// What can be the root of a document.
+pub trait Root: Sized {
+    #[doc(hidden)]
+    const SCHEMAS: Schemas;
+
+    /// Reads the root element, whose start tag has been read.
+    #[doc(hidden)]
+    fn read_root(reader: &mut Reader<'_>) -> Result<Self>;
+
+    #[doc(hidden)]
+    fn write_root(&self, options: &Options) -> Result<String>;
+}
+
+pub trait ElementBinding: Sized + 'static {
+    #[doc(hidden)]
+    const TYPE: ElementType;
+
+    /// Reads the attributes in declared order, then the content.
+    #[doc(hidden)]
+    fn read(reader: &mut Reader<'_>) -> Result<Self>;
+
+    #[doc(hidden)]
+    fn write(&self, writer: &mut Writer<'_>) -> Result<()>;
+}
+
+impl<T: ElementBinding> ElementBinding for Box<T> {
+    const TYPE: ElementType = T::TYPE;
+
+    fn read(reader: &mut Reader<'_>) -> Result<Self> {
+        T::read(reader).map(Box::new)
+    }
+
+    fn write(&self, writer: &mut Writer<'_>) -> Result<()> {
+        T::write(self, writer)
+    }
+}
+
+/// One way in which a piece of content can start, and how to read it then.
+pub type Form<T> = (fn(Next<'_>) -> bool, fn(&mut Reader<'_>) -> Result<T>);
+
+/// A part of a content model: an element, a choice or a group.
+pub trait Content: Sized + 'static {
+    const FORMS: &'static [Form<Self>];
+
+    fn write_into(&self, tag: &mut Tag<'_, '_>) -> Result<()>;
+}
+
+impl<T: ElementBinding> Content for T {
+    const FORMS: &'static [Form<Self>] = &[(|next| next.is::<T>(), |reader| reader.element())];
+
+    #[inline]
+    fn write_into(&self, tag: &mut Tag<'_, '_>) -> Result<()> {
+        tag.child(self)
+    }
+}
+
+/// Stops recursion over recursive types before the stack runs out. How deep that is depends on
+/// the size of the types and on optimisation, so a count of levels cannot do it.
+#[derive(Clone, Copy)]
+pub(crate) struct StackGuard(usize);
+
+impl StackGuard {
+    /// Three quarters of the smallest common stack, that of a main thread on Windows.
+    const BUDGET: usize = 768 << 10;
+    pub const MESSAGE: &str = "elements of this type nest too deeply for the call stack";
+
+    #[inline]
+    pub fn here() -> Self {
+        let marker = 0u8;
+        Self((&raw const marker).addr())
+    }
+
+    #[inline]
+    pub fn is_exhausted(self) -> bool {
+        self.0.abs_diff(Self::here().0) > Self::BUDGET
+    }
+}

@@ -1,0 +1,330 @@
+//! Builds generated values from the engine's events.
+//!
+//! The engine has validated whatever arrives here, so the next child alone decides which field
+//! is filled. The generator gives ambiguous models a shape in which that is true as well.
+
+use fdt_xdr::datatype::Kind;
+use fdt_xdr::model::Element;
+use fdt_xdr::text::quoted;
+
+use super::bundle::out_of_step;
+use super::{Content, ElementBinding, Root, Schemas, StackGuard, Value};
+use crate::engine::{Arena, Engine, Event};
+use crate::xml::Input;
+use crate::{AnyElement, Code, Error, Extra, Node, Options, Parsed, Result};
+
+pub struct Reader<'s> {
+    engine: Engine<'s>,
+    /// The declared child that has started, or the end that has been reached, if nobody took it.
+    peeked: Option<Next<'s>>,
+    /// The type and the next attribute of the element that has just started.
+    started: Option<&'s Element>,
+    attribute: usize,
+    open: Open,
+    /// For each declared child so far of the open elements that take any order, its field.
+    fields: Vec<usize>,
+    stack: StackGuard,
+}
+
+type TryRoot<D> = fn(&mut Reader<'_>) -> Result<Option<D>>;
+
+/// What has been gathered for the element being read.
+#[derive(Default)]
+struct Open {
+    extra: Extra,
+    children: usize,
+}
+
+/// The next declared child, or the end of the parent.
+#[derive(Clone, Copy)]
+pub struct Next<'s>(Option<&'s Element>);
+
+impl Next<'_> {
+    #[inline]
+    pub(super) fn is<T: ElementBinding>(self) -> bool {
+        self.0.is_some_and(|next| {
+            next.index == T::TYPE.index
+                && T::TYPE.schema.plan().is_ok_and(|plan| plan.schemas[0].key == next.schema)
+        })
+    }
+
+    #[inline]
+    pub fn starts<T: Content>(self) -> bool {
+        T::FORMS.iter().any(|(starts, _)| starts(self))
+    }
+}
+
+/// A field that children can be added to in any order.
+pub trait Slot {
+    /// Reads the next child if it is of this field's type.
+    fn fill(&mut self, reader: &mut Reader<'_>) -> Result<bool>;
+}
+
+impl<T: Content> Slot for Option<T> {
+    fn fill(&mut self, reader: &mut Reader<'_>) -> Result<bool> {
+        Ok(reader.optional()?.map(|child| *self = Some(child)).is_some())
+    }
+}
+
+impl<T: Content> Slot for Vec<T> {
+    fn fill(&mut self, reader: &mut Reader<'_>) -> Result<bool> {
+        Ok(reader.optional()?.map(|child| self.push(child)).is_some())
+    }
+}
+
+impl<'s> Reader<'s> {
+    pub(crate) fn read_document<T: Root>(input: Input<'_>, options: &Options) -> Result<Parsed<T>> {
+        Self::read_with(input, T::SCHEMAS, options, T::read_root)
+    }
+
+    pub(crate) fn read_with<T>(
+        input: Input<'_>,
+        schemas: Schemas,
+        options: &Options,
+        read: fn(&mut Reader<'_>) -> Result<T>,
+    ) -> Result<Parsed<T>> {
+        let mut value = None;
+        let warnings = run(input, schemas, options, &mut |reader| {
+            read(reader).map(|read| value = Some(read))
+        })?;
+        Ok(Parsed { value: value.ok_or_else(out_of_step)?, warnings })
+    }
+
+    /// Reads the root, which must be a `T`.
+    pub(crate) fn root<T: ElementBinding>(&mut self) -> Result<T> {
+        if Next(self.engine.declaration().map(|(_, root)| root)).is::<T>() {
+            return self.element();
+        }
+        let (schema, expected) = T::TYPE.resolve()?;
+        let message = format!(
+            "the root is {} in the namespace {}, expected `{}` in `{}`",
+            quoted(self.engine.open_name(0)),
+            quoted(self.engine.namespace()),
+            expected.name,
+            schema.declarations.namespace()
+        );
+        Err(self.refuse(Code::WrongRoot, &message))
+    }
+
+    /// Reads the root as a `T`, if it is one and the document's schemas are those of `T`.
+    pub fn root_as<T: ElementBinding, D>(&mut self, variant: fn(T) -> D) -> Result<Option<D>> {
+        let fits = self.engine.declaration().is_some_and(|(schema, root)| {
+            T::TYPE.schema.may_be(schema) && Next(Some(root)).is::<T>()
+        });
+        if fits && self.engine.lookup().agrees_with(T::TYPE.schema.plan()?) {
+            self.element().map(variant).map(Some)
+        } else {
+            Ok(None)
+        }
+    }
+
+    /// Reads the root with the first of these that takes it, or else as a tree.
+    pub fn first_of<D>(&mut self, readers: &[TryRoot<D>], other: fn(AnyElement) -> D) -> Result<D> {
+        readers
+            .iter()
+            .find_map(|read| read(self).transpose())
+            .unwrap_or_else(|| self.tree().map(other))
+    }
+
+    /// Reads the element that has just started as a tree.
+    pub(crate) fn tree(&mut self) -> Result<AnyElement> {
+        self.engine.read_tree(true).ok_or_else(out_of_step)
+    }
+
+    /// The file name of the root's schema.
+    #[cfg(feature = "ident")]
+    pub(crate) fn root_schema(&self) -> &'s str {
+        self.engine.declaration().map_or("", |(schema, _)| schema.file_name())
+    }
+
+    /// Like [`tree`](Self::tree), with values as the document spells them.
+    #[cfg(feature = "ident")]
+    pub(crate) fn tree_as_written(&mut self) -> Result<AnyElement> {
+        self.engine.read_tree(false).ok_or_else(out_of_step)
+    }
+
+    #[cold]
+    pub(crate) fn refuse(&mut self, code: Code, message: &str) -> Error {
+        self.engine.refuse(code, message);
+        Error::new(code, message)
+    }
+
+    /// Reads the element that has just started.
+    #[inline]
+    pub(super) fn element<T: ElementBinding>(&mut self) -> Result<T> {
+        let outer = self.enter()?;
+        let value = T::read(self);
+        self.open = outer;
+        value
+    }
+
+    /// Returns the state of the parent, with this child counted.
+    fn enter(&mut self) -> Result<Open> {
+        if self.stack.is_exhausted() {
+            return Err(self.refuse(Code::LimitExceeded, StackGuard::MESSAGE));
+        }
+        (self.peeked, self.attribute) = (None, 0);
+        self.started = self.engine.declaration().map(|(_, element)| element);
+        self.open.children += 1;
+        let outer = std::mem::take(&mut self.open);
+        if self.engine.has_undeclared_attributes() {
+            self.open.extra.kept_mut().attributes.extend(self.engine.undeclared_attributes());
+        }
+        Ok(outer)
+    }
+
+    #[inline]
+    fn next_attribute(&mut self) -> Option<(&str, Kind)> {
+        self.attribute += 1;
+        let text = self.engine.declared_value(self.attribute - 1)?;
+        let kind = self.started?.attributes[self.attribute - 1].datatype().kind;
+        Some((kind.significant(text), kind))
+    }
+
+    pub fn attribute<T: Value>(&mut self) -> Result<T> {
+        self.next_attribute().and_then(|(text, kind)| T::parse(text, kind)).ok_or_else(out_of_step)
+    }
+
+    pub fn optional_attribute<T: Value>(&mut self) -> Result<Option<T>> {
+        self.next_attribute()
+            .map(|(text, kind)| T::parse(text, kind).ok_or_else(out_of_step))
+            .transpose()
+    }
+
+    /// The value of a text-only element whose type has an empty value.
+    pub fn text<T: Value>(&mut self) -> Result<T> {
+        let (text, kind) = self.element_text()?;
+        T::parse(text, kind).ok_or_else(out_of_step)
+    }
+
+    pub fn optional_text<T: Value>(&mut self) -> Result<Option<T>> {
+        let (text, kind) = self.element_text()?;
+        (!text.is_empty()).then(|| T::parse(text, kind).ok_or_else(out_of_step)).transpose()
+    }
+
+    fn element_text(&mut self) -> Result<(&str, Kind)> {
+        let kind = self.started.and_then(Element::datatype).ok_or_else(out_of_step)?.kind;
+        self.peek()?;
+        Ok((kind.significant(self.engine.value()), kind))
+    }
+
+    #[inline]
+    fn peek(&mut self) -> Result<Next<'s>> {
+        match self.peeked {
+            Some(next) => Ok(next),
+            None => self.advance(),
+        }
+    }
+
+    /// Goes to the next declared child or to the end, and keeps what lies between.
+    fn advance(&mut self) -> Result<Next<'s>> {
+        loop {
+            let event = self.engine.next();
+            let node = match event {
+                // The engine's own errors replace this one.
+                _ if self.engine.has_errors() => return Err(out_of_step()),
+                Event::Done => return Err(out_of_step()),
+                Event::Declared => {
+                    return Ok(*self
+                        .peeked
+                        .insert(Next(self.engine.declaration().map(|(_, child)| child))));
+                }
+                Event::End => return Ok(*self.peeked.insert(Next(None))),
+                Event::Text => Node::Text(self.engine.text().into()),
+                Event::Other => self.tree()?.into(),
+            };
+            self.open.extra.insert(self.open.children, node);
+        }
+    }
+
+    #[inline]
+    pub fn one<T: Content>(&mut self) -> Result<T> {
+        let next = self.peek()?;
+        match T::FORMS.iter().find(|(starts, _)| starts(next)) {
+            Some((_, read)) => read(self),
+            None => Err(out_of_step()),
+        }
+    }
+
+    #[inline]
+    pub fn optional<T: Content>(&mut self) -> Result<Option<T>> {
+        let next = self.peek()?;
+        T::FORMS.iter().find(|(starts, _)| starts(next)).map(|(_, read)| read(self)).transpose()
+    }
+
+    pub fn many<T: Content>(&mut self) -> Result<Vec<T>> {
+        let mut items = Vec::new();
+        while let Some(item) = self.optional()? {
+            items.push(item);
+        }
+        Ok(items)
+    }
+
+    /// Reads the end of the element.
+    pub fn finish(&mut self) -> Result<Extra> {
+        if self.peek()?.0.is_some() {
+            return Err(out_of_step());
+        }
+        self.peeked = None;
+        if !self.open.extra.is_empty() {
+            self.open.extra.settle(self.open.children);
+        }
+        Ok(std::mem::take(&mut self.open.extra))
+    }
+
+    /// Reads all children into their fields, and then the end of the element.
+    pub fn any_order(&mut self, slots: &mut [&mut dyn Slot]) -> Result<Extra> {
+        let first = self.fields.len();
+        'children: while self.peek()?.0.is_some() {
+            for (field, slot) in slots.iter_mut().enumerate() {
+                if slot.fill(self)? {
+                    self.fields.push(field);
+                    continue 'children;
+                }
+            }
+            return Err(out_of_step());
+        }
+        let fields = &self.fields[first..];
+        if !fields.is_sorted() {
+            let mut in_field_order: Vec<usize> = (0..fields.len()).collect();
+            in_field_order.sort_by_key(|&child| fields[child]);
+            let order = &mut self.open.extra.kept_mut().order;
+            order.resize(fields.len(), 0);
+            for (rank, child) in in_field_order.into_iter().enumerate() {
+                order[child] = rank;
+            }
+        }
+        self.fields.truncate(first);
+        self.finish()
+    }
+
+    /// A child that [`any_order`](Self::any_order) must have found.
+    pub fn required<T>(&self, child: Option<T>) -> Result<T> {
+        child.ok_or_else(out_of_step)
+    }
+}
+
+/// Not generic, so that it is compiled once rather than for every element type.
+fn run(
+    input: Input<'_>,
+    schemas: Schemas,
+    options: &Options,
+    read: &mut dyn FnMut(&mut Reader<'_>) -> Result<()>,
+) -> Result<Vec<crate::Diagnostic>> {
+    let arena = Arena::default();
+    let engine = Engine::new(input, schemas.lookup(options, &arena)?, options);
+    let mut reader = Reader {
+        engine,
+        peeked: None,
+        started: None,
+        attribute: 0,
+        open: Open::default(),
+        fields: Vec::new(),
+        stack: StackGuard::here(),
+    };
+    reader.engine.limit_to_memory();
+    let has_root = reader.engine.next() == Event::Other && !reader.engine.has_errors();
+    let outcome = if has_root { read(&mut reader) } else { Ok(()) };
+    let warnings = Error::check(reader.engine.finish())?;
+    outcome.map(|()| warnings)
+}

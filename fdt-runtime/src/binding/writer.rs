@@ -1,0 +1,358 @@
+//! Writes generated values, checking the rules that their types cannot express.
+//!
+//! Values and required children are checked as they are written. What depends on more of the
+//! document (ids, ambiguous models, extra content) is left to the engine, which then validates
+//! the result.
+
+use fdt_xdr::datatype::{Datatype, Fault};
+use fdt_xdr::model::{Attribute, Element};
+use fdt_xdr::text::quoted;
+
+use super::bundle::out_of_step;
+use super::{Content, ElementBinding, ElementType, Plan, Schemas, StackGuard, Value};
+use crate::extra::Kept;
+use crate::xml::{self, TreeWriter, push_checked, push_line};
+use crate::{Code, Error, Extra, Node, Options, Result};
+
+pub struct Writer<'o> {
+    out: String,
+    scratch: String,
+    plan: &'static Plan,
+    options: &'o Options,
+    depth: usize,
+    /// Whether the next element starts a line.
+    indents: bool,
+    needs_validation: bool,
+    stack: StackGuard,
+}
+
+/// An element that is being written.
+pub struct Tag<'w, 'o> {
+    writer: &'w mut Writer<'o>,
+    element: &'static Element,
+    prefix: &'static str,
+    kept: Option<&'w Kept>,
+    attributes: std::slice::Iter<'static, Attribute>,
+    /// Where the start tag starts, and once it is closed where the content does.
+    start: usize,
+    content_start: Option<usize>,
+    /// Where each declared child starts, if they have to be arranged with extra content.
+    children: Vec<usize>,
+    was_indented: bool,
+}
+
+impl<'o> Writer<'o> {
+    pub(crate) fn write_document(
+        root: ElementType,
+        options: &Options,
+        write: &dyn Fn(&mut Writer<'_>) -> Result<()>,
+    ) -> Result<String> {
+        let mut writer = Writer {
+            out: String::with_capacity(512),
+            scratch: String::new(),
+            plan: root.schema.plan()?,
+            options,
+            depth: 0,
+            indents: options.indent > 0,
+            needs_validation: false,
+            stack: StackGuard::here(),
+        };
+        writer.out.push_str(xml::DECLARATION);
+        write(&mut writer).map_err(|error| writer.within(root, error))?;
+        if writer.needs_validation {
+            Schemas::Of(root).check_written(&writer.out, options)?;
+        } else if writer.out.len() > options.limits.document_size {
+            return Err(Error::new(
+                Code::LimitExceeded,
+                xml::too_large(options.limits.document_size),
+            ));
+        }
+        Ok(writer.out)
+    }
+
+    #[inline]
+    fn element_prefix(&self, element: &Element) -> &'static str {
+        if element.schema == self.plan.schemas[0].key {
+            ""
+        } else {
+            self.plan.prefix(element.schema)
+        }
+    }
+
+    /// Puts an element in front of an error's path.
+    #[cold]
+    fn within(&self, element: ElementType, error: Error) -> Error {
+        let Ok((_, element)) = element.resolve() else { return error };
+        let step = ["/", self.element_prefix(element), &element.name].concat();
+        error.edit(|diagnostic| diagnostic.path.insert_str(0, &step))
+    }
+
+    pub fn start<'w>(&'w mut self, element: ElementType, extra: &'w Extra) -> Result<Tag<'w, 'o>> {
+        let (_, element) = element.resolve()?;
+        let max_depth = self.options.limits.depth.min(xml::MAX_DEPTH_IN_MEMORY);
+        if self.depth >= max_depth {
+            return Err(Error::new(Code::LimitExceeded, xml::too_deep(max_depth)));
+        } else if self.stack.is_exhausted() {
+            return Err(Error::new(Code::LimitExceeded, StackGuard::MESSAGE));
+        }
+        let was_indented = self.indents;
+        if was_indented {
+            push_line(&mut self.out, self.depth * self.options.indent);
+            self.indents =
+                element.datatype().is_none() && extra.nodes().all(|node| node.as_text().is_none());
+        }
+        let (start, prefix) = (self.out.len(), self.element_prefix(element));
+        self.out.push('<');
+        push_name(&mut self.out, prefix, &element.name);
+        if self.depth == 0 {
+            self.out.push_str(&self.plan.declarations);
+        }
+        self.depth += 1;
+        self.needs_validation |= element.automaton.ambiguous || !extra.is_empty();
+        let attributes = element.attributes.iter();
+        Ok(Tag {
+            writer: self,
+            element,
+            prefix,
+            kept: extra.kept(),
+            attributes,
+            start,
+            content_start: None,
+            children: Vec::new(),
+            was_indented,
+        })
+    }
+
+    #[inline]
+    fn value<T: Value>(
+        &mut self,
+        value: &T,
+        datatype: &Datatype,
+        attribute: Option<&Attribute>,
+    ) -> Result<()> {
+        if T::IS_PLAIN
+            && !datatype.has_length_limits()
+            && attribute.is_none_or(|attribute| !attribute.fixed)
+        {
+            value.write(datatype.kind, &mut self.out);
+            return Ok(());
+        }
+        if let Some(text) = value.as_text() {
+            return self.checked_text(text, datatype, attribute);
+        }
+        let mut text = std::mem::take(&mut self.scratch);
+        text.clear();
+        value.write(datatype.kind, &mut text);
+        let written = self.checked_text(&text, datatype, attribute);
+        self.scratch = text;
+        written
+    }
+
+    fn checked_text(
+        &mut self,
+        text: &str,
+        datatype: &Datatype,
+        attribute: Option<&Attribute>,
+    ) -> Result<()> {
+        if text.is_empty() && attribute.is_none() && datatype.kind.can_be_empty() {
+            return Ok(());
+        }
+        // Blanks around a value would be gone when it is read again.
+        let is_trimmed = datatype.kind.significant(text).len() == text.len();
+        match if is_trimmed { datatype.check(text) } else { Err(Fault::Syntax) } {
+            Err(Fault::Unlisted) if datatype.open => {}
+            Err(fault) => return Err(Error::new(fault.code(), datatype.explain(fault, text))),
+            Ok(()) => {}
+        }
+        if let Some(fixed) = attribute
+            .and_then(Attribute::fixed_value)
+            .filter(|fixed| !datatype.same_value(fixed, text))
+        {
+            return Err(Error::new(
+                Code::FixedValue,
+                fdt_xdr::datatype::explain_fixed(text, fixed),
+            ));
+        }
+        self.needs_validation |= datatype.kind.is_id_related();
+        push_checked(&mut self.out, text, attribute.is_some())
+    }
+
+    fn check_length(&self, start: usize) -> Result<()> {
+        let limit = self.options.limits.value_size;
+        // The `/>` that may follow counts as well.
+        if self.out.len() + 2 - start > limit {
+            Err(Error::new(Code::LimitExceeded, xml::too_long(limit)))
+        } else {
+            Ok(())
+        }
+    }
+
+    fn tree_writer(&mut self) -> TreeWriter<'_> {
+        let mut writer = TreeWriter::new(&mut self.out, self.options);
+        writer.assume("", &self.plan.schemas[0].namespace);
+        for planned in &self.plan.schemas {
+            if let Some(prefix) = planned.prefix.strip_suffix(':') {
+                writer.assume(prefix, &planned.namespace);
+            }
+        }
+        writer
+    }
+}
+
+#[inline]
+fn push_name(out: &mut String, prefix: &str, name: &str) {
+    if !prefix.is_empty() {
+        out.push_str(prefix);
+    }
+    out.push_str(name);
+}
+
+#[cold]
+fn in_field(field: &str, error: Error) -> Error {
+    error.edit(|diagnostic| diagnostic.message.insert_str(0, &format!("field {}: ", quoted(field))))
+}
+
+impl Tag<'_, '_> {
+    pub fn attribute<T: Value>(&mut self, field: &str, value: &T) -> Result<()> {
+        let attribute = self.attributes.next().ok_or_else(out_of_step)?;
+        let writer = &mut *self.writer;
+        let prefix = attribute.schema.map_or("", |schema| writer.plan.prefix(schema));
+        writer.out.push(' ');
+        push_name(&mut writer.out, prefix, &attribute.name);
+        writer.out.push_str("=\"");
+        let written = writer.value(value, attribute.datatype(), Some(attribute));
+        writer.out.push('"');
+        written.and_then(|()| writer.check_length(self.start)).map_err(|error| {
+            in_field(field, error).edit(|d| d.path = format!("/@{prefix}{}", attribute.name))
+        })
+    }
+
+    #[inline]
+    pub fn optional_attribute<T: Value>(&mut self, field: &str, value: &Option<T>) -> Result<()> {
+        match value {
+            Some(value) => self.attribute(field, value),
+            None => self.attributes.next().map(drop).ok_or_else(out_of_step),
+        }
+    }
+
+    pub fn text<T: Value>(&mut self, field: &str, value: &T) -> Result<()> {
+        let datatype = self.element.datatype().ok_or_else(out_of_step)?;
+        let start = self.open_content()?;
+        let written = self.writer.value(value, datatype, None);
+        written
+            .and_then(|()| self.writer.check_length(start))
+            .map_err(|error| in_field(field, error))?;
+        self.children.extend(self.kept.map(|_| start));
+        Ok(())
+    }
+
+    pub fn optional_text<T: Value>(&mut self, field: &str, value: &Option<T>) -> Result<()> {
+        value.iter().try_for_each(|value| self.text(field, value))
+    }
+
+    /// Closes the start tag, if it is still open. Returns where the content starts.
+    #[inline]
+    fn open_content(&mut self) -> Result<usize> {
+        if let Some(start) = self.content_start {
+            return Ok(start);
+        }
+        if let Some(kept) = self.kept {
+            self.writer.tree_writer().attributes(&kept.attributes)?;
+        }
+        self.writer.out.push('>');
+        Ok(*self.content_start.insert(self.writer.out.len()))
+    }
+
+    #[inline]
+    pub(super) fn child<T: ElementBinding>(&mut self, child: &T) -> Result<()> {
+        self.open_content()?;
+        if self.kept.is_some() {
+            self.children.push(self.writer.out.len());
+        }
+        child.write(self.writer).map_err(|error| self.writer.within(T::TYPE, error))
+    }
+
+    #[inline]
+    pub fn one<T: Content>(&mut self, content: &T) -> Result<()> {
+        content.write_into(self)
+    }
+
+    #[inline]
+    pub fn optional<T: Content>(&mut self, content: &Option<T>) -> Result<()> {
+        content.iter().try_for_each(|content| content.write_into(self))
+    }
+
+    pub fn many<T: Content>(&mut self, field: &str, items: &[T]) -> Result<()> {
+        for (index, item) in items.iter().enumerate() {
+            item.write_into(self).map_err(|error| {
+                error.edit(|d| d.message += &format!(" (in `{field}[{index}]`)"))
+            })?;
+        }
+        Ok(())
+    }
+
+    pub fn at_least_one<T: Content>(&mut self, field: &str, items: &[T]) -> Result<()> {
+        if items.is_empty() {
+            return Err(in_field(
+                field,
+                Error::new(Code::MissingElement, "found no item, expected at least one"),
+            ));
+        }
+        self.many(field, items)
+    }
+
+    pub fn end(mut self) -> Result<()> {
+        if let Some(kept) = self.kept {
+            self.arrange(kept)?;
+        }
+        let writer = self.writer;
+        writer.depth -= 1;
+        if self.content_start == Some(writer.out.len()) {
+            writer.out.pop();
+            self.content_start = None;
+        }
+        if self.content_start.is_none() {
+            writer.out.push_str("/>");
+        } else {
+            if writer.indents {
+                push_line(&mut writer.out, writer.depth * writer.options.indent);
+            }
+            writer.out.push_str("</");
+            push_name(&mut writer.out, self.prefix, &self.element.name);
+            writer.out.push('>');
+        }
+        writer.indents = self.was_indented;
+        Ok(())
+    }
+
+    /// Writes the declared children again, in the order and with the extra content as read.
+    #[cold]
+    fn arrange(&mut self, kept: &Kept) -> Result<()> {
+        let start = self.open_content()?;
+        let writer = &mut *self.writer;
+        let count = self.children.len();
+        self.children.push(writer.out.len());
+        let declared = writer.out.split_off(start);
+        let mut nodes = kept.nodes.iter().peekable();
+        for position in 0..=count {
+            while let Some((_, node)) =
+                nodes.next_if(|(before, _)| *before <= position || position == count)
+            {
+                let (depth, indents) = (writer.depth, writer.indents);
+                match node {
+                    Node::Text(text) => push_checked(&mut writer.out, text, false),
+                    Node::Element(element) => writer.tree_writer().element(element, depth, indents),
+                }
+                .map_err(|error| in_field("extra", error))?;
+            }
+            if position < count {
+                // After children were added or removed, the order as read no longer applies.
+                let child = if kept.order.len() == count { kept.order[position] } else { position };
+                writer.out.push_str(
+                    &declared[self.children[child] - start..self.children[child + 1] - start],
+                );
+            }
+        }
+        Ok(())
+    }
+}

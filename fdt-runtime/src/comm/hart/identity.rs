@@ -1,0 +1,163 @@
+//! Who a device is: commands 0 and 13.
+
+use super::services::exchange;
+use super::{Address, Bus, Request, Response};
+use crate::Uuid;
+use crate::comm::process::unpack_ascii;
+use crate::comm::{BusError, DataError};
+use crate::hart::communication::{LongAddress, LongAddressParts};
+use crate::hart::ident::BusProtocol;
+use crate::hart::scan_ident::{
+    DeviceCommandRevisionLevel, DeviceFlag, IdAddress, IdBusProtocol, IdBusProtocolVersion,
+    IdHardwareRevision, IdManufacturer, IdSerialNumber, IdSoftwareRevision, IdTag, IdTypeId,
+    ScanIdentification,
+};
+
+/// The `fdt:busCategory` of HART.
+pub const BUS_CATEGORY: Uuid = uuid::uuid!("036D1498-387B-11D4-86E1-00E0987270B9");
+
+/// The reply to command 0.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Identity {
+    /// One byte before HART 7, two since.
+    pub manufacturer: u16,
+    /// Bytes 1 and 2. Before HART 7 they are the manufacturer and its device type.
+    pub expanded_device_type: u16,
+    /// How many preamble bytes the device needs.
+    pub preambles: u8,
+    /// The major HART revision.
+    pub universal_revision: u8,
+    /// The revision of the device's own commands.
+    pub device_revision: u8,
+    /// The revision of its software.
+    pub software_revision: u8,
+    /// The revision of its hardware: the upper five bits of byte 7.
+    pub hardware_revision: u8,
+    /// The physical signalling code: the lower three bits of byte 7.
+    pub signalling: u8,
+    /// The flags.
+    pub flags: u8,
+    /// The 24-bit serial number.
+    pub device_id: u32,
+}
+
+impl Identity {
+    /// Reads the data of a reply to command 0.
+    pub fn from_command_0(data: &[u8]) -> Result<Self, DataError> {
+        let common = DataError::take(data, 12, "the reply to command 0")?;
+        let word = |bytes: &[u8], at: usize| u16::from_be_bytes([bytes[at], bytes[at + 1]]);
+        Ok(Self {
+            manufacturer: if common[4] >= 7 {
+                word(DataError::take(data, 19, "a HART 7 reply to command 0")?, 17)
+            } else {
+                common[1].into()
+            },
+            expanded_device_type: word(common, 1),
+            preambles: common[3],
+            universal_revision: common[4],
+            device_revision: common[5],
+            software_revision: common[6],
+            hardware_revision: common[7] >> 3,
+            signalling: common[7] & 7,
+            flags: common[8],
+            device_id: u32::from_be_bytes([0, common[9], common[10], common[11]]),
+        })
+    }
+
+    /// The address that is unique to the device.
+    pub fn long_address(&self) -> LongAddress {
+        let ([manufacturer_id, device_type_id], [_, address1, address2, address3]) =
+            (self.expanded_device_type.to_be_bytes(), self.device_id.to_be_bytes());
+        LongAddressParts { manufacturer_id, device_type_id, address1, address2, address3 }.into()
+    }
+
+    /// The entry of a scan document, given the data of the reply to command 13.
+    ///
+    /// The schema has one byte each for manufacturer and device type. A HART 7 device fits only
+    /// if its manufacturer is below 256, and its expanded type starts with that byte or with 0.
+    pub fn scan_identification(
+        &self,
+        polling_address: u8,
+        command_13: &[u8],
+    ) -> Result<ScanIdentification, DataError> {
+        let tag =
+            unpack_ascii(DataError::take(command_13, 6, "the tag in the reply to command 13")?);
+        let [type_high, device_type] = self.expanded_device_type.to_be_bytes();
+        match u8::try_from(self.manufacturer) {
+            Ok(manufacturer) if type_high == manufacturer || type_high == 0 => {
+                Ok(self.entry(polling_address, &tag, manufacturer, device_type))
+            }
+            _ => Err(DataError::OutOfRange(format!(
+                "the manufacturer {0} ({0:#06X}) and device type {1} ({1:#06X}) of `{tag}` do not fit the schema's one byte each",
+                self.manufacturer, self.expanded_device_type
+            ))),
+        }
+    }
+
+    fn entry(
+        &self,
+        polling_address: u8,
+        tag: &str,
+        manufacturer: u8,
+        device_type: u8,
+    ) -> ScanIdentification {
+        let hardware =
+            f64::from(u16::from(self.hardware_revision) * 10 + u16::from(self.signalling)) / 10.0;
+        ScanIdentification::new(
+            IdAddress::new(polling_address),
+            IdBusProtocol::new(BusProtocol::Hart),
+            IdBusProtocolVersion::new(self.universal_revision),
+            IdManufacturer::new(manufacturer),
+            IdTypeId::new(device_type),
+            IdSoftwareRevision::new(self.software_revision),
+            IdHardwareRevision::new(hardware),
+            IdTag::new(tag),
+            IdSerialNumber::new(self.device_id),
+            DeviceCommandRevisionLevel::new(self.device_revision),
+            DeviceFlag::new(self.flags),
+        )
+    }
+
+    /// Devices know only short frames before HART 5, and from then on need long ones.
+    pub(super) fn address_for_commands(&self, polling_address: Address) -> Address {
+        if self.universal_revision < 5 { polling_address } else { (&self.long_address()).into() }
+    }
+}
+
+/// The data of a reply, unless it reports an error.
+pub(super) fn accepted(response: &Response) -> Result<&[u8], DataError> {
+    if response.is_error() {
+        Err(DataError::Refused { code: response.code, name: None })
+    } else {
+        Ok(&response.data)
+    }
+}
+
+/// Asks who is at a polling address, with commands 0 and 13 and no other.
+///
+/// Gives `None` if nobody answers. A device that answers but cannot be described gives an entry
+/// with an `fdt:CommunicationError` that says why, and zeros for what is not known.
+pub fn scan_address(
+    bus: &mut impl Bus,
+    polling_address: u8,
+) -> Result<Option<ScanIdentification>, BusError> {
+    let mut identity = Identity::default();
+    let first = match exchange(bus, &Request::new(Address::Short(polling_address), 0, [])) {
+        Err(BusError::Timeout | BusError::NoDevice) => return Ok(None),
+        other => other,
+    };
+    let described = first.and_then(|response| {
+        identity = Identity::from_command_0(accepted(&response)?)?;
+        let mut request = Request::new(identity.address_for_commands(response.address), 13, []);
+        request.preambles = request.preambles.max(identity.preambles);
+        Ok(identity.scan_identification(polling_address, accepted(&exchange(bus, &request)?)?)?)
+    });
+    match described {
+        Ok(entry) => Ok(Some(entry)),
+        Err(lost @ BusError::LinkLost(_)) => Err(lost),
+        Err(cause) => Ok(Some(
+            identity.entry(polling_address, "", 0, 0).with_communication_error((&cause).into()),
+        )),
+    }
+}

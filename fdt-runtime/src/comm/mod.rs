@@ -1,0 +1,54 @@
+//! The communication services: from an FDT request to the device and back.
+//!
+//! You supply the bus, as the small `Bus` trait of a protocol's module. A [`Channel`] does the
+//! rest: communication references, sequences, cancel, abort and subscriptions. It is synchronous
+//! and starts no thread.
+//!
+//! ```
+//! # #[cfg(feature = "hart")] {
+//! use fdt_runtime::comm::{BusError, hart};
+//!
+//! struct Unplugged;
+//!
+//! impl hart::Bus for Unplugged {
+//!     fn command(&mut self, _: &hart::Request) -> Result<hart::Response, BusError> {
+//!         Err(BusError::Timeout)
+//!     }
+//! }
+//!
+//! let answers = hart::channel(Unplugged).request_xml(
+//!     r#"<FDT xmlns="x-schema:FDTHARTCommunicationSchema.xml" xmlns:fdt="x-schema:FDTDataTypesSchema.xml">
+//!          <ConnectRequest fdt:tag="PT-7"><ShortAddress shortAddress="0"/></ConnectRequest>
+//!        </FDT>"#,
+//! )?;
+//! assert!(answers[0].contains(r#"communicationError="timeout""#));
+//! # }
+//! # Ok::<(), fdt_runtime::Error>(())
+//! ```
+
+// Without a protocol, nothing uses the shared parts.
+#![cfg_attr(
+    not(all(feature = "hart", feature = "interbus", feature = "profinet-io")),
+    allow(dead_code)
+)]
+
+mod channel;
+mod clock;
+mod error;
+mod process;
+mod protocol;
+
+#[cfg(feature = "hart")]
+pub mod hart;
+#[cfg(feature = "hart-ip")]
+pub mod hart_ip;
+#[cfg(feature = "interbus")]
+pub mod interbus;
+#[cfg(feature = "profinet-io")]
+pub mod profinet_io;
+
+pub use channel::{Channel, Event, Receipt, RequestId};
+pub use clock::{Clock, SystemClock};
+pub use error::{BusError, DataError, Failure};
+pub use process::{Reading, Value};
+pub use protocol::Protocol;

@@ -1,0 +1,247 @@
+//! The PROFINET IO messages of FDT, carried out on a bus.
+
+use crate::Uuid;
+use crate::base::data_types::{CommunicationData, CommunicationError};
+use crate::comm::protocol::{Notice, Reply, Service, Services, echoed, not_this_service};
+use crate::comm::{BusError, Channel, Failure, Protocol};
+use crate::profinet_io::communication::{
+    Abort, ConnectRequest, ConnectResponse, DisconnectResponse, Fdt, FdtContent, ReadResponse,
+    ResponseError, WriteResponse,
+};
+
+/// The record services of an IO controller or supervisor.
+pub trait Bus {
+    /// What the bus keeps for one connection.
+    type Connection;
+
+    /// Connects to a device.
+    fn connect(
+        &mut self,
+        request: &ConnectRequest,
+    ) -> Result<Self::Connection, Failure<ResponseError>>;
+
+    /// Reads a record. The channel cuts it to `max_length`, if there is one.
+    fn read(
+        &mut self,
+        connection: &mut Self::Connection,
+        record: Record,
+        max_length: Option<u32>,
+    ) -> Result<Vec<u8>, Failure<ResponseError>>;
+
+    /// Writes a record. It is never called for a read-only connection.
+    fn write(
+        &mut self,
+        connection: &mut Self::Connection,
+        record: Record,
+        data: &[u8],
+    ) -> Result<(), Failure<ResponseError>>;
+
+    /// Ends a connection, for whatever reason. By default, it is dropped.
+    fn disconnect(&mut self, connection: Self::Connection) -> Result<(), Failure<ResponseError>> {
+        drop(connection);
+        Ok(())
+    }
+
+    /// Asked at each poll. An error aborts the connection.
+    fn check(&mut self, _connection: &mut Self::Connection) -> Result<(), BusError> {
+        Ok(())
+    }
+}
+
+/// Where a record is in a device.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Record {
+    /// The application process identifier.
+    pub api: u32,
+    /// The slot.
+    pub slot: u16,
+    /// The subslot.
+    pub sub_slot: u16,
+    /// The number of the record.
+    pub index: u16,
+}
+
+/// A channel on a PROFINET IO bus.
+pub fn channel<B: Bus>(bus: B) -> Channel<ProfinetIo<B>> {
+    Channel::new(ProfinetIo(bus))
+}
+
+/// The [`Protocol`] of a PROFINET IO channel.
+#[derive(Debug)]
+pub struct ProfinetIo<B>(B);
+
+impl<B: Bus> Channel<ProfinetIo<B>> {
+    /// The bus.
+    pub fn bus_mut(&mut self) -> &mut B {
+        &mut self.protocol.0
+    }
+}
+
+pub struct Link<C> {
+    connection: C,
+    is_read_only: bool,
+}
+
+/// What a device answers to a write that it does not permit.
+fn access_denied() -> ResponseError {
+    const READ_WRITE_ERROR: u8 = 0x80;
+    const ACCESS_DENIED: u16 = 0xB6;
+    ResponseError::new(READ_WRITE_ERROR, ACCESS_DENIED, 0)
+}
+
+fn node_id(request: &Fdt) -> Option<String> {
+    echoed(match &request.content {
+        FdtContent::ConnectRequest(request) => &request.node_id,
+        FdtContent::DisconnectRequest(request) => &request.node_id,
+        FdtContent::ReadRequest(request) => &request.node_id,
+        FdtContent::WriteRequest(request) => &request.node_id,
+        FdtContent::CancelTransaction(request) => &request.node_id,
+        _ => &None,
+    })
+}
+
+impl<B: Bus> Protocol for ProfinetIo<B> {
+    type Message = Fdt;
+}
+
+impl<B: Bus> Services<Fdt> for ProfinetIo<B> {
+    type Link = Link<B::Connection>;
+
+    fn service(message: &Fdt) -> Service {
+        match &message.content {
+            FdtContent::ConnectRequest(_) => Service::Connect,
+            FdtContent::DisconnectRequest(request) => {
+                Service::Disconnect(request.communication_reference)
+            }
+            FdtContent::ReadRequest(request) => {
+                Service::Transaction(request.communication_reference)
+            }
+            FdtContent::WriteRequest(request) => {
+                Service::Transaction(request.communication_reference)
+            }
+            FdtContent::CancelTransaction(cancel) => {
+                Service::Cancel(cancel.communication_reference)
+            }
+            FdtContent::SequenceBegin(begin) => Service::SequenceBegin {
+                reference: begin.communication_reference,
+                limit_ms: begin.sequence_time,
+                delay_ms: begin.delay_time,
+            },
+            FdtContent::SequenceEnd(end) => Service::SequenceEnd(end.communication_reference),
+            FdtContent::SequenceStart(start) => {
+                Service::SequenceStart(start.communication_reference)
+            }
+            FdtContent::Abort(abort) => Service::Abort(Some(abort.communication_reference)),
+            _ => Service::NotARequest,
+        }
+    }
+
+    fn open(
+        &mut self,
+        message: &Fdt,
+        reference: Uuid,
+    ) -> Result<(Option<Self::Link>, Fdt), BusError> {
+        let FdtContent::ConnectRequest(request) = &message.content else {
+            return Err(not_this_service());
+        };
+        let (link, response) = match Failure::split(self.0.connect(request))? {
+            Ok(connection) => (
+                Some(Link { connection, is_read_only: request.read_only_or_default() }),
+                ConnectResponse::new(reference),
+            ),
+            Err(refusal) => (None, ConnectResponse::new(Uuid::nil()).with_response_error(refusal)),
+        };
+        Ok((link, Fdt::new(ConnectResponse { node_id: node_id(message), ..response })))
+    }
+
+    fn transact(&mut self, link: &mut Self::Link, message: &Fdt) -> Result<Reply<Fdt>, BusError> {
+        let node_id = node_id(message);
+        match &message.content {
+            FdtContent::ReadRequest(request) => {
+                let record = Record {
+                    api: request.api,
+                    slot: request.slot,
+                    sub_slot: request.sub_slot,
+                    index: request.index,
+                };
+                let max_length = request.length.filter(|&length| length > 0);
+                let (mut data, response_error) =
+                    match Failure::split(self.0.read(&mut link.connection, record, max_length))? {
+                        Ok(data) => (data, None),
+                        Err(refusal) => (Vec::new(), Some(refusal)),
+                    };
+                data.truncate(max_length.map_or(usize::MAX, |length| length as usize));
+                let response = ReadResponse {
+                    node_id,
+                    response_error,
+                    ..ReadResponse::new(
+                        request.communication_reference,
+                        CommunicationData::new(data),
+                    )
+                };
+                Ok(Reply {
+                    is_failure: response.response_error.is_some(),
+                    message: Fdt::new(response),
+                })
+            }
+            FdtContent::WriteRequest(request) => {
+                let record = Record {
+                    api: request.api,
+                    slot: request.slot,
+                    sub_slot: request.sub_slot,
+                    index: request.index,
+                };
+                let response_error = if link.is_read_only {
+                    Some(access_denied())
+                } else {
+                    Failure::split(self.0.write(
+                        &mut link.connection,
+                        record,
+                        &request.communication_data.byte_array,
+                    ))?
+                    .err()
+                };
+                let response = WriteResponse {
+                    node_id,
+                    response_error,
+                    ..WriteResponse::new(request.communication_reference)
+                };
+                Ok(Reply {
+                    is_failure: response.response_error.is_some(),
+                    message: Fdt::new(response),
+                })
+            }
+            _ => Err(not_this_service()),
+        }
+    }
+
+    fn close(&mut self, link: Self::Link, message: Option<&Fdt>) -> Result<Option<Fdt>, BusError> {
+        let response_error = Failure::split(self.0.disconnect(link.connection))?.err();
+        let Some(message @ Fdt { content: FdtContent::DisconnectRequest(request), .. }) = message
+        else {
+            return Ok(None);
+        };
+        Ok(Some(Fdt::new(DisconnectResponse {
+            node_id: node_id(message),
+            response_error,
+            ..DisconnectResponse::new(request.communication_reference)
+        })))
+    }
+
+    fn poll(&mut self, links: &mut [(Uuid, &mut Self::Link)]) -> Vec<Notice<Fdt>> {
+        links
+            .iter_mut()
+            .filter_map(|(reference, link)| {
+                Some(Notice::Lost(*reference, self.0.check(&mut link.connection).err()?))
+            })
+            .collect()
+    }
+
+    fn abort_message(reference: Uuid) -> Fdt {
+        Fdt::new(Abort::new(reference))
+    }
+
+    fn error_message(error: CommunicationError, request: &Fdt) -> Fdt {
+        Fdt::new(CommunicationError { node_id: node_id(request), ..error })
+    }
+}

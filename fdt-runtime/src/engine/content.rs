@@ -1,0 +1,385 @@
+//! Children and text against their parent's content model.
+
+use fdt_xdr::declarations::{Content, Key};
+use fdt_xdr::model::{Child, Element, Schema};
+use fdt_xdr::text::{alternatives, closest, quoted, suggestion, trim};
+
+use super::{At, Engine, Event, Meaning};
+use crate::xml::{self, Stop};
+use crate::{Code, Severity};
+
+impl<'s> Engine<'s> {
+    /// Finds the type of the element whose frame was just pushed, and its place in its parent.
+    #[inline]
+    pub(super) fn enter_element(&mut self) -> Event {
+        if self.frames.len() == 1 {
+            self.bind_root();
+        }
+        let schema = if self.inline.is_open() { None } else { self.schema_of(self.binding) };
+        if let (Some(schema), [.., parent, frame]) = (schema, &mut self.frames[..])
+            && let Some((_, element)) = parent.declaration
+            && !element.any_order
+        {
+            let name = self.tag.name.local().bytes(&self.input.text);
+            for edge in &element.automaton.states[parent.state as usize].edges {
+                let child = &element.children[edge.child as usize];
+                if child.name.as_bytes() == name && child.schema == schema.key {
+                    parent.state = edge.target;
+                    let count = &mut self.counts[parent.counts + edge.child as usize];
+                    *count = count.saturating_add(1);
+                    frame.ordinal = if child.repeats { *count } else { 0 };
+                    self.begin(schema, &schema.elements[child.index]);
+                    return Event::Declared;
+                }
+            }
+        }
+        self.enter_off_the_automaton(schema)
+    }
+
+    #[inline]
+    fn begin(&mut self, schema: &'s Schema, element: &'s Element) {
+        if let Some(frame) = self.frames.last_mut() {
+            frame.declaration = Some((schema, element));
+        }
+        if !element.children.is_empty() {
+            self.counts.resize(self.counts.len() + element.children.len(), 0);
+        } else if let Content::Text(_) = element.content {
+            self.value.clear();
+        }
+    }
+
+    fn bind_root(&mut self) {
+        let namespace = self.namespaces.name(self.binding);
+        if let Some(expected) = self.lookup.bind_root(namespace) {
+            let message =
+                |_: &Self| format!("the root has no namespace, expected xmlns=\"{expected}\"");
+            self.tolerate(false, Code::MissingNamespace, At::Element, message);
+        }
+    }
+
+    fn enter_off_the_automaton(&mut self, schema: Option<&'s Schema>) -> Event {
+        if self.inline.is_open() || self.lookup.is_blind {
+            return Event::Other;
+        }
+        let depth = self.frames.len();
+        let parent = depth.checked_sub(2).and_then(|index| self.frames[index].declaration);
+        if let Some((_, Element { content: Content::Text(_), .. })) = parent {
+            self.outer_values.push((depth, std::mem::take(&mut self.value)));
+        }
+        if schema.is_none() && self.is_schema_tag() {
+            self.open_inline_schema();
+            return Event::Other;
+        }
+        let name = self.tag.name.local().of(&self.input.text);
+        let declaration = schema.and_then(|schema| Some((schema, schema.element(name)?)));
+        let child = parent
+            .zip(schema)
+            .and_then(|((_, parent), schema)| parent.child_index(schema.key, name));
+
+        let mut event = Event::Other;
+        let is_reported = match (parent, child) {
+            (Some((_, parent)), Some(child)) if parent.any_order => {
+                event = self.place_in_any_order(parent, child);
+                false
+            }
+            (Some((_, parent)), _) if parent.open && self.parent_state(parent).accepting => false,
+            (Some((_, parent)), Some(child)) => {
+                self.report_misplaced(parent, child);
+                true
+            }
+            (Some((schema, parent)), None) => {
+                self.report_undeclared_child(schema, parent);
+                true
+            }
+            (None, _) => depth > 1 && self.frames[depth - 2].is_unknown,
+        };
+        match (declaration, schema) {
+            (Some((schema, element)), _) => {
+                if schema.file_name().starts_with('#') {
+                    self.inline.uncovered_root = None;
+                }
+                self.begin(schema, element);
+            }
+            (None, Some(schema)) => {
+                if !is_reported {
+                    self.report_unknown_type(schema);
+                }
+                self.frames[depth - 1].is_unknown = true;
+            }
+            (None, None) if depth == 1 => self.note_uncovered_root(),
+            (None, None) => {}
+        }
+        event
+    }
+
+    fn parent_state(&self, parent: &'s Element) -> &'s fdt_xdr::automaton::State {
+        &parent.automaton.states[self.frames[self.frames.len() - 2].state as usize]
+    }
+
+    fn place_in_any_order(&mut self, parent: &'s Element, child: usize) -> Event {
+        let [.., outer, frame] = &mut self.frames[..] else { return Event::Other };
+        let count = &mut self.counts[outer.counts + child];
+        *count = count.saturating_add(1);
+        let (repeats, furthest) = (parent.children[child].repeats, outer.state as usize);
+        frame.ordinal = if repeats || *count > 1 { *count } else { 0 };
+        if *count > 1 && !repeats {
+            self.tolerate(true, Code::UnexpectedElement, At::Element, |e| {
+                format!("{} was expected only once", quoted(e.open_name(0)))
+            });
+            return Event::Other;
+        }
+        outer.state = outer.state.max(child as u32);
+        if child < furthest {
+            let later = &parent.children[furthest];
+            self.tolerate(true, Code::UnexpectedElement, At::Element, |e| {
+                format!(
+                    "{} was expected before `{}`",
+                    quoted(e.open_name(0)),
+                    later.qualified_name()
+                )
+            });
+        }
+        Event::Declared
+    }
+
+    /// What may come next in the parent of the innermost element.
+    fn expectation(&self, parent: &'s Element) -> String {
+        if parent.any_order {
+            return alternatives(parent.children.iter().map(Child::qualified_name));
+        }
+        let state = self.parent_state(parent);
+        let names = alternatives(
+            state.edges.iter().map(|edge| parent.children[edge.child as usize].qualified_name()),
+        );
+        match (state.edges.is_empty(), state.accepting) {
+            (true, _) if parent.children.is_empty() => "no child".into(),
+            (true, _) => "no further child".into(),
+            (false, true) => format!("{names}, or no further child"),
+            (false, false) => names,
+        }
+    }
+
+    #[cold]
+    fn report_misplaced(&mut self, parent: &'s Element, child: usize) {
+        let message = |e: &Self| {
+            format!("found {}, expected {}", quoted(e.open_name(0)), e.expectation(parent))
+        };
+        if parent.reconstructed {
+            self.tolerate(true, Code::UnexpectedElement, At::Element, message);
+            return;
+        }
+        // If it fits further on, something was left out: go on from there.
+        let (index, automaton) = (self.frames.len() - 2, &parent.automaton);
+        let ahead = automaton.shortest_path(
+            self.frames[index].state,
+            |_| true,
+            |state| automaton.step(state, child).is_some(),
+        );
+        match ahead {
+            Some((_, state)) => {
+                if !std::mem::take(&mut self.frames[index].has_misfit) {
+                    self.error(Code::MissingElement, At::Element, |e| message(e) + " before it");
+                }
+                self.frames[index].state = automaton.step(state, child).unwrap_or(state);
+            }
+            None => self.error(Code::UnexpectedElement, At::Element, message),
+        }
+    }
+
+    #[cold]
+    fn report_undeclared_child(&mut self, schema: &'s Schema, parent: &'s Element) {
+        let message = |e: &Self| {
+            let (name, local) = (e.open_name(0), e.tag.name.local().of(&e.input.text));
+            let problem = format!("{} has no child {}", quoted(e.open_name(1)), quoted(name));
+            let names = parent.children.iter().map(Child::qualified_name);
+            match parent.children.iter().find(|child| child.name == local) {
+                Some(child) => format!(
+                    "{problem} in this namespace; write {}",
+                    e.spelling(schema, child.schema, &child.prefix, local, true)
+                ),
+                None if closest(name, names.clone()).is_some() => {
+                    problem + &suggestion(name, names)
+                }
+                None => format!("{problem}; expected {}", e.expectation(parent)),
+            }
+        };
+        if !self.tolerate(parent.reconstructed, Code::UndeclaredElement, At::Element, message) {
+            let index = self.frames.len() - 2;
+            self.frames[index].has_misfit = true;
+        }
+    }
+
+    /// How this document would write a name of the schema `target`, which `user` refers to.
+    pub(super) fn spelling(
+        &self,
+        user: &Schema,
+        target: Key,
+        prefix: &str,
+        local: &str,
+        is_element: bool,
+    ) -> String {
+        let import = user.imports.iter().find(|import| import.declarations.key == target);
+        let namespace =
+            import.map_or_else(|| user.declarations.namespace(), |import| import.namespace.clone());
+        let is_target = |&binding: &usize| match self.namespaces.meaning(binding) {
+            Meaning::Schema(schema) => schema.key == target,
+            _ => self.namespaces.name(binding).eq_ignore_ascii_case(&namespace),
+        };
+        let mut prefixes = self
+            .namespaces
+            .visible()
+            .filter(is_target)
+            .map(|binding| self.namespaces.prefix(binding));
+        match prefixes.find(|prefix| is_element || !prefix.is_empty()) {
+            Some(prefix) => quoted(&fdt_xdr::text::join_name(prefix, local)),
+            None if prefix.is_empty() => format!("`{local}` with xmlns=\"{namespace}\""),
+            None => format!("`{prefix}:{local}` and declare xmlns:{prefix}=\"{namespace}\""),
+        }
+    }
+
+    #[cold]
+    fn report_unknown_type(&mut self, schema: &'s Schema) {
+        let message = |e: &Self| {
+            let hint =
+                suggestion(e.open_name(0), schema.elements.iter().map(|element| &element.name));
+            format!("`{}` declares no element {}{hint}", schema.file_name(), quoted(e.open_name(0)))
+        };
+        if self.frames.len() == 1 {
+            self.error(Code::UndeclaredElement, At::Element, message);
+        } else {
+            self.tolerate(
+                schema.declarations.reconstructed,
+                Code::UndeclaredElement,
+                At::Element,
+                message,
+            );
+        }
+    }
+
+    /// A root without a schema is an error, unless an inline schema covers something inside it.
+    #[cold]
+    fn note_uncovered_root(&mut self) {
+        let namespace =
+            match (self.namespaces.meaning(self.binding), self.namespaces.name(self.binding)) {
+                (Meaning::Unavailable, _) => return,
+                (_, "") => "has no namespace".into(),
+                (_, namespace) => format!("is in the namespace {}", quoted(namespace)),
+            };
+        let message = format!(
+            "no schema covers the root {}, which {namespace}; name its schema with xmlns=\"x-schema:FILE\", or bind one (`--schema FILE`)",
+            quoted(self.open_name(0))
+        );
+        self.inline.uncovered_root = Some(Box::new(self.diagnostic(
+            Severity::Error,
+            Code::SchemaNotFound,
+            At::Element,
+            &message,
+        )));
+    }
+
+    /// Checks that the innermost element, which ends at `end`, is complete.
+    #[inline]
+    pub(super) fn leave_element(&mut self, end: usize) {
+        let Some(frame) = self.frames.last() else { return };
+        match frame.declaration {
+            Some((_, element)) if element.children.is_empty() => {
+                if let Content::Text(datatype) = &element.content {
+                    self.check_text_value(datatype);
+                }
+            }
+            Some((_, element))
+                if element.any_order
+                    || !element.automaton.states[frame.state as usize].accepting =>
+            {
+                self.check_missing_children(element)
+            }
+            Some(_) => {}
+            None => self.close_inline_schema(end),
+        }
+    }
+
+    fn check_missing_children(&mut self, element: &'s Element) {
+        let Some(frame) = self.frames.last().filter(|frame| !frame.has_misfit) else { return };
+        let missing: Vec<&Child> = if element.any_order {
+            let items = element
+                .particle
+                .top_level()
+                .iter()
+                .zip(&element.children)
+                .zip(&self.counts[frame.counts..]);
+            items
+                .filter(|((item, _), count)| !item.optional && **count == 0)
+                .map(|((_, child), _)| child)
+                .take(1)
+                .collect()
+        } else {
+            let edges = &element.automaton.states[frame.state as usize].edges;
+            edges.iter().map(|edge| &element.children[edge.child as usize]).collect()
+        };
+        if !missing.is_empty() {
+            let names = missing.iter().map(|child| child.qualified_name());
+            self.error(Code::MissingElement, At::Element, |e| {
+                format!(
+                    "{} ends too early, expected {}",
+                    quoted(e.open_name(0)),
+                    alternatives(names)
+                )
+            });
+        }
+    }
+
+    /// Brings back the text that came before a child of a text-only element.
+    pub(super) fn resume_value(&mut self) {
+        while let Some((_, text)) =
+            self.outer_values.pop_if(|(child_depth, _)| *child_depth > self.frames.len())
+        {
+            self.value = text;
+        }
+    }
+
+    /// Takes `self.text`, which is at `offset`. Returns whether it is an event.
+    pub(super) fn accept_text(
+        &mut self,
+        offset: usize,
+        is_plain_space: bool,
+    ) -> Result<bool, Stop> {
+        let Some((_, element)) = self.declaration() else { return Ok(true) };
+        match element.content {
+            Content::Mixed => return Ok(true),
+            Content::Elements if is_plain_space => return Ok(false),
+            Content::Text(_) => {
+                self.resume_value();
+                self.value.push_str(&self.text);
+                if self.value.len() > self.limits.value_size {
+                    return Err(Stop::refused(
+                        Code::LimitExceeded,
+                        offset,
+                        xml::too_long(self.limits.value_size),
+                    ));
+                }
+                return Ok(false);
+            }
+            Content::Elements | Content::Empty => {}
+        }
+        let is_reported = self
+            .frames
+            .last_mut()
+            .is_some_and(|frame| std::mem::replace(&mut frame.has_stray_text, true));
+        if !is_reported {
+            self.tolerate(element.reconstructed, Code::UnexpectedText, At::Offset(offset), |e| {
+                let found = match trim(&e.text) {
+                    "" if is_plain_space => "white space".into(),
+                    "" => "white space in a reference or CDATA section".into(),
+                    text => format!("the text {}", quoted(text)),
+                };
+                let rule = if element.content == Content::Empty {
+                    "must be empty"
+                } else {
+                    "holds only elements"
+                };
+                format!("found {found}, but {} {rule}", quoted(e.open_name(0)))
+            });
+        }
+        Ok(!is_plain_space)
+    }
+}

@@ -1,0 +1,485 @@
+//! The one validating parser. The typed reader pulls its events; the validator only drains them.
+//!
+//! This file turns tokens into events and keeps the document well-formed. `content` and
+//! `attributes` apply the schema.
+
+mod attributes;
+mod content;
+mod inline;
+mod lookup;
+mod report;
+mod tree;
+mod values;
+
+use fdt_xdr::declarations::{Content, is_xdr_namespace, schema_reference};
+use fdt_xdr::model::{Element, Schema};
+use fdt_xdr::text::quoted;
+
+pub(crate) use self::lookup::{Arena, Lookup};
+use self::report::{At, Findings, Place};
+use crate::xml::markup::{self, Markup};
+use crate::xml::tag::{self, QName, Tag};
+use crate::xml::{self, Input, Namespaces, Refill, Span, Stop};
+use crate::{Code, Diagnostic, Limits, Options};
+
+/// Namespace names are repeated in what is written, so a long one could multiply a document.
+const MAX_NAMESPACE_LENGTH: usize = 4096;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Event {
+    /// The start of a child that its parent's content model names at this place.
+    Declared,
+    /// The start of any other element: the root, open content, or something tolerated.
+    Other,
+    /// Text to keep, other than the value of a text-only element.
+    Text,
+    End,
+    /// The end of the input, or of what could be read of it.
+    Done,
+}
+
+/// What a namespace declaration stands for.
+#[derive(Clone, Copy, Default)]
+enum Meaning<'s> {
+    #[default]
+    NotLookedUp,
+    Schema(&'s Schema),
+    NoSchema,
+    /// It names a schema that could not be loaded, which has been reported.
+    Unavailable,
+}
+
+/// An open element.
+struct Frame<'s> {
+    declaration: Option<(&'s Schema, &'s Element)>,
+    /// The automaton's state; where any order goes, the furthest child so far.
+    state: u32,
+    /// The number among its siblings of the same type, or 0 if a path needs none.
+    ordinal: u32,
+    /// In `Engine::names`.
+    name: Span,
+    /// Where its entries in `Engine::namespaces` and in `Engine::counts` start.
+    scope: usize,
+    counts: usize,
+    place: Place,
+    /// A child was refused, so that one that is missing is probably the same mistake.
+    has_misfit: bool,
+    has_stray_text: bool,
+    /// It was reported as unknown, so its unknown children need not be.
+    is_unknown: bool,
+}
+
+pub(crate) struct Engine<'s> {
+    input: Input<'s>,
+    /// Where the token being read starts, and between tokens where the next one does.
+    offset: usize,
+    lookup: Lookup<'s>,
+    lenient: bool,
+    limits: Limits,
+    /// The size past which to refuse, if values are being built.
+    max_size: u64,
+
+    tag: Tag,
+    /// The binding of the last start tag's name.
+    binding: usize,
+    namespaces: Namespaces<Meaning<'s>>,
+    frames: Vec<Frame<'s>>,
+    names: String,
+    /// For each open element, how often each of its child types has occurred.
+    counts: Vec<u32>,
+    /// For each attribute that the last start tag's type declares, its index in `tag`.
+    slots: Vec<u32>,
+    /// The attributes of `tag` that have no slot.
+    undeclared: Vec<usize>,
+    text: String,
+    /// The text of the innermost text-only element.
+    value: String,
+    /// The values of text-only elements that a tolerated child interrupts.
+    outer_values: Vec<(usize, String)>,
+
+    must_close: bool,
+    has_doctype: bool,
+    has_root: bool,
+    is_done: bool,
+    inline: inline::Inline,
+    ids: values::Ids,
+    findings: Findings,
+}
+
+impl<'s> Engine<'s> {
+    pub fn new(input: Input<'s>, lookup: Lookup<'s>, options: &Options) -> Self {
+        Self {
+            input,
+            offset: 0,
+            lookup,
+            lenient: options.lenient,
+            limits: options.limits,
+            max_size: u64::MAX,
+            tag: Tag::default(),
+            binding: xml::NO_NAMESPACE,
+            namespaces: Namespaces::new(),
+            frames: Vec::with_capacity(8),
+            names: String::with_capacity(128),
+            counts: Vec::with_capacity(32),
+            slots: Vec::with_capacity(16),
+            undeclared: Vec::new(),
+            text: String::new(),
+            value: String::new(),
+            outer_values: Vec::new(),
+            must_close: false,
+            has_doctype: false,
+            has_root: false,
+            is_done: false,
+            inline: inline::Inline::default(),
+            ids: values::Ids::default(),
+            findings: Findings::default(),
+        }
+    }
+
+    /// Applies the limits for a document that is read into memory.
+    pub fn limit_to_memory(&mut self) {
+        self.limits.depth = self.limits.depth.min(xml::MAX_DEPTH_IN_MEMORY);
+        self.max_size = self.limits.document_size as u64;
+        self.check_size();
+    }
+
+    /// Reads to the end.
+    pub fn finish(mut self) -> Vec<Diagnostic> {
+        while self.next() != Event::Done {}
+        self.findings.into_diagnostics()
+    }
+
+    /// The type of the innermost open element.
+    #[inline]
+    pub fn declaration(&self) -> Option<(&'s Schema, &'s Element)> {
+        self.frames.last()?.declaration
+    }
+
+    pub fn lookup(&self) -> &Lookup<'s> {
+        &self.lookup
+    }
+
+    /// After [`Event::Text`], the text.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// After the [`Event::End`] of a text-only element, its text.
+    pub fn value(&self) -> &str {
+        &self.value
+    }
+
+    #[inline]
+    pub fn next(&mut self) -> Event {
+        if std::mem::take(&mut self.must_close) && !self.is_done {
+            self.close(self.offset);
+            return Event::End;
+        }
+        self.read_event()
+    }
+
+    fn read_event(&mut self) -> Event {
+        while !self.is_done {
+            match self.read_token() {
+                Ok(Some(event)) => return event,
+                Ok(None) => {}
+                Err(Stop::Incomplete) => self.read_more(),
+                Err(Stop::Refused(refusal)) => {
+                    self.abort(refusal.code, At::Offset(refusal.offset), &refusal.message)
+                }
+            }
+        }
+        Event::Done
+    }
+
+    #[inline]
+    fn read_token(&mut self) -> Result<Option<Event>, Stop> {
+        let bytes = self.input.text.as_bytes();
+        if bytes.get(self.offset) != Some(&b'<') {
+            let after_space = tag::skip_space(bytes, self.offset);
+            let is_layout =
+                matches!(self.declaration(), Some((_, Element { content: Content::Elements, .. })));
+            if !(is_layout && bytes.get(after_space) == Some(&b'<')) {
+                return self.read_text(after_space);
+            }
+            self.offset = after_space;
+        }
+        match bytes.get(self.offset + 1).ok_or(Stop::Incomplete)? {
+            b'/' => self.read_end_tag().map(Some),
+            b'!' | b'?' => self.read_markup(),
+            _ => self.read_start_tag().map(Some),
+        }
+    }
+
+    #[inline]
+    fn check_length(&self, end: usize) -> Result<(), Stop> {
+        if end - self.offset > self.limits.value_size {
+            return Err(Stop::refused(
+                Code::LimitExceeded,
+                self.offset,
+                xml::too_long(self.limits.value_size),
+            ));
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn read_start_tag(&mut self) -> Result<Event, Stop> {
+        let end = self.tag.read(&self.input.text, self.offset, self.limits.attributes)?;
+        self.check_length(end)?;
+        if self.frames.len() >= self.limits.depth {
+            return Err(Stop::refused(
+                Code::LimitExceeded,
+                self.offset,
+                xml::too_deep(self.limits.depth),
+            ));
+        }
+        if self.frames.is_empty() && std::mem::replace(&mut self.has_root, true) {
+            return Err(Stop::malformed(
+                self.offset,
+                "a second root element; a document has only one",
+            ));
+        }
+        let scope = self.namespaces.len();
+        if !self.tag.declarations.is_empty() {
+            self.declare_namespaces()?;
+        }
+        self.binding = self.binding_of(self.tag.name)?;
+
+        let name_start = self.names.len();
+        self.names.push_str(self.tag.name.whole().of(&self.input.text));
+        self.frames.push(Frame {
+            declaration: None,
+            state: 0,
+            ordinal: 0,
+            name: Span { start: name_start, end: self.names.len() },
+            scope,
+            counts: self.counts.len(),
+            place: Place::Offset(self.offset),
+            has_misfit: false,
+            has_stray_text: false,
+            is_unknown: false,
+        });
+        let event = self.enter_element();
+        self.check_attributes()?;
+        self.must_close = self.tag.self_closing;
+        self.offset = end;
+        Ok(event)
+    }
+
+    fn declare_namespaces(&mut self) -> Result<(), Stop> {
+        let (text, scope) = (&*self.input.text, self.namespaces.len());
+        for declaration in &self.tag.declarations {
+            let (name, namespace) = (declaration.name, self.tag.value(declaration, text));
+            let refuse = |message| Err(Stop::refused(Code::LimitExceeded, name.start, message));
+            if namespace.len() > MAX_NAMESPACE_LENGTH {
+                return refuse(format!(
+                    "the namespace name is longer than {MAX_NAMESPACE_LENGTH} bytes"
+                ));
+            }
+            // Two bindings are built in.
+            if self.namespaces.len() - 2 >= self.limits.attributes {
+                return refuse(format!(
+                    "more than {} namespace declarations are in scope (limit `attributes`)",
+                    self.limits.attributes
+                ));
+            }
+            let prefix = if name.has_prefix() { name.local().of(text) } else { "" };
+            self.namespaces
+                .declare(prefix, namespace, scope)
+                .map_err(|message| Stop::malformed(name.start, message))?;
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn binding_of(&self, name: QName) -> Result<usize, Stop> {
+        self.namespaces
+            .find(name.prefix().bytes(&self.input.text))
+            .ok_or_else(|| self.unbound_prefix(name))
+    }
+
+    #[cold]
+    fn unbound_prefix(&self, name: QName) -> Stop {
+        let prefix = name.prefix().of(&self.input.text);
+        let schemas = self.frames.iter().filter_map(|frame| frame.declaration);
+        let import =
+            schemas.flat_map(|(schema, _)| &schema.imports).find(|import| import.prefix == prefix);
+        let hint = import
+            .map(|import| format!("; add xmlns:{prefix}=\"{}\" to the root", import.namespace));
+        Stop::malformed(
+            name.start,
+            format!("the prefix {} is not declared{}", quoted(prefix), hint.unwrap_or_default()),
+        )
+    }
+
+    /// The schema of a binding, which is looked up when it is first used.
+    #[inline]
+    fn schema_of(&mut self, binding: usize) -> Option<&'s Schema> {
+        match *self.namespaces.meaning(binding) {
+            Meaning::Schema(schema) => Some(schema),
+            Meaning::NotLookedUp => self.look_up(binding),
+            Meaning::NoSchema | Meaning::Unavailable => None,
+        }
+    }
+
+    fn look_up(&mut self, binding: usize) -> Option<&'s Schema> {
+        let found = self.lookup.schema(self.namespaces.name(binding));
+        let meaning = match &found {
+            Ok(Some(schema)) => Meaning::Schema(schema),
+            Ok(None) => Meaning::NoSchema,
+            Err(_) => Meaning::Unavailable,
+        };
+        self.namespaces.set_meaning(binding, meaning);
+        found.unwrap_or_else(|error| {
+            self.report_unavailable(&error, self.frames.len() == 1 && binding == self.binding);
+            None
+        })
+    }
+
+    fn is_schema_tag(&self) -> bool {
+        self.tag.name.local().bytes(&self.input.text) == b"Schema"
+            && is_xdr_namespace(self.namespaces.name(self.binding))
+    }
+
+    fn is_inline_namespace(&self, binding: usize) -> bool {
+        schema_reference(self.namespaces.name(binding))
+            .is_some_and(|reference| reference.starts_with('#'))
+    }
+
+    #[inline]
+    fn read_end_tag(&mut self) -> Result<Event, Stop> {
+        let Some(frame) = self.frames.last() else {
+            return Err(Stop::malformed(self.offset, "an end tag, but no element is open"));
+        };
+        let end = tag::read_end(&self.input.text, self.offset, frame.name.bytes(&self.names))?;
+        self.close(end);
+        self.offset = end;
+        Ok(Event::End)
+    }
+
+    #[inline]
+    fn close(&mut self, end: usize) {
+        self.leave_element(end);
+        if let Some(frame) = self.frames.pop() {
+            self.namespaces.truncate(frame.scope);
+            self.names.truncate(frame.name.start);
+            self.counts.truncate(frame.counts);
+        }
+    }
+
+    fn read_text(&mut self, after_space: usize) -> Result<Option<Event>, Stop> {
+        if self.frames.is_empty() {
+            self.offset = after_space;
+            return match self.input.text.as_bytes().get(after_space) {
+                None => Err(Stop::Incomplete),
+                Some(b'<') => Ok(None),
+                Some(_) if self.has_root => {
+                    Err(Stop::malformed(after_space, "text after the root element"))
+                }
+                Some(_) => Err(Stop::malformed(
+                    after_space,
+                    "this is not XML: there is text before the first `<`",
+                )),
+            };
+        }
+        self.text.clear();
+        let end = xml::text::read(&self.input.text, self.offset, &mut self.text)?;
+        self.check_length(end)?;
+        let is_kept = self.accept_text(
+            if after_space == end { self.offset } else { after_space },
+            after_space == end,
+        )?;
+        self.offset = end;
+        Ok(is_kept.then_some(Event::Text))
+    }
+
+    fn read_markup(&mut self) -> Result<Option<Event>, Stop> {
+        self.text.clear();
+        let (markup, end) = markup::read(&self.input.text, self.offset, &mut self.text)?;
+        self.check_length(end)?;
+        let misplaced = match markup {
+            Markup::Declaration if self.input.discarded + self.offset as u64 > 0 => Some(
+                "the XML declaration must be at the very start, with not even a blank before it",
+            ),
+            Markup::Doctype if self.has_root || std::mem::replace(&mut self.has_doctype, true) => {
+                Some("a DOCTYPE can stand only once, before the root element")
+            }
+            Markup::Text if self.frames.is_empty() => {
+                Some("a CDATA section outside the root element")
+            }
+            _ => None,
+        };
+        if let Some(message) = misplaced {
+            return Err(Stop::malformed(self.offset, message));
+        }
+        let is_kept = markup == Markup::Text && self.accept_text(self.offset, false)?;
+        self.offset = end;
+        Ok(is_kept.then_some(Event::Text))
+    }
+
+    fn check_size(&mut self) {
+        if self.input.seen() > self.max_size {
+            self.abort(
+                Code::LimitExceeded,
+                At::Offset(self.offset),
+                &xml::too_large(self.limits.document_size),
+            );
+        }
+    }
+
+    fn read_more(&mut self) {
+        let end = self.input.text.len();
+        let is_complete = self.has_root && self.frames.is_empty() && self.offset == end;
+        if end - self.offset > self.limits.value_size {
+            return self.abort(
+                Code::LimitExceeded,
+                At::Offset(self.offset),
+                &xml::too_long(self.limits.value_size),
+            );
+        }
+        self.locate_frames();
+        self.inline.save(&self.input.text, self.offset, self.limits.schema_size);
+        match self.input.refill(self.offset) {
+            Refill::Continued => {
+                self.offset = 0;
+                self.check_size();
+            }
+            Refill::Failure(error) => {
+                self.abort(error.code(), At::Offset(end), &error.first().message)
+            }
+            Refill::Nuls if is_complete => {
+                self.tolerate(false, Code::TrailingNul, At::Offset(end), |_| {
+                    "the document ends in NUL, as a COM or C string does".into()
+                });
+                self.end_document();
+            }
+            Refill::End if is_complete => self.end_document(),
+            Refill::End | Refill::Nuls => {
+                let (at, message) = match self.frames.last() {
+                    _ if self.input.text[self.offset..].starts_with('<') => (
+                        self.offset,
+                        "the document ends inside this markup; is it cut short?".into(),
+                    ),
+                    Some(frame) => (
+                        end,
+                        format!(
+                            "the document ends before {} is closed; is it cut short?",
+                            quoted(frame.name.of(&self.names))
+                        ),
+                    ),
+                    None => (end, "the document has no root element".into()),
+                };
+                self.abort(Code::MalformedXml, At::Offset(at), &message);
+            }
+        }
+    }
+
+    fn end_document(&mut self) {
+        self.is_done = true;
+        self.check_idrefs();
+        if let Some(uncovered) = self.inline.uncovered_root.take() {
+            self.findings.add_first(*uncovered);
+        }
+    }
+}

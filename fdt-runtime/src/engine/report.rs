@@ -1,0 +1,195 @@
+//! Diagnostics, whose places and paths are worked out only when one is kept.
+
+use std::fmt::Write;
+
+use fdt_xdr::text::shortened;
+
+use super::Engine;
+use crate::{Code, Diagnostic, Error, Position, Severity};
+
+/// Where an open element starts.
+#[derive(Clone, Copy)]
+pub(super) enum Place {
+    Offset(usize),
+    Located(Position),
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum At {
+    /// The start tag of the innermost open element.
+    Element,
+    /// An attribute of the last start tag.
+    Attribute(usize),
+    /// A place in the token being read.
+    Offset(usize),
+}
+
+#[derive(Default)]
+pub(super) struct Findings {
+    kept: Vec<Diagnostic>,
+    errors: usize,
+    warnings: usize,
+    dropped: usize,
+}
+
+impl Findings {
+    /// Counts a finding. Returns whether to keep it.
+    pub fn count(&mut self, severity: Severity, limit: usize) -> bool {
+        let count = if severity == Severity::Error { &mut self.errors } else { &mut self.warnings };
+        *count += 1;
+        let is_kept = *count <= limit.max(1);
+        self.dropped += usize::from(!is_kept);
+        is_kept
+    }
+
+    pub fn add(&mut self, diagnostic: Diagnostic, limit: usize) {
+        if self.count(diagnostic.severity, limit) {
+            self.kept.push(diagnostic);
+        }
+    }
+
+    pub fn add_first(&mut self, error: Diagnostic) {
+        self.errors += 1;
+        self.kept.insert(0, error);
+    }
+
+    pub fn into_diagnostics(mut self) -> Vec<Diagnostic> {
+        if self.dropped > 0 {
+            let message = format!(
+                "{} more problems are not listed; in all there are {} errors and {} warnings (limit `diagnostics`)",
+                self.dropped, self.errors, self.warnings
+            );
+            let mut summary = Diagnostic::new(Severity::Warning, Code::TooManyDiagnostics, message);
+            summary.position = self.kept.last().and_then(|last| last.position);
+            self.kept.push(summary);
+        }
+        self.kept
+    }
+}
+
+impl Engine<'_> {
+    #[inline]
+    pub fn has_errors(&self) -> bool {
+        self.findings.errors > 0
+    }
+
+    /// Reports an error at the innermost open element, and stops reading.
+    pub fn refuse(&mut self, code: Code, message: &str) {
+        self.abort(code, At::Element, message);
+    }
+
+    #[cold]
+    pub(super) fn abort(&mut self, code: Code, at: At, message: &str) {
+        let diagnostic = self.diagnostic(Severity::Error, code, at, message);
+        self.findings.add(diagnostic, usize::MAX);
+        self.is_done = true;
+    }
+
+    #[cold]
+    pub(super) fn report(
+        &mut self,
+        severity: Severity,
+        code: Code,
+        at: At,
+        message: impl FnOnce(&Self) -> String,
+    ) {
+        if self.findings.count(severity, self.limits.diagnostics) {
+            let diagnostic = self.diagnostic(severity, code, at, &message(self));
+            self.findings.kept.push(diagnostic);
+        }
+    }
+
+    pub(super) fn error(&mut self, code: Code, at: At, message: impl FnOnce(&Self) -> String) {
+        self.report(Severity::Error, code, at, message);
+    }
+
+    /// Reports what lenient mode and reconstructed schemas accept. Returns whether it is accepted.
+    pub(super) fn tolerate(
+        &mut self,
+        reconstructed: bool,
+        code: Code,
+        at: At,
+        message: impl FnOnce(&Self) -> String,
+    ) -> bool {
+        let (severity, note) = match (reconstructed, self.lenient) {
+            (true, _) => (Severity::Warning, " (kept: the schema is a reconstruction)"),
+            (false, true) => (Severity::Warning, ""),
+            (false, false) => (Severity::Error, " (lenient mode accepts this)"),
+        };
+        self.report(severity, code, at, |engine| message(engine) + note);
+        severity == Severity::Warning
+    }
+
+    /// Reports that a namespace's schema is missing or broken.
+    #[cold]
+    pub(super) fn report_unavailable(&mut self, error: &Error, is_for_root: bool) {
+        let cause = error.first();
+        if cause.file.is_some() {
+            // The diagnostics of a document all point into it, so the schema's place goes in the text.
+            for cause in error.diagnostics().iter().filter(|cause| cause.is_error()) {
+                let code =
+                    if cause.code == Code::MalformedXml { Code::InvalidSchema } else { cause.code };
+                let place = cause
+                    .position
+                    .map(|at| format!(":{}:{}", at.line, at.column))
+                    .unwrap_or_default();
+                let file = cause.file.as_deref().unwrap_or_default();
+                self.error(code, At::Element, |_| {
+                    format!("the schema cannot be used: {file}{place}: {}", cause.message)
+                });
+            }
+        } else if is_for_root || cause.code != Code::SchemaNotFound {
+            self.error(cause.code, At::Element, |_| cause.message.clone());
+        } else {
+            self.tolerate(false, cause.code, At::Element, |_| cause.message.clone());
+        }
+    }
+
+    /// Gives each open element its line and column, while its text is still in the window.
+    pub(super) fn locate_frames(&mut self) {
+        let located =
+            self.frames.iter().rposition(|frame| matches!(frame.place, Place::Located(_)));
+        for frame in &mut self.frames[located.map_or(0, |index| index + 1)..] {
+            if let Place::Offset(offset) = frame.place {
+                frame.place = Place::Located(self.input.count_to(offset));
+            }
+        }
+    }
+
+    pub(super) fn position(&mut self, at: At) -> Position {
+        self.locate_frames();
+        self.input.count_to(self.offset);
+        match (at, self.frames.last().map(|frame| frame.place)) {
+            (At::Element, Some(Place::Located(position))) => position,
+            (At::Element, _) => self.input.locate(self.offset),
+            (At::Attribute(index), _) => self.input.locate(self.tag.attributes[index].name.start),
+            (At::Offset(offset), _) => self.input.locate(offset),
+        }
+    }
+
+    pub(super) fn diagnostic(
+        &mut self,
+        severity: Severity,
+        code: Code,
+        at: At,
+        message: &str,
+    ) -> Diagnostic {
+        let mut diagnostic = Diagnostic::new(severity, code, message);
+        diagnostic.position = Some(self.position(at));
+        for frame in &self.frames {
+            _ = write!(diagnostic.path, "/{}", shortened(frame.name.of(&self.names)));
+            if frame.ordinal > 0 {
+                _ = write!(diagnostic.path, "[{}]", frame.ordinal);
+            }
+        }
+        if let At::Attribute(index) = at {
+            _ = write!(diagnostic.path, "/@{}", shortened(self.attribute_name(index)));
+        }
+        diagnostic
+    }
+
+    /// The name of an open element, as written: 0 is the innermost.
+    pub fn open_name(&self, levels_up: usize) -> &str {
+        self.frames.iter().nth_back(levels_up).map_or("", |frame| frame.name.of(&self.names))
+    }
+}

@@ -1,0 +1,85 @@
+//! Validated Rust types for FDT (IEC 62453) XML.
+//!
+//! Each bundled schema is a module, such as `hart::communication`, with a struct for each of its
+//! elements. All of them implement [`Document`]:
+//!
+//! ```
+//! # #[cfg(feature = "hart")] {
+//! use fdt_runtime::hart::communication::{DataExchangeRequest, Fdt, FdtContent};
+//! use fdt_runtime::{Document, Uuid};
+//!
+//! let xml = Fdt::new(DataExchangeRequest::new(3, Uuid::from_u128(7))).to_xml()?;
+//! let message = Fdt::from_xml(&xml)?;
+//! assert!(matches!(message.content, FdtContent::DataExchangeRequest(r) if r.command_number == 3));
+//! # }
+//! # Ok::<(), fdt_runtime::Error>(())
+//! ```
+//!
+//! | To | Use |
+//! |---|---|
+//! | read a document of unknown kind | [`AnyDocument`] |
+//! | validate without building values | [`Validator`] |
+//! | use schemas that are loaded at run time | [`SchemaSet`], [`AnyElement`] |
+//! | accept undeclared content, or change limits | [`Options`] |
+//! | reach open, mixed and undeclared content | [`Extra`] |
+//!
+//! # Features
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `hart`, `profinet-io`, `interbus`, `modbus` | the protocol's module (on by default) |
+//! | `ident` | `ident`: which DTM fits a scanned device |
+//! | `comm` | `comm`: the communication services, HART frames and process values |
+//! | `hart-ip` | `comm::hart_ip`: HART-IP over TCP |
+//! | `serde` | `Serialize` and `Deserialize` for every element, and `Json` |
+
+mod any;
+mod document;
+mod engine;
+mod extra;
+#[cfg(feature = "serde")]
+mod json;
+mod open_content;
+mod options;
+mod schema_set;
+mod validator;
+mod xml;
+
+#[doc(hidden)]
+pub mod binding;
+#[cfg(feature = "comm")]
+pub mod comm;
+#[cfg(feature = "ident")]
+pub mod ident;
+#[cfg(feature = "interbus")]
+pub mod interbus;
+
+mod generated {
+    crate::include_bindings!();
+}
+
+pub use any::{AnyAttribute, AnyElement, Name, Node};
+pub use document::{Document, Element, Parsed};
+pub use extra::Extra;
+pub use fdt_xdr::{
+    Code, Diagnostic, Error, Limits, Number, ParseValueError, Position, Severity, WithOffset,
+};
+pub use generated::*;
+#[cfg(feature = "serde")]
+pub use json::Json;
+pub use options::Options;
+pub use schema_set::{BundledSchema, SchemaSet, bundled_schemas};
+pub use validator::{Report, Validator};
+#[doc(no_inline)]
+pub use {jiff, uuid::Uuid};
+
+/// A result whose error is this crate's [`Error`].
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// Includes the modules that `fdt_codegen::Config::generate` wrote from a build script.
+#[macro_export]
+macro_rules! include_bindings {
+    () => {
+        include!(concat!(env!("OUT_DIR"), "/fdt_bindings/mod.rs"));
+    };
+}

@@ -1,0 +1,56 @@
+use crate::{Limits, SchemaSet};
+
+/// How to read, validate and write. The default is strict and compact, with the bundled schemas.
+///
+/// ```
+/// use fdt_runtime::{Document, Options, base::data_types::CommunicationData};
+///
+/// let options = Options::new().lenient(true);
+/// let parsed = CommunicationData::from_xml_with(r#"<CommunicationData byteArray="01"/>"#, &options)?;
+/// assert_eq!(parsed.value.byte_array, [1]);
+/// assert_eq!(parsed.warnings[0].code.as_str(), "missing-namespace");
+/// # Ok::<(), fdt_runtime::Error>(())
+/// ```
+#[derive(Debug, Clone, Default)]
+#[must_use]
+pub struct Options {
+    pub(crate) lenient: bool,
+    pub(crate) indent: usize,
+    pub(crate) limits: Limits,
+    pub(crate) schemas: Option<SchemaSet>,
+}
+
+impl Options {
+    /// The default options.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Keeps undeclared attributes, children and text, and writes them back. Also reads `-1` as
+    /// true, an empty typed attribute as absent, NULs at the end as nothing, and a typed root
+    /// without its namespace. Each gives a warning.
+    pub fn lenient(mut self, lenient: bool) -> Self {
+        self.lenient = lenient;
+        self
+    }
+
+    /// Writes each element on its own line, indented by this many blanks a level. Zero, the
+    /// default, writes one line. Elements that hold text are never indented inside.
+    pub fn indent(mut self, blanks: usize) -> Self {
+        self.indent = blanks;
+        self
+    }
+
+    /// Replaces the default limits.
+    pub fn limits(mut self, limits: Limits) -> Self {
+        self.limits = limits;
+        self
+    }
+
+    /// Where to find schemas. A generated type always follows the schemas that it was generated
+    /// from, and looks here only for others, which open content may use.
+    pub fn schemas(mut self, schemas: SchemaSet) -> Self {
+        self.schemas = Some(schemas);
+        self
+    }
+}

@@ -1,0 +1,62 @@
+use std::io::Read;
+
+use crate::engine::{Arena, Engine, Lookup};
+use crate::xml::Input;
+use crate::{Diagnostic, Options};
+
+/// Checks documents against the schemas that they name, without building values.
+///
+/// ```
+/// let xml = r#"<CommunicationData xmlns="x-schema:FDTDataTypesSchema.xml" byteArray="zz"/>"#;
+/// let report = fdt_runtime::Validator::default().validate_xml(xml);
+/// assert!(!report.is_valid());
+/// assert_eq!(report.diagnostics[0].path, "/CommunicationData/@byteArray");
+/// ```
+#[derive(Debug, Clone, Default)]
+pub struct Validator {
+    options: Options,
+}
+
+impl Validator {
+    /// A validator with these options.
+    pub fn new(options: Options) -> Self {
+        Self { options }
+    }
+
+    /// Validates text. An encoding that it declares is ignored.
+    pub fn validate_xml(&self, xml: &str) -> Report {
+        self.validate(Input::from_text(xml))
+    }
+
+    /// Validates bytes in any supported encoding.
+    pub fn validate_bytes(&self, bytes: &[u8]) -> Report {
+        self.validate(Input::from_bytes(bytes))
+    }
+
+    /// Validates a stream, holding only a small part of it at a time. It needs no buffering.
+    pub fn validate_reader(&self, reader: impl Read) -> Report {
+        self.validate(Input::from_reader(Box::new(reader)))
+    }
+
+    fn validate(&self, input: Input<'_>) -> Report {
+        let arena = Arena::default();
+        let engine = Engine::new(input, Lookup::dynamic(&self.options, &arena), &self.options);
+        Report { diagnostics: engine.finish() }
+    }
+}
+
+/// What validation found.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+#[must_use]
+pub struct Report {
+    /// The errors and warnings, in the order in which they were found.
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+impl Report {
+    /// Whether there is no error. There may be warnings.
+    pub fn is_valid(&self) -> bool {
+        !self.diagnostics.iter().any(Diagnostic::is_error)
+    }
+}

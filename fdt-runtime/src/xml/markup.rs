@@ -1,0 +1,132 @@
+//! What starts with `<!` or `<?`: quick-xml finds it, and what it lets through is checked here.
+
+use fdt_xdr::text::{is_name_char, is_name_start, quoted, trim};
+use quick_xml::errors::{Error, IllFormedError, SyntaxError};
+use quick_xml::events::Event;
+
+use super::{DECLARATION, Stop};
+
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) enum Markup {
+    Declaration,
+    Doctype,
+    /// A comment or processing instruction.
+    Remark,
+    /// A CDATA section, whose text was appended.
+    Text,
+}
+
+/// Reads the markup whose `<` is at `start`. Returns its kind and its end.
+pub(crate) fn read(input: &str, start: usize, text: &mut String) -> Result<(Markup, usize), Stop> {
+    let rest = &input[start..];
+    if rest.starts_with(DECLARATION) {
+        return Ok((Markup::Declaration, start + DECLARATION.len()));
+    }
+    let malformed = |message: &str| Stop::malformed(start, message);
+    let openings = ["<?", "<!--", "<![CDATA[", "<!DOCTYPE"];
+    if !openings.iter().any(|opening| rest.starts_with(opening)) {
+        let is_cut_short = openings.iter().any(|opening| opening.starts_with(rest));
+        return Err(if is_cut_short {
+            Stop::Incomplete
+        } else {
+            malformed("`<!` starts no comment, CDATA section or DOCTYPE")
+        });
+    }
+
+    let mut reader = quick_xml::Reader::from_str(rest);
+    reader.config_mut().check_comments = true;
+    let event = reader.read_event().map_err(|error| match error {
+        Error::Syntax(SyntaxError::InvalidBangMarkup) => malformed("malformed markup after `<!`"),
+        Error::Syntax(_) => Stop::Incomplete,
+        Error::IllFormed(IllFormedError::DoubleHyphenInComment) => {
+            malformed("a comment cannot hold `--`")
+        }
+        other => malformed(&other.to_string()),
+    })?;
+    let whole = &rest[..reader.buffer_position() as usize];
+    let markup = match event {
+        Event::CData(section) => {
+            text.push_str(&section.xml10_content());
+            Markup::Text
+        }
+        Event::Decl(_) if is_declaration(&whole["<?xml".len()..whole.len() - 2]) => {
+            Markup::Declaration
+        }
+        Event::Decl(_) => {
+            return Err(malformed(
+                "malformed XML declaration; expected `<?xml version=\"1.0\" encoding=\"…\"?>`",
+            ));
+        }
+        Event::PI(instruction)
+            if !is_name(instruction.target())
+                || instruction.target().eq_ignore_ascii_case("xml") =>
+        {
+            return Err(malformed(&format!(
+                "{} cannot name a processing instruction",
+                quoted(instruction.target())
+            )));
+        }
+        Event::DocType(_) if trim(&whole[..whole.len() - 1]).ends_with(']') => {
+            return Err(malformed(
+                "a DOCTYPE with declarations is not read, and its entities are not expanded; remove it",
+            ));
+        }
+        Event::DocType(_) if is_doctype(&whole["<!DOCTYPE".len()..whole.len() - 1]) => {
+            Markup::Doctype
+        }
+        Event::DocType(_) => return Err(malformed("malformed DOCTYPE")),
+        _ => Markup::Remark,
+    };
+    Ok((markup, start + whole.len()))
+}
+
+fn is_name(text: &str) -> bool {
+    text.starts_with(|c| c == ':' || is_name_start(c))
+        && text.chars().all(|c| c == ':' || is_name_char(c))
+}
+
+/// What follows at least one blank.
+fn after_space(text: &str) -> Option<&str> {
+    Some(text.trim_ascii_start()).filter(|rest| rest.len() < text.len())
+}
+
+/// A quoted value, and what follows it.
+fn literal(text: &str) -> Option<(&str, &str)> {
+    let quote = text.chars().next().filter(|c| matches!(c, '"' | '\''))?;
+    text[1..].split_once(quote)
+}
+
+fn is_declaration(mut rest: &str) -> bool {
+    let mut take = |name: &str| {
+        let after_name = after_space(rest)?.strip_prefix(name)?.trim_ascii_start();
+        let (value, tail) = literal(after_name.strip_prefix('=')?.trim_ascii_start())?;
+        rest = tail;
+        Some(value)
+    };
+    let is_minor =
+        |digits: &str| !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit());
+    let is_label = |label: &str| {
+        !label.is_empty()
+            && label.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"._-".contains(&byte))
+    };
+    take("version").and_then(|version| version.strip_prefix("1.")).is_some_and(is_minor)
+        && take("encoding").is_none_or(is_label)
+        && take("standalone").is_none_or(|value| matches!(value, "yes" | "no"))
+        && trim(rest).is_empty()
+}
+
+fn is_doctype(text: &str) -> bool {
+    let after_identifiers = || {
+        let text = after_space(text)?;
+        let (name, rest) = text.split_at(text.find([' ', '\t', '\n', '\r']).unwrap_or(text.len()));
+        is_name(name).then_some(())?;
+        match trim(rest).split_at_checked(6) {
+            Some(("SYSTEM", rest)) => Some(literal(after_space(rest)?)?.1),
+            Some(("PUBLIC", rest)) => {
+                Some(literal(after_space(literal(after_space(rest)?)?.1)?)?.1)
+            }
+            _ => Some(trim(rest)),
+        }
+    };
+    after_identifiers() == Some("")
+}

@@ -1,0 +1,135 @@
+//! The namespace declarations in scope.
+
+use std::cell::OnceCell;
+use std::sync::Arc;
+
+use fdt_xdr::text::quoted;
+
+use super::Span;
+
+pub(crate) const XML_NAMESPACE: &str = "http://www.w3.org/XML/1998/namespace";
+const XMLNS_NAMESPACE: &str = "http://www.w3.org/2000/xmlns/";
+
+/// The binding of names without a prefix where no default namespace is declared.
+pub(crate) const NO_NAMESPACE: usize = 0;
+
+/// Each binding carries a `T`, so that what a namespace means is worked out once a declaration.
+pub(crate) struct Namespaces<T> {
+    bindings: Vec<Binding<T>>,
+    text: String,
+    /// The binding of element names without a prefix.
+    default: usize,
+}
+
+struct Binding<T> {
+    prefix: Span,
+    name: Span,
+    shared_name: OnceCell<Arc<str>>,
+    outer_default: usize,
+    meaning: T,
+}
+
+impl<T: Default> Namespaces<T> {
+    pub fn new() -> Self {
+        let mut namespaces = Self {
+            bindings: Vec::with_capacity(6),
+            text: String::with_capacity(256),
+            default: NO_NAMESPACE,
+        };
+        namespaces.push("", "");
+        namespaces.push("xml", XML_NAMESPACE);
+        namespaces
+    }
+
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.bindings.len()
+    }
+
+    fn push(&mut self, prefix: &str, name: &str) {
+        let mut store = |text: &str| {
+            self.text.push_str(text);
+            Span { start: self.text.len() - text.len(), end: self.text.len() }
+        };
+        let binding = Binding {
+            prefix: store(prefix),
+            name: store(name),
+            shared_name: OnceCell::new(),
+            outer_default: self.default,
+            meaning: T::default(),
+        };
+        if prefix.is_empty() {
+            self.default = self.bindings.len();
+        }
+        self.bindings.push(binding);
+    }
+
+    /// Adds a declaration of the element whose bindings start at `scope`.
+    pub fn declare(&mut self, prefix: &str, name: &str, scope: usize) -> Result<(), String> {
+        if self.bindings[scope..].iter().any(|binding| binding.prefix.of(&self.text) == prefix) {
+            return Err("the element declares this namespace prefix twice".into());
+        }
+        if prefix == "xmlns"
+            || name == XMLNS_NAMESPACE
+            || (prefix == "xml") != (name == XML_NAMESPACE)
+        {
+            return Err("the prefixes `xml` and `xmlns` and their namespaces are reserved".into());
+        }
+        if name.is_empty() && !prefix.is_empty() {
+            return Err(format!(
+                "the prefix {} is bound to an empty namespace name",
+                quoted(prefix)
+            ));
+        }
+        self.push(prefix, name);
+        Ok(())
+    }
+
+    /// Ends the bindings from `scope` on.
+    #[inline]
+    pub fn truncate(&mut self, scope: usize) {
+        if let Some(first) = self.bindings.get(scope) {
+            self.default = first.outer_default;
+            self.text.truncate(first.prefix.start);
+            self.bindings.truncate(scope);
+        }
+    }
+
+    /// The binding of a prefix; for the empty one, of the default namespace.
+    #[inline]
+    pub fn find(&self, prefix: &[u8]) -> Option<usize> {
+        if prefix.is_empty() {
+            return Some(self.default);
+        }
+        self.bindings.iter().rposition(|binding| binding.prefix.bytes(&self.text) == prefix)
+    }
+
+    pub fn prefix(&self, binding: usize) -> &str {
+        self.bindings[binding].prefix.of(&self.text)
+    }
+
+    pub fn name(&self, binding: usize) -> &str {
+        self.bindings[binding].name.of(&self.text)
+    }
+
+    /// One copy of the name for all who keep it.
+    pub fn shared_name(&self, binding: usize, make: impl FnOnce(&str) -> Arc<str>) -> Arc<str> {
+        self.bindings[binding].shared_name.get_or_init(|| make(self.name(binding))).clone()
+    }
+
+    #[inline]
+    pub fn meaning(&self, binding: usize) -> &T {
+        &self.bindings[binding].meaning
+    }
+
+    pub fn set_meaning(&mut self, binding: usize, meaning: T) {
+        self.bindings[binding].meaning = meaning;
+        self.bindings[binding].shared_name.take();
+    }
+
+    /// The bindings that no later one hides.
+    pub fn visible(&self) -> impl Iterator<Item = usize> {
+        (0..self.len())
+            .filter(|&binding| self.find(self.prefix(binding).as_bytes()) == Some(binding))
+    }
+}

@@ -1,0 +1,289 @@
+//! Start and end tags.
+//!
+//! A tokenizer such as quick-xml finds where a tag ends, and leaves its names, values and spacing
+//! unchecked. Checking them visits every byte, so that one pass does the tokenizing too.
+
+use fdt_xdr::text::{is_name_char, is_name_start, is_ncname, is_space, quoted};
+
+use super::{Span, Stop, text};
+use crate::Code;
+
+const NAME_START: u8 = 1;
+const NAME: u8 = 2;
+/// Ends the part of an attribute value that can be taken as it stands.
+const SPECIAL: u8 = 4;
+
+const CLASSES: [u8; 256] = {
+    let mut classes = [0; 256];
+    let mut byte = 0;
+    while byte < 128 {
+        let c = byte as u8 as char;
+        classes[byte] = (is_name_start(c) as u8 * NAME_START)
+            | (is_name_char(c) as u8 * NAME)
+            | (matches!(c, '"' | '\'' | '<' | '&' | '\t' | '\n' | '\r') as u8 * SPECIAL);
+        byte += 1;
+    }
+    classes
+};
+
+#[inline]
+fn class(byte: u8) -> u8 {
+    CLASSES[usize::from(byte)]
+}
+
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct QName {
+    pub start: usize,
+    /// Where the local part starts, which is `start` if there is no prefix.
+    pub local: usize,
+    pub end: usize,
+}
+
+impl QName {
+    #[inline]
+    pub fn whole(self) -> Span {
+        Span { start: self.start, end: self.end }
+    }
+
+    #[inline]
+    pub fn prefix(self) -> Span {
+        Span { start: self.start, end: self.local - usize::from(self.has_prefix()) }
+    }
+
+    #[inline]
+    pub fn local(self) -> Span {
+        Span { start: self.local, end: self.end }
+    }
+
+    #[inline]
+    pub fn has_prefix(self) -> bool {
+        self.local > self.start
+    }
+}
+
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Attribute {
+    pub name: QName,
+    value: Span,
+    /// Whether `value` is in the tag's buffer rather than in the input.
+    rewritten: bool,
+}
+
+/// The last start tag. Its buffers are used again for the next.
+#[derive(Debug, Default)]
+pub(crate) struct Tag {
+    pub name: QName,
+    pub attributes: Vec<Attribute>,
+    /// The `xmlns` attributes.
+    pub declarations: Vec<Attribute>,
+    pub self_closing: bool,
+    buffer: String,
+}
+
+impl Tag {
+    #[inline]
+    pub fn value<'a>(&'a self, attribute: &Attribute, input: &'a str) -> &'a str {
+        attribute.value.of(if attribute.rewritten { &self.buffer } else { input })
+    }
+
+    pub fn replace_value(&mut self, index: usize, value: &str) {
+        let start = self.buffer.len();
+        self.buffer.push_str(value);
+        let attribute = &mut self.attributes[index];
+        (attribute.value, attribute.rewritten) = (Span { start, end: self.buffer.len() }, true);
+    }
+
+    /// Reads the start tag whose `<` is at `start`. Returns its end.
+    #[inline]
+    pub fn read(
+        &mut self,
+        input: &str,
+        start: usize,
+        max_attributes: usize,
+    ) -> Result<usize, Stop> {
+        let bytes = input.as_bytes();
+        self.attributes.clear();
+        self.declarations.clear();
+        self.buffer.clear();
+        self.name = read_name(input, start + 1)?;
+        let mut at = self.name.end;
+        loop {
+            let after_previous = at;
+            at = skip_space(bytes, at);
+            match byte_at(bytes, at)? {
+                b'>' => {
+                    self.self_closing = false;
+                    return Ok(at + 1);
+                }
+                b'/' => {
+                    self.self_closing = true;
+                    return expect(input, at + 1, b'>', "`>`");
+                }
+                _ if at == after_previous => {
+                    return Err(unexpected(input, at, "a blank, `>` or `/>`"));
+                }
+                _ if self.attributes.len() + self.declarations.len() >= max_attributes => {
+                    let message = format!(
+                        "the element has more than {max_attributes} attributes (limit `attributes`)"
+                    );
+                    return Err(Stop::refused(Code::LimitExceeded, at, message));
+                }
+                _ => at = self.read_attribute(input, at)?,
+            }
+        }
+    }
+
+    #[inline]
+    fn read_attribute(&mut self, input: &str, start: usize) -> Result<usize, Stop> {
+        let bytes = input.as_bytes();
+        let name = read_name(input, start)?;
+        let (quote, value_start) = match bytes.get(name.end..name.end + 2) {
+            Some(b"=\"") => (b'"', name.end + 2),
+            _ => read_equals(input, name.end)?,
+        };
+        let plain_end = plain_value_end(bytes, value_start);
+        let mut attribute = Attribute {
+            name,
+            value: Span { start: value_start, end: plain_end },
+            rewritten: false,
+        };
+        let mut end = plain_end;
+        if byte_at(bytes, plain_end)? != quote {
+            end += memchr::memchr2(quote, b'<', &bytes[plain_end..]).ok_or(Stop::Incomplete)?;
+            if bytes[end] == b'<' {
+                return Err(Stop::malformed(
+                    end,
+                    "`<` in an attribute value; write `&lt;`, or close the value with its quote",
+                ));
+            }
+            let start = self.buffer.len();
+            text::unescape(input, Span { start: value_start, end }, true, &mut self.buffer)?;
+            (attribute.value, attribute.rewritten) = (Span { start, end: self.buffer.len() }, true);
+        }
+        let first_part = if name.has_prefix() { name.prefix() } else { name.whole() };
+        if first_part.bytes(input) == b"xmlns" {
+            self.declarations.push(attribute);
+        } else {
+            self.attributes.push(attribute);
+        }
+        Ok(end + 1)
+    }
+}
+
+/// Reads the end tag whose `<` is at `start`, which must close the element `open`. Returns its end.
+#[inline]
+pub(crate) fn read_end(input: &str, start: usize, open: &[u8]) -> Result<usize, Stop> {
+    let bytes = input.as_bytes();
+    let name_end = start + 2 + open.len();
+    if bytes.get(name_end) == Some(&b'>') && bytes[start + 2..name_end] == *open {
+        return Ok(name_end + 1);
+    }
+    let name = read_name(input, start + 2)?.whole();
+    if name.bytes(input) != open {
+        let (found, open) =
+            (format!("</{}>", name.of(input)), format!("</{}>", String::from_utf8_lossy(open)));
+        return Err(Stop::malformed(
+            start,
+            format!("found {}, expected {}", quoted(&found), quoted(&open)),
+        ));
+    }
+    expect(input, skip_space(bytes, name.end), b'>', "`>`")
+}
+
+#[inline]
+pub(crate) fn skip_space(bytes: &[u8], mut at: usize) -> usize {
+    while bytes.get(at).is_some_and(|&byte| is_space(byte)) {
+        at += 1;
+    }
+    at
+}
+
+#[inline]
+fn byte_at(bytes: &[u8], at: usize) -> Result<u8, Stop> {
+    bytes.get(at).copied().ok_or(Stop::Incomplete)
+}
+
+#[inline]
+fn expect(input: &str, at: usize, byte: u8, expected: &str) -> Result<usize, Stop> {
+    if byte_at(input.as_bytes(), at)? == byte {
+        Ok(at + 1)
+    } else {
+        Err(unexpected(input, at, expected))
+    }
+}
+
+#[cold]
+fn unexpected(input: &str, at: usize, expected: &str) -> Stop {
+    match input[at..].chars().next() {
+        Some(found) if found.is_ascii() => {
+            Stop::malformed(at, format!("found `{found}`, expected {expected}"))
+        }
+        Some(found) => Stop::malformed(
+            at,
+            format!("found `{found}` (U+{:04X}), expected {expected}", u32::from(found)),
+        ),
+        None => Stop::Incomplete,
+    }
+}
+
+/// Reads from the end of an attribute's name. Returns the quote, and where the value starts.
+fn read_equals(input: &str, at: usize) -> Result<(u8, usize), Stop> {
+    let bytes = input.as_bytes();
+    let at = skip_space(bytes, expect(input, skip_space(bytes, at), b'=', "`=` and a value")?);
+    match byte_at(bytes, at)? {
+        quote @ (b'"' | b'\'') => Ok((quote, at + 1)),
+        _ => Err(unexpected(input, at, "a value in straight quotes")),
+    }
+}
+
+#[inline]
+fn plain_value_end(bytes: &[u8], start: usize) -> usize {
+    const BLOCK: usize = 16;
+    // Branch-free, so that the compiler vectorises it. No other control character gets here.
+    let is_special = |b: u8| (b < b' ') | (b == b'"') | (b == b'\'') | (b == b'<') | (b == b'&');
+    let mut at = start;
+    while let Some(block) = bytes[at..].first_chunk::<BLOCK>()
+        && !block.iter().fold(false, |any, &byte| any | is_special(byte))
+    {
+        at += BLOCK;
+    }
+    while bytes.get(at).is_some_and(|&byte| class(byte) & SPECIAL == 0) {
+        at += 1;
+    }
+    at
+}
+
+#[inline]
+fn read_name(input: &str, start: usize) -> Result<QName, Stop> {
+    let end = read_name_part(input, start)?;
+    if input.as_bytes()[end] != b':' {
+        return Ok(QName { start, local: start, end });
+    }
+    Ok(QName { start, local: end + 1, end: read_name_part(input, end + 1)? })
+}
+
+/// Returns the end of a name without colon. At least one byte follows it.
+#[inline]
+fn read_name_part(input: &str, start: usize) -> Result<usize, Stop> {
+    let bytes = input.as_bytes();
+    let mut end = start;
+    while let Some(block) = bytes[end..].first_chunk::<4>()
+        && class(block[0]) & class(block[1]) & class(block[2]) & class(block[3]) & NAME != 0
+    {
+        end += 4;
+    }
+    while class(byte_at(bytes, end)?) & NAME != 0 {
+        end += 1;
+    }
+    if bytes[end].is_ascii() && class(bytes[start]) & NAME_START != 0 {
+        Ok(end)
+    } else {
+        read_unusual_name_part(input, start)
+    }
+}
+
+#[cold]
+fn read_unusual_name_part(input: &str, start: usize) -> Result<usize, Stop> {
+    let end = start + input[start..].find(|c| !is_name_char(c)).ok_or(Stop::Incomplete)?;
+    if is_ncname(&input[start..end]) { Ok(end) } else { Err(unexpected(input, start, "a name")) }
+}

@@ -1,0 +1,229 @@
+//! Writes [`AnyElement`]s, declaring the namespaces that they need.
+
+use fdt_xdr::declarations::schema_reference;
+use fdt_xdr::text::{find_illegal_char, is_ncname, join_name, push_escaped, quoted};
+
+use super::{MAX_DEPTH_IN_MEMORY, XML_NAMESPACE};
+use crate::{AnyAttribute, AnyElement, Code, Error, Name, Node, Options, Result};
+
+/// Appends text with escapes, unless XML cannot hold it.
+#[inline]
+pub(crate) fn push_checked(out: &mut String, text: &str, in_attribute: bool) -> Result<()> {
+    // Branch-free, so that the compiler vectorises it. 0xEF starts U+FFFE and U+FFFF.
+    let is_special =
+        |b: u8| (b < b' ') | (b == b'"') | (b == b'&') | (b == b'<') | (b == b'>') | (b == 0xEF);
+    if !text.bytes().fold(false, |any, byte| any | is_special(byte)) {
+        out.push_str(text);
+    } else if let Some((_, illegal)) = find_illegal_char(text) {
+        let message = format!(
+            "{} has the character U+{:04X}, which XML cannot hold",
+            quoted(text),
+            u32::from(illegal)
+        );
+        return Err(Error::new(Code::InvalidValue, message));
+    } else {
+        push_escaped(out, text, in_attribute);
+    }
+    Ok(())
+}
+
+/// Starts a new line with this many blanks.
+pub(crate) fn push_line(out: &mut String, blanks: usize) {
+    out.push('\n');
+    out.extend(std::iter::repeat_n(' ', blanks));
+}
+
+pub(crate) struct TreeWriter<'a> {
+    out: &'a mut String,
+    options: &'a Options,
+    /// Prefixes and their namespaces, innermost last.
+    scope: Vec<(String, String)>,
+}
+
+/// An element whose children are being written.
+struct Open<'e> {
+    name: String,
+    children: std::slice::Iter<'e, Node>,
+    scope: usize,
+    indented: bool,
+}
+
+impl<'a> TreeWriter<'a> {
+    pub fn new(out: &'a mut String, options: &'a Options) -> Self {
+        Self {
+            out,
+            options,
+            scope: vec![(String::new(), String::new()), ("xml".into(), XML_NAMESPACE.into())],
+        }
+    }
+
+    /// Notes a declaration that an enclosing element has made.
+    pub fn assume(&mut self, prefix: &str, namespace: &str) {
+        self.scope.push((prefix.into(), namespace.into()));
+    }
+
+    fn bound(&self, prefix: &str) -> Option<&str> {
+        self.scope
+            .iter()
+            .rfind(|(known, _)| known == prefix)
+            .map(|(_, namespace)| namespace.as_str())
+    }
+
+    fn declare(&mut self, prefix: &str, namespace: &str) -> Result<()> {
+        if self.bound(prefix) != Some(namespace) {
+            self.assume(prefix, namespace);
+            self.push_attribute(
+                &if prefix.is_empty() { "xmlns".into() } else { format!("xmlns:{prefix}") },
+                namespace,
+            )?;
+        }
+        Ok(())
+    }
+
+    /// Declares the prefixes of schemas once at the top, as FDT documents do.
+    fn declare_schemas_of(&mut self, top: &AnyElement) -> Result<()> {
+        const ENOUGH: usize = 32;
+        let mut pending = vec![top];
+        while let Some(element) = pending.pop() {
+            for name in
+                element.attributes.iter().map(|attribute| &attribute.name).chain([&element.name])
+            {
+                let is_file = schema_reference(name.namespace())
+                    .is_some_and(|reference| !reference.starts_with('#'));
+                if is_file
+                    && is_ncname(name.prefix())
+                    && self.bound(name.prefix()).is_none()
+                    && self.scope.len() < ENOUGH
+                {
+                    self.declare(name.prefix(), name.namespace())?;
+                }
+            }
+            pending.extend(element.elements());
+        }
+        Ok(())
+    }
+
+    fn push_attribute(&mut self, name: &str, value: &str) -> Result<()> {
+        self.out.extend([" ", name, "=\""]);
+        push_checked(self.out, value, true)
+            .map_err(|error| error.edit(|d| d.path = format!("/@{name}")))?;
+        self.out.push('"');
+        Ok(())
+    }
+
+    /// Adds attributes to the open start tag. No prefix that is in scope is bound anew.
+    pub fn attributes(&mut self, attributes: &[AnyAttribute]) -> Result<()> {
+        for AnyAttribute { name, value } in attributes {
+            check_name(name)?;
+            let mut prefix = name.prefix().to_owned();
+            if name.namespace() == XML_NAMESPACE {
+                prefix = "xml".into();
+            } else if !name.namespace().is_empty() {
+                let mut number = 0;
+                while prefix.is_empty()
+                    || self.bound(&prefix).is_some_and(|bound| bound != name.namespace())
+                {
+                    number += 1;
+                    prefix = format!("ns{number}");
+                }
+                self.declare(&prefix, name.namespace())?;
+            } else if name.local() == "xmlns" {
+                return Err(Error::new(
+                    Code::MalformedXml,
+                    "`xmlns` is no attribute; give the element's name a namespace",
+                ));
+            }
+            self.push_attribute(&join_name(&prefix, name.local()), value)?;
+        }
+        Ok(())
+    }
+
+    /// Writes an element that has `depth` ancestors, on a line of its own if `indented`.
+    pub fn element(&mut self, element: &AnyElement, depth: usize, indented: bool) -> Result<()> {
+        let mut open = Vec::new();
+        self.descend(element, depth, indented, &mut open).map_err(|error| {
+            let path: String = open.iter().flat_map(|element| ["/", &element.name]).collect();
+            error.edit(|diagnostic| diagnostic.path.insert_str(0, &path))
+        })
+    }
+
+    fn descend<'e>(
+        &mut self,
+        root: &'e AnyElement,
+        depth: usize,
+        indented: bool,
+        open: &mut Vec<Open<'e>>,
+    ) -> Result<()> {
+        self.start(root, depth, indented, open)?;
+        while let Some(parent) = open.last_mut() {
+            let indented = parent.indented;
+            match parent.children.next() {
+                Some(Node::Text(text)) => push_checked(self.out, text, false)?,
+                Some(Node::Element(child)) => self.start(child, depth, indented, open)?,
+                None => {
+                    let (name, scope) = (std::mem::take(&mut parent.name), parent.scope);
+                    open.pop();
+                    if indented {
+                        push_line(self.out, (depth + open.len()) * self.options.indent);
+                    }
+                    self.out.extend(["</", &name, ">"]);
+                    self.scope.truncate(scope);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn start<'e>(
+        &mut self,
+        element: &'e AnyElement,
+        base_depth: usize,
+        indented: bool,
+        open: &mut Vec<Open<'e>>,
+    ) -> Result<()> {
+        let (depth, limit) =
+            (base_depth + open.len(), self.options.limits.depth.min(MAX_DEPTH_IN_MEMORY));
+        if depth >= limit {
+            return Err(Error::new(Code::LimitExceeded, super::too_deep(limit)));
+        }
+        check_name(&element.name)?;
+        if indented {
+            push_line(self.out, depth * self.options.indent);
+        }
+        let (name, scope) = (element.name.to_string(), self.scope.len());
+        self.out.extend(["<", &name]);
+        let indented = indented && element.children.iter().all(|child| child.as_text().is_none());
+        open.push(Open { name, children: element.children.iter(), scope, indented });
+
+        self.declare(element.name.prefix(), element.name.namespace())?;
+        for (prefix, namespace) in
+            element.value_prefixes.iter().filter(|(prefix, _)| prefix != element.name.prefix())
+        {
+            self.declare(prefix, namespace)?;
+        }
+        if open.len() == 1 {
+            self.declare_schemas_of(element)?;
+        }
+        self.attributes(&element.attributes)?;
+        if element.children.is_empty() {
+            open.pop();
+            self.scope.truncate(scope);
+            self.out.push('/');
+        }
+        self.out.push('>');
+        Ok(())
+    }
+}
+
+fn check_name(name: &Name) -> Result<()> {
+    let prefix_fits =
+        name.prefix().is_empty() || (is_ncname(name.prefix()) && !name.namespace().is_empty());
+    if is_ncname(name.local()) && prefix_fits {
+        return Ok(());
+    }
+    let message = format!(
+        "{} is not an XML name, or has a prefix but no namespace",
+        quoted(&name.to_string())
+    );
+    Err(Error::new(Code::MalformedXml, message))
+}
