@@ -1,0 +1,57 @@
+//! Tools for those who maintain XDR schemas or test against them. Each is what the `fdt` command
+//! of the same name runs.
+//!
+//! ```
+//! use fdt_runtime::SchemaSet;
+//!
+//! let suite = fdt_tools::sample("FDTHARTCommunicationSchema.xml", &SchemaSet::bundled(), 1)?;
+//! assert!(suite.cases.iter().any(|case| case.broken_rule.is_some()));
+//! # Ok::<(), fdt_runtime::Error>(())
+//! ```
+
+mod check;
+mod diff;
+mod sample;
+mod xsd;
+
+use std::path::Path;
+use std::sync::Arc;
+
+pub use check::check;
+pub use diff::{Change, diff};
+use fdt_runtime::{Result, SchemaSet};
+pub use fdt_xdr::Output;
+use fdt_xdr::declarations::SCHEME;
+use fdt_xdr::model::Schema;
+pub use sample::{Case, Suite, sample};
+pub use xsd::xsd;
+
+/// A schema, followed by all that it uses. A bare name that is no file is looked up in the set.
+fn load(schema: &Path, schemas: &SchemaSet) -> Result<Vec<Arc<Schema>>> {
+    let library = schemas.library();
+    let by_name = || library.find(&[SCHEME, schema.to_str()?].concat(), None).ok();
+    let is_bare_name = schema.components().count() == 1 && !schema.exists();
+    library.closure(&is_bare_name.then(by_name).flatten().map_or_else(|| library.open(schema), Ok)?)
+}
+
+/// A prefix for each schema of a closure, after those that the schemas use for each other.
+fn prefixes(closure: &[Arc<Schema>], reserved: &[&str]) -> Vec<String> {
+    let mut prefixes: Vec<String> = Vec::new();
+    for schema in closure {
+        let mut imports = closure.iter().flat_map(|user| &user.imports);
+        let mut prefix = imports
+            .find(|import| import.declarations.key == schema.key)
+            .map_or("own", |import| &import.prefix)
+            .to_owned();
+        while prefixes.contains(&prefix) || reserved.contains(&prefix.as_str()) {
+            prefix.push('_');
+        }
+        prefixes.push(prefix);
+    }
+    prefixes
+}
+
+/// The place of a schema in a closure.
+fn position(closure: &[Arc<Schema>], key: fdt_xdr::declarations::Key) -> usize {
+    closure.iter().position(|schema| schema.key == key).unwrap_or(0)
+}
