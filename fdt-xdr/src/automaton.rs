@@ -143,6 +143,11 @@ impl Automaton {
         edges.iter().find(|edge| edge.child as usize == child).map(|edge| edge.target)
     }
 
+    pub fn accepts(&self, children: &[usize]) -> bool {
+        let end = children.iter().try_fold(0, |state, &child| self.step(state, child));
+        end.is_some_and(|end| self.states[end as usize].accepting)
+    }
+
     /// The shortest run of permitted children that leads from a state to a goal, and that goal.
     pub fn shortest_path(
         &self,

@@ -29,19 +29,24 @@ pub fn walk(folder: &Path) -> Result<Vec<PathBuf>, Error> {
     Ok(files)
 }
 
-/// The `.xml` and `.xdr` files below a folder.
-pub fn xml_files(folder: &Path) -> Result<Vec<PathBuf>, Error> {
-    let is_xml = |path: &PathBuf| {
-        let extension = path.extension().unwrap_or_default();
-        extension.eq_ignore_ascii_case("xml") || extension.eq_ignore_ascii_case("xdr")
-    };
-    Ok(walk(folder)?.into_iter().filter(is_xml).collect())
+/// Whether the extension is `.xml` or `.xdr`.
+pub fn is_xml(path: &Path) -> bool {
+    let extension = path.extension().unwrap_or_default();
+    extension.eq_ignore_ascii_case("xml") || extension.eq_ignore_ascii_case("xdr")
 }
 
-/// The [`xml_files`] that are not plainly something other than a schema. Those that cannot be
-/// told stay in, so that loading them says what is wrong.
+pub fn xml_files(folder: &Path) -> Result<Vec<PathBuf>, Error> {
+    Ok(walk(folder)?.into_iter().filter(|path| is_xml(path)).collect())
+}
+
+/// Files that cannot be told from schemas stay in, so that loading them says what is wrong.
 pub fn schema_files(folder: &Path) -> Result<Vec<PathBuf>, Error> {
-    let is_document = |path: &Path| -> Option<bool> {
+    Ok(xml_files(folder)?.into_iter().filter(|path| !is_document(path)).collect())
+}
+
+/// Whether the root is plainly something other than a schema.
+pub fn is_document(path: &Path) -> bool {
+    let root_is_schema = || -> Option<bool> {
         let mut start = Vec::new();
         fs::File::open(path).ok()?.take(1 << 16).read_to_end(&mut start).ok()?;
         let mut text = String::new();
@@ -55,9 +60,9 @@ pub fn schema_files(folder: &Path) -> Result<Vec<PathBuf>, Error> {
                 .1;
         }
         let name = rest.split([' ', '\t', '\r', '\n', '/', '>']).next()?;
-        Some(crate::text::split_name(name).1 != "Schema")
+        Some(crate::text::split_name(name).1 == "Schema")
     };
-    Ok(xml_files(folder)?.into_iter().filter(|path| is_document(path) != Some(true)).collect())
+    root_is_schema() == Some(false)
 }
 
 pub fn file_name(path: &Path) -> String {

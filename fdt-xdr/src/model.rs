@@ -175,12 +175,7 @@ impl Particle {
 
     /// Builds a group in its simplest form that accepts the same sequences. The members must be
     /// in that form already, in which `optional` is set exactly if nothing at all is accepted.
-    pub(crate) fn group(
-        is_choice: bool,
-        members: Vec<Particle>,
-        optional: bool,
-        repeated: bool,
-    ) -> Self {
+    pub fn group(is_choice: bool, members: Vec<Particle>, optional: bool, repeated: bool) -> Self {
         let accepts_nothing = if is_choice {
             members.iter().any(|m| m.optional)
         } else {

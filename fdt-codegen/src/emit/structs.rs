@@ -142,17 +142,12 @@ impl Emitter<'_> {
         quote!(#docs pub #name: #of,)
     }
 
-    /// The text of an element may be absent, but is what one makes it for.
-    fn is_argument(field: &Field) -> bool {
-        field.count.is_required() || field.role == Role::Text
-    }
-
     fn constructor(&self, item: &Struct, has_extra: bool) -> TokenStream {
         let (mut parameters, mut values) = (Vec::new(), Vec::new());
         for field in &item.fields {
             let name = ident(&field.name);
             let (of, value) = self.argument(field, &quote!(#name));
-            if Self::is_argument(field) {
+            if field.is_argument() {
                 parameters.push(quote!(#name: #of));
             }
             let vec = self.std("Vec");
@@ -187,8 +182,7 @@ impl Emitter<'_> {
             "The arguments of [`{}::new`], by name. Convert it with `into`.",
             item.name
         )]);
-        let arguments: Vec<_> =
-            item.fields.iter().filter(|field| Self::is_argument(field)).collect();
+        let arguments: Vec<_> = item.fields.iter().filter(|field| field.is_argument()).collect();
 
         let fields = arguments.iter().map(|field| {
             let (docs, name) = (self.field_docs(field, element), ident(&field.name));
@@ -211,7 +205,7 @@ impl Emitter<'_> {
 
     fn methods(&self, item: &Struct, element: &Element, has_extra: bool) -> Vec<TokenStream> {
         let (mut names, mut methods) = (Methods(Vec::new()), Vec::new());
-        for field in item.fields.iter().filter(|field| !Self::is_argument(field)) {
+        for field in item.fields.iter().filter(|field| !field.is_argument()) {
             let (name, method) =
                 (ident(&field.name), names.name(format!("with_{}", field.name.trim_matches('_'))));
             let (of, value) = self.argument(field, &quote!(value));

@@ -114,6 +114,11 @@ pub enum Type {
 }
 
 impl Field {
+    /// Whether `new` takes it. The text of an element may be absent, but is what one makes it for.
+    pub fn is_argument(&self) -> bool {
+        self.count.is_required() || self.role == Role::Text
+    }
+
     /// Its type as Rust would print it, with types of other modules under their paths.
     pub fn type_text(&self, modules: &[Module], own: usize) -> String {
         let path = |module: usize, name: &str| {

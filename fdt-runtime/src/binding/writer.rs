@@ -154,9 +154,6 @@ impl<'o> Writer<'o> {
         datatype: &Datatype,
         attribute: Option<&Attribute>,
     ) -> Result<()> {
-        if text.is_empty() && attribute.is_none() && datatype.kind.can_be_empty() {
-            return Ok(());
-        }
         // Blanks around a value would be gone when it is read again.
         let is_trimmed = datatype.kind.significant(text).len() == text.len();
         match if is_trimmed { datatype.check(text) } else { Err(Fault::Syntax) } {

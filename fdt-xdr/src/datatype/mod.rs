@@ -216,7 +216,8 @@ impl Datatype {
             _ => text.encode_utf16().count(),
         };
         let allowed = self.min_length.unwrap_or(0)..=self.max_length.unwrap_or(usize::MAX);
-        if allowed.contains(&length) { Ok(()) } else { Err(Fault::Length(length)) }
+        // Microsoft's validator measures no empty value.
+        if length == 0 || allowed.contains(&length) { Ok(()) } else { Err(Fault::Length(length)) }
     }
 
     /// What was found and what was expected.

@@ -1,0 +1,52 @@
+use std::path::PathBuf;
+
+use clap::Args;
+use fdt_runtime::Result;
+use serde::Serialize;
+
+use super::counted;
+use crate::arguments::{Format, SchemaFolders};
+use crate::console::{Console, DiagnosticJson, Status};
+
+#[derive(Args)]
+pub struct Arguments {
+    /// Schema files or folders
+    #[arg(required = true, value_name = "SCHEMA")]
+    schemas: Vec<PathBuf>,
+
+    #[arg(long, value_enum, default_value = "text")]
+    format: Format,
+
+    #[command(flatten)]
+    imports: SchemaFolders,
+}
+
+#[derive(Serialize)]
+struct FindingJson<'d> {
+    file: Option<&'d str>,
+    #[serde(flatten)]
+    diagnostic: DiagnosticJson<'d>,
+}
+
+impl Arguments {
+    pub fn run(self, console: &mut Console) -> Result<Status> {
+        let diagnostics = fdt_tools::check(&self.schemas, &self.imports.load()?)?;
+        if self.format == Format::Json {
+            diagnostics.iter().for_each(|found| {
+                console.json(
+                    &FindingJson { file: found.file.as_deref(), diagnostic: found.into() },
+                    false,
+                )
+            });
+        } else {
+            console.diagnostics(&diagnostics, None);
+            let errors = diagnostics.iter().filter(|diagnostic| diagnostic.is_error()).count();
+            console.line(format_args!(
+                "{}, {}",
+                counted(errors, "error"),
+                counted(diagnostics.len() - errors, "warning")
+            ));
+        }
+        Ok(Status::of(&diagnostics))
+    }
+}

@@ -1,0 +1,95 @@
+use std::io::Read;
+use std::path::PathBuf;
+
+use clap::{Args, ValueEnum};
+use fdt_runtime::{
+    AnyDocument, Code, Diagnostic, Document, Error, Json, Options, Parsed, Position, Result,
+    Severity,
+};
+use fdt_xdr::encoding::{self, DETECTION_BYTES};
+use serde::Deserialize;
+
+use crate::arguments::Reading;
+use crate::console::{Console, Status};
+use crate::input::Input;
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Target {
+    Xml,
+    Json,
+}
+
+#[derive(Args)]
+pub struct Arguments {
+    /// An XML or JSON document, or - for standard input
+    file: PathBuf,
+
+    #[arg(long, value_enum)]
+    to: Target,
+
+    /// Write one line, without indentation
+    #[arg(long)]
+    compact: bool,
+
+    #[command(flatten)]
+    reading: Reading,
+}
+
+impl Arguments {
+    pub fn run(self, console: &mut Console) -> Result<Status> {
+        let (settings, input) = (self.reading.load()?, Input::new(&self.file));
+        let options = settings.options(&input).indent(if self.compact { 0 } else { 2 });
+        let document =
+            match console.parsed(read(&input, &options, settings.limits.document_size), &input) {
+                Ok(document) => document,
+                Err(status) => return Ok(status),
+            };
+        let written = match self.to {
+            Target::Xml => document.to_xml_with(&options).map(|xml| console.line(xml)),
+            Target::Json => Json::from_document(&document, &options)
+                .map(|json| console.json(&json, !self.compact)),
+        };
+        Ok(written.map_or_else(
+            |error| console.diagnostics(error.diagnostics(), Some(&input)),
+            |()| Status::Fine,
+        ))
+    }
+}
+
+fn read(input: &Input, options: &Options, max_size: usize) -> Result<Parsed<AnyDocument>> {
+    let failed = |cause: std::io::Error| Error::new(Code::Io, cause.to_string());
+    let (mut source, mut bytes) = (input.open()?, Vec::new());
+    (&mut source).take(DETECTION_BYTES as u64).read_to_end(&mut bytes).map_err(failed)?;
+    // Past any byte order mark, zero bytes of UTF-16 and blanks.
+    if !matches!(bytes.iter().find(|byte| byte.is_ascii_graphic()), Some(b'{' | b'[')) {
+        return AnyDocument::from_reader_with(bytes.as_slice().chain(source), options);
+    }
+    source.take(max_size as u64).read_to_end(&mut bytes).map_err(failed)?;
+    if bytes.len() > max_size {
+        return Err(Error::new(
+            Code::LimitExceeded,
+            format!("the document is larger than {max_size} bytes (limit `document_size`)"),
+        ));
+    }
+    parse_json(&encoding::decode(&bytes)?)?.to_document(options)
+}
+
+fn parse_json(text: &str) -> Result<Json> {
+    let mut parser = serde_json::Deserializer::from_str(text);
+    // `Json` guards the stack itself, and must read whatever depth it writes.
+    parser.disable_recursion_limit();
+    Json::deserialize(&mut parser).and_then(|json| parser.end().map(|()| json)).map_err(|cause| {
+        let message = cause.to_string();
+        let mut diagnostic = Diagnostic::new(
+            Severity::Error,
+            Code::InvalidJson,
+            message.rsplit_once(" at line ").map_or(&*message, |(problem, _)| problem),
+        );
+        let line = text.split('\n').nth(cause.line().saturating_sub(1)).unwrap_or_default();
+        let column =
+            line.char_indices().take_while(|(offset, _)| *offset < cause.column()).count().max(1);
+        diagnostic.position =
+            Some(Position { line: cause.line().max(1) as u64, column: column as u64 });
+        diagnostic.into()
+    })
+}

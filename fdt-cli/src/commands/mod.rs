@@ -1,0 +1,90 @@
+//! One file a subcommand. An `Err` means that the command could not run.
+
+mod check;
+mod completions;
+mod convert;
+mod diff;
+mod generate;
+mod ident;
+mod r#match;
+mod sample;
+mod scan;
+mod schemas;
+mod validate;
+mod xsd;
+
+use std::path::Path;
+
+use clap::Subcommand;
+use fdt_runtime::Result;
+use fdt_tools::Output;
+use fdt_xdr::text::printable;
+
+use crate::console::{Console, Status};
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Check documents against their schemas
+    Validate(validate::Arguments),
+    /// Read an XML or JSON document, and write it as XML or JSON
+    Convert(convert::Arguments),
+    /// List the bundled schemas, or print one
+    Schemas(schemas::Arguments),
+    /// Show a scan or a catalogue in the protocol-neutral form
+    Ident(ident::Arguments),
+    /// Find the catalogue entries that fit each scanned device
+    Match(r#match::Arguments),
+    /// Scan a HART-IP server with read commands, and write a scan document
+    Scan(scan::Arguments),
+    /// Write Rust bindings for schemas
+    Generate(generate::Arguments),
+    /// Check schemas for errors and likely mistakes
+    Check(check::Arguments),
+    /// Compare two versions of a schema or of a folder of schemas
+    Diff(diff::Arguments),
+    /// Write a conformance suite for a schema
+    Sample(sample::Arguments),
+    /// Export a schema and its imports as XSD
+    Xsd(xsd::Arguments),
+    /// Print a completion script for a shell
+    Completions(completions::Arguments),
+}
+
+impl Command {
+    pub fn run(self, console: &mut Console) -> Result<Status> {
+        match self {
+            Self::Validate(arguments) => arguments.run(console),
+            Self::Convert(arguments) => arguments.run(console),
+            Self::Schemas(arguments) => arguments.run(console),
+            Self::Ident(arguments) => arguments.run(console),
+            Self::Match(arguments) => arguments.run(console),
+            Self::Scan(arguments) => arguments.run(console),
+            Self::Generate(arguments) => arguments.run(console),
+            Self::Check(arguments) => arguments.run(console),
+            Self::Diff(arguments) => arguments.run(console),
+            Self::Sample(arguments) => arguments.run(console),
+            Self::Xsd(arguments) => arguments.run(console),
+            Self::Completions(arguments) => Ok(arguments.run(console)),
+        }
+    }
+}
+
+/// Writes what a tool made, or says why it could make nothing.
+fn write_output(output: Result<Output>, folder: &Path, console: &mut Console) -> Result<Status> {
+    let output = match output {
+        Ok(output) => output,
+        Err(error) => return Ok(console.diagnostics(error.diagnostics(), None)),
+    };
+    console.diagnostics(output.warnings(), None);
+    output.write_to(folder)?;
+    console.line(format_args!(
+        "{} in {}",
+        counted(output.files().count(), "file"),
+        printable(&folder.display().to_string())
+    ));
+    Ok(Status::Fine)
+}
+
+fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}

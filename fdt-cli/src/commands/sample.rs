@@ -1,0 +1,32 @@
+use std::path::PathBuf;
+
+use clap::Args;
+use fdt_runtime::Result;
+
+use super::write_output;
+use crate::arguments::SchemaFolders;
+use crate::console::{Console, Status};
+
+#[derive(Args)]
+pub struct Arguments {
+    /// A schema file, or the file name of a bundled schema
+    schema: PathBuf,
+
+    /// The folder for valid/, invalid/ and manifest.json
+    #[arg(long, value_name = "DIR")]
+    out: PathBuf,
+
+    /// Chooses the values and the random documents
+    #[arg(long, value_name = "N", default_value = "0")]
+    seed: u64,
+
+    #[command(flatten)]
+    imports: SchemaFolders,
+}
+
+impl Arguments {
+    pub fn run(self, console: &mut Console) -> Result<Status> {
+        let suite = fdt_tools::sample(&self.schema, &self.imports.load()?, self.seed);
+        write_output(suite.map(|suite| suite.files()), &self.out, console)
+    }
+}

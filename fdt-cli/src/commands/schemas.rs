@@ -1,0 +1,70 @@
+use clap::Args;
+use fdt_runtime::{BundledSchema, Code, Error, Result, bundled_schemas};
+use fdt_xdr::text::{quoted, suggestion};
+use serde::Serialize;
+
+use crate::arguments::Format;
+use crate::console::{Console, Status};
+
+#[derive(Args)]
+pub struct Arguments {
+    /// Print this schema, given by its module or its file name
+    #[arg(conflicts_with = "format")]
+    name: Option<String>,
+
+    #[arg(long, value_enum, default_value = "text")]
+    format: Format,
+}
+
+#[derive(Serialize)]
+struct SchemaJson<'s> {
+    module: &'s str,
+    file: &'s str,
+    reconstructed: bool,
+    source: Option<&'s str>,
+}
+
+impl Arguments {
+    pub fn run(self, console: &mut Console) -> Result<Status> {
+        let schemas = bundled_schemas()?;
+        if let Some(name) = &self.name {
+            let Some(schema) = schemas.iter().find(|schema| {
+                schema.module == name || schema.file_name.eq_ignore_ascii_case(name)
+            }) else {
+                let hint = suggestion(name, schemas.iter().map(|schema| &schema.file_name));
+                return Err(Error::new(
+                    Code::SchemaNotFound,
+                    format!("no bundled schema is named {}{hint}", quoted(name)),
+                ));
+            };
+            console.line(schema.text.trim_end());
+        } else if self.format == Format::Json {
+            for BundledSchema { module, file_name, reconstructed, source, .. } in &schemas {
+                console.json(
+                    &SchemaJson {
+                        module,
+                        file: file_name,
+                        reconstructed: *reconstructed,
+                        source: source.as_deref(),
+                    },
+                    false,
+                );
+            }
+        } else {
+            let row = |schema: BundledSchema| {
+                let status = if schema.reconstructed { "reconstructed" } else { "verbatim" };
+                vec![
+                    schema.module.into(),
+                    schema.file_name,
+                    status.into(),
+                    schema.source.unwrap_or_else(|| "-".into()),
+                ]
+            };
+            console.table(
+                &["MODULE", "FILE", "STATUS", "SOURCE"],
+                &schemas.into_iter().map(row).collect::<Vec<_>>(),
+            );
+        }
+        Ok(Status::Fine)
+    }
+}

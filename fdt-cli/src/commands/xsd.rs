@@ -1,0 +1,27 @@
+use std::path::PathBuf;
+
+use clap::Args;
+use fdt_runtime::Result;
+
+use super::write_output;
+use crate::arguments::SchemaFolders;
+use crate::console::{Console, Status};
+
+#[derive(Args)]
+pub struct Arguments {
+    /// A schema file, or the file name of a bundled schema
+    schema: PathBuf,
+
+    /// The folder for the .xsd files
+    #[arg(long, value_name = "DIR")]
+    out: PathBuf,
+
+    #[command(flatten)]
+    imports: SchemaFolders,
+}
+
+impl Arguments {
+    pub fn run(self, console: &mut Console) -> Result<Status> {
+        write_output(fdt_tools::xsd(&self.schema, &self.imports.load()?), &self.out, console)
+    }
+}

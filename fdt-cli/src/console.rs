@@ -1,0 +1,209 @@
+//! Results on standard output, and diagnostics on standard error.
+
+use std::collections::BTreeMap;
+use std::fmt::Display;
+use std::io::{self, BufWriter, ErrorKind, Stdout, Write};
+
+use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use fdt_runtime::{Code, Diagnostic, Parsed, Position, Result};
+use fdt_xdr::text::printable;
+use indicatif::{ProgressBar, ProgressStyle};
+use serde::Serialize;
+use unicode_width::UnicodeWidthStr;
+
+use crate::excerpt::{Excerpt, excerpts};
+use crate::input::Input;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Status {
+    Fine = 0,
+    Invalid = 1,
+    CouldNotRun = 2,
+}
+
+impl Status {
+    pub fn of(diagnostics: &[Diagnostic]) -> Self {
+        let errors = diagnostics.iter().filter(|diagnostic| diagnostic.is_error());
+        let status = |error: &Diagnostic| {
+            if matches!(error.code, Code::Io | Code::InvalidConfig) {
+                Self::CouldNotRun
+            } else {
+                Self::Invalid
+            }
+        };
+        errors.map(status).max().unwrap_or(Self::Fine)
+    }
+}
+
+/// A diagnostic in the JSON that commands print.
+#[derive(Serialize)]
+pub struct DiagnosticJson<'d> {
+    severity: String,
+    code: &'static str,
+    message: &'d str,
+    line: Option<u64>,
+    column: Option<u64>,
+    path: &'d str,
+}
+
+impl<'d> From<&'d Diagnostic> for DiagnosticJson<'d> {
+    fn from(diagnostic: &'d Diagnostic) -> Self {
+        let Diagnostic { severity, code, message, position, path, .. } = diagnostic;
+        let (line, column) = position.map(|at| (at.line, at.column)).unzip();
+        Self { severity: severity.to_string(), code: code.as_str(), message, line, column, path }
+    }
+}
+
+pub struct Console {
+    out: BufWriter<Stdout>,
+    /// After a failure nothing more is written. The work goes on, so that the exit status is true.
+    failure: Option<io::Error>,
+}
+
+impl Console {
+    pub fn new() -> Self {
+        Self { out: BufWriter::new(io::stdout()), failure: None }
+    }
+
+    pub fn write(&mut self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) {
+        if self.failure.is_none() {
+            self.failure = write(&mut self.out).err();
+        }
+    }
+
+    pub fn flush(&mut self) {
+        self.write(|out| out.flush());
+    }
+
+    pub fn line(&mut self, line: impl Display) {
+        self.write(|out| writeln!(out, "{line}"));
+    }
+
+    pub fn json(&mut self, value: &impl Serialize, is_pretty: bool) {
+        self.write(|out| {
+            Ok(if is_pretty {
+                serde_json::to_writer_pretty(out, value)
+            } else {
+                serde_json::to_writer(out, value)
+            }?)
+        });
+        self.line("");
+    }
+
+    /// Prints rows under a header, in columns.
+    pub fn table(&mut self, header: &[&str], rows: &[Vec<String>]) {
+        let header = header.iter().map(|&title| title.into()).collect();
+        let rows: Vec<Vec<_>> = std::iter::once(header)
+            .chain(rows.iter().map(|row| row.iter().map(|cell| printable(cell)).collect()))
+            .collect();
+        let width = |column: usize| {
+            rows.iter()
+                .map(|row| row[column].width())
+                .filter(|&width| width <= 80)
+                .max()
+                .unwrap_or(0)
+        };
+        let widths: Vec<_> = (0..rows[0].len()).map(width).collect();
+        for row in &rows {
+            let cells = row.iter().zip(&widths).map(|(cell, width)| {
+                format!("{cell}{}  ", " ".repeat(width.saturating_sub(cell.width())))
+            });
+            self.line(cells.collect::<String>().trim_end());
+        }
+    }
+
+    /// Prints a remark for people, which is not part of the result.
+    pub fn remark(&mut self, text: &str) {
+        self.flush();
+        // There is nowhere to report that standard error fails.
+        _ = writeln!(anstream::stderr(), "{text}");
+    }
+
+    /// Prints diagnostics with their source. Those that name no file are about `input`.
+    pub fn diagnostics(&mut self, diagnostics: &[Diagnostic], input: Option<&Input>) -> Status {
+        if !diagnostics.is_empty() {
+            self.remark(&render(diagnostics, input));
+        }
+        Status::of(diagnostics)
+    }
+
+    /// Prints what reading an input gave, and returns the value or the status to exit with.
+    pub fn parsed<T>(&mut self, result: Result<Parsed<T>>, input: &Input) -> Result<T, Status> {
+        let parsed = result.map_err(|error| self.diagnostics(error.diagnostics(), Some(input)))?;
+        self.diagnostics(&parsed.warnings, Some(input));
+        Ok(parsed.value)
+    }
+
+    pub fn finish(mut self, status: Status) -> Status {
+        self.flush();
+        match self.failure.take().filter(|failure| failure.kind() != ErrorKind::BrokenPipe) {
+            Some(failure) => {
+                self.remark(&format!("error: cannot write the result: {failure}"));
+                Status::CouldNotRun
+            }
+            None => status,
+        }
+    }
+}
+
+/// A bar on standard error, which shows only on a terminal.
+pub fn progress_bar(length: usize) -> ProgressBar {
+    let style = ProgressStyle::with_template("{bar:40} {pos}/{len} {msg}")
+        .unwrap_or_else(|_| ProgressStyle::default_bar());
+    ProgressBar::new(length as u64).with_style(style)
+}
+
+fn render(diagnostics: &[Diagnostic], input: Option<&Input>) -> String {
+    let mut rendered = Vec::new();
+    for group in diagnostics.chunk_by(|a, b| a.file == b.file) {
+        let named = group[0].file.as_ref().map(Input::new);
+        let source = named.as_ref().or(input);
+        let positions = group.iter().filter_map(|diagnostic| diagnostic.position);
+        let excerpts =
+            source.map_or_else(BTreeMap::new, |source| excerpts(source.reopen(), positions));
+        let name = source.map(|source| printable(&source.name()).into_owned());
+        rendered.extend(group.iter().map(|diagnostic| {
+            render_one(
+                diagnostic,
+                name.as_deref(),
+                diagnostic.position.and_then(|at| excerpts.get(&at)),
+            )
+        }));
+    }
+    rendered.join("\n\n") + "\n"
+}
+
+fn render_one<'a>(
+    diagnostic: &'a Diagnostic,
+    file: Option<&'a str>,
+    excerpt: Option<&Excerpt>,
+) -> String {
+    let level = if diagnostic.is_error() { Level::ERROR } else { Level::WARNING };
+    let mut group =
+        Group::with_title(level.primary_title(&diagnostic.message).id(diagnostic.code.as_str()));
+    let position = diagnostic.position.filter(|_| diagnostic.code != Code::TooManyDiagnostics);
+    match (position.zip(excerpt), file) {
+        (Some((at, excerpt)), _) => {
+            let snippet = Snippet::source(&excerpt.text).path(file).line_start(at.line as usize);
+            group = group
+                .element(snippet.annotation(AnnotationKind::Primary.span(excerpt.span.clone())));
+        }
+        (None, Some(file)) => {
+            let at = |origin: Origin<'a>, at: Position| {
+                origin.line(at.line as usize).char_column(at.column as usize)
+            };
+            group = group.element(position.into_iter().fold(Origin::path(file), at));
+        }
+        (None, None) => {}
+    }
+    if !diagnostic.path.is_empty() {
+        group = group.element(Level::NOTE.message(format!("at {}", printable(&diagnostic.path))));
+    }
+    let rendered = Renderer::styled().term_width(400).render(&[group]);
+    // The renderer counts the column within the excerpt, which may be the middle of a long line.
+    let Some(((Position { line, column }, excerpt), file)) = position.zip(excerpt).zip(file) else {
+        return rendered;
+    };
+    let within = excerpt.text[..excerpt.span.start].chars().count() + 1;
+    rendered.replacen(&format!("{file}:{line}:{within}\n"), &format!("{file}:{line}:{column}\n"), 1)
+}

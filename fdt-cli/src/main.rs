@@ -1,0 +1,35 @@
+//! The `fdt` command. It parses arguments and prints; the libraries do the work.
+
+mod arguments;
+mod commands;
+mod console;
+mod excerpt;
+mod input;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use crate::commands::Command;
+use crate::console::{Console, Status};
+
+/// Validates, converts and matches FDT (IEC 62453) XML, and works on XDR schemas.
+#[derive(Parser)]
+#[command(
+    name = "fdt",
+    version,
+    after_help = "Exit status: 0 fine, 1 invalid input, 2 could not run."
+)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+fn main() -> ExitCode {
+    let mut console = Console::new();
+    let status = Cli::parse().command.run(&mut console).unwrap_or_else(|error| {
+        console.diagnostics(error.diagnostics(), None);
+        Status::CouldNotRun
+    });
+    ExitCode::from(console.finish(status) as u8)
+}
