@@ -23,9 +23,14 @@ pub fn find_illegal_char(text: &str) -> Option<(usize, char)> {
     const BLOCK: usize = 64;
     // Branch-free, so that the compiler vectorises it. 0xEF starts U+FFFE and U+FFFF.
     let suspect = |b: u8| ((b < 0x20) & (b != b'\t') & (b != b'\n') & (b != b'\r')) | (b == 0xEF);
-    let blocks = text.as_bytes().chunks(BLOCK).enumerate();
-    blocks
-        .filter(|(_, block)| block.iter().fold(false, |any, &byte| any | suspect(byte)))
+    let is_suspect =
+        |block: &[u8; BLOCK]| block.iter().fold(false, |any, &byte| any | suspect(byte));
+    let bytes = text.as_bytes();
+    // A short last block is checked together with the bytes before it.
+    bytes
+        .chunks(BLOCK)
+        .enumerate()
+        .filter(|(_, block)| block.first_chunk().or(bytes.last_chunk()).is_none_or(is_suspect))
         .flat_map(|(number, block)| (number * BLOCK..).zip(block))
         .filter(|&(_, &byte)| suspect(byte))
         .filter_map(|(offset, _)| Some((offset, text[offset..].chars().next()?)))

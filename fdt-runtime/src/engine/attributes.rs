@@ -8,7 +8,7 @@ use fdt_xdr::text::{alternatives, closest, quoted, suggestion};
 use super::values::Verdict;
 use super::{At, Engine};
 use crate::Code;
-use crate::xml::{NO_NAMESPACE, Stop};
+use crate::xml::{NO_NAMESPACE, Stop, same};
 
 const ABSENT: u32 = u32::MAX;
 
@@ -29,6 +29,7 @@ impl<'s> Engine<'s> {
         self.tag.attributes[index].name.whole().of(&self.input.text)
     }
 
+    #[inline(always)]
     pub(super) fn attribute_value(&self, index: usize) -> &str {
         self.tag.value(&self.tag.attributes[index], &self.input.text)
     }
@@ -95,7 +96,7 @@ impl<'s> Engine<'s> {
         }
         let local = name.local().bytes(&self.input.text);
         let fits = |attribute: &Attribute| {
-            attribute.name.as_bytes() == local && attribute.schema == schema
+            same(attribute.name.as_bytes(), local) && attribute.schema == schema
         };
         let (earlier, later) = element.attributes.split_at(next);
         Ok(later

@@ -23,7 +23,7 @@ impl<'s> Engine<'s> {
             let name = self.tag.name.local().bytes(&self.input.text);
             for edge in &element.automaton.states[parent.state as usize].edges {
                 let child = &element.children[edge.child as usize];
-                if child.name.as_bytes() == name && child.schema == schema.key {
+                if xml::same(child.name.as_bytes(), name) && child.schema == schema.key {
                     parent.state = edge.target;
                     let count = &mut self.counts[parent.counts + edge.child as usize];
                     *count = count.saturating_add(1);
@@ -36,7 +36,7 @@ impl<'s> Engine<'s> {
         self.enter_off_the_automaton(schema)
     }
 
-    #[inline]
+    #[inline(always)]
     fn begin(&mut self, schema: &'s Schema, element: &'s Element) {
         if let Some(frame) = self.frames.last_mut() {
             frame.declaration = Some((schema, element));
@@ -57,6 +57,7 @@ impl<'s> Engine<'s> {
         }
     }
 
+    #[inline(never)]
     fn enter_off_the_automaton(&mut self, schema: Option<&'s Schema>) -> Event {
         if self.inline.is_open() || self.lookup.is_blind {
             return Event::Other;

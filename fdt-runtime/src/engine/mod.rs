@@ -192,7 +192,7 @@ impl<'s> Engine<'s> {
         Event::Done
     }
 
-    #[inline]
+    #[inline(always)]
     fn read_token(&mut self) -> Result<Option<Event>, Stop> {
         let bytes = self.input.text.as_bytes();
         if bytes.get(self.offset) != Some(&b'<') {
@@ -267,6 +267,7 @@ impl<'s> Engine<'s> {
         Ok(event)
     }
 
+    #[inline(never)]
     fn declare_namespaces(&mut self) -> Result<(), Stop> {
         let (text, scope) = (&*self.input.text, self.namespaces.len());
         for declaration in &self.tag.declarations {
@@ -292,7 +293,7 @@ impl<'s> Engine<'s> {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn binding_of(&self, name: QName) -> Result<usize, Stop> {
         self.namespaces
             .find(name.prefix().bytes(&self.input.text))
@@ -314,7 +315,7 @@ impl<'s> Engine<'s> {
     }
 
     /// The schema of a binding, which is looked up when it is first used.
-    #[inline]
+    #[inline(always)]
     fn schema_of(&mut self, binding: usize) -> Option<&'s Schema> {
         match *self.namespaces.meaning(binding) {
             Meaning::Schema(schema) => Some(schema),
@@ -368,6 +369,7 @@ impl<'s> Engine<'s> {
         }
     }
 
+    #[inline(never)]
     fn read_text(&mut self, after_space: usize) -> Result<Option<Event>, Stop> {
         if self.frames.is_empty() {
             self.offset = after_space;
@@ -394,6 +396,7 @@ impl<'s> Engine<'s> {
         Ok(is_kept.then_some(Event::Text))
     }
 
+    #[inline(never)]
     fn read_markup(&mut self) -> Result<Option<Event>, Stop> {
         self.text.clear();
         let (markup, end) = markup::read(&self.input.text, self.offset, &mut self.text)?;
@@ -428,6 +431,7 @@ impl<'s> Engine<'s> {
         }
     }
 
+    #[inline(never)]
     fn read_more(&mut self) {
         let end = self.input.text.len();
         let is_complete = self.has_root && self.frames.is_empty() && self.offset == end;

@@ -79,6 +79,9 @@ impl Engine<'_> {
     }
 
     pub(super) fn check_idrefs(&mut self) {
+        if self.ids.awaited.is_empty() {
+            return;
+        }
         let mut unresolved: Vec<_> = std::mem::take(&mut self.ids.awaited).into_values().collect();
         unresolved.sort_by_key(|diagnostic| diagnostic.position);
         for diagnostic in unresolved {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use fdt_xdr::text::quoted;
 
-use super::Span;
+use super::{Span, same};
 
 pub(crate) const XML_NAMESPACE: &str = "http://www.w3.org/XML/1998/namespace";
 const XMLNS_NAMESPACE: &str = "http://www.w3.org/2000/xmlns/";
@@ -101,7 +101,7 @@ impl<T: Default> Namespaces<T> {
         if prefix.is_empty() {
             return Some(self.default);
         }
-        self.bindings.iter().rposition(|binding| binding.prefix.bytes(&self.text) == prefix)
+        self.bindings.iter().rposition(|binding| same(binding.prefix.bytes(&self.text), prefix))
     }
 
     pub fn prefix(&self, binding: usize) -> &str {

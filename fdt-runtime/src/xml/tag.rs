@@ -5,7 +5,7 @@
 
 use fdt_xdr::text::{is_name_char, is_name_start, is_ncname, is_space, quoted};
 
-use super::{Span, Stop, text};
+use super::{Span, Stop, same, text};
 use crate::Code;
 
 const NAME_START: u8 = 1;
@@ -81,7 +81,7 @@ pub(crate) struct Tag {
 }
 
 impl Tag {
-    #[inline]
+    #[inline(always)]
     pub fn value<'a>(&'a self, attribute: &Attribute, input: &'a str) -> &'a str {
         attribute.value.of(if attribute.rewritten { &self.buffer } else { input })
     }
@@ -175,7 +175,7 @@ impl Tag {
 pub(crate) fn read_end(input: &str, start: usize, open: &[u8]) -> Result<usize, Stop> {
     let bytes = input.as_bytes();
     let name_end = start + 2 + open.len();
-    if bytes.get(name_end) == Some(&b'>') && bytes[start + 2..name_end] == *open {
+    if bytes.get(name_end) == Some(&b'>') && same(&bytes[start + 2..name_end], open) {
         return Ok(name_end + 1);
     }
     let name = read_name(input, start + 2)?.whole();
@@ -253,7 +253,7 @@ fn plain_value_end(bytes: &[u8], start: usize) -> usize {
     at
 }
 
-#[inline]
+#[inline(always)]
 fn read_name(input: &str, start: usize) -> Result<QName, Stop> {
     let end = read_name_part(input, start)?;
     if input.as_bytes()[end] != b':' {
@@ -263,7 +263,7 @@ fn read_name(input: &str, start: usize) -> Result<QName, Stop> {
 }
 
 /// Returns the end of a name without colon. At least one byte follows it.
-#[inline]
+#[inline(always)]
 fn read_name_part(input: &str, start: usize) -> Result<usize, Stop> {
     let bytes = input.as_bytes();
     let mut end = start;

@@ -25,7 +25,7 @@ fn without_space(text: &str) -> Vec<u8> {
 }
 
 fn is_all_hex(digits: &[u8]) -> bool {
-    digits.iter().fold(true, |all, byte| all & byte.is_ascii_hexdigit())
+    digits.iter().fold(0, |seen, &digit| seen | NIBBLES[usize::from(digit)]) != NOT_HEX
 }
 
 fn pair(digits: &[u8]) -> u8 {
