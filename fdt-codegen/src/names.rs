@@ -230,12 +230,15 @@ impl<'r> Scope<'r> {
         Ok(self.name_all(vec![request])?.remove(0))
     }
 
-    /// Preferred names are given out first, so that no fallback takes one.
+    /// Preferred names are given out first, so that no fallback takes one. Of two that prefer the
+    /// same, the one that is spelt so in XML gets it, or else the earlier.
     pub fn name_all(&mut self, requests: Vec<Request>) -> Result<Vec<Named>, Error> {
-        let is_first: Vec<bool> = requests
-            .iter()
-            .map(|request| self.defaults.insert(request.preferred.clone()))
-            .collect();
+        let mut is_first = vec![false; requests.len()];
+        let mut by_claim: Vec<_> = requests.iter().enumerate().collect();
+        by_claim.sort_by_key(|(_, request)| request.xml != request.preferred);
+        for (index, request) in by_claim {
+            is_first[index] = self.defaults.insert(request.preferred.clone());
+        }
         let mut names = Vec::new();
         for (request, is_first) in requests.into_iter().zip(is_first) {
             let default = if is_first {

@@ -198,6 +198,14 @@ impl AnyElement {
         self.children.iter().filter_map(Node::as_element)
     }
 
+    /// The element and all below it, in no particular order.
+    pub(crate) fn descendants(&self) -> impl Iterator<Item = &AnyElement> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || {
+            pending.pop().inspect(|element| pending.extend(element.elements()))
+        })
+    }
+
     /// The text directly inside the element.
     pub fn text(&self) -> String {
         self.children.iter().filter_map(Node::as_text).collect()

@@ -381,6 +381,6 @@ impl<'s> Engine<'s> {
                 format!("found {found}, but {} {rule}", quoted(e.open_name(0)))
             });
         }
-        Ok(!is_plain_space)
+        Ok(!trim(&self.text).is_empty())
     }
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use fdt_xdr::datatype::Datatype;
-use fdt_xdr::declarations::schema_reference;
+use fdt_xdr::declarations::{is_xdr_namespace, schema_reference};
 use fdt_xdr::model::Element;
 
 use super::{Engine, Event, Meaning};
@@ -45,6 +45,12 @@ impl<'s> Engine<'s> {
                         let text = Some(spelt(datatype, &self.value, is_canonical))
                             .filter(|text| !text.is_empty());
                         element.children.splice(..0, text.map(Node::Text));
+                    } else if is_xdr_namespace(element.name.namespace())
+                        && element.name.local() != "description"
+                    {
+                        element.children.retain(|node| {
+                            node.as_text().is_none_or(|text| !text.trim_ascii().is_empty())
+                        });
                     } else if element
                         .children
                         .iter()

@@ -1,6 +1,6 @@
 //! Writes [`AnyElement`]s, declaring the namespaces that they need.
 
-use fdt_xdr::declarations::schema_reference;
+use fdt_xdr::declarations::{is_xdr_namespace, schema_reference};
 use fdt_xdr::text::{find_illegal_char, is_ncname, join_name, push_escaped, quoted};
 
 use super::{MAX_DEPTH_IN_MEMORY, XML_NAMESPACE};
@@ -80,17 +80,18 @@ impl<'a> TreeWriter<'a> {
         Ok(())
     }
 
-    /// Declares the prefixes of schemas once at the top, as FDT documents do.
-    fn declare_schemas_of(&mut self, top: &AnyElement) -> Result<()> {
+    /// Declares prefixes once at the top, as FDT documents do.
+    fn declare_prefixes_of(&mut self, top: &AnyElement) -> Result<()> {
         const ENOUGH: usize = 32;
-        let mut pending = vec![top];
-        while let Some(element) = pending.pop() {
+        for element in top.descendants() {
             for name in
                 element.attributes.iter().map(|attribute| &attribute.name).chain([&element.name])
             {
-                let is_file = schema_reference(name.namespace())
-                    .is_some_and(|reference| !reference.starts_with('#'));
-                if is_file
+                // An inline schema's namespace must not be declared before that schema.
+                let is_inline = schema_reference(name.namespace())
+                    .is_some_and(|reference| reference.starts_with('#'));
+                if !is_inline
+                    && !name.namespace().is_empty()
                     && is_ncname(name.prefix())
                     && self.bound(name.prefix()).is_none()
                     && self.scope.len() < ENOUGH
@@ -98,7 +99,20 @@ impl<'a> TreeWriter<'a> {
                     self.declare(name.prefix(), name.namespace())?;
                 }
             }
-            pending.extend(element.elements());
+        }
+        Ok(())
+    }
+
+    /// Microsoft's validator loads only the imports that a `Schema` element itself declares.
+    fn declare_imports_of(&mut self, schema: &AnyElement, own_scope: usize) -> Result<()> {
+        for (prefix, namespace) in schema.descendants().flat_map(|element| &element.value_prefixes)
+        {
+            if schema_reference(namespace).is_some()
+                && self.scope[own_scope..].iter().all(|(known, _)| known != prefix)
+            {
+                self.assume(prefix, namespace);
+                self.push_attribute(&format!("xmlns:{prefix}"), namespace)?;
+            }
         }
         Ok(())
     }
@@ -192,7 +206,10 @@ impl<'a> TreeWriter<'a> {
         }
         let (name, scope) = (element.name.to_string(), self.scope.len());
         self.out.extend(["<", &name]);
-        let indented = indented && element.children.iter().all(|child| child.as_text().is_none());
+        // In mixed or open content, Microsoft's validator refuses white space inside a schema.
+        let indented = indented
+            && !is_xdr_namespace(element.name.namespace())
+            && element.children.iter().all(|child| child.as_text().is_none());
         open.push(Open { name, children: element.children.iter(), scope, indented });
 
         self.declare(element.name.prefix(), element.name.namespace())?;
@@ -201,8 +218,11 @@ impl<'a> TreeWriter<'a> {
         {
             self.declare(prefix, namespace)?;
         }
+        if element.name.local() == "Schema" && is_xdr_namespace(element.name.namespace()) {
+            self.declare_imports_of(element, scope)?;
+        }
         if open.len() == 1 {
-            self.declare_schemas_of(element)?;
+            self.declare_prefixes_of(element)?;
         }
         self.attributes(&element.attributes)?;
         if element.children.is_empty() {

@@ -3,7 +3,7 @@
 use fdt_runtime::Code;
 use fdt_xdr::datatype::Kind;
 use fdt_xdr::declarations::Content;
-use fdt_xdr::text::{join_name, quoted};
+use fdt_xdr::text::{join_name, quoted, split_name};
 
 use super::generator::Generator;
 use super::instance::{Instance, Target};
@@ -111,9 +111,10 @@ fn text(generator: &Generator<'_>, target: Target, drafts: &mut Drafts) {
 fn children(generator: &mut Generator<'_>, target: Target, drafts: &mut Drafts) {
     let element = generator.element(target);
     drafts.add(Code::UndeclaredElement, "a child that is not declared".into(), |instance| {
+        let name = join_name(split_name(&instance.name).0, UNDECLARED);
         instance.children.push(Instance {
             target,
-            name: UNDECLARED.into(),
+            name,
             attributes: Vec::new(),
             text: None,
             children: Vec::new(),

@@ -118,7 +118,7 @@ impl Exporter<'_> {
             self.note(declarations.offset, "XSD has no warnings, so it refuses the undeclared content and other orders that this reconstruction lets through");
         }
         if schema.elements.iter().any(|element| element.open) {
-            self.note(declarations.offset, "in open content, XSD does not load the schemas that a document names or holds inline, and refuses prefixed attributes of this schema");
+            self.note(declarations.offset, "in open content, XSD skips what it does not know of other namespaces, inline schemas included, and refuses prefixed attributes of this schema");
         }
         root = self.annotated(root, &declarations.description, 0);
 
@@ -127,7 +127,23 @@ impl Exporter<'_> {
             let attribute = Node::new("attribute")
                 .with("name", &declaration.name)
                 .child(self.simple_type(&declaration.datatype, declaration.offset));
-            root = root.child(self.annotated(attribute, &declaration.description, first_note));
+            // For other schemas that fix it: libxml2 ignores `fixed` on a reference.
+            let fixed = declaration
+                .default
+                .as_ref()
+                .filter(|default| declaration.datatype.check(default).is_ok())
+                .map(|default| {
+                    let qualified = attribute
+                        .clone()
+                        .with("form", "qualified")
+                        .with("fixed", declaration.datatype.canonical(default));
+                    Node::new("attributeGroup")
+                        .with("name", format!("{}.fixed", declaration.name))
+                        .child(qualified)
+                });
+            root = root
+                .child(self.annotated(attribute, &declaration.description, first_note))
+                .children(fixed);
         }
         root.children(
             schema
@@ -193,7 +209,16 @@ impl Exporter<'_> {
 
     fn attribute(&mut self, attribute: &Attribute) -> Node {
         let datatype = attribute.datatype();
+        let default = attribute.default.as_ref().filter(|default| datatype.check(default).is_ok());
         let node = match attribute.schema {
+            Some(schema)
+                if attribute.fixed
+                    && default.is_some()
+                    && default == attribute.declaration.default.as_ref() =>
+            {
+                return Node::new("attributeGroup")
+                    .with("ref", self.reference(schema, &format!("{}.fixed", attribute.name)));
+            }
             Some(schema) => {
                 Node::new("attribute").with("ref", self.reference(schema, &attribute.name))
             }
@@ -210,11 +235,7 @@ impl Exporter<'_> {
                 ),
             );
         }
-        let default = attribute
-            .default
-            .as_ref()
-            .filter(|default| datatype.check(default).is_ok())
-            .map(|default| datatype.canonical(default));
+        let default = default.map(|default| datatype.canonical(default));
         let node = node
             .with_optional("use", attribute.required.then_some("required"))
             .with_optional(if attribute.fixed { "fixed" } else { "default" }, default);

@@ -245,7 +245,7 @@ impl Datatype {
         let text = self.kind.significant(text);
         let canonical =
             match self.kind {
-                Kind::Boolean => Some(if matches!(text, "0" | "false") { "0" } else { "1" }.into()),
+                Kind::Boolean => text.parse::<bool>().ok().map(|value| u8::from(value).to_string()),
                 Kind::Number | Kind::Decimal | Kind::Fixed => {
                     text.parse::<Number>().ok().map(|n| n.to_string())
                 }
@@ -319,6 +319,13 @@ mod tests {
         ] {
             assert_eq!(datatype(name).check(text), Ok(()), "{name} {text}");
             assert_eq!(datatype(name).canonical(text), canonical, "{name} {text}");
+        }
+    }
+
+    #[test]
+    fn no_value_has_no_canonical_value() {
+        for kind in Kind::ALL {
+            assert_eq!(datatype(kind.name()).canonical(" ").trim(), "", "{kind:?}");
         }
     }
 

@@ -1,0 +1,227 @@
+//! The command's output, exit status and manners.
+
+use std::fs;
+use std::io::Write;
+use std::path::Path;
+use std::process::{Command, Stdio};
+
+use serde_json::{Value, json};
+
+struct Outcome {
+    status: i32,
+    out: String,
+    err: String,
+}
+
+impl Outcome {
+    fn lines(&self) -> Vec<Value> {
+        self.out.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+    }
+}
+
+fn samples() -> std::path::PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("../examples/samples")
+}
+
+fn sample(name: &str) -> String {
+    fs::read_to_string(samples().join(name)).unwrap()
+}
+
+fn fdt_in(folder: &Path, arguments: &str, input: &str) -> Outcome {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_fdt"));
+    command.current_dir(folder).args(arguments.split(' ')).env_remove("CLICOLOR_FORCE");
+    let mut child = command
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    child.stdin.take().unwrap().write_all(input.as_bytes()).unwrap();
+    let output = child.wait_with_output().unwrap();
+    Outcome {
+        status: output.status.code().unwrap(),
+        out: String::from_utf8(output.stdout).unwrap(),
+        err: String::from_utf8(output.stderr).unwrap(),
+    }
+}
+
+fn fdt(arguments: &str, input: &str) -> Outcome {
+    fdt_in(&samples(), arguments, input)
+}
+
+#[test]
+fn validate_reports_each_file_in_order_and_the_worst_status() {
+    let invalid = sample("hart/response.xml").replace("commandNumber=\"1\"", "commandNumber=\"x\"");
+    let outcome = fdt("validate --format json - gone.xml modbus", &invalid);
+    let lines = outcome.lines();
+    assert_eq!((outcome.status, &*outcome.err, lines.len()), (2, "", 4));
+    let message = "found `x`, expected a whole number from 0 to 255 (ui1)";
+    let diagnostic = json!({"severity": "error", "code": "invalid-value", "message": message, "line": 4, "column": 25, "path": "/FDT/DataExchangeResponse/@commandNumber"});
+    assert_eq!(lines[0], json!({"file": "-", "valid": false, "diagnostics": [diagnostic]}));
+    assert_eq!(lines[1]["diagnostics"][0]["code"], "io");
+    assert_eq!(
+        lines[2],
+        json!({"file": Path::new("modbus").join("catalog.xml"), "valid": true, "diagnostics": []})
+    );
+    assert_eq!(
+        (
+            fdt("validate .", "").status,
+            fdt("validate -", &invalid).status,
+            fdt("validate", "").status
+        ),
+        (0, 1, 2)
+    );
+}
+
+#[test]
+fn a_snippet_points_into_a_long_line_without_colour() {
+    let xml = sample("hart/response.xml").replace('\n', " ").replace("deviceStatus", "deviceState");
+    let outcome = fdt("validate -", &xml);
+    assert_eq!(outcome.out, "-: invalid\n");
+    let place = format!("--> -:1:{}\n", xml.find("deviceState").unwrap() + 1);
+    let lines: Vec<_> = outcome.err.lines().collect();
+    assert!(
+        outcome.err.contains(&place)
+            && outcome.err.contains("did you mean `deviceStatus`?")
+            && !outcome.err.contains('\x1b'),
+        "{}",
+        outcome.err
+    );
+    let column = |line: &str, text| line[..line.find(text).unwrap()].chars().count();
+    assert_eq!(column(lines[3], "deviceState"), column(lines[4], "^^^^^^^^^^^^^^^"));
+}
+
+#[test]
+fn options_reach_the_library() {
+    let stray = sample("hart/response.xml").replace("commandNumber", "later=\"1\" commandNumber");
+    assert_eq!(
+        (
+            fdt("convert --to xml -", &stray).status,
+            fdt("validate --limit depth=2 hart/scan.xml", "").status
+        ),
+        (1, 1)
+    );
+    let lenient = fdt("convert --lenient --to xml -", &stray);
+    assert!(
+        lenient.status == 0
+            && lenient.out.contains("later=\"1\"")
+            && lenient.err.starts_with("warning[undeclared-attribute]")
+    );
+
+    let pump = "<FDT><SetSpeed rpm=\"1\"/></FDT>";
+    let named = pump.replace("<FDT", "<FDT xmlns=\"x-schema:FDTPumpCommunicationSchema.xml\"");
+    assert_eq!(
+        (
+            fdt("validate -", &named).status,
+            fdt("validate --schemas ../own-schema -", &named).status
+        ),
+        (1, 0)
+    );
+    assert_eq!(
+        fdt("validate --schema ../own-schema/schemas/pump/FDTPumpCommunicationSchema.xml -", pump)
+            .status,
+        0
+    );
+    assert_eq!(fdt("validate --schemas gone hart", "").status, 2);
+}
+
+#[test]
+fn convert_goes_to_json_and_back() {
+    for name in ["hart/channel-pressure.xml", "interbus/topology.xml", "interbus/scan.xml"] {
+        let json = fdt(&format!("convert --to json {name}"), "").out;
+        let again = fdt("convert --to json -", &fdt("convert --to xml -", &json).out);
+        assert_eq!((again.status, again.out), (0, json));
+    }
+    let broken = fdt("convert --to xml -", "{\n  \"a\": ]");
+    assert!(
+        broken.status == 1 && broken.out.is_empty() && broken.err.contains("-:2:8"),
+        "{}",
+        broken.err
+    );
+    assert_eq!(fdt("convert --to xml -", &"[".repeat(50_000)).status, 1);
+}
+
+#[test]
+fn schemas_ident_and_match_print_their_results() {
+    assert!(fdt("schemas", "").out.lines().any(|line| line.starts_with("hart::communication")
+        && line.ends_with("verbatim       IEC TR 62453-509:2009, clause 9")));
+    assert!(fdt("ident hart/scan.xml", "").out.contains("PT-101"));
+    assert!(
+        fdt("ident --format xml hart/scan.xml", "").out.contains("x-schema:DTMScanIdentSchema.xml")
+    );
+    assert_eq!(fdt("ident hart/response.xml", "").status, 1);
+
+    let lines = fdt("match --format json --scan hart/scan.xml modbus hart/catalog.xml", "").lines();
+    assert_eq!(
+        lines[0]["candidates"][0],
+        json!({"file": "hart/catalog.xml", "index": 1, "support_level": "specificSupport", "constrained": 4})
+    );
+    assert_eq!(
+        (&lines[2]["device"], &lines[2]["error"], &lines[2]["candidates"]),
+        (&json!(2), &json!("timeout"), &json!([]))
+    );
+    assert!(
+        fdt("match --explain --scan hart/scan.xml hart", "")
+            .out
+            .contains("IdSoftwareRevision: found `1`, wants anything, but no match of `^1$`")
+    );
+    assert_eq!(
+        fdt("match --scan hart/scan.xml -", &sample("hart/catalog.xml").replace("^1$", "(")).status,
+        1
+    );
+}
+
+#[test]
+fn scan_writes_what_match_reads() {
+    let server = fdt_examples::start_server(0).unwrap();
+    let scan = fdt(&format!("scan --hart-ip {server} --addresses 1"), "");
+    assert_eq!((scan.status, &*scan.err), (0, ""));
+    assert_eq!(
+        fdt("match --format json --scan - hart", &scan.out).lines()[0]["candidates"][0]["index"],
+        1
+    );
+    assert_eq!(
+        (
+            fdt("scan", "").status,
+            fdt(&format!("scan --hart-ip {server} --addresses 64"), "").status
+        ),
+        (2, 2)
+    );
+}
+
+#[test]
+fn an_annex_goes_from_schema_to_suite() {
+    let folder = tempfile::tempdir().unwrap();
+    let schema = sample("../own-schema/schemas/pump/FDTPumpCommunicationSchema.xml");
+    fs::write(folder.path().join("Pump.xml"), &schema)
+        .and_then(|()| fs::write(folder.path().join("Next.xml"), schema.replace("ui2", "ui1")))
+        .unwrap();
+    for (arguments, status) in [
+        ("check Pump.xml", 0),
+        ("generate Pump.xml --out code --check", 1),
+        ("generate Pump.xml --out code", 0),
+        ("generate Pump.xml --out code --check", 0),
+        ("generate Pump.xml --out code --rename Gone=Other", 2),
+        ("sample Pump.xml --out suite", 0),
+        ("validate --schema Pump.xml suite/valid", 0),
+        ("validate --schema Pump.xml suite/invalid", 1),
+        ("xsd Pump.xml --out xsd", 0),
+        ("diff Pump.xml Pump.xml", 0),
+        ("diff Pump.xml Next.xml", 1),
+        ("diff Pump.xml Gone.xml", 2),
+        ("check xsd/Pump.xsd", 1),
+        ("completions bash", 0),
+    ] {
+        let outcome = fdt_in(folder.path(), arguments, "");
+        assert_eq!(outcome.status, status, "{arguments}\n{}", outcome.err);
+    }
+}
+
+#[test]
+fn a_closed_pipe_is_no_error() {
+    let (reader, writer) = std::io::pipe().unwrap();
+    drop(reader);
+    let output =
+        Command::new(env!("CARGO_BIN_EXE_fdt")).arg("schemas").stdout(writer).output().unwrap();
+    assert_eq!((output.status.code(), output.stderr), (Some(0), vec![]));
+}
