@@ -1,0 +1,138 @@
+//! The project as its users get it: from packages, from git, and with a schema dropped in.
+
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+
+use fdt_tests::workspace;
+
+use crate::support::{cargo, run, write_crate};
+
+const PUMP: &str = "examples/own-schema/schemas/pump/FDTPumpCommunicationSchema.xml";
+
+/// A git repository with the files of the workspace as they are now.
+fn copy_of_workspace() -> tempfile::TempDir {
+    let (root, copy) = (workspace("."), tempfile::tempdir().unwrap());
+    let listed = run(Command::new("git").current_dir(&root).args([
+        "ls-files",
+        "--cached",
+        "--others",
+        "--exclude-standard",
+    ]));
+    for path in listed.lines().filter(|path| root.join(path).exists()) {
+        fs::create_dir_all(copy.path().join(path).parent().unwrap()).unwrap();
+        fs::copy(root.join(path), copy.path().join(path)).unwrap();
+    }
+    for arguments in [
+        "init --quiet",
+        "add .",
+        "-c user.name=test -c user.email=test@example.invalid commit --quiet --message=copy",
+    ] {
+        run(Command::new("git").current_dir(&copy).args(arguments.split(' ')));
+    }
+    copy
+}
+
+/// Builds and runs the example crate outside the checkout, with these sources for our crates.
+fn run_example_crate(runtime: &str, codegen: &str, patches: &str) {
+    let folder = tempfile::tempdir().unwrap();
+    let read = |path: &str| fs::read_to_string(workspace(path)).unwrap();
+    let dependencies = format!(
+        "[dependencies]\nfdt = {{ package = \"fdt-runtime\", {runtime} }}\n[build-dependencies]\nfdt-codegen = {{ {codegen} }}\n{patches}"
+    );
+    let schema = "schemas/pump/FDTPumpCommunicationSchema.xml";
+    write_crate(
+        folder.path(),
+        &dependencies,
+        &[
+            ("build.rs", &read("examples/own-schema/build.rs")),
+            ("src/main.rs", &read("examples/own-schema/src/main.rs")),
+            (schema, &read(PUMP)),
+        ],
+    );
+    assert!(run(&mut cargo(folder.path(), "run --quiet")).ends_with("1450 rpm, forward\n"));
+
+    let rebuilds = |folder: &Path| {
+        String::from_utf8_lossy(&cargo(folder, "build").output().unwrap().stderr)
+            .contains("Compiling")
+    };
+    assert!(!rebuilds(folder.path()), "an untouched tree was built again");
+    fs::write(
+        folder.path().join(schema),
+        read(PUMP).replace("default=\"forward\"", "default=\"reverse\""),
+    )
+    .unwrap();
+    assert!(run(&mut cargo(folder.path(), "run --quiet")).ends_with("1450 rpm, reverse\n"));
+}
+
+#[test]
+#[ignore = "builds the workspace again"]
+fn a_dropped_in_protocol_is_known_at_the_next_build() {
+    let copy = copy_of_workspace();
+    let document = copy.path().join("message.xml");
+    fs::write(
+        &document,
+        r#"<FDT xmlns="x-schema:FDTPumpCommunicationSchema.xml"><SetSpeed rpm="007"/></FDT>"#,
+    )
+    .unwrap();
+    let fdt = |arguments: &str| {
+        cargo(copy.path(), &format!("run --quiet --locked --bin fdt -- {arguments}"))
+    };
+    assert_eq!(fdt("validate message.xml").output().unwrap().status.code(), Some(1));
+
+    let schema = copy.path().join("xdr-schemas/pump/FDTPumpCommunicationSchema.xml");
+    fs::create_dir(schema.parent().unwrap())
+        .and_then(|()| fs::write(&schema, fs::read(workspace(PUMP))?))
+        .unwrap();
+    assert_eq!(run(&mut fdt("validate message.xml")), "message.xml: valid\n");
+    assert!(run(&mut fdt("convert --to xml message.xml")).contains("<SetSpeed rpm=\"7\"/>"));
+    assert!(run(&mut fdt("schemas")).contains("pump::communication"));
+
+    fs::write(&schema, fs::read_to_string(&schema).unwrap().replace("ui2", "ui3")).unwrap();
+    let failure = String::from_utf8(fdt("schemas").output().unwrap().stderr).unwrap();
+    assert!(
+        failure.contains(
+            "xdr-schemas/pump/FDTPumpCommunicationSchema.xml:8:29: error[invalid-schema]: `ui3`"
+        ),
+        "{failure}"
+    );
+}
+
+#[test]
+#[ignore = "builds the workspace again"]
+fn the_packages_verify_and_serve_another_crate() {
+    let (copy, unpacked) = (copy_of_workspace(), tempfile::tempdir().unwrap());
+    // Its own target folder, because Cargo takes a packaged version that it has built to be final.
+    run(cargo(copy.path(), "package --workspace --locked")
+        .env("CARGO_TARGET_DIR", copy.path().join("target")));
+    let mut patches = String::from("[patch.crates-io]\n");
+    for name in ["xdr-schemas", "fdt-xdr", "fdt-codegen", "fdt-runtime"] {
+        let package = format!("{name}-{}", env!("CARGO_PKG_VERSION"));
+        run(Command::new("tar")
+            .current_dir(&unpacked)
+            .arg("xzf")
+            .arg(copy.path().join(format!("target/package/{package}.crate"))));
+        patches += &format!("{name}.path = {:?}\n", unpacked.path().join(package));
+    }
+    let version = format!("version = \"{}\"", env!("CARGO_PKG_VERSION"));
+    run_example_crate(&version, &version, &patches);
+}
+
+#[test]
+#[ignore = "builds the workspace again"]
+fn a_git_url_serves_another_crate_and_installs_a_binary_that_needs_no_checkout() {
+    let (copy, root) = (copy_of_workspace(), tempfile::tempdir().unwrap());
+    let url = format!("file://{}", copy.path().display());
+    let source = format!("git = \"{url}\"");
+    run_example_crate(&source, &source, "");
+
+    run(&mut cargo(root.path(), &format!("install --debug --locked --root . --git {url} fdt-cli")));
+    drop(copy);
+    fs::write(root.path().join("response.xml"), fdt_tests::sample("hart/response.xml")).unwrap();
+    assert_eq!(
+        run(Command::new(root.path().join("bin/fdt"))
+            .current_dir(&root)
+            .args(["validate", "response.xml"])),
+        "response.xml: valid\n"
+    );
+}

@@ -1,0 +1,11 @@
+//! Comparisons with other people's tools and files, and builds of other crates.
+//!
+//! `cargo test -p fdt-tests --test outside -- --ignored` runs them. `.ci/run` installs the tools.
+
+mod builds;
+mod corpus;
+mod hart_ip;
+mod microsoft;
+mod stylesheets;
+mod support;
+mod xmllint;

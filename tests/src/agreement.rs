@@ -1,0 +1,53 @@
+//! What must hold for any input whatever. The fuzz target for documents uses it too.
+
+use std::fmt::Debug;
+
+use fdt_runtime::{AnyElement, Code, Document, Json, Options, Validator};
+
+/// The typed reader and the validator agree, from a slice and from a stream, and what reads is
+/// written back whole as XML and as JSON. Returns the value, if the input is valid.
+pub fn check<T: Document + PartialEq + Debug>(input: &[u8], options: &Options) -> Option<T> {
+    let shown = String::from_utf8_lossy(input);
+    let validator = Validator::new(options.clone());
+    let report = validator.validate_bytes(input);
+    assert_eq!(validator.validate_reader(input).is_valid(), report.is_valid(), "{shown}");
+    let parsed = match T::from_bytes_with(input, options) {
+        Ok(parsed) => parsed,
+        Err(error) => {
+            // Only reading into memory is bound by the stack.
+            assert!(
+                error.diagnostics() == report.diagnostics || error.code() == Code::LimitExceeded,
+                "{error:?}\n{report:?}\n{shown}"
+            );
+            return None;
+        }
+    };
+    assert_eq!(parsed.warnings, report.diagnostics, "{shown}");
+
+    let tree =
+        |bytes: &[u8]| AnyElement::from_bytes_with(bytes, options).map(|parsed| parsed.value);
+    for indent in [0, 1] {
+        let xml = parsed
+            .value
+            .to_xml_with(&options.clone().indent(indent))
+            .unwrap_or_else(|error| panic!("{error:?}\n{shown}"));
+        assert_eq!(
+            T::from_xml_with(&xml, options).map(|again| again.value).as_ref(),
+            Ok(&parsed.value),
+            "{shown}\n{xml}"
+        );
+        assert_eq!(tree(xml.as_bytes()), tree(input), "{shown}\n{xml}");
+    }
+    let json =
+        serde_json::to_string(&Json::from_document(&parsed.value, options).unwrap()).unwrap();
+    if let Ok(stored) = serde_json::from_str::<Json>(&json)
+        .map_err(|error| assert!(error.to_string().contains("recursion"), "{error}"))
+    {
+        assert_eq!(
+            stored.to_document::<T>(options).map(|again| again.value).as_ref(),
+            Ok(&parsed.value),
+            "{shown}\n{json}"
+        );
+    }
+    Some(parsed.value)
+}

@@ -1,0 +1,90 @@
+//! What the tests share.
+
+pub mod agreement;
+pub mod mutate;
+pub mod random_schema;
+
+use std::path::{Path, PathBuf};
+
+use fdt_runtime::{Code, Diagnostic, Options, SchemaSet, Validator};
+use fdt_tools::Case;
+
+/// The bindings that `build.rs` makes of random schemas.
+pub mod random {
+    fdt_runtime::include_bindings!();
+
+    /// The folder of those schemas.
+    pub const FOLDER: &str = concat!(env!("OUT_DIR"), "/schemas");
+}
+
+/// The generator's checked-in output, which must compile without warnings.
+#[deny(warnings)]
+pub mod golden {
+    include!("../golden/expected/mod.rs");
+}
+
+/// A path below the root of the workspace.
+pub fn workspace(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).with_file_name(path)
+}
+
+/// A file of `examples/samples`.
+pub fn sample(name: &str) -> String {
+    std::fs::read_to_string(workspace("examples/samples").join(name)).unwrap()
+}
+
+/// The conformance cases of every bundled schema, with the schema's file name.
+pub fn bundled_cases(seed: u64) -> Vec<(String, Vec<Case>)> {
+    let names = fdt_runtime::bundled_schemas().unwrap().into_iter().map(|schema| schema.file_name);
+    names
+        .map(|name| {
+            (name.clone(), fdt_tools::sample(name, &SchemaSet::bundled(), seed).unwrap().cases)
+        })
+        .collect()
+}
+
+/// The files below a folder, sorted.
+pub fn files(folder: impl AsRef<Path>) -> Vec<PathBuf> {
+    let mut entries: Vec<_> =
+        std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect();
+    entries.sort();
+    entries
+        .into_iter()
+        .flat_map(|path| if path.is_dir() { files(path) } else { vec![path] })
+        .collect()
+}
+
+/// A schema around some declarations.
+pub fn schema(declarations: &str) -> String {
+    format!(
+        r#"<Schema xmlns="urn:schemas-microsoft-com:xml-data" xmlns:dt="urn:schemas-microsoft-com:datatypes">{declarations}</Schema>"#
+    )
+}
+
+/// Options under which these declarations are `x-schema:s.xml`.
+pub fn with_schema(declarations: &str) -> Options {
+    Options::new().schemas(SchemaSet::bundled().with_source("s.xml", schema(declarations)))
+}
+
+/// What validation finds.
+pub fn diagnostics(xml: &str, options: &Options) -> Vec<Diagnostic> {
+    Validator::new(options.clone()).validate_xml(xml).diagnostics
+}
+
+/// The codes of the errors that validation finds.
+pub fn errors(xml: &str, options: &Options) -> Vec<Code> {
+    diagnostics(xml, options)
+        .iter()
+        .filter(|found| found.is_error())
+        .map(|found| found.code)
+        .collect()
+}
+
+/// The Rust examples in the README and the manual.
+#[cfg(doctest)]
+mod manual {
+    #[doc = include_str!("../../README.md")]
+    struct Readme;
+    #[doc = include_str!("../../docs/library.md")]
+    struct Library;
+}

@@ -1,0 +1,222 @@
+//! What the channel does for every protocol, tried on PROFINET.
+
+use std::collections::BTreeMap;
+
+use fastrand::Rng;
+use fdt_runtime::Uuid;
+use fdt_runtime::base::data_types::CommunicationData;
+use fdt_runtime::comm::Channel;
+use fdt_runtime::comm::profinet_io::{self, ProfinetIo};
+use fdt_runtime::profinet_io::communication::*;
+
+use super::support::{REFUSED, Rack, SILENT, UNPLUGS, summary};
+
+struct Bench(Channel<ProfinetIo<Rack>>);
+
+fn station(name: &str) -> ConnectRequest {
+    ConnectRequest::new(name, 1, 2, 3, "test")
+}
+
+fn read(reference: Uuid, index: u16) -> ReadRequest {
+    ReadRequest::new(reference, 0, 1, 1, index)
+}
+
+fn write(reference: Uuid, index: u16) -> WriteRequest {
+    WriteRequest::new(reference, 0, 1, 1, index, CommunicationData::new([9]))
+}
+
+impl Bench {
+    fn new() -> Self {
+        let rack = Rack::default();
+        let clock = rack.clock.clone();
+        Self(
+            profinet_io::channel(rack)
+                .with_clock(clock)
+                .with_max_connections(3)
+                .with_max_pending(4),
+        )
+    }
+
+    fn connect(&mut self, request: ConnectRequest) -> Uuid {
+        self.0.request(Fdt::new(request))[0].connection.unwrap()
+    }
+
+    fn ask(&mut self, request: impl Into<FdtContent>) -> Vec<String> {
+        summary(&self.0.request(Fdt::new(request)))
+    }
+
+    fn submit(&mut self, request: impl Into<FdtContent>) -> Vec<String> {
+        summary(&self.0.submit(Fdt::new(request)).events)
+    }
+
+    fn sequence(&mut self, begin: SequenceBegin, records: &[u16]) -> Vec<String> {
+        let reference = begin.communication_reference;
+        let mut answers = self.ask(begin);
+        answers.extend(records.iter().flat_map(|&index| self.ask(read(reference, index))));
+        answers.extend(self.ask(SequenceEnd::new(reference)));
+        assert!(answers.iter().all(|answer| answer == "busy"), "{answers:?}");
+        self.ask(SequenceStart::new(reference))
+    }
+}
+
+#[test]
+fn a_connection_reads_writes_and_closes() {
+    let mut bench = Bench::new();
+    let reference = bench.connect(station("a"));
+    let receipt = bench.0.submit(Fdt::new(read(reference, 1).with_length(2).with_node_id("n")));
+    let answer = bench.0.poll().remove(0);
+    assert_eq!((answer.request, answer.connection), (Some(receipt.request), Some(reference)));
+    assert_eq!(
+        answer.message,
+        Fdt::new(ReadResponse::new(reference, CommunicationData::new([1, 2])).with_node_id("n"))
+    );
+    assert_eq!(bench.ask(write(reference, 1)), ["WriteResponse"]);
+    assert_eq!(bench.ask(DisconnectRequest::new(reference)), ["DisconnectResponse"]);
+    assert_eq!(bench.ask(read(reference, 1)), ["invalidCommunicationReference"]);
+    assert!(bench.0.bus_mut().open.is_empty());
+}
+
+#[test]
+fn failures_get_their_proper_answers() {
+    let mut bench = Bench::new();
+    assert_eq!(bench.ask(station("absent")), ["noConnection"]);
+    assert_eq!(bench.ask(station("locked")), ["ConnectResponse!"]);
+    assert_eq!(bench.0.connections().count(), 0);
+
+    let reference = bench.connect(station("a").with_read_only(true));
+    assert_eq!(bench.ask(write(reference, 1)), ["WriteResponse!"]);
+    assert!(bench.0.bus_mut().calls.is_empty());
+    assert_eq!(bench.ask(read(reference, REFUSED)), ["ReadResponse!"]);
+    assert_eq!(bench.ask(read(reference, SILENT)), ["timeout"]);
+    assert_eq!(bench.ask(WriteResponse::new(reference)), ["abort"]);
+    assert_eq!(bench.ask(read(reference, 1)), ["ReadResponse"]);
+    assert!(bench.0.request_xml("<FDT/>").is_err());
+}
+
+#[test]
+fn a_lost_link_aborts_its_connection_and_no_other() {
+    let mut bench = Bench::new();
+    let [first, second, third] = ["a", "b", "c"].map(|name| bench.connect(station(name)));
+    assert_eq!(bench.ask(station("d")), ["busy"]);
+    for request in [read(first, UNPLUGS), read(second, 1), read(first, 2)] {
+        bench.submit(request);
+    }
+    assert_eq!(summary(&bench.0.poll()), ["noConnection", "noConnection", "Abort", "ReadResponse"]);
+    bench.0.bus_mut().dead.insert(2);
+    assert_eq!(bench.0.poll()[0].message, Fdt::new(Abort::new(second)));
+    assert_eq!(bench.0.connections().collect::<Vec<_>>(), [third]);
+}
+
+#[test]
+fn waiting_requests_end_with_cancel_disconnect_and_abort() {
+    let mut bench = Bench::new();
+    let [first, second, third] = ["a", "b", "c"].map(|name| bench.connect(station(name)));
+    for reference in [first, second, third] {
+        bench.submit(read(reference, 1));
+    }
+    assert_eq!(bench.submit(CancelTransaction::new(first)), ["abort"]);
+    bench.submit(read(first, 2));
+    assert_eq!(bench.submit(DisconnectRequest::new(first)), ["abort", "DisconnectResponse"]);
+    assert!(bench.submit(Abort::new(second)).is_empty());
+    assert_eq!(bench.0.abort(third).unwrap().message, Fdt::new(Abort::new(third)));
+    assert_eq!((bench.0.abort(third), bench.0.poll()), (None, vec![]));
+    assert!(bench.0.bus_mut().calls.is_empty() && bench.0.bus_mut().open.is_empty());
+}
+
+#[test]
+fn a_sequence_runs_uninterrupted_with_its_gaps() {
+    let mut bench = Bench::new();
+    let [first, second] = ["a", "b"].map(|name| bench.connect(station(name)));
+    bench.submit(SequenceBegin::new(first).with_delay_time(25).with_sequence_time(0));
+    for request in [read(first, 1), read(second, 7), read(first, 2)] {
+        bench.submit(request);
+    }
+    bench.submit(SequenceEnd::new(first));
+    bench.submit(SequenceStart::new(first));
+    assert_eq!(bench.ask(read(second, 8)).len(), 4);
+    assert_eq!(bench.0.bus_mut().calls, [(0, 7), (10, 1), (45, 2), (55, 8)]);
+}
+
+#[test]
+fn a_sequence_stops_at_an_error_at_its_time_limit_and_if_incomplete() {
+    let mut bench = Bench::new();
+    let reference = bench.connect(station("a"));
+    let begin = || SequenceBegin::new(reference);
+    assert_eq!(
+        bench.sequence(begin(), &[1, REFUSED, 3]),
+        ["ReadResponse", "ReadResponse!", "abort"]
+    );
+    assert_eq!(
+        bench.sequence(begin().with_delay_time(20).with_sequence_time(50), &[1, 2, 3, 4]),
+        ["ReadResponse", "ReadResponse", "timeout", "timeout"]
+    );
+    assert_eq!(bench.sequence(begin(), &[1, 2, 3, 4, 5]), ["abort"; 4]);
+    assert_eq!(bench.0.bus_mut().calls.len(), 4);
+}
+
+#[test]
+fn sequence_requests_out_of_order_are_refused_and_change_nothing() {
+    let mut bench = Bench::new();
+    let reference = bench.connect(station("a"));
+    assert_eq!(
+        [bench.ask(SequenceEnd::new(reference)), bench.ask(SequenceStart::new(reference))],
+        [["abort"]; 2]
+    );
+    bench.ask(SequenceBegin::new(reference));
+    bench.ask(read(reference, 1));
+    assert_eq!(
+        [bench.ask(SequenceBegin::new(reference)), bench.ask(SequenceStart::new(reference))],
+        [["busy"], ["abort"]]
+    );
+    bench.ask(SequenceEnd::new(reference));
+    assert_eq!(bench.ask(SequenceStart::new(reference)), ["ReadResponse"]);
+}
+
+#[test]
+fn random_request_orders_leak_nothing_and_answer_each_transaction_once() {
+    for seed in 0..40 {
+        let (mut rng, mut bench) = (Rng::with_seed(seed), Bench::new());
+        let (mut references, mut waiting) = (vec![Uuid::nil()], BTreeMap::new());
+        for _ in 0..200 {
+            let reference = references[references.len() - 1 - rng.usize(..references.len().min(4))];
+            let index = rng.choice([1, 1, 1, 1, 1, REFUSED, SILENT, UNPLUGS]).unwrap();
+            let request: FdtContent = match rng.u8(..16) {
+                0 | 1 => station(rng.choice(["a", "a", "absent", "locked"]).unwrap()).into(),
+                2 => DisconnectRequest::new(reference).into(),
+                3 => Abort::new(reference).into(),
+                4 => CancelTransaction::new(reference).into(),
+                5 | 6 => SequenceBegin::new(reference)
+                    .with_sequence_time(rng.u32(..40))
+                    .with_delay_time(rng.u32(..20))
+                    .into(),
+                7 | 8 => SequenceEnd::new(reference).into(),
+                9 | 10 => SequenceStart::new(reference).into(),
+                11 => write(reference, index).into(),
+                _ => read(reference, index).into(),
+            };
+            let is_transaction =
+                matches!(request, FdtContent::ReadRequest(_) | FdtContent::WriteRequest(_));
+            if matches!(request, FdtContent::Abort(_)) {
+                waiting.retain(|_, owner| *owner != reference);
+            }
+            let receipt = bench.0.submit(Fdt::new(request));
+            waiting.extend(is_transaction.then_some((receipt.request, reference)));
+            let events =
+                [receipt.events, if rng.bool() { bench.0.poll() } else { Vec::new() }].concat();
+            for (event, name) in events.iter().zip(summary(&events)) {
+                references.extend(event.connection.filter(|_| name == "ConnectResponse"));
+                let is_expected = |id| {
+                    waiting.remove(&id).is_some() || (id == receipt.request && !is_transaction)
+                };
+                assert!(event.request.is_none_or(is_expected), "seed {seed}: {event:?}");
+            }
+            assert_eq!(
+                (bench.0.pending(), bench.0.connections().count()),
+                (waiting.len(), bench.0.bus_mut().open.len()),
+                "seed {seed}"
+            );
+        }
+        references.into_iter().for_each(|reference| _ = bench.0.abort(reference));
+        assert_eq!((bench.0.pending(), bench.0.bus_mut().open.len()), (0, 0));
+    }
+}

@@ -1,0 +1,144 @@
+//! The HART-IP client against scripted servers on the loopback interface.
+
+use std::io::{Read, Write};
+use std::net::{TcpListener, TcpStream};
+use std::thread::{self, JoinHandle};
+use std::time::Duration;
+
+use fdt_examples::Transmitter;
+use fdt_runtime::comm::BusError;
+use fdt_runtime::comm::hart::{Address, Bus, Request, Response};
+use fdt_runtime::comm::hart_ip::Client;
+
+const PATIENT: Duration = Duration::from_secs(20);
+
+struct Peer(TcpStream);
+
+impl Peer {
+    fn receive(&mut self) -> Vec<u8> {
+        let mut message = vec![0; 8];
+        self.0.read_exact(&mut message).unwrap();
+        message.resize(message[7].into(), 0);
+        self.0.read_exact(&mut message[8..]).unwrap();
+        message
+    }
+
+    /// A byte at a time, so that the client sees partial reads.
+    fn send(&mut self, request: &[u8], kind: u8, status: u8, body: &[u8]) {
+        let header = [1, kind, request[2], status, request[4], request[5], 0, 8 + body.len() as u8];
+        header.iter().chain(body).for_each(|byte| self.0.write_all(&[*byte]).unwrap());
+    }
+
+    fn accept_session(&mut self, inactivity_ms: u32) {
+        let request = self.receive();
+        assert_eq!(request, [1, 0, 0, 0, 0, 1, 0, 13, 1, 0, 0, 0xEA, 0x60]);
+        self.send(&request, 1, 8, &[&[1][..], &inactivity_ms.to_be_bytes()].concat());
+    }
+
+    fn answer(&mut self, request: &[u8], code: u8) {
+        let mut response = Response::to(&Request::from_frame(&request[8..]).unwrap(), []);
+        response.code = code;
+        self.send(request, 1, 0, &response.to_frame().unwrap());
+    }
+}
+
+fn scripted(
+    timeout: Duration,
+    script: impl FnOnce(&mut Peer) + Send + 'static,
+) -> (Result<Client, BusError>, JoinHandle<()>) {
+    let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+    let address = listener.local_addr().unwrap();
+    let server = thread::spawn(move || {
+        let stream = listener.accept().unwrap().0;
+        stream.set_nodelay(true).and_then(|()| stream.set_read_timeout(Some(PATIENT))).unwrap();
+        script(&mut Peer(stream));
+    });
+    (Client::connect(address, timeout), server)
+}
+
+fn command(number: u8) -> Request {
+    Request::new(Address::Short(0), number, [])
+}
+
+#[test]
+fn a_session_passes_commands_through_queues_bursts_and_closes() {
+    let (client, server) = scripted(PATIENT, |peer| {
+        peer.accept_session(600_000);
+        let request = peer.receive();
+        assert_eq!(request, [1, 0, 3, 0, 0, 2, 0, 13, 0x02, 0x80, 0, 0, 0x82]);
+        peer.send(&request, 2, 0, &Transmitter::default().burst().to_frame().unwrap());
+        peer.send(&request, 2, 0, &[0x81]);
+        peer.answer(&request, 33);
+        let again = peer.receive();
+        peer.answer(&again, 0);
+        let close = peer.receive();
+        assert_eq!(close[2], 1);
+        peer.send(&close, 1, 0, &[]);
+    });
+    let mut client = client.unwrap();
+    assert_eq!(client.command(&command(0)).unwrap().code, 0);
+    assert_eq!(
+        (client.next_burst(), client.next_burst(), client.dropped_bursts()),
+        (Ok(Some(Transmitter::default().burst())), Ok(None), 1)
+    );
+    drop(client);
+    server.join().unwrap();
+}
+
+#[test]
+fn a_late_answer_is_not_taken_for_the_next() {
+    let (client, server) = scripted(Duration::from_secs(1), |peer| {
+        peer.accept_session(600_000);
+        let (late, next) = (peer.receive(), peer.receive());
+        peer.answer(&late, 0);
+        peer.answer(&next, 0);
+    });
+    let mut client = client.unwrap();
+    assert_eq!(client.command(&command(1)), Err(BusError::Timeout));
+    assert_eq!(client.command(&command(2)).unwrap().command, 2);
+    server.join().unwrap();
+    assert!(matches!(client.command(&command(3)), Err(BusError::LinkLost(_))));
+}
+
+#[test]
+fn an_idle_session_is_kept_alive() {
+    let (client, server) = scripted(PATIENT, |peer| {
+        peer.accept_session(2);
+        let request = peer.receive();
+        assert_eq!(request, [1, 0, 2, 0, 0, 2, 0, 8]);
+        peer.send(&request, 1, 0, &[]);
+        peer.receive();
+    });
+    let mut client = client.unwrap();
+    thread::sleep(client.inactivity_time());
+    assert_eq!(client.next_burst(), Ok(None));
+    drop(client);
+    server.join().unwrap();
+}
+
+#[test]
+fn refusals_and_nonsense_are_errors() {
+    let (client, _) = scripted(PATIENT, |peer| {
+        let request = peer.receive();
+        peer.send(&request, 1, 15, &[]);
+    });
+    assert_eq!(client.unwrap_err(), BusError::Busy);
+
+    let (client, _) = scripted(PATIENT, |peer| {
+        peer.accept_session(600_000);
+        for (kind, body) in [(15, &[][..]), (1, &[6, 0x80, 0, 2, 0, 0, 0])] {
+            let request = peer.receive();
+            peer.send(&request, kind, 0, body);
+        }
+        peer.receive();
+        peer.0.write_all(b"HTTP/1.1 400").unwrap();
+    });
+    let mut client = client.unwrap();
+    let errors = [0; 3].map(|number| client.command(&command(number)).unwrap_err().to_string());
+    assert!(
+        errors[0].contains("busy")
+            && errors[1].contains("checksum")
+            && errors[2].contains("does not speak HART-IP"),
+        "{errors:?}"
+    );
+}

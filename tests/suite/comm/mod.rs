@@ -1,0 +1,8 @@
+//! The communication services.
+
+mod channel;
+mod hart;
+mod hart_ip;
+mod interbus;
+mod process_values;
+mod support;

@@ -1,0 +1,89 @@
+//! The JSON shape. What these tests spell out is a stored format, and must keep opening.
+
+use fdt_runtime::hart::communication::Fdt;
+use fdt_runtime::{AnyDocument, Code, Document, Json, Options};
+use fdt_tests::golden::shapes::Plan;
+use fdt_tests::sample;
+use serde_json::json;
+
+fn response() -> serde_json::Value {
+    json!({
+        "$namespace": "x-schema:FDTHARTCommunicationSchema.xml",
+        "$element": "FDT",
+        "DataExchangeResponse": {
+            "commandNumber": 1,
+            "communicationReference": "3F2504E0-4F89-41D3-9A0C-0305E82C3301",
+            "CommunicationData": {"byteArray": "0740200000"},
+            "Status": {"deviceStatus": 0, "CommandResponse": {"value": 0}}
+        }
+    })
+}
+
+#[test]
+fn a_message_has_the_documented_shape() {
+    let message = Fdt::from_xml(&sample("hart/response.xml")).unwrap();
+    assert_eq!(serde_json::to_value(&message).unwrap(), response());
+    assert_eq!(serde_json::from_value::<Fdt>(response()).unwrap(), message);
+    assert_eq!(
+        serde_json::from_value::<AnyDocument>(response()).unwrap(),
+        AnyDocument::HartCommunicationFdt(message)
+    );
+}
+
+#[test]
+fn ordered_mixed_and_foreign_content_have_theirs() {
+    let xml = r#"<Plan xmlns="x-schema:shapes.xml" xmlns:v="urn:v" version="1.00" v:by="me"><Note>a<v:b/></Note><A/><B/><C>1.5</C></Plan>"#;
+    let stored = json!({
+        "$namespace": "x-schema:shapes.xml",
+        "$element": "Plan",
+        "version": 1,
+        "$attributes": {"v:by": "me", "xmlns:v": "urn:v"},
+        "$children": [
+            {"$element": "Note", "$children": ["a", {"$xml": "<v:b xmlns:v=\"urn:v\"/>"}]},
+            {"$element": "A"},
+            {"$element": "B", "$text": null},
+            {"$element": "C", "$text": 1.5}
+        ]
+    });
+    let plan = Plan::from_xml(xml).unwrap();
+    assert_eq!(serde_json::to_value(&plan).unwrap(), stored);
+    assert_eq!(serde_json::from_value::<Plan>(stored).unwrap(), plan);
+}
+
+#[test]
+fn a_number_with_more_digits_than_a_double_is_a_string() {
+    let message = Fdt::from_xml(&sample("hart/response.xml"))
+        .unwrap()
+        .with_schema_version("0.12345678901234567890123".parse::<fdt_runtime::Number>().unwrap());
+    assert_eq!(
+        serde_json::to_value(&message).unwrap()["schemaVersion"],
+        "0.12345678901234567890123"
+    );
+}
+
+#[test]
+fn json_is_validated_on_the_way_in() {
+    for (from, to, code) in [
+        ("\"commandNumber\":1", "\"commandNumber\":256", Code::InvalidValue),
+        ("\"commandNumber\":1", "\"commandNumber\":1.5", Code::InvalidValue),
+        ("\"commandNumber\":1", "\"commandNumber\":true", Code::InvalidJson),
+        ("\"commandNumber\":1", "\"commandNumber\":null", Code::MissingAttribute),
+        ("commandNumber", "comandNumber", Code::InvalidJson),
+        ("\"0740200000\"", "74", Code::InvalidJson),
+        ("{\"value\":0}", "[{\"value\":0}]", Code::InvalidJson),
+        ("\"value\":0", "\"value\":0,\"$children\":[{\"$xml\":\"</a><a>\"}]", Code::InvalidJson),
+    ] {
+        let json: Json = serde_json::from_str(&response().to_string().replace(from, to)).unwrap();
+        let error = json.to_document::<Fdt>(&Options::new()).unwrap_err();
+        assert!(
+            error.code() == code && error.first().path.starts_with("/FDT/DataExchangeResponse"),
+            "{error}"
+        );
+    }
+    assert!(
+        serde_json::from_str::<Json>(r#"{"a": 1, "a": 2}"#)
+            .unwrap_err()
+            .to_string()
+            .contains("twice")
+    );
+}

@@ -1,0 +1,16 @@
+//! The tests that need nothing but Rust.
+
+mod annexes;
+mod codegen;
+mod comm;
+mod diagnostics;
+mod encodings;
+mod ident;
+mod json;
+mod limits;
+mod lookup;
+mod modes;
+mod properties;
+mod tools;
+mod writing;
+mod xdr;

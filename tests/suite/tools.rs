@@ -1,0 +1,152 @@
+//! `check`, `diff`, `sample` and `xsd`, as far as no outside tool is needed.
+
+use std::fs;
+
+use fdt_runtime::{Code, SchemaSet};
+use fdt_tests::{schema, workspace};
+
+fn findings(text: &str) -> Vec<Code> {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("s.xml"), text).unwrap();
+    fdt_tools::check([folder.path().join("s.xml")], &SchemaSet::bundled())
+        .unwrap()
+        .iter()
+        .map(|found| found.code)
+        .collect()
+}
+
+#[test]
+fn check_warns_of_what_bit_the_annexes() {
+    let clean = schema(
+        r#"<AttributeType name="n" dt:type="int"/><ElementType name="a"/><ElementType name="r" content="eltOnly"><attribute type="n" required="yes"/><element type="a" minOccurs="1"/></ElementType>"#,
+    );
+    assert_eq!(findings(&clean), []);
+    for (from, to, code) in [
+        ("dt:type=\"int\"", "default=\"1\"", Code::AccidentalFixedValue),
+        ("eltOnly", "mixed", Code::IgnoredOccurrence),
+        ("<attribute type=\"n\" required=\"yes\"/>", "", Code::UnusedDeclaration),
+        ("</Schema>", "<ElementType name=\"orphan\"/></Schema>", Code::UnusedDeclaration),
+        ("<Schema", "<Schema name=\"other\"", Code::NameMismatch),
+        ("<Schema", "<Schema xmlns:x=\"x-schema:gone.xml\"", Code::SchemaNotFound),
+        (":datatypes", ":datatype", Code::DatatypesNamespace),
+        ("type=\"n\"", "type=\"m\"", Code::InvalidSchema),
+    ] {
+        assert_eq!(findings(&clean.replace(from, to)), [code], "{to}");
+    }
+}
+
+#[test]
+fn the_bundled_schemas_have_no_errors_and_do_not_differ_from_themselves() {
+    let (folder, schemas) = (workspace("xdr-schemas"), SchemaSet::bundled());
+    assert!(fdt_tools::check([&folder], &schemas).unwrap().iter().all(|found| !found.is_error()));
+    assert_eq!(fdt_tools::diff(&folder, &folder, &schemas), Ok(vec![]));
+}
+
+#[test]
+fn diff_says_whom_each_change_breaks() {
+    let old = schema(
+        r#"<AttributeType name="n" dt:type="ui2"/><AttributeType name="m" dt:type="enumeration" dt:values="on off"/><AttributeType name="s" dt:maxLength="8" default="x"/><AttributeType name="z"/>
+           <ElementType name="a" content="empty"/><ElementType name="b" content="empty"/><ElementType name="c" content="empty"/>
+           <ElementType name="r" content="eltOnly" model="closed"><attribute type="n" required="yes"/><attribute type="m"/><attribute type="s"/><!--+-->
+             <element type="a" minOccurs="0" maxOccurs="*"/><group order="one"><element type="b"/><element type="c"/></group></ElementType>"#,
+    );
+    for (from, to, breaks_documents, breaks_code) in [
+        ("<!--+-->", "<attribute type=\"z\"/>", false, false),
+        ("<!--+-->", "<attribute type=\"z\" required=\"yes\"/>", true, true),
+        ("<attribute type=\"m\"/>", "", true, true),
+        ("ui2", "ui4", false, true),
+        ("ui2", "ui1", true, true),
+        (" required=\"yes\"", "", false, true),
+        ("on off", "on off auto", false, false),
+        ("on off", "on", true, true),
+        ("\"8\"", "\"4\"", true, false),
+        ("\"8\"", "\"9\"", false, false),
+        ("default=\"x\"", "default=\"y\"", true, false),
+        ("model=\"closed\"", "", false, false),
+        ("minOccurs=\"0\"", "", true, true),
+        ("</group>", "<element type=\"r\"/></group>", false, false),
+        ("</group>", "</group><element type=\"r\" minOccurs=\"0\"/>", false, false),
+        ("<element type=\"c\"/>", "", true, true),
+        ("<group order=\"one\"", "<group order=\"one\" minOccurs=\"0\"", false, true),
+        ("</Schema>", "<ElementType name=\"new\"/></Schema>", false, false),
+    ] {
+        let folder = tempfile::tempdir().unwrap();
+        let paths = ["old.xml", "new.xml"].map(|name| folder.path().join(name));
+        fs::write(&paths[0], &old)
+            .and_then(|()| fs::write(&paths[1], old.replace(from, to)))
+            .unwrap();
+        let changes = fdt_tools::diff(&paths[0], &paths[1], &SchemaSet::bundled()).unwrap();
+        let breaks = (
+            changes.iter().any(|change| change.breaks_documents),
+            changes.iter().any(|change| change.breaks_code),
+        );
+        assert!(
+            !changes.is_empty() && breaks == (breaks_documents, breaks_code),
+            "{from} -> {to}: {changes:#?}"
+        );
+    }
+}
+
+#[test]
+fn a_suite_follows_its_seed_and_breaks_every_kind_of_rule() {
+    let suite = |seed| {
+        fdt_tools::sample("FDTProfinetIOScanIdentSchema.xml", &SchemaSet::bundled(), seed).unwrap()
+    };
+    assert_eq!(suite(1), suite(1));
+    assert_ne!(suite(1).cases, suite(2).cases);
+
+    let cases = suite(1).cases;
+    use Code::*;
+    for rule in [
+        MissingAttribute,
+        UndeclaredAttribute,
+        AttributePrefix,
+        InvalidValue,
+        UnlistedValue,
+        ValueLength,
+        MissingElement,
+        UnexpectedElement,
+        UndeclaredElement,
+        UnexpectedText,
+    ] {
+        assert!(cases.iter().any(|case| case.broken_rule == Some(rule)), "{rule}");
+    }
+    for (value, is_valid) in [
+        ("profileID=\"65535\"".to_owned(), true),
+        ("profileID=\"65536\"".into(), false),
+        (format!("orderId=\"{}\"", "a".repeat(20)), true),
+    ] {
+        assert!(
+            cases
+                .iter()
+                .any(|case| case.xml.contains(&value) && case.broken_rule.is_none() == is_valid),
+            "{value}"
+        );
+    }
+
+    let folder = tempfile::tempdir().unwrap();
+    fdt_tools::sample("FDTHARTCommunicationSchema.xml", &SchemaSet::bundled(), 1)
+        .unwrap()
+        .files()
+        .write_to(&folder)
+        .unwrap();
+    suite(1).files().write_to(&folder).unwrap();
+    let manifest: serde_json::Value =
+        serde_json::from_slice(&fs::read(folder.path().join("manifest.json")).unwrap()).unwrap();
+    assert_eq!(
+        (manifest["cases"].as_array().unwrap().len(), fdt_tests::files(&folder).len()),
+        (cases.len(), cases.len() + 1)
+    );
+}
+
+#[test]
+fn xsd_exports_the_imports_and_says_what_it_cannot_express() {
+    let output =
+        fdt_tools::xsd(workspace("tests/golden/schemas/shapes.xml"), &SchemaSet::bundled())
+            .unwrap();
+    assert_eq!(
+        output.files().map(|(path, _)| path).collect::<Vec<_>>(),
+        ["FDTDataTypesSchema.xsd", "shapes.xsd"]
+    );
+    assert!(output.warnings().iter().any(|note| note.code == Code::Inexpressible && note.message.contains("reconstruction")));
+}
