@@ -159,8 +159,36 @@ pub struct AnyElement {
     pub attributes: Vec<AnyAttribute>,
     /// Its children and text, in order.
     pub children: Vec<Node>,
-    /// The prefixes that its values seem to use, as in `type="fdt:tag"`, with their namespaces.
-    pub(crate) value_prefixes: Vec<(String, Arc<str>)>,
+    pub(crate) value_prefixes: ValuePrefixes,
+}
+
+/// The prefixes that values seem to use, as in `type="fdt:tag"`, with their namespaces. They are
+/// a guess, and so do not count in comparisons.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct ValuePrefixes(pub Vec<(String, Arc<str>)>);
+
+impl PartialEq for ValuePrefixes {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl Eq for ValuePrefixes {}
+
+impl PartialOrd for ValuePrefixes {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl Ord for ValuePrefixes {
+    fn cmp(&self, _: &Self) -> Ordering {
+        Ordering::Equal
+    }
+}
+
+impl Hash for ValuePrefixes {
+    fn hash<H: Hasher>(&self, _: &mut H) {}
 }
 
 impl AnyElement {
@@ -170,7 +198,7 @@ impl AnyElement {
             name: name.into(),
             attributes: Vec::new(),
             children: Vec::new(),
-            value_prefixes: Vec::new(),
+            value_prefixes: ValuePrefixes::default(),
         }
     }
 

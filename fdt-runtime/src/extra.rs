@@ -26,6 +26,7 @@ pub struct Extra(Option<Box<Kept>>);
 #[derive(Debug, Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Kept {
     pub attributes: Vec<AnyAttribute>,
+    pub value_prefixes: any::ValuePrefixes,
     /// Each with the number of declared children before it, or [`AT_END`].
     pub nodes: Vec<(usize, Node)>,
     /// Where the declared children came in another order than the fields': for each in document

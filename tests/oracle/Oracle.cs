@@ -37,7 +37,7 @@ internal static class Oracle
         {
             try
             {
-                XmlValidatingReader reader = new XmlValidatingReader(new XmlTextReader(bytes));
+                XmlValidatingReader reader = new XmlValidatingReader(new XmlTextReader(Path.GetFullPath(path), bytes));
                 reader.ValidationType = ValidationType.XDR;
                 reader.XmlResolver = schemas;
                 reader.ValidationEventHandler += (sender, problem) => { throw problem.Exception; };

@@ -94,6 +94,21 @@ fn an_extra_attribute_does_not_take_over_a_prefix() {
 }
 
 #[test]
+fn an_extra_attribute_keeps_the_prefix_that_its_value_uses() {
+    let xml = r#"<?xml version="1.0"?><Note xmlns="x-schema:shapes.xml" xmlns:fdt="x-schema:FDTDataTypesSchema.xml" xmlns:t="urn:t" xmlns:v="urn:v" v:kind="t:b"/>"#;
+    assert_eq!(Note::from_xml(xml).unwrap().to_xml().unwrap(), xml);
+}
+
+#[test]
+fn text_that_only_looks_like_a_prefixed_name_round_trips() {
+    let xml = r#"<Deadband xmlns="x-schema:FDTDataTypesSchema.xml" xmlns:t="urn:t">t:b</Deadband>"#;
+    assert!(
+        fdt_tests::agreement::check::<fdt_runtime::AnyDocument>(xml.as_bytes(), &Options::new())
+            .is_some()
+    );
+}
+
+#[test]
 fn foreign_content_keeps_the_prefixes_that_its_values_use() {
     let xml = r#"<Note xmlns="x-schema:shapes.xml" xmlns:v="urn:v" xmlns:t="urn:t"><v:a kind="t:b"> <v:c/> </v:a></Note>"#;
     let written = Note::from_xml(xml).unwrap().to_xml().unwrap();

@@ -168,7 +168,8 @@ impl<'s> Reader<'s> {
         self.open.children += 1;
         let outer = std::mem::take(&mut self.open);
         if self.engine.has_undeclared_attributes() {
-            self.open.extra.kept_mut().attributes.extend(self.engine.undeclared_attributes());
+            let kept = self.open.extra.kept_mut();
+            self.engine.keep_undeclared_attributes(&mut kept.attributes, &mut kept.value_prefixes);
         }
         Ok(outer)
     }

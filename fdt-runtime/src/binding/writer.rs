@@ -254,7 +254,7 @@ impl Tag<'_, '_> {
             return Ok(start);
         }
         if let Some(kept) = self.kept {
-            self.writer.tree_writer().attributes(&kept.attributes)?;
+            self.writer.tree_writer().attributes(&kept.attributes, &kept.value_prefixes)?;
         }
         self.writer.out.push('>');
         Ok(*self.content_start.insert(self.writer.out.len()))

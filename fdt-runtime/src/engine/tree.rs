@@ -7,6 +7,7 @@ use fdt_xdr::declarations::{is_xdr_namespace, schema_reference};
 use fdt_xdr::model::Element;
 
 use super::{Engine, Event, Meaning};
+use crate::any::ValuePrefixes;
 use crate::xml::NO_NAMESPACE;
 use crate::{AnyAttribute, AnyElement, Name, Node};
 
@@ -80,18 +81,20 @@ impl<'s> Engine<'s> {
                 spelt(attribute.datatype(), self.attribute_value(index as usize), is_canonical);
             element.attributes.push(AnyAttribute::new(self.kept_name(index as usize), value));
         }
-        for attribute in self.undeclared_attributes() {
-            self.keep_value_prefix(&attribute.value, &mut element.value_prefixes);
-            element.attributes.push(attribute);
-        }
+        self.keep_undeclared_attributes(&mut element.attributes, &mut element.value_prefixes);
         (element, declaration)
     }
 
-    /// The attributes of the last start tag that its type does not declare.
-    pub fn undeclared_attributes(&self) -> impl Iterator<Item = AnyAttribute> {
-        self.undeclared
-            .iter()
-            .map(|&index| AnyAttribute::new(self.kept_name(index), self.attribute_value(index)))
+    /// Adds the attributes of the last start tag that its type does not declare.
+    pub fn keep_undeclared_attributes(
+        &self,
+        attributes: &mut Vec<AnyAttribute>,
+        prefixes: &mut ValuePrefixes,
+    ) {
+        for &index in &self.undeclared {
+            self.keep_value_prefix(self.attribute_value(index), prefixes);
+            attributes.push(AnyAttribute::new(self.kept_name(index), self.attribute_value(index)));
+        }
     }
 
     /// The namespace of the innermost element, as written.
@@ -117,7 +120,7 @@ impl<'s> Engine<'s> {
         })
     }
 
-    fn keep_value_prefix(&self, value: &str, prefixes: &mut Vec<(String, Arc<str>)>) {
+    fn keep_value_prefix(&self, value: &str, ValuePrefixes(prefixes): &mut ValuePrefixes) {
         if let Some((prefix, _)) = value.trim_ascii_start().split_once(':')
             && !prefix.is_empty()
             && let Some(binding) = self.namespaces.find(prefix.as_bytes())

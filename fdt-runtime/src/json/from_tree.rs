@@ -166,7 +166,7 @@ impl<'s> Converter<'s, '_> {
                 }
             }
         }
-        element.value_prefixes.iter().for_each(|(prefix, namespace)| declare(prefix, namespace));
+        element.value_prefixes.0.iter().for_each(|(prefix, namespace)| declare(prefix, namespace));
         others.append(&mut prefixes);
         entries.extend((!others.is_empty()).then(|| (ATTRIBUTES.into(), Value::Object(others))));
     }

@@ -279,7 +279,7 @@ fn add_other_attributes(json: &Value, tree: &mut AnyElement) -> Result<()> {
         let Value::Text(value) = value else { return Err(mismatch(key, value, "a string")) };
         let namespace = match split_name(key) {
             ("xmlns", prefix) if fdt_xdr::text::is_ncname(prefix) => {
-                tree.value_prefixes.push((prefix.into(), value.as_str().into()));
+                tree.value_prefixes.0.push((prefix.into(), value.as_str().into()));
                 continue;
             }
             ("", _) => "",

@@ -4,6 +4,7 @@ use fdt_xdr::declarations::{is_xdr_namespace, schema_reference};
 use fdt_xdr::text::{find_illegal_char, is_ncname, join_name, push_escaped, quoted};
 
 use super::{MAX_DEPTH_IN_MEMORY, XML_NAMESPACE};
+use crate::any::ValuePrefixes;
 use crate::{AnyAttribute, AnyElement, Code, Error, Name, Node, Options, Result};
 
 /// Appends text with escapes, unless XML cannot hold it.
@@ -105,7 +106,8 @@ impl<'a> TreeWriter<'a> {
 
     /// Microsoft's validator loads only the imports that a `Schema` element itself declares.
     fn declare_imports_of(&mut self, schema: &AnyElement, own_scope: usize) -> Result<()> {
-        for (prefix, namespace) in schema.descendants().flat_map(|element| &element.value_prefixes)
+        for (prefix, namespace) in
+            schema.descendants().flat_map(|element| &element.value_prefixes.0)
         {
             if schema_reference(namespace).is_some()
                 && self.scope[own_scope..].iter().all(|(known, _)| known != prefix)
@@ -126,7 +128,12 @@ impl<'a> TreeWriter<'a> {
     }
 
     /// Adds attributes to the open start tag. No prefix that is in scope is bound anew.
-    pub fn attributes(&mut self, attributes: &[AnyAttribute]) -> Result<()> {
+    pub fn attributes(&mut self, attributes: &[AnyAttribute], used: &ValuePrefixes) -> Result<()> {
+        for (prefix, namespace) in &used.0 {
+            if self.bound(prefix).is_none() {
+                self.declare(prefix, namespace)?;
+            }
+        }
         for AnyAttribute { name, value } in attributes {
             check_name(name)?;
             let mut prefix = name.prefix().to_owned();
@@ -214,7 +221,7 @@ impl<'a> TreeWriter<'a> {
 
         self.declare(element.name.prefix(), element.name.namespace())?;
         for (prefix, namespace) in
-            element.value_prefixes.iter().filter(|(prefix, _)| prefix != element.name.prefix())
+            element.value_prefixes.0.iter().filter(|(prefix, _)| prefix != element.name.prefix())
         {
             self.declare(prefix, namespace)?;
         }
@@ -224,7 +231,7 @@ impl<'a> TreeWriter<'a> {
         if open.len() == 1 {
             self.declare_prefixes_of(element)?;
         }
-        self.attributes(&element.attributes)?;
+        self.attributes(&element.attributes, &element.value_prefixes)?;
         if element.children.is_empty() {
             open.pop();
             self.scope.truncate(scope);
