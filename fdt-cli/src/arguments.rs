@@ -1,5 +1,7 @@
 //! The arguments that several commands share.
 
+use std::cell::RefCell;
+use std::collections::HashMap;
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
@@ -72,7 +74,7 @@ impl Reading {
             .schema
             .iter()
             .try_fold(self.folders.load()?.with_limits(limits), SchemaSet::with_root_schema)?;
-        Ok(Settings { schemas, limits, lenient: self.lenient })
+        Ok(Settings { schemas, limits, lenient: self.lenient, by_folder: RefCell::default() })
     }
 }
 
@@ -80,13 +82,21 @@ pub struct Settings {
     schemas: SchemaSet,
     pub limits: Limits,
     lenient: bool,
+    /// The documents of one folder share a set, and with it the schemas that it loads.
+    by_folder: RefCell<HashMap<PathBuf, SchemaSet>>,
 }
 
 impl Settings {
     /// The options for a document, whose own folder is searched for schemas too.
     pub fn options(&self, input: &Input) -> Options {
-        let schemas =
-            input.folder().into_iter().fold(self.schemas.clone(), SchemaSet::with_document_dir);
+        let mut by_folder = self.by_folder.borrow_mut();
+        let schemas = match input.folder() {
+            Some(folder) => by_folder
+                .entry(folder.into())
+                .or_insert_with(|| self.schemas.clone().with_document_dir(folder))
+                .clone(),
+            None => self.schemas.clone(),
+        };
         Options::new().lenient(self.lenient).limits(self.limits).schemas(schemas)
     }
 }

@@ -6,7 +6,7 @@ use std::io::{self, BufWriter, ErrorKind, Stdout, Write};
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use fdt_runtime::{Code, Diagnostic, Parsed, Position, Result};
-use fdt_xdr::text::printable;
+use fdt_xdr::text::{is_unprintable, printable};
 use indicatif::{ProgressBar, ProgressStyle};
 use serde::Serialize;
 use unicode_width::UnicodeWidthStr;
@@ -81,11 +81,20 @@ impl Console {
 
     pub fn json(&mut self, value: &impl Serialize, is_pretty: bool) {
         self.write(|out| {
-            Ok(if is_pretty {
-                serde_json::to_writer_pretty(out, value)
+            let json = if is_pretty {
+                serde_json::to_string_pretty(value)
             } else {
-                serde_json::to_writer(out, value)
-            }?)
+                serde_json::to_string(value)
+            }?;
+            // serde_json escapes only the controls below the blank, and a terminal acts on more.
+            let is_raw = |c| c > ' ' && is_unprintable(c);
+            for piece in json.split_inclusive(is_raw) {
+                out.write_all(piece.trim_end_matches(is_raw).as_bytes())?;
+                for c in piece.chars().next_back().into_iter().filter(|&c| is_raw(c)) {
+                    write!(out, "\\u{:04x}", u32::from(c))?;
+                }
+            }
+            Ok(())
         });
         self.line("");
     }

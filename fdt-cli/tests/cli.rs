@@ -225,3 +225,10 @@ fn a_closed_pipe_is_no_error() {
         Command::new(env!("CARGO_BIN_EXE_fdt")).arg("schemas").stdout(writer).output().unwrap();
     assert_eq!((output.status.code(), output.stderr), (Some(0), vec![]));
 }
+
+#[test]
+fn json_output_holds_nothing_that_a_terminal_would_act_on() {
+    let xml = "<Display xmlns='x-schema:FDTDataTypesSchema.xml' string='\u{9B}2J\u{7F}\u{202E}ä'/>";
+    let outcome = fdt_in(&samples(), "convert --to json --compact -", xml);
+    assert!(outcome.out.contains(r#""\u009b2J\u007f\u202eä""#), "{}", outcome.out);
+}

@@ -63,10 +63,7 @@ impl Inputs {
         }
         Error::check(problems)?;
         if units.is_empty() {
-            return Err(Error::new(
-                Code::SchemaNotFound,
-                "no XDR schema was found to generate code from",
-            ));
+            return Err(Error::new(Code::Io, "no XDR schema was found"));
         }
 
         for schema in roots.iter().flatten().flatten() {
@@ -94,9 +91,7 @@ impl Inputs {
         let bundled =
             xdr_schemas::FILES.iter().zip(&places.bundled).filter(|(file, _)| is_wanted(file.path));
         let from_files = paths.iter().map(|path| library.open(path));
-        Ok(from_files
-            .chain(bundled.map(|(_, source)| source.declarations(&places.limits)))
-            .collect())
+        Ok(from_files.chain(bundled.map(|(_, source)| source.declarations())).collect())
     }
 
     fn add(

@@ -21,8 +21,23 @@ const KEYWORDS: &[&str] = &[
 const PATH_KEYWORDS: &[&str] = &["Self", "crate", "self", "super", "_"];
 /// What generated code means by these names, so no module may have them.
 const RESERVED_MODULES: &[&str] = &[
-    "bool", "char", "core", "f32", "f64", "i8", "i16", "i32", "i64", "rt", "std", "str", "u8",
-    "u16", "u32", "u64",
+    "bool",
+    "char",
+    "core",
+    "f32",
+    "f64",
+    "fdt_runtime",
+    "i8",
+    "i16",
+    "i32",
+    "i64",
+    "rt",
+    "std",
+    "str",
+    "u8",
+    "u16",
+    "u32",
+    "u64",
 ];
 
 pub(crate) fn is_keyword(name: &str) -> bool {
@@ -100,10 +115,14 @@ fn legal(name: String, lead: &str) -> String {
 
 pub(crate) fn module_name(text: &str) -> String {
     let name = field_name(text);
+    if is_reserved_module(&name) { name + "_" } else { name }
+}
+
+pub(crate) fn is_reserved_module(name: &str) -> bool {
     // A module is also a file, and Windows keeps some names for devices.
-    let is_reserved = RESERVED_MODULES.contains(&name.as_str())
-        || ["aux", "con", "nul", "prn"].contains(&name.as_str());
-    if is_reserved || is_keyword(&name) { name + "_" } else { name }
+    RESERVED_MODULES.contains(&name)
+        || ["aux", "con", "nul", "prn"].contains(&name)
+        || is_keyword(name)
 }
 
 /// The module of a schema file: its name without what its folder and every FDT schema share.

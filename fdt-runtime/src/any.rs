@@ -142,7 +142,8 @@ impl From<AnyElement> for Node {
 ///
 /// It holds open content, and whole documents of schemas that were loaded at run time. As a
 /// [`Document`](crate::Document) it is validated when read and when written, like any other.
-/// Values of a known type are read into their canonical spelling.
+/// Values of a known type are read into their canonical spelling. It implements `Drop`, so move a
+/// field out with [`std::mem::take`].
 ///
 /// ```
 /// use fdt_runtime::{AnyElement, Document};
@@ -248,6 +249,12 @@ pub(crate) fn find_attribute<'a>(
         .iter()
         .find(|attribute| attribute.name.local() == local_name)
         .map(|attribute| attribute.value.as_str())
+}
+
+/// What `xml:space` says, if it is among the attributes.
+pub(crate) fn preserves_space(attributes: &[AnyAttribute]) -> Option<bool> {
+    let is_space = |a: &&AnyAttribute| a.name.identity() == ("space", xml::XML_NAMESPACE);
+    attributes.iter().find(is_space).map(|attribute| attribute.value.trim_ascii() == "preserve")
 }
 
 // The derived drop would recurse once a level.

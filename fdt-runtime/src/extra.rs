@@ -10,7 +10,8 @@ use crate::{AnyAttribute, AnyElement, Element, Name, Node, Options, Result, any}
 /// What an element holds beyond its fields: open content, the text of mixed content, inline
 /// schemas, and whatever lenient mode or a reconstructed schema let through.
 ///
-/// It is written back where it was read. What is added goes after the declared children.
+/// It is written back after as many declared children as came before it, so it does not move with
+/// a child that is added or removed. What is added goes after all of them.
 ///
 /// ```
 /// use fdt_runtime::base::{modbus_address::ModbusSerial, parameter::UserDefinedBus};
@@ -148,8 +149,9 @@ impl Extra {
 
     /// Ends reading, after this many declared children.
     #[cold]
-    pub(crate) fn settle(&mut self, children: usize) {
-        if self.nodes().all(|node| node.as_text().is_none() || node.is_layout()) {
+    pub(crate) fn settle(&mut self, children: usize, preserves_space: bool) {
+        if !preserves_space && self.nodes().all(|node| node.as_text().is_none() || node.is_layout())
+        {
             self.retain_nodes(|node| !node.is_layout());
         }
         for (position, _) in self.0.iter_mut().flat_map(|kept| &mut kept.nodes) {
@@ -193,10 +195,13 @@ pub(crate) fn is_of_type<T: Element>(element: &AnyElement) -> bool {
     element.name.local() == declaration.name && (names_schema(name) || names_schema(stem(name)))
 }
 
-// Both directions are lenient: the mode of the enclosing document decides what is acceptable.
+/// The enclosing document decides what is acceptable, and holds the ids.
+fn fragment_options() -> Options {
+    Options { is_fragment: true, ..Options::new().lenient(true) }
+}
 
 pub(crate) fn to_typed<T: Element>(element: &AnyElement) -> Result<T> {
-    let options = Options::new().lenient(true);
+    let options = fragment_options();
     let mut xml = String::new();
     TreeWriter::new(&mut xml, &options).element(element, 0, false)?;
     let read =
@@ -205,7 +210,7 @@ pub(crate) fn to_typed<T: Element>(element: &AnyElement) -> Result<T> {
 }
 
 fn to_tree<T: Element>(element: &T) -> Result<AnyElement> {
-    let options = Options::new().lenient(true);
+    let options = fragment_options();
     let xml = element.to_xml_with(&options)?;
     Ok(Reader::read_with(Input::from_text(&xml), T::SCHEMAS, &options, AnyElement::read_root)?
         .value)

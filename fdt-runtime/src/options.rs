@@ -18,6 +18,8 @@ pub struct Options {
     pub(crate) indent: usize,
     pub(crate) limits: Limits,
     pub(crate) schemas: Option<SchemaSet>,
+    /// The root is an element out of a larger document.
+    pub(crate) is_fragment: bool,
 }
 
 impl Options {

@@ -9,7 +9,7 @@ use fdt_xdr::declarations::{Content, ElementType, Group, Item, Order};
 use fdt_xdr::files;
 use fdt_xdr::library::Library;
 use fdt_xdr::model::{Element, Schema};
-use fdt_xdr::text::quoted;
+use fdt_xdr::text::{Cursor, quoted};
 
 /// Checks schema files, and the schemas below folders. Returns their errors and warnings.
 ///
@@ -43,8 +43,7 @@ pub fn check<P: AsRef<Path>>(
         return Err(fdt_runtime::Error::new(Code::Io, "no XDR schema was found to check"));
     }
     let library = schemas.library();
-    let bundled =
-        library.places().bundled.iter().map(|source| source.declarations(&library.places().limits));
+    let bundled = library.places().bundled.iter().map(|source| source.declarations());
     let users = targets.iter().chain(&neighbours).map(|path| library.open(path)).chain(bundled);
     let users: Vec<_> = users.filter_map(|user| library.compile(&user.ok()?).ok()).collect();
 
@@ -52,9 +51,8 @@ pub fn check<P: AsRef<Path>>(
     for path in &targets {
         let diagnostics =
             match library.open(path).and_then(|declarations| library.closure(&declarations)) {
-                Ok(closure) => {
-                    Lints { schema: &closure[0], users: &users, found: Vec::new() }.run(library)
-                }
+                Ok(closure) => Lints { schema: &closure[0], users: &users, found: Vec::new() }
+                    .run(&closure[1..], library),
                 Err(error) if error.code() == Code::Io => return Err(error),
                 Err(error) => error.diagnostics().to_vec(),
             };
@@ -69,16 +67,15 @@ pub fn check<P: AsRef<Path>>(
 struct Lints<'a> {
     schema: &'a Schema,
     users: &'a [Arc<Schema>],
-    found: Vec<Diagnostic>,
+    /// Each with its offset in the schema.
+    found: Vec<(usize, Diagnostic)>,
 }
 
 impl Lints<'_> {
-    fn run(mut self, library: &Library) -> Vec<Diagnostic> {
+    fn run(mut self, used: &[Arc<Schema>], library: &Library) -> Vec<Diagnostic> {
         let declarations = &self.schema.declarations;
-        self.found.extend(
-            self.schema.warnings.iter().cloned().chain(library.missing_imports(declarations)),
-        );
         self.name();
+        self.cycle(used);
         for (element, declaration) in
             self.schema.elements.iter().zip(&declarations.element_types.items)
         {
@@ -100,17 +97,35 @@ impl Lints<'_> {
         }
         self.unused_attribute_types();
         self.unused_element_types();
-        self.found.sort_by_key(|diagnostic| diagnostic.position);
-        self.found
+        let mut all =
+            [self.schema.warnings.clone(), library.missing_imports(declarations)].concat();
+        let (mut cursor, mut counted) = (Cursor::default(), 0);
+        self.found.sort_by_key(|(offset, _)| *offset);
+        for (offset, mut diagnostic) in self.found {
+            cursor.advance(&declarations.text[std::mem::replace(&mut counted, offset)..offset]);
+            diagnostic.position = Some(cursor.position);
+            diagnostic.file = Some(declarations.origin.label.clone());
+            all.push(diagnostic);
+        }
+        all.sort_by_key(|diagnostic| diagnostic.position);
+        all
     }
 
     fn warn(&mut self, code: Code, offset: usize, message: &str) {
-        self.found.push(self.schema.declarations.diagnostic(
-            Severity::Warning,
-            code,
-            offset,
-            message,
-        ));
+        self.found.push((offset, Diagnostic::new(Severity::Warning, code, message)));
+    }
+
+    fn cycle(&mut self, used: &[Arc<Schema>]) {
+        let imports_this = |other: &&Arc<Schema>| {
+            other.imports.iter().any(|import| import.declarations.key == self.schema.key)
+        };
+        if let Some(other) = used.iter().find(imports_this) {
+            let message = format!(
+                "this schema and `{}` depend on each other, which crashes Microsoft's validator",
+                other.file_name()
+            );
+            self.warn(Code::CyclicImport, self.schema.declarations.offset, &message);
+        }
     }
 
     fn name(&mut self) {

@@ -22,7 +22,7 @@ pub use diff::{Change, diff};
 use fdt_runtime::{Result, SchemaSet};
 pub use fdt_xdr::Output;
 use fdt_xdr::declarations::SCHEME;
-use fdt_xdr::model::Schema;
+use fdt_xdr::model::{Schema, free_prefix, import_prefixes};
 pub use sample::{Case, Suite, sample};
 pub use xsd::xsd;
 
@@ -36,19 +36,10 @@ fn load(schema: &Path, schemas: &SchemaSet) -> Result<Vec<Arc<Schema>>> {
 
 /// A prefix for each schema of a closure, after those that the schemas use for each other.
 fn prefixes(closure: &[Arc<Schema>], reserved: &[&str]) -> Vec<String> {
-    let mut prefixes: Vec<String> = Vec::new();
-    for schema in closure {
-        let mut imports = closure.iter().flat_map(|user| &user.imports);
-        let mut prefix = imports
-            .find(|import| import.declarations.key == schema.key)
-            .map_or("own", |import| &import.prefix)
-            .to_owned();
-        while prefixes.contains(&prefix) || reserved.contains(&prefix.as_str()) {
-            prefix.push('_');
-        }
-        prefixes.push(prefix);
-    }
-    prefixes
+    let imported = import_prefixes(closure, reserved);
+    // Only the first schema can be one that none imports.
+    let own = free_prefix("own", &imported, reserved);
+    imported.into_iter().map(|prefix| prefix.unwrap_or_else(|| own.clone())).collect()
 }
 
 /// The place of a schema in a closure.

@@ -137,7 +137,8 @@ pub struct AttributeType {
     pub description: String,
     pub datatype: Datatype,
     pub required: bool,
-    pub default: Option<String>,
+    /// Shared by every use, so that uses cannot multiply it.
+    pub default: Option<Arc<str>>,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]

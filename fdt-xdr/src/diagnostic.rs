@@ -95,6 +95,8 @@ codes! {
     InvalidJson = "invalid-json",
     /// An identification pattern that is malformed or cannot be translated.
     InvalidPattern = "invalid-pattern",
+    /// A scan or catalogue of a protocol whose neutral form is not known.
+    NoMapping = "no-mapping",
     /// A schema uses a namespace that is almost, but not, the datatypes namespace.
     DatatypesNamespace = "datatypes-namespace",
     /// A schema declares something twice where once was meant.
@@ -107,9 +109,11 @@ codes! {
     UnusedDeclaration = "unused-declaration",
     /// A schema whose name differs from its file's.
     NameMismatch = "name-mismatch",
+    /// Schemas that import each other.
+    CyclicImport = "cyclic-import",
     /// A setting of the generator that cannot be applied.
     InvalidConfig = "invalid-config",
-    /// A rule of a schema that XSD cannot express.
+    /// A part of a schema that XSD or a conformance suite cannot express.
     Inexpressible = "inexpressible",
 }
 

@@ -14,6 +14,8 @@ pub const DETECTION_BYTES: usize = 1024;
 pub struct Decoder {
     decoder: encoding_rs::Decoder,
     assumed: bool,
+    /// encoding_rs reads ASCII as windows-1252, which would garble UTF-8 under that label.
+    only_ascii: bool,
 }
 
 impl Decoder {
@@ -34,7 +36,11 @@ impl Decoder {
             _ => declared_label(start).map(by_label).transpose()?,
         };
         let decoder = marked.unwrap_or(UTF_8).new_decoder_with_bom_removal();
-        Ok(Self { decoder, assumed: marked.is_none() })
+        let only_ascii = declared_label(start).is_some_and(|label| {
+            let ascii = ["us-ascii", "ascii", "ansi_x3.4-1968"];
+            ascii.iter().any(|name| label.trim_ascii().eq_ignore_ascii_case(name.as_bytes()))
+        });
+        Ok(Self { decoder, assumed: marked.is_none(), only_ascii })
     }
 
     /// The whole input as text, if it is valid UTF-8 and meant as that.
@@ -45,6 +51,10 @@ impl Decoder {
 
     /// Appends the next piece to `out`. On an error, `out` ends where the bad bytes start.
     pub fn decode(&mut self, mut bytes: &[u8], last: bool, out: &mut String) -> Result<(), Error> {
+        if self.only_ascii && !bytes.is_ascii() {
+            out.extend(bytes.iter().copied().take_while(u8::is_ascii).map(char::from));
+            return Err(self.malformed());
+        }
         loop {
             out.reserve(bytes.len() + 16);
             let (result, read) =
@@ -71,7 +81,8 @@ impl Decoder {
         } else {
             "the file was probably saved in another encoding than it declares"
         };
-        Error::new(Code::Encoding, format!("these bytes are not {}; {cause}", encoding.name()))
+        let name = if self.only_ascii { "ASCII" } else { encoding.name() };
+        Error::new(Code::Encoding, format!("these bytes are not {name}; {cause}"))
     }
 }
 

@@ -60,9 +60,11 @@ impl Source {
         Arc::new(Self { path: path.into(), bytes: bytes.into(), parsed: OnceLock::new() })
     }
 
-    pub fn declarations(&self, limits: &Limits) -> Loaded<Declarations> {
+    /// Every library shares the result, so the limits of none apply to it.
+    pub fn declarations(&self) -> Loaded<Declarations> {
+        let limits = Limits { schema_size: usize::MAX, ..Limits::default() };
         let parse = || {
-            Declarations::from_bytes(&self.bytes, Origin::in_memory(&self.path), limits)
+            Declarations::from_bytes(&self.bytes, Origin::in_memory(&self.path), &limits)
                 .map(Arc::new)
         };
         self.parsed.get_or_init(parse).clone()
@@ -213,14 +215,18 @@ impl Library {
         name: &str,
         near: Option<&Path>,
     ) -> Option<Loaded<Declarations>> {
-        let in_memory = |sources: &[Arc<Source>]| {
+        let in_memory = |sources: &[Arc<Source>], max_size: usize| {
             let source =
                 sources.iter().find(|source| last_segment(&source.path).to_lowercase() == name)?;
-            Some(source.declarations(&self.places.limits))
+            Some(if source.bytes.len() > max_size {
+                Err(files::schema_too_large(max_size).in_file(&source.path))
+            } else {
+                source.declarations()
+            })
         };
         let bases = || near.into_iter().chain(self.places.beside.as_deref());
         let relative = bases().find_map(|base| self.locate(base, reference));
-        in_memory(&self.places.sources)
+        in_memory(&self.places.sources, self.places.limits.schema_size)
             .or_else(|| self.in_folders(name, relative.as_deref()))
             .or_else(|| {
                 Some(
@@ -229,7 +235,7 @@ impl Library {
                     ),
                 )
             })
-            .or_else(|| in_memory(&self.places.bundled))
+            .or_else(|| in_memory(&self.places.bundled, usize::MAX))
     }
 
     fn in_folders(&self, name: &str, relative: Option<&Path>) -> Option<Loaded<Declarations>> {
@@ -272,7 +278,7 @@ impl Library {
             .sources
             .iter()
             .chain(&self.places.bundled)
-            .map(|source| source.declarations(&self.places.limits));
+            .map(|source| source.declarations());
         let is_named = |found: &Arc<Declarations>| {
             found.name.as_ref().is_some_and(|name| name.to_lowercase() == stem)
         };

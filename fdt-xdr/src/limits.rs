@@ -1,3 +1,5 @@
+use crate::{Diagnostic, Severity};
+
 /// Bounds on what one document or schema may cost. Input past a bound is refused with
 /// [`Code::LimitExceeded`](crate::Code::LimitExceeded).
 ///
@@ -24,6 +26,18 @@ pub struct Limits {
     pub automaton_states: usize,
     /// How many errors are kept, and how many warnings. Further ones are counted. Default: 1,000.
     pub diagnostics: usize,
+}
+
+impl Limits {
+    /// The work that the automata of one schema, or of one document's inline schemas, may take.
+    #[doc(hidden)]
+    pub fn automaton_steps(&self) -> usize {
+        self.automaton_states.saturating_mul(2000)
+    }
+
+    pub(crate) fn has_room_for(&self, severity: Severity, kept: &[Diagnostic]) -> bool {
+        kept.iter().filter(|kept| kept.severity == severity).count() < self.diagnostics.max(1)
+    }
 }
 
 impl Default for Limits {

@@ -17,6 +17,8 @@ pub struct Schema {
     /// In the order of `declarations.element_types`.
     pub elements: Vec<Element>,
     pub warnings: Vec<Diagnostic>,
+    /// The work that its automata took.
+    pub automaton_steps: usize,
 }
 
 impl Schema {
@@ -44,6 +46,25 @@ impl Schema {
         }
         self.elements.iter().filter(|element| !is_contained[element.index]).collect()
     }
+}
+
+/// For each of these schemas that one of them imports, a prefix of its own, after the first given.
+pub fn import_prefixes(schemas: &[Arc<Schema>], reserved: &[&str]) -> Vec<Option<String>> {
+    let mut prefixes: Vec<Option<String>> = Vec::new();
+    for schema in schemas {
+        let mut imports = schemas.iter().flat_map(|user| &user.imports);
+        let import = imports.find(|import| import.declarations.key == schema.key);
+        prefixes.push(import.map(|import| free_prefix(&import.prefix, &prefixes, reserved)));
+    }
+    prefixes
+}
+
+pub fn free_prefix(wanted: &str, taken: &[Option<String>], reserved: &[&str]) -> String {
+    let mut prefix = wanted.to_owned();
+    while taken.iter().flatten().any(|other| *other == prefix) || reserved.contains(&&*prefix) {
+        prefix.push('_');
+    }
+    prefix
 }
 
 #[derive(Debug)]
@@ -97,13 +118,27 @@ pub struct Attribute {
     pub local: bool,
     /// Whether it must be present, which a fixed attribute need not.
     pub required: bool,
-    pub default: Option<String>,
+    pub default: Option<Arc<str>>,
     /// Whether the default is the only permitted value.
     pub fixed: bool,
     pub offset: usize,
 }
 
 impl Attribute {
+    /// The use of a type that adds nothing to it.
+    pub fn bare(declaration: &Arc<AttributeType>) -> Self {
+        Self {
+            name: declaration.name.clone(),
+            schema: None,
+            prefix: String::new(),
+            declaration: declaration.clone(),
+            local: false,
+            required: declaration.required && declaration.default.is_none(),
+            default: declaration.default.clone(),
+            fixed: declaration.required && declaration.default.is_some(),
+            offset: declaration.offset,
+        }
+    }
     #[inline]
     pub fn datatype(&self) -> &Datatype {
         &self.declaration.datatype

@@ -29,7 +29,7 @@ impl Schema {
             found: HashMap::new(),
             imports: Vec::new(),
             diagnostics: declarations.warnings.clone(),
-            automaton_budget: limits.automaton_states.saturating_mul(2000),
+            automaton_budget: limits.automaton_steps(),
         };
         let types = declarations.element_types.items.iter().enumerate();
         let elements = types.map(|(index, element)| resolver.element(index, element)).collect();
@@ -39,6 +39,7 @@ impl Schema {
             imports: resolver.imports,
             elements,
             warnings: Error::check(resolver.diagnostics)?,
+            automaton_steps: limits.automaton_steps() - resolver.automaton_budget,
         })
     }
 }
@@ -74,9 +75,7 @@ struct Children {
 
 impl<'a> Resolver<'a> {
     fn report(&mut self, severity: Severity, code: Code, offset: usize, message: &str) {
-        if self.diagnostics.iter().filter(|d| d.severity == severity).count()
-            < self.limits.diagnostics.max(1)
-        {
+        if self.limits.has_room_for(severity, &self.diagnostics) {
             self.diagnostics.push(self.own.diagnostic(severity, code, offset, message));
         }
     }
@@ -111,9 +110,7 @@ impl<'a> Resolver<'a> {
         target: &Declarations,
         known: impl Iterator<Item = &'n String>,
     ) {
-        if self.diagnostics.len() > self.limits.diagnostics
-            && self.diagnostics.iter().any(Diagnostic::is_error)
-        {
+        if !self.limits.has_room_for(Severity::Error, &self.diagnostics) {
             return;
         }
         let hint =
@@ -220,7 +217,8 @@ impl<'a> Resolver<'a> {
         {
             self.report(Severity::Error, Code::InvalidSchema, reference.offset, &problem);
         }
-        let default = usage.default.as_ref().or(declaration.default.as_ref());
+        let own = usage.default.as_ref().map(|value| declaration.datatype.kind.significant(value));
+        let default = own.map(Arc::from).or_else(|| declaration.default.clone());
         let required = usage.required || declaration.required;
         Some(Attribute {
             name: reference.name.clone(),
@@ -230,7 +228,7 @@ impl<'a> Resolver<'a> {
             local: local.is_some(),
             required: required && default.is_none(),
             fixed: required && default.is_some(),
-            default: default.map(|value| declaration.datatype.kind.significant(value).to_owned()),
+            default,
             offset: reference.offset,
         })
     }

@@ -140,10 +140,8 @@ fn we_agree_on_random_schemas() {
     let folder = tempfile::tempdir().unwrap();
     random_schema::write(folder.path(), 0..60).unwrap();
     let schemas = SchemaSet::bundled().with_dir(&folder).unwrap();
-    let cases: Vec<_> = files(&folder)
-        .iter()
-        .flat_map(|schema| fdt_tools::sample(schema, &schemas, 7).unwrap().cases)
-        .collect();
+    let cases: Vec<_> =
+        files(&folder).iter().flat_map(|schema| fdt_tests::cases(schema, &schemas, 7)).collect();
     let mut tally = BTreeMap::new();
     compare(folder.path(), &Options::new().schemas(schemas), &cases, &mut tally);
     println!("{tally:?}");

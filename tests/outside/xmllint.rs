@@ -58,7 +58,7 @@ fn on_random_schemas_it_differs_only_where_the_export_says_so() {
     random_schema::write(folder.path(), 0..60).unwrap();
     let mut unexplained = Vec::new();
     for schema in files(&folder) {
-        let cases = fdt_tools::sample(&schema, &SchemaSet::bundled(), 9).unwrap().cases;
+        let cases = fdt_tests::cases(&schema, &SchemaSet::bundled(), 9);
         let (different, notes) = disagreements(&schema, &SchemaSet::bundled(), &cases);
         let is_noted = |case: &Case| {
             case.broken_rule.is_some()

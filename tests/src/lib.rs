@@ -36,11 +36,18 @@ pub fn sample(name: &str) -> String {
 /// The conformance cases of every bundled schema, with the schema's file name.
 pub fn bundled_cases(seed: u64) -> Vec<(String, Vec<Case>)> {
     let names = fdt_runtime::bundled_schemas().unwrap().into_iter().map(|schema| schema.file_name);
-    names
-        .map(|name| {
-            (name.clone(), fdt_tools::sample(name, &SchemaSet::bundled(), seed).unwrap().cases)
-        })
-        .collect()
+    names.map(|name| (name.clone(), cases(name, &SchemaSet::bundled(), seed))).collect()
+}
+
+/// The conformance cases of a schema. The validator must not have refused one that is meant valid.
+pub fn cases(schema: impl AsRef<Path>, schemas: &SchemaSet, seed: u64) -> Vec<Case> {
+    let suite = fdt_tools::sample(schema, schemas, seed).unwrap();
+    assert!(
+        suite.warnings.iter().all(|found| found.code == Code::Inexpressible),
+        "{:?}",
+        suite.warnings
+    );
+    suite.cases
 }
 
 /// The files below a folder, sorted.

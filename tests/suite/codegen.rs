@@ -101,6 +101,8 @@ fn a_setting_that_cannot_apply_is_an_error() {
         pump().rename("SetSpeed", "Fdt"),
         pump().rename("SetSpeed", "a b"),
         pump().rename("SetSpeed", "Self"),
+        pump().rename("communication", "mod"),
+        pump().rename("pump", "std"),
         pump().derive("a)]"),
         pump().derive_for("Gone", "Ord"),
     ];

@@ -81,9 +81,12 @@ fn undecodable_bytes_name_the_likely_cause() {
     cut.pop();
     let utf32: Vec<u8> =
         document("", "a").chars().flat_map(|c| u32::from(c).to_le_bytes()).collect();
-    for (bytes, cause) in
-        [(cut, "cut short"), (utf32, "UTF-32"), (document("EBCDIC", "a").into_bytes(), "`EBCDIC`")]
-    {
+    for (bytes, cause) in [
+        (cut, "cut short"),
+        (utf32, "UTF-32"),
+        (document("EBCDIC", "a").into_bytes(), "`EBCDIC`"),
+        (document("US-ASCII", "é").into_bytes(), "not ASCII"),
+    ] {
         let error = Display::from_bytes(&bytes).unwrap_err();
         assert!(error.code() == Code::Encoding && error.to_string().contains(cause), "{error}");
     }

@@ -290,3 +290,23 @@ fn the_index_finds_what_comparing_every_pair_finds() {
     }
     assert!(found > 1000);
 }
+
+#[test]
+fn a_misspelt_pattern_is_an_error_and_not_an_open_entry() {
+    let misspelt = sample("modbus/catalog.xml").replace(" match=", " Match=");
+    let error = Catalog::from_xml(&misspelt).unwrap_err();
+    assert!(
+        error.code() == Code::InvalidPattern && error.to_string().contains("entry 0"),
+        "{error}"
+    );
+}
+
+#[test]
+fn a_catalogue_of_an_unknown_protocol_is_not_taken_for_another_kind_of_document() {
+    let name = "FDTPumpDeviceTypeIdentSchema.xml";
+    let schemas = fdt_runtime::SchemaSet::bundled()
+        .with_source(name, fdt_tests::schema(r#"<ElementType name="FDT"/>"#));
+    let options = fdt_runtime::Options::new().schemas(schemas);
+    let read = Catalog::from_xml_with(&format!(r#"<FDT xmlns="x-schema:{name}"/>"#), &options);
+    assert_eq!(read.unwrap_err().code(), Code::NoMapping);
+}

@@ -87,3 +87,35 @@ fn json_is_validated_on_the_way_in() {
             .contains("twice")
     );
 }
+
+#[test]
+fn a_number_that_may_have_been_rounded_is_refused() {
+    let options = fdt_tests::with_schema(
+        r#"<AttributeType name="i" dt:type="i8"/><AttributeType name="n" dt:type="number"/>
+           <ElementType name="r"><attribute type="i"/><attribute type="n"/></ElementType>"#,
+    );
+    for (member, is_read) in [
+        (r#""i": 9007199254740993"#, true),
+        (r#""i": 9007199254740993.0"#, false),
+        (r#""i": 1000000000000000001.0"#, false),
+        (r#""n": 0.123456789012345"#, true),
+        (r#""n": 0.12345678901234567890"#, false),
+    ] {
+        let text = format!(r#"{{"$namespace": "x-schema:s.xml", "$element": "r", {member}}}"#);
+        let read =
+            serde_json::from_str::<Json>(&text).unwrap().to_document::<AnyDocument>(&options);
+        assert_eq!(
+            read.err().map(|error| error.code()),
+            (!is_read).then_some(Code::InvalidJson),
+            "{member}"
+        );
+    }
+}
+
+#[test]
+fn open_content_keeps_its_prefix() {
+    let document = AnyDocument::from_xml(&sample("profinet-io/parameters.xml")).unwrap();
+    let json = serde_json::to_string(&document).unwrap();
+    assert!(json.contains(r#""$prefix":"pn","$element":"DeviceList""#), "{json}");
+    assert_eq!(serde_json::from_str::<AnyDocument>(&json).unwrap().to_xml(), document.to_xml());
+}

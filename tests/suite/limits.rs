@@ -77,7 +77,8 @@ fn an_endless_value_is_refused() {
 fn entities_are_not_expanded() {
     let doctype = r#"<!DOCTYPE a [<!ENTITY b "c"><!ENTITY d "&b;&b;">]>"#;
     assert_eq!(errors(&format!("{doctype}<a>&d;</a>"), &Options::new()), [Code::MalformedXml]);
-    let schemas = SchemaSet::bundled().with_source("s.xml", doctype.to_owned() + &schema(""));
+    let decoy = "<!-- <!ENTITY -->";
+    let schemas = SchemaSet::bundled().with_source("s.xml", [decoy, doctype, &schema("")].concat());
     assert!(
         diagnostics(r#"<a xmlns="x-schema:s.xml"/>"#, &Options::new().schemas(schemas))[0]
             .message
@@ -120,4 +121,53 @@ fn schemas_that_would_explode_are_refused() {
         errors(r#"<a xmlns="x-schema:s.xml"/>"#, &Options::new().schemas(small)),
         [Code::LimitExceeded]
     );
+}
+
+#[test]
+fn the_limits_of_one_set_do_not_reach_another() {
+    let mut limits = Limits::default();
+    limits.schema_size = 20;
+    let roomy = SchemaSet::bundled().with_source("s.xml", schema(r#"<ElementType name="a"/>"#));
+    let tight = Options::new().schemas(roomy.clone().with_limits(limits));
+    let xml = r#"<a xmlns="x-schema:s.xml"/>"#;
+    assert_eq!(errors(xml, &tight), [Code::LimitExceeded]);
+    assert_eq!(errors(xml, &Options::new().schemas(roomy)), []);
+    assert_eq!(errors(xml, &tight), [Code::LimitExceeded]);
+    assert_eq!(errors(&sample("hart/response.xml"), &tight), []);
+}
+
+#[test]
+fn inline_schemas_share_one_budget() {
+    let model = r#"<element type="a" minOccurs="0"/>"#.repeat(15);
+    let document = |count: usize| {
+        let declarations =
+            format!(r#"<ElementType name="a" content="eltOnly">{model}</ElementType>"#);
+        let named = |number| {
+            schema(&declarations).replace("<Schema", &format!("<Schema name=\"s{number}\""))
+        };
+        format!(r#"<r>{}<a xmlns="x-schema:#s0"/></r>"#, (0..count).map(named).collect::<String>())
+    };
+    let options = limited(|limits| limits.automaton_states = 20);
+    assert_eq!(errors(&document(2), &options), []);
+    assert_eq!(errors(&document(200), &options), [Code::LimitExceeded]);
+}
+
+#[test]
+fn dangling_references_past_the_limit_are_only_counted() {
+    let mut limits = Limits::default();
+    limits.diagnostics = 2;
+    let options = with_schema(r#"<ElementType name="r" dt:type="idrefs"/>"#).limits(limits);
+    let found = diagnostics(r#"<r xmlns="x-schema:s.xml">a b c d</r>"#, &options);
+    assert_eq!((found.len(), &*found[1].path), (3, "/r"));
+    assert!(found[2].message.contains("4 errors"), "{}", found[2]);
+}
+
+#[test]
+fn writing_stops_as_soon_as_repeated_declarations_outgrow_the_limit() {
+    let mut note = Note::new();
+    for _ in 0..100 {
+        note.extra.push_node(AnyElement::new(fdt_runtime::Name::new("n".repeat(4000), "a")));
+    }
+    let error = note.to_xml_with(&limited(|limits| limits.document_size = 10_000)).unwrap_err();
+    assert_eq!((error.code(), &*error.first().path), (Code::LimitExceeded, "/Note/a"));
 }

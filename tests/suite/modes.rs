@@ -89,3 +89,10 @@ fn a_reconstruction_enforces_what_it_knows() {
     );
     assert_eq!(device_type.unwrap_err().code(), Code::MissingElement);
 }
+
+#[test]
+fn a_root_without_a_namespace_gives_its_own_to_what_is_kept() {
+    let xml = r#"<FDT><Abort><New/></Abort></FDT>"#;
+    let written = Fdt::from_xml_with(xml, &lenient()).unwrap().value.to_xml_with(&lenient());
+    assert!(written.unwrap().ends_with("<Abort><New/></Abort></FDT>"));
+}

@@ -65,7 +65,7 @@ fn check_folder<T: Document + PartialEq + std::fmt::Debug>(folder: &std::path::P
     let schemas = SchemaSet::bundled().with_dir(folder).unwrap();
     let (options, mut rng) = (Options::new().schemas(schemas.clone()), Rng::with_seed(2));
     for schema in files(folder) {
-        let cases = fdt_tools::sample(&schema, &schemas, 3).unwrap().cases;
+        let cases = fdt_tests::cases(&schema, &schemas, 3);
         assert!(!cases.is_empty());
         check_cases::<T>(&cases, &options, &mut rng);
     }

@@ -63,6 +63,8 @@ fn diff_says_whom_each_change_breaks() {
         ("\"8\"", "\"9\"", false, false),
         ("default=\"x\"", "default=\"y\"", true, false),
         ("model=\"closed\"", "", false, false),
+        ("dt:type=\"enumeration\" dt:values=\"on off\"", "dt:type=\"idref\"", true, true),
+        ("name=\"z\"", "name=\"z\" required=\"yes\" default=\"1\"", false, false),
         ("minOccurs=\"0\"", "", true, true),
         ("</group>", "<element type=\"r\"/></group>", false, false),
         ("</group>", "</group><element type=\"r\" minOccurs=\"0\"/>", false, false),
@@ -149,4 +151,32 @@ fn xsd_exports_the_imports_and_says_what_it_cannot_express() {
         ["FDTDataTypesSchema.xsd", "shapes.xsd"]
     );
     assert!(output.warnings().iter().any(|note| note.code == Code::Inexpressible && note.message.contains("reconstruction")));
+}
+
+#[test]
+fn check_warns_of_schemas_that_import_each_other() {
+    let folder = tempfile::tempdir().unwrap();
+    for (own, other) in [("a", "b"), ("b", "a")] {
+        let text = format!(
+            r#"<ElementType name="r"><element xmlns:o="x-schema:{other}.xml" type="o:r"/></ElementType>"#
+        );
+        fs::write(folder.path().join(format!("{own}.xml")), schema(&text)).unwrap();
+    }
+    let found = fdt_tools::check([&folder], &SchemaSet::bundled()).unwrap();
+    assert_eq!(found.iter().map(|found| found.code).collect::<Vec<_>>(), [Code::CyclicImport; 2]);
+}
+
+#[test]
+fn a_suite_says_what_it_leaves_out() {
+    for (kind, code) in
+        [("idref\"", Code::Inexpressible), ("id\" dt:maxLength=\"1\"", Code::ValueLength)]
+    {
+        let declarations = format!(
+            r#"<AttributeType name="n" required="yes" dt:type="{kind}/><ElementType name="r"><attribute type="n"/></ElementType>"#
+        );
+        let schemas = SchemaSet::bundled().with_source("s.xml", schema(&declarations));
+        let suite = fdt_tools::sample("s.xml", &schemas, 1).unwrap();
+        assert_eq!(suite.warnings[0].code, code);
+        assert!(suite.cases.iter().all(|case| case.broken_rule.is_some()));
+    }
 }

@@ -117,3 +117,38 @@ fn foreign_content_keeps_the_prefixes_that_its_values_use() {
         "{written}"
     );
 }
+
+#[test]
+fn white_space_under_xml_space_is_neither_dropped_nor_added() {
+    let indented = Options::new().indent(2);
+    for (attribute, content) in [
+        (r#" xml:space="preserve""#, "\n<a xmlns=\"urn:v\">\n</a>"),
+        (r#" xml:space="preserve""#, "<a xmlns=\"urn:v\"><b/></a>"),
+        ("", "text<a xmlns=\"urn:v\" xml:space=\"preserve\"><b>\n</b></a>"),
+    ] {
+        let xml = format!(r#"<Note xmlns="x-schema:shapes.xml"{attribute}>{content}</Note>"#);
+        let written = Note::from_xml(&xml).unwrap().to_xml_with(&indented).unwrap();
+        assert!(written.ends_with(&format!(">{content}</Note>")), "{written}");
+    }
+}
+
+#[test]
+fn numbers_are_ordered_by_value() {
+    let ascending = ["-10", "-9.5", "-9", "-0.05", "0", "0.05", "0.5", "9", "9.25", "1e1"];
+    assert!(
+        ascending
+            .map(|text| text.parse::<fdt_runtime::Number>().unwrap())
+            .is_sorted_by(|a, b| a < b)
+    );
+}
+
+#[test]
+fn typed_open_content_may_refer_to_an_id_outside_it() {
+    let (target, referrer) = (Chain::new().with_key("k"), Chain::new().with_see(["k".to_owned()]));
+    let mut note = Note::new();
+    note.extra.push(&referrer).unwrap();
+    assert_eq!(note.validate().unwrap_err().code(), Code::UnresolvedIdref);
+    note.extra.push(&target).unwrap();
+    let read = Note::from_xml(&note.to_xml().unwrap()).unwrap();
+    assert_eq!(read.extra.get_all::<Chain>().unwrap(), [referrer, target]);
+}

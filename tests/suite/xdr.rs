@@ -161,3 +161,39 @@ fn an_inline_schema_applies_to_what_follows_until_it_is_redefined() {
         (InvalidSchema, Some((3, 23)))
     );
 }
+
+#[test]
+fn an_inline_schema_that_is_repeated_sees_its_redefined_import() {
+    let named = |name: &str, declarations: &str| {
+        schema(declarations).replace("<Schema", &format!("<Schema name=\"{name}\""))
+    };
+    let user = named("u", r#"<ElementType name="r"><attribute type="b:n"/></ElementType>"#);
+    let part = |kind: &str| {
+        let base = named("b", &format!(r#"<AttributeType name="n" dt:type="{kind}"/>"#));
+        format!(r#"{base}{user}<u:r b:n="x"/>"#)
+    };
+    let check = |first, second| {
+        let root = r#"<root xmlns:u="x-schema:#u" xmlns:b="x-schema:#b">"#;
+        errors(&format!("{root}{}{}</root>", part(first), part(second)), &Options::new())
+    };
+    assert_eq!(check("char", "string"), []);
+    assert_eq!(check("char", "int"), [InvalidValue]);
+    let closed = |kind| part(kind).replace("name=\"r\"", "name=\"r\" model=\"closed\"");
+    let xml = format!(
+        r#"<root xmlns:u="x-schema:#u" xmlns:b="x-schema:#b">{}{}</root>"#,
+        closed("char"),
+        closed("string")
+    );
+    assert_eq!(errors(&xml, &Options::new()), []);
+}
+
+#[test]
+fn a_blank_is_a_character_and_may_stand_between_date_and_time() {
+    check(
+        r#"<AttributeType name="c" dt:type="char"/><ElementType name="r" dt:type="dateTime"><attribute type="c"/></ElementType>"#,
+        &[
+            (r#" c=" ">2020-01-01 10:00:00"#, &[]),
+            (r#" c="  ">2020-01-01_10:00:00"#, &[InvalidValue, InvalidValue]),
+        ],
+    );
+}

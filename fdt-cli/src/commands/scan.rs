@@ -100,6 +100,9 @@ impl Arguments {
             bar.inc(1);
         }
         bar.finish_and_clear();
+        if scan.scan_identification.is_empty() && failure.is_none() {
+            console.remark("warning: no device answered at these addresses");
+        }
         // What was found before a failure is written too, marked as such.
         console.line(Fdt::new(scan).to_xml_with(&Options::new().indent(2))?);
         failure.map_or(Ok(Status::Fine), Err)

@@ -1,5 +1,6 @@
 use clap::Args;
 use fdt_runtime::{BundledSchema, Code, Error, Result, bundled_schemas};
+use fdt_xdr::files::stem;
 use fdt_xdr::text::{quoted, suggestion};
 use serde::Serialize;
 
@@ -29,7 +30,7 @@ impl Arguments {
         let schemas = bundled_schemas()?;
         if let Some(name) = &self.name {
             let Some(schema) = schemas.iter().find(|schema| {
-                schema.module == name || schema.file_name.eq_ignore_ascii_case(name)
+                schema.module == name || stem(&schema.file_name).eq_ignore_ascii_case(stem(name))
             }) else {
                 let hint = suggestion(name, schemas.iter().map(|schema| &schema.file_name));
                 return Err(Error::new(

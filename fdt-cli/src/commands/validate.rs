@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use serde::Serialize;
 
 use super::counted;
-use crate::arguments::{Format, Reading, Settings};
+use crate::arguments::{Format, Reading};
 use crate::console::{Console, DiagnosticJson, Status, progress_bar};
 use crate::input::Input;
 
@@ -37,14 +37,15 @@ struct FileJson<'d> {
 impl Arguments {
     pub fn run(self, console: &mut Console) -> Result<Status> {
         let settings = self.reading.load()?;
-        let mut inputs = Vec::new();
+        let job = |input| Job { validator: Ok(Validator::new(settings.options(&input))), input };
+        let mut jobs = Vec::new();
         for path in &self.paths {
             match Input::expand(path) {
-                Ok(files) => inputs.extend(files.into_iter().map(|input| (input, None))),
-                Err(error) => inputs.push((Input::new(path), Some(error))),
+                Ok(files) => jobs.extend(files.into_iter().map(job)),
+                Err(error) => jobs.push(Job { input: Input::new(path), validator: Err(error) }),
             }
         }
-        let jobs = with_validators(inputs, &settings);
+
         if let [job] = &jobs[..] {
             return Ok(self.print(&job.input, &job.validate(), console));
         }
@@ -110,19 +111,4 @@ impl Job {
             .and_then(|validator| Ok(validator.validate_reader(self.input.open()?)));
         report.map_or_else(|error| error.diagnostics().to_vec(), |report| report.diagnostics)
     }
-}
-
-/// The files of one folder share a validator, and with it the schemas that it loads.
-fn with_validators(
-    inputs: Vec<(Input, Option<fdt_runtime::Error>)>,
-    settings: &Settings,
-) -> Vec<Job> {
-    let mut validators = std::collections::HashMap::new();
-    let job = |(input, error): (Input, Option<_>)| {
-        let validator = validators
-            .entry(input.folder().map(PathBuf::from))
-            .or_insert_with(|| Validator::new(settings.options(&input)));
-        Job { validator: error.map_or_else(|| Ok(validator.clone()), Err), input }
-    };
-    inputs.into_iter().map(job).collect()
 }

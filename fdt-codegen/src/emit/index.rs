@@ -28,7 +28,7 @@ pub(super) fn items(modules: &[Module], settings: &Settings) -> Vec<TokenStream>
     // Names and sizes are the schema's, and a program need not use all of it.
     items.extend(tree(&modules, 0).into_iter().map(|module| {
         quote! {
-            #[allow(dead_code, clippy::disallowed_names, clippy::enum_variant_names, clippy::large_enum_variant, clippy::module_inception, clippy::too_many_arguments, clippy::upper_case_acronyms)]
+            #[allow(dead_code, clippy::disallowed_names, clippy::enum_variant_names, clippy::large_enum_variant, clippy::module_inception, clippy::self_named_constructors, clippy::too_many_arguments, clippy::upper_case_acronyms)]
             #module
         }
     }));

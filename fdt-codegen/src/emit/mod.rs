@@ -7,7 +7,7 @@ mod index;
 mod structs;
 mod types;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 
 use fdt_xdr::output::{COPY_EXTENSION, MARKER};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
@@ -95,6 +95,7 @@ struct Emitter<'a> {
     settings: &'a Settings,
     /// The other modules that it uses, under the prefixes that its schema gives them.
     aliases: BTreeMap<usize, String>,
+    type_names: HashSet<&'a str>,
 }
 
 impl<'a> Emitter<'a> {
@@ -122,7 +123,14 @@ impl<'a> Emitter<'a> {
                 aliases.insert(used, alias);
             }
         }
-        Self { modules, index, module, settings, aliases }
+        Self {
+            modules,
+            index,
+            module,
+            settings,
+            aliases,
+            type_names: module.type_names().collect(),
+        }
     }
 
     fn items(&self) -> Vec<TokenStream> {

@@ -11,7 +11,7 @@ impl Emitter<'_> {
     /// A name from the prelude, in full if a type of the schema hides it.
     pub(super) fn std(&self, name: &str) -> TokenStream {
         let item = ident(name);
-        if self.module.type_names().all(|own| own != name) {
+        if !self.type_names.contains(name) {
             return quote!(#item);
         }
         let module = ident(match name {

@@ -2,8 +2,6 @@
 
 use std::collections::{HashMap, HashSet};
 
-use fdt_xdr::datatype::Kind;
-
 use super::{Field, Module, Type};
 
 /// A module, and a struct, choice or group of it.
@@ -84,8 +82,7 @@ pub(super) fn box_cycles(modules: &mut [Module]) {
 }
 
 pub(super) fn find_floats(modules: &mut [Module]) {
-    let is_float =
-        |field: &Field| matches!(field.of, Type::Value(Kind::Float | Kind::R4 | Kind::R8));
+    let is_float = |field: &Field| matches!(field.of, Type::Value(kind) if kind.is_float());
     let direct = items(modules)
         .filter(|(_, _, fields, _)| fields.iter().any(is_float))
         .map(|(item, ..)| item)

@@ -2,8 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use crate::Error;
-use crate::names::{Aliases, Named, Renames, Request, Scope, module_name, schema_module_names};
+use crate::names::{
+    Aliases, Named, Renames, Request, Scope, is_reserved_module, module_name, schema_module_names,
+};
+use crate::{Code, Error};
 
 /// For each relative file path, the path of its module.
 pub(super) fn module_paths<'p>(
@@ -13,7 +15,14 @@ pub(super) fn module_paths<'p>(
     let mut paths = BTreeMap::new();
     let files = files.iter().map(|&file| (file, file)).collect();
     name_folder("", Vec::new(), files, renames, &mut paths)?;
-    Ok(paths)
+    let mut names = paths.values().flatten().filter_map(|aliases| aliases.last());
+    match names.find(|name| is_reserved_module(name)) {
+        Some(name) => Err(Error::new(
+            Code::InvalidConfig,
+            format!("cannot rename to `{name}`: no module can have that name"),
+        )),
+        None => Ok(paths),
+    }
 }
 
 /// `entries` are whole paths, each with its part below this folder.

@@ -4,7 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use fdt_xdr::declarations::{Key, SCHEME, last_segment};
 use fdt_xdr::library::{Library, Places, Source};
-use fdt_xdr::model::{Element, Schema};
+use fdt_xdr::model::{Element, Schema, import_prefixes};
 use fdt_xdr::text::escaped;
 
 use crate::engine::{Arena, Engine, Lookup};
@@ -92,15 +92,10 @@ impl Plan {
         let closure = library.closure(&root)?;
         let mut declarations = format!(" xmlns=\"{}\"", escaped(&root.namespace()));
         let mut schemas: Vec<Planned> = Vec::new();
-        for schema in &closure {
-            let mut imports = closure.iter().flat_map(|user| &user.imports);
-            let namespace = schema.declarations.namespace();
-            let mut prefix = String::new();
-            if let Some(import) = imports.find(|import| import.declarations.key == schema.key) {
-                prefix.clone_from(&import.prefix);
-                while schemas.iter().any(|other| other.prefix.strip_suffix(':') == Some(&prefix)) {
-                    prefix.push('_');
-                }
+        for (schema, prefix) in closure.iter().zip(import_prefixes(&closure, &[])) {
+            let (namespace, mut prefix) =
+                (schema.declarations.namespace(), prefix.unwrap_or_default());
+            if !prefix.is_empty() {
                 declarations += &format!(" xmlns:{prefix}=\"{}\"", escaped(&namespace));
                 prefix.push(':');
             }

@@ -9,6 +9,7 @@ use fdt_xdr::text::quoted;
 
 use super::bundle::out_of_step;
 use super::{Content, ElementBinding, Root, Schemas, StackGuard, Value};
+use crate::any::preserves_space;
 use crate::engine::{Arena, Engine, Event};
 use crate::xml::Input;
 use crate::{AnyElement, Code, Error, Extra, Node, Options, Parsed, Result};
@@ -33,6 +34,7 @@ type TryRoot<D> = fn(&mut Reader<'_>) -> Result<Option<D>>;
 struct Open {
     extra: Extra,
     children: usize,
+    preserves_space: bool,
 }
 
 /// The next declared child, or the end of the parent.
@@ -128,7 +130,7 @@ impl<'s> Reader<'s> {
 
     /// Reads the element that has just started as a tree.
     pub(crate) fn tree(&mut self) -> Result<AnyElement> {
-        self.engine.read_tree(true).ok_or_else(out_of_step)
+        self.engine.read_tree(true, self.open.preserves_space).ok_or_else(out_of_step)
     }
 
     /// The file name of the root's schema.
@@ -140,7 +142,7 @@ impl<'s> Reader<'s> {
     /// Like [`tree`](Self::tree), with values as the document spells them.
     #[cfg(feature = "ident")]
     pub(crate) fn tree_as_written(&mut self) -> Result<AnyElement> {
-        self.engine.read_tree(false).ok_or_else(out_of_step)
+        self.engine.read_tree(false, self.open.preserves_space).ok_or_else(out_of_step)
     }
 
     #[cold]
@@ -167,9 +169,12 @@ impl<'s> Reader<'s> {
         self.started = self.engine.declaration().map(|(_, element)| element);
         self.open.children += 1;
         let outer = std::mem::take(&mut self.open);
+        self.open.preserves_space = outer.preserves_space;
         if self.engine.has_undeclared_attributes() {
             let kept = self.open.extra.kept_mut();
             self.engine.keep_undeclared_attributes(&mut kept.attributes, &mut kept.value_prefixes);
+            self.open.preserves_space =
+                preserves_space(&kept.attributes).unwrap_or(outer.preserves_space);
         }
         Ok(outer)
     }
@@ -268,7 +273,7 @@ impl<'s> Reader<'s> {
         }
         self.peeked = None;
         if !self.open.extra.is_empty() {
-            self.open.extra.settle(self.open.children);
+            self.open.extra.settle(self.open.children, self.open.preserves_space);
         }
         Ok(std::mem::take(&mut self.open.extra))
     }

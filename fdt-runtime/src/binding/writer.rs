@@ -10,6 +10,7 @@ use fdt_xdr::text::quoted;
 
 use super::bundle::out_of_step;
 use super::{Content, ElementBinding, ElementType, Plan, Schemas, StackGuard, Value};
+use crate::any::preserves_space;
 use crate::extra::Kept;
 use crate::xml::{self, TreeWriter, push_checked, push_line};
 use crate::{Code, Error, Extra, Node, Options, Result};
@@ -98,8 +99,9 @@ impl<'o> Writer<'o> {
         let was_indented = self.indents;
         if was_indented {
             push_line(&mut self.out, self.depth * self.options.indent);
-            self.indents =
-                element.datatype().is_none() && extra.nodes().all(|node| node.as_text().is_none());
+            self.indents = element.datatype().is_none()
+                && preserves_space(extra.attributes()) != Some(true)
+                && extra.nodes().all(|node| node.as_text().is_none());
         }
         let (start, prefix) = (self.out.len(), self.element_prefix(element));
         self.out.push('<');

@@ -1,6 +1,7 @@
 //! Connections, their queue and their sequences, for every protocol.
 
 use std::collections::{BTreeMap, VecDeque};
+use std::fmt;
 use std::hash::{BuildHasher, RandomState};
 use std::time::Duration;
 
@@ -48,7 +49,7 @@ struct Batch<M> {
     limit: Option<Duration>,
     delay: Duration,
     is_collecting: bool,
-    /// A transaction could not be added, so running the others would do half a job.
+    /// One of its requests was refused, so running the others would do half a job.
     is_incomplete: bool,
 }
 
@@ -87,8 +88,18 @@ pub struct Channel<P: Protocol> {
     events: Vec<Event<P::Message>>,
     max_connections: usize,
     max_pending: usize,
+    max_delay: Duration,
     requests: u64,
     random: RandomState,
+}
+
+impl<P: Protocol> fmt::Debug for Channel<P> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Channel")
+            .field("connections", &self.connections.keys())
+            .field("pending", &self.pending())
+            .finish_non_exhaustive()
+    }
 }
 
 impl<P: Protocol> Channel<P> {
@@ -101,6 +112,7 @@ impl<P: Protocol> Channel<P> {
             events: Vec::new(),
             max_connections: 256,
             max_pending: 256,
+            max_delay: Duration::from_secs(60),
             requests: 0,
             random: RandomState::new(),
         }
@@ -123,6 +135,13 @@ impl<P: Protocol> Channel<P> {
     #[must_use]
     pub fn with_max_pending(self, max_pending: usize) -> Self {
         Self { max_pending, ..self }
+    }
+
+    /// The longest `delayTime`, for which a sequence holds up every connection. A longer one gets
+    /// `abort`. Default: one minute.
+    #[must_use]
+    pub fn with_max_delay(self, max_delay: Duration) -> Self {
+        Self { max_delay, ..self }
     }
 
     /// The references of the open connections.
@@ -307,12 +326,21 @@ impl<P: Protocol> Channel<P> {
                     limit_ms.filter(|&limit| limit > 0).map(milliseconds),
                     milliseconds(delay_ms.unwrap_or(0)),
                 );
+                // Its transactions are still collected, so that none runs without its gap.
+                let is_incomplete = delay > self.max_delay;
                 *sequence = Some(Batch {
+                    is_incomplete,
                     limit,
                     delay,
                     is_collecting: true,
                     ..Batch::new(reference, Vec::new())
                 });
+                if is_incomplete {
+                    return Err(error(
+                        Kind::Abort,
+                        "the delayTime is longer than this channel allows",
+                    ));
+                }
             }
             (Service::SequenceBegin { .. }, Some(_)) => {
                 return Err(error(Kind::Busy, "the last sequence has not been started"));
@@ -335,7 +363,7 @@ impl<P: Protocol> Channel<P> {
         let started = self.clock.now();
         let mut stop = batch
             .is_incomplete
-            .then(|| error(Kind::Abort, "the sequence lacks a transaction that was refused"));
+            .then(|| error(Kind::Abort, "a request of this sequence was refused"));
         let mut lost = None;
         for (index, request) in batch.requests.iter().enumerate() {
             if index > 0 && stop.is_none() && !self.wait(&batch, started) {

@@ -55,6 +55,17 @@ pub enum Failure<R> {
     Refused(R),
 }
 
+impl<R: fmt::Debug> fmt::Display for Failure<R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Bus(error) => error.fmt(f),
+            Self::Refused(refusal) => write!(f, "the device refused with {refusal:?}"),
+        }
+    }
+}
+
+impl<R: fmt::Debug> std::error::Error for Failure<R> {}
+
 impl<R> From<BusError> for Failure<R> {
     fn from(error: BusError) -> Self {
         Self::Bus(error)

@@ -169,6 +169,10 @@ impl<'s> Engine<'s> {
             self.tolerate(true, Code::UnexpectedElement, At::Element, message);
             return;
         }
+        if self.findings.keeps_no_more_errors(self.limits.diagnostics) {
+            // The search below is too dear for an error that is only counted.
+            return self.error(Code::UnexpectedElement, At::Element, message);
+        }
         // If it fits further on, something was left out: go on from there.
         let (index, automaton) = (self.frames.len() - 2, &parent.automaton);
         let ahead = automaton.shortest_path(

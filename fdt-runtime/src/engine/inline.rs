@@ -4,13 +4,14 @@ use fdt_xdr::declarations::{Declarations, Origin};
 use fdt_xdr::text::escaped;
 
 use super::{At, Engine, Meaning};
-use crate::{Diagnostic, Position};
+use crate::{Code, Diagnostic, Error, Position};
 
 #[derive(Default)]
 pub(super) struct Inline {
     open: Option<Box<Capture>>,
-    /// The bytes of all distinct inline schemas so far.
+    /// The bytes of all distinct inline schemas so far, and the work of compiling them.
     total_size: usize,
+    total_steps: usize,
     /// The error for a root without a schema, until an inline schema covers something.
     pub uncovered_root: Option<Box<Diagnostic>>,
 }
@@ -78,7 +79,15 @@ impl Engine<'_> {
         let defined =
             Declarations::from_text(&capture.text, origin, &self.limits).and_then(|declarations| {
                 let (schema, is_new) = self.lookup.define_inline(declarations, &self.limits)?;
-                self.inline.total_size += if is_new { capture.text.len() } else { 0 };
+                if is_new {
+                    self.inline.total_size += capture.text.len();
+                    self.inline.total_steps += schema.automaton_steps;
+                }
+                if self.inline.total_steps > self.limits.automaton_steps() {
+                    let message =
+                        "the inline schemas are too complex together (limit `automaton_states`)";
+                    return Err(Error::new(Code::LimitExceeded, message));
+                }
                 if self.inline.total_size > self.limits.schema_size {
                     return Err(fdt_xdr::files::schema_too_large(self.limits.schema_size));
                 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use fdt_xdr::declarations::{Declarations, SCHEME, schema_reference};
 use fdt_xdr::library::Library;
-use fdt_xdr::model::Schema;
+use fdt_xdr::model::{Import, Schema};
 use fdt_xdr::text::quoted;
 
 use crate::binding::{Bundle, Plan};
@@ -116,6 +116,11 @@ impl<'s> Lookup<'s> {
         expected
     }
 
+    /// The schema that a generated type gives to a namespace that does not name it.
+    pub fn adopted(&self, namespace: &str) -> Option<&'s Schema> {
+        Some(self.plan?.root()).filter(|_| self.bound_namespace.as_deref() == Some(namespace))
+    }
+
     /// The schema of a namespace, if it is one that has a schema.
     pub fn schema(&mut self, namespace: &str) -> Result<Option<&'s Schema>> {
         if self.bound_namespace.as_deref() == Some(namespace) {
@@ -195,21 +200,34 @@ impl<'s> Lookup<'s> {
         declarations: &Arc<Declarations>,
         limits: &Limits,
     ) -> Result<(&'s Schema, bool)> {
-        if let Some(known) = self.kept.iter().find(|known| known.key == declarations.key) {
-            return Ok((known, false));
-        }
         let find = |namespace: &str, referrer: &Declarations| match schema_reference(namespace) {
             Some(reference) if reference == declarations.origin.file_name => {
                 Ok(declarations.clone())
             }
             _ => self.find(namespace, Some(referrer)),
         };
+        // An inline schema that it imports may have been redefined since.
+        let is_current = |import: &Import| {
+            find(&import.namespace, declarations)
+                .is_ok_and(|now| now.key == import.declarations.key)
+        };
+        let is_same = |known: &&&Schema| {
+            known.key == declarations.key && known.imports.iter().all(is_current)
+        };
+        if let Some(known) = self.kept.iter().find(is_same) {
+            return Ok((known, false));
+        }
         let schema = Schema::compile(declarations, &find, limits)?;
         Ok((self.keep(Arc::new(schema))?, true))
     }
 
     fn keep(&mut self, schema: Arc<Schema>) -> Result<&'s Schema> {
-        if let Some(known) = self.kept.iter().find(|known| known.key == schema.key) {
+        let imports = |a: &Import, b: &Import| a.declarations.key == b.declarations.key;
+        let is_same = |known: &&&Schema| {
+            known.key == schema.key
+                && known.imports.iter().zip(&schema.imports).all(|(a, b)| imports(a, b))
+        };
+        if let Some(known) = self.kept.iter().find(is_same) {
             return Ok(known);
         }
         if self.kept.len() >= MAX_SCHEMAS {

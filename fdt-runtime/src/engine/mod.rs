@@ -131,7 +131,7 @@ impl<'s> Engine<'s> {
             has_root: false,
             is_done: false,
             inline: inline::Inline::default(),
-            ids: values::Ids::default(),
+            ids: values::Ids::new(options.is_fragment),
             findings: Findings::default(),
         }
     }
@@ -379,6 +379,10 @@ impl<'s> Engine<'s> {
                 Some(_) if self.has_root => {
                     Err(Stop::malformed(after_space, "text after the root element"))
                 }
+                Some(b'{') => Err(Stop::malformed(
+                    after_space,
+                    "this is not XML; if it is JSON, convert it first (`fdt convert --to xml`)",
+                )),
                 Some(_) => Err(Stop::malformed(
                     after_space,
                     "this is not XML: there is text before the first `<`",

@@ -42,6 +42,10 @@ impl Findings {
         is_kept
     }
 
+    pub fn keeps_no_more_errors(&self, limit: usize) -> bool {
+        self.errors >= limit.max(1)
+    }
+
     pub fn add(&mut self, diagnostic: Diagnostic, limit: usize) {
         if self.count(diagnostic.severity, limit) {
             self.kept.push(diagnostic);
@@ -112,7 +116,7 @@ impl Engine<'_> {
         message: impl FnOnce(&Self) -> String,
     ) -> bool {
         let (severity, note) = match (reconstructed, self.lenient) {
-            (true, _) => (Severity::Warning, " (kept: the schema is a reconstruction)"),
+            (true, _) => (Severity::Warning, " (accepted: the schema is a reconstruction)"),
             (false, true) => (Severity::Warning, ""),
             (false, false) => (Severity::Error, " (lenient mode accepts this)"),
         };
@@ -175,17 +179,22 @@ impl Engine<'_> {
         message: &str,
     ) -> Diagnostic {
         let mut diagnostic = Diagnostic::new(severity, code, message);
-        diagnostic.position = Some(self.position(at));
+        (diagnostic.position, diagnostic.path) = (Some(self.position(at)), self.path(at));
+        diagnostic
+    }
+
+    pub(super) fn path(&self, at: At) -> String {
+        let mut path = String::new();
         for frame in &self.frames {
-            _ = write!(diagnostic.path, "/{}", shortened(frame.name.of(&self.names)));
+            _ = write!(path, "/{}", shortened(frame.name.of(&self.names)));
             if frame.ordinal > 0 {
-                _ = write!(diagnostic.path, "[{}]", frame.ordinal);
+                _ = write!(path, "[{}]", frame.ordinal);
             }
         }
         if let At::Attribute(index) = at {
-            _ = write!(diagnostic.path, "/@{}", shortened(self.attribute_name(index)));
+            _ = write!(path, "/@{}", shortened(self.attribute_name(index)));
         }
-        diagnostic
+        path
     }
 
     /// The name of an open element, as written: 0 is the innermost.

@@ -7,7 +7,7 @@ use fdt_xdr::declarations::{is_xdr_namespace, schema_reference};
 use fdt_xdr::model::Element;
 
 use super::{Engine, Event, Meaning};
-use crate::any::ValuePrefixes;
+use crate::any::{ValuePrefixes, preserves_space};
 use crate::xml::NO_NAMESPACE;
 use crate::{AnyAttribute, AnyElement, Name, Node};
 
@@ -21,18 +21,21 @@ fn spelt(datatype: &Datatype, text: &str, is_canonical: bool) -> String {
 
 impl<'s> Engine<'s> {
     /// Reads the element that has just started, to its end. Typed values are trimmed, and if
-    /// `is_canonical` spelt as they would be written.
-    pub fn read_tree(&mut self, is_canonical: bool) -> Option<AnyElement> {
-        let mut open = vec![self.start_tree(is_canonical)];
+    /// `is_canonical` spelt as they would be written. `preserves` is its parent's `xml:space`.
+    pub fn read_tree(&mut self, is_canonical: bool, preserves: bool) -> Option<AnyElement> {
+        let mut open = vec![self.start_tree(is_canonical, preserves)];
         loop {
             let event = self.next();
             if self.has_errors() {
                 return None;
             }
             match event {
-                Event::Declared | Event::Other => open.push(self.start_tree(is_canonical)),
+                Event::Declared | Event::Other => {
+                    let &(.., preserves) = open.last()?;
+                    open.push(self.start_tree(is_canonical, preserves));
+                }
                 Event::Text => {
-                    let (element, _) = open.last_mut()?;
+                    let (element, ..) = open.last_mut()?;
                     self.keep_value_prefix(&self.text, &mut element.value_prefixes);
                     match element.children.last_mut() {
                         Some(Node::Text(text)) => text.push_str(&self.text),
@@ -41,7 +44,7 @@ impl<'s> Engine<'s> {
                     }
                 }
                 Event::End => {
-                    let (mut element, declaration) = open.pop()?;
+                    let (mut element, declaration, preserves) = open.pop()?;
                     if let Some(datatype) = declaration.and_then(Element::datatype) {
                         let text = Some(spelt(datatype, &self.value, is_canonical))
                             .filter(|text| !text.is_empty());
@@ -52,15 +55,16 @@ impl<'s> Engine<'s> {
                         element.children.retain(|node| {
                             node.as_text().is_none_or(|text| !text.trim_ascii().is_empty())
                         });
-                    } else if element
-                        .children
-                        .iter()
-                        .all(|node| node.as_text().is_none() || node.is_layout())
+                    } else if !preserves
+                        && element
+                            .children
+                            .iter()
+                            .all(|node| node.as_text().is_none() || node.is_layout())
                     {
                         element.children.retain(|node| !node.is_layout());
                     }
                     match open.last_mut() {
-                        Some((parent, _)) => parent.children.push(element.into()),
+                        Some((parent, ..)) => parent.children.push(element.into()),
                         None => return Some(element),
                     }
                 }
@@ -69,10 +73,17 @@ impl<'s> Engine<'s> {
         }
     }
 
-    fn start_tree(&self, is_canonical: bool) -> (AnyElement, Option<&'s Element>) {
+    fn start_tree(
+        &self,
+        is_canonical: bool,
+        preserves: bool,
+    ) -> (AnyElement, Option<&'s Element>, bool) {
         let declaration = self.declaration().map(|(_, element)| element);
-        let mut element =
-            AnyElement::new(Name::new(self.kept_namespace(self.binding), self.open_name(0)));
+        let namespace = match self.lookup.adopted(self.namespace()) {
+            Some(schema) => schema.declarations.namespace().into(),
+            None => self.kept_namespace(self.binding),
+        };
+        let mut element = AnyElement::new(Name::new(namespace, self.open_name(0)));
         let declared = declaration.iter().flat_map(|element| &element.attributes).zip(&self.slots);
         for (attribute, &index) in
             declared.filter(|(_, index)| (**index as usize) < self.tag.attributes.len())
@@ -82,7 +93,8 @@ impl<'s> Engine<'s> {
             element.attributes.push(AnyAttribute::new(self.kept_name(index as usize), value));
         }
         self.keep_undeclared_attributes(&mut element.attributes, &mut element.value_prefixes);
-        (element, declaration)
+        let preserves = preserves_space(&element.attributes).unwrap_or(preserves);
+        (element, declaration, preserves)
     }
 
     /// Adds the attributes of the last start tag that its type does not declare.

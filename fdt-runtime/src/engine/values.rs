@@ -1,12 +1,16 @@
 //! Values against their datatypes, and the ids of a document.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
 
 use fdt_xdr::datatype::{Datatype, Fault, Kind};
 use fdt_xdr::text::quoted;
 
 use super::{At, Engine};
-use crate::{Code, Diagnostic, Severity};
+use crate::{Code, Diagnostic, Position, Severity};
+
+/// A path can be far longer than its reference. Past this, a reference keeps only its position.
+const MAX_PATH_BYTES: usize = 16 << 20;
 
 pub(super) enum Verdict {
     Valid,
@@ -18,8 +22,17 @@ pub(super) enum Verdict {
 #[derive(Default)]
 pub(super) struct Ids {
     defined: BTreeSet<Box<str>>,
-    /// For each id that is referred to but not yet defined, the error at its first use.
-    awaited: BTreeMap<Box<str>, Diagnostic>,
+    /// For each id that is referred to but not yet defined, the position and path of its first use.
+    awaited: BTreeMap<Box<str>, (Position, Arc<str>)>,
+    path_bytes: usize,
+    /// The rest of the document may define them.
+    may_be_elsewhere: bool,
+}
+
+impl Ids {
+    pub fn new(may_be_elsewhere: bool) -> Self {
+        Self { may_be_elsewhere, ..Self::default() }
+    }
 }
 
 impl Engine<'_> {
@@ -68,23 +81,37 @@ impl Engine<'_> {
             }
             return;
         }
+        let mut place = None;
         for id in text.split_ascii_whitespace() {
             if !self.ids.defined.contains(id) && !self.ids.awaited.contains_key(id) {
-                let message = format!("nothing in this document has the id {}", quoted(id));
-                let diagnostic =
-                    self.diagnostic(Severity::Error, Code::UnresolvedIdref, at, &message);
-                self.ids.awaited.insert(id.into(), diagnostic);
+                let place = place.get_or_insert_with(|| {
+                    let path = if self.ids.path_bytes < MAX_PATH_BYTES {
+                        self.path(at)
+                    } else {
+                        String::new()
+                    };
+                    self.ids.path_bytes += path.len();
+                    (self.position(at), Arc::from(path))
+                });
+                self.ids.awaited.insert(id.into(), place.clone());
             }
         }
     }
 
     pub(super) fn check_idrefs(&mut self) {
-        if self.ids.awaited.is_empty() {
+        if self.ids.awaited.is_empty() || self.ids.may_be_elsewhere {
             return;
         }
-        let mut unresolved: Vec<_> = std::mem::take(&mut self.ids.awaited).into_values().collect();
-        unresolved.sort_by_key(|diagnostic| diagnostic.position);
-        for diagnostic in unresolved {
+        let mut unresolved: Vec<_> = std::mem::take(&mut self.ids.awaited).into_iter().collect();
+        unresolved.sort_by_key(|(_, (position, _))| *position);
+        for (id, (position, path)) in unresolved {
+            if self.findings.keeps_no_more_errors(self.limits.diagnostics) {
+                self.findings.count(Severity::Error, self.limits.diagnostics);
+                continue;
+            }
+            let message = format!("nothing in this document has the id {}", quoted(&id));
+            let mut diagnostic = Diagnostic::new(Severity::Error, Code::UnresolvedIdref, message);
+            (diagnostic.position, diagnostic.path) = (Some(position), path.to_string());
             self.findings.add(diagnostic, self.limits.diagnostics);
         }
     }

@@ -175,6 +175,23 @@ fn patterns(element: &AnyElement) -> Vec<RegExpr> {
     children(element, "RegExpr").map(read).filter(|pattern| *pattern != RegExpr::new()).collect()
 }
 
+/// The reconstruction lets a misspelt pattern through, and without it the entry would take more.
+fn check_patterns(entry: &AnyElement) -> Result<(), String> {
+    for source in entry.descendants().filter(|element| element.name.local() == "RegExpr") {
+        let mut names = source.attributes.iter().map(|attribute| &attribute.name);
+        let unknown = names.find(|name| {
+            name.namespace().is_empty() && !matches!(name.local(), "match" | "nomatch")
+        });
+        let found = match unknown {
+            Some(name) => format!("the attribute {}", quoted(name.local())),
+            None if source.text().trim_ascii().is_empty() => continue,
+            None => "text".into(),
+        };
+        return Err(format!("`RegExpr` has {found}, expected `match` or `nomatch`"));
+    }
+    Ok(())
+}
+
 fn parsed<T: std::str::FromStr<Err = crate::ParseValueError>>(
     element: &AnyElement,
     attribute: &str,
@@ -266,13 +283,16 @@ impl Mapping {
         let items = list
             .elements()
             .filter_map(|element| Some((element, element.name.local().strip_prefix(stem)?)));
-        let map = |(element, suffix): (&AnyElement, &str)| {
+        let map = |(index, (element, suffix)): (usize, (&AnyElement, &str))| {
             let Some(kind) = self.kinds.iter().position(|(known, _)| known == suffix) else {
                 return Err(Error::new(
-                    Code::UndeclaredElement,
+                    Code::NoMapping,
                     format!("there is no mapping for {}", quoted(element.name.local())),
                 ));
             };
+            check_patterns(element).map_err(|problem| {
+                Error::new(Code::InvalidPattern, format!("entry {index} (from 0), {problem}"))
+            })?;
             let mut ids = Vec::new();
             self.kinds[kind]
                 .1
@@ -280,7 +300,7 @@ impl Mapping {
                 .for_each(|row| row.apply(element, stem == "ScanIdentification", &mut ids));
             make(element, kind, ids)
         };
-        items.map(map).collect()
+        items.enumerate().map(map).collect()
     }
 }
 

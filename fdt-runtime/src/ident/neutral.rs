@@ -3,7 +3,7 @@
 use fdt_xdr::text::quoted;
 
 use super::model::{Catalog, Device, Entry, Id, Identification, Key, Scan, Written};
-use super::protocols::mapping_of;
+use super::protocols::{mapping_of, protocol_of};
 use crate::binding::{Reader, Root, Schemas};
 use crate::{AnyElement, Code, Document, Error, Name, Options, Result};
 
@@ -106,9 +106,13 @@ impl Root for Identification {
             None if schema.is_empty() => {
                 Err(Error::new(Code::WrongRoot, "this is no scan or catalogue"))
             }
+            None if protocol_of(schema).is_some() => Err(reader.refuse(
+                Code::NoMapping,
+                &format!("no mapping to the neutral form is known for {}", quoted(schema)),
+            )),
             None => Err(reader.refuse(
                 Code::WrongRoot,
-                &format!("{} is no scan or catalogue schema with a known mapping", quoted(schema)),
+                &format!("{} is no scan or catalogue schema", quoted(schema)),
             )),
         }
     }

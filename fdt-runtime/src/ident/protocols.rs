@@ -11,9 +11,7 @@ const MODBUS_PROTOCOL: &str = "protocol_Modbus";
 
 /// The mapping for the documents of a schema.
 pub(super) fn mapping_of(file_name: &str) -> Option<Mapping> {
-    let name = file_name.to_lowercase();
-    let endings = ["scanidentschema.xml", "devicetypeidentschema.xml", "deviceidentschema.xml"];
-    Some(match endings.iter().find_map(|ending| name.strip_suffix(ending))? {
+    Some(match &*protocol_of(file_name)? {
         "dtm" => neutral(),
         "fdthart" => hart(),
         "fdtprofinetio" => profinet(),
@@ -21,6 +19,13 @@ pub(super) fn mapping_of(file_name: &str) -> Option<Mapping> {
         "fdtmodbus" => modbus(),
         _ => return None,
     })
+}
+
+/// What a schema's name has before the ending that makes it a scan or a catalogue.
+pub(super) fn protocol_of(file_name: &str) -> Option<String> {
+    let name = file_name.to_lowercase();
+    let endings = ["scanidentschema.xml", "devicetypeidentschema.xml", "deviceidentschema.xml"];
+    endings.iter().find_map(|ending| name.strip_suffix(ending)).map(str::to_owned)
 }
 
 /// Neutral XML shows that a value has parts only by its protocol's name for it.

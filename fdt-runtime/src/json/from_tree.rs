@@ -6,7 +6,7 @@ use fdt_xdr::model::Element;
 
 use super::keys::{KeyCache, Keys};
 use super::value::Value;
-use super::{ATTRIBUTES, CHILDREN, ELEMENT, NAMESPACE, TEXT, XML};
+use super::{ATTRIBUTES, CHILDREN, ELEMENT, NAMESPACE, PREFIX, TEXT, XML, fits_double};
 use crate::binding::StackGuard;
 use crate::engine::Lookup;
 use crate::xml::TreeWriter;
@@ -62,6 +62,8 @@ impl<'s> Converter<'s, '_> {
         let mut entries = Entries::new();
         if !is_implied {
             entries.push((NAMESPACE.into(), Value::Text(element.name.namespace().into())));
+            let prefix = Some(element.name.prefix()).filter(|prefix| !prefix.is_empty());
+            entries.extend(prefix.map(|prefix| (PREFIX.into(), Value::Text(prefix.into()))));
         }
         entries.push((ELEMENT.into(), Value::Text(declaration.name.clone())));
         self.add_members(element, declaration, &mut entries)?;
@@ -183,7 +185,8 @@ fn scalar(kind: Kind, text: &str) -> Value {
         _ if kind.is_numeric() => {
             let integer =
                 exactly(text).map(Value::Unsigned).or_else(|| exactly(text).map(Value::Signed));
-            integer.or_else(|| exactly(text).map(Value::Float))
+            let is_safe = kind.is_float() || fits_double(text);
+            integer.or_else(|| exactly(text).filter(|_| is_safe).map(Value::Float))
         }
         _ => None,
     };

@@ -16,10 +16,16 @@ use crate::{AnyElement, Document, Options, Parsed, Result};
 
 const NAMESPACE: &str = "$namespace";
 const ELEMENT: &str = "$element";
+const PREFIX: &str = "$prefix";
 const ATTRIBUTES: &str = "$attributes";
 const CHILDREN: &str = "$children";
 const TEXT: &str = "$text";
 const XML: &str = "$xml";
+
+/// Whether every decimal number with this many digits survives the way through a double.
+fn fits_double(number: &str) -> bool {
+    number.replace(['-', '.'], "").trim_matches('0').len() <= f64::DIGITS as usize
+}
 
 /// A document in its JSON shape, for serde.
 ///

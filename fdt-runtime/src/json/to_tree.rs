@@ -7,7 +7,7 @@ use fdt_xdr::text::{alternatives, join_name, quoted, split_name, suggestion};
 
 use super::keys::{KeyCache, Member};
 use super::value::Value;
-use super::{ATTRIBUTES, CHILDREN, ELEMENT, NAMESPACE, TEXT, XML};
+use super::{ATTRIBUTES, CHILDREN, ELEMENT, NAMESPACE, PREFIX, TEXT, XML, fits_double};
 use crate::binding::{Reader, Root, Schemas, StackGuard};
 use crate::engine::Lookup;
 use crate::xml::{Input, XML_NAMESPACE};
@@ -38,7 +38,7 @@ pub(super) fn convert(
         _ if json.get(XML).is_some() => converter.verbatim(json),
         (Some(namespace), Some(name)) => {
             converter.lookup.bind_root(&namespace);
-            converter.element(json, Name::new(namespace, name))
+            converter.element(json, labelled_name(json, &namespace, name)?)
         }
         _ => Err(invalid(format!("expected an object with `{NAMESPACE}` and `{ELEMENT}`"))),
     }
@@ -60,13 +60,25 @@ fn text_of<'j>(json: &'j Value, key: &str) -> Result<Option<&'j str>> {
     }
 }
 
+fn labelled_name(json: &Value, namespace: &str, local: &str) -> Result<Name> {
+    Ok(Name::new(namespace, &join_name(text_of(json, PREFIX)?.unwrap_or_default(), local)))
+}
+
 fn scalar(key: &str, kind: Kind, json: &Value) -> Result<Option<String>> {
     Ok(Some(match json {
         Value::Null => return Ok(None),
         Value::Bool(value) if kind == Kind::Boolean => value.to_string(),
         Value::Unsigned(value) if kind.is_numeric() => value.to_string(),
         Value::Signed(value) if kind.is_numeric() => value.to_string(),
-        Value::Float(value) if kind.is_numeric() => value.to_string(),
+        Value::Float(value) if kind.is_numeric() => {
+            let text = value.to_string();
+            let is_vague_integer = kind.integer_range().is_some() && value.abs() >= 2f64.powi(53);
+            if is_vague_integer || !(kind.is_float() || fits_double(&text)) {
+                let problem = "may have lost digits as a JSON number; write it as a string";
+                return Err(invalid(format!("{} {problem}", quoted(key))));
+            }
+            text
+        }
         Value::Text(text) if kind != Kind::Boolean => text.clone(),
         _ if kind == Kind::Boolean => return Err(mismatch(key, json, "a boolean")),
         _ => {
@@ -190,12 +202,13 @@ impl Converter<'_, '_> {
                     }));
                 }
                 (Some(&Member::Child(index)), _) => children.push((index, key, value)),
-                (None, ATTRIBUTES) => add_other_attributes(value, tree)?,
+                (None, ATTRIBUTES) => {
+                    add_other_attributes(value, tree, self.options.limits.attributes)?
+                }
                 (None, CHILDREN | TEXT) => {}
-                (None, NAMESPACE | ELEMENT)
-                    if [parent.name.namespace(), parent.name.local()]
-                        .iter()
-                        .any(|&own| *value == Value::Text(own.into())) => {}
+                (None, NAMESPACE) if *value == Value::Text(parent.name.namespace().into()) => {}
+                (None, PREFIX) if *value == Value::Text(parent.name.prefix().into()) => {}
+                (None, ELEMENT) if *value == Value::Text(parent.name.local().into()) => {}
                 (None, _) => {
                     let known = || keys.attributes.iter().chain(&keys.children);
                     let hint = match suggestion(key, known()) {
@@ -254,7 +267,7 @@ impl Converter<'_, '_> {
         let name = match (json, text_of(json, NAMESPACE)?, text_of(json, ELEMENT)?) {
             (Value::Text(text), ..) => return Ok(Node::Text(text.clone())),
             _ if json.get(XML).is_some() => return self.verbatim(json).map(Node::Element),
-            (_, Some(namespace), Some(name)) => Name::new(namespace, name),
+            (_, Some(namespace), Some(name)) => labelled_name(json, namespace, name)?,
             (_, None, Some(name)) => {
                 match parent.element.children.iter().position(|child| child.name == name) {
                     Some(index) => self.child_name(index, parent),
@@ -273,8 +286,14 @@ impl Converter<'_, '_> {
     }
 }
 
-fn add_other_attributes(json: &Value, tree: &mut AnyElement) -> Result<()> {
+fn add_other_attributes(json: &Value, tree: &mut AnyElement, limit: usize) -> Result<()> {
     let Value::Object(entries) = json else { return Err(mismatch(ATTRIBUTES, json, "an object")) };
+    // The limit holds for attributes and for declarations, each on their own.
+    if entries.len() / 2 > limit {
+        let message =
+            format!("`{ATTRIBUTES}` has more than {limit} attributes (limit `attributes`)");
+        return Err(Error::new(Code::LimitExceeded, message));
+    }
     for (key, value) in entries {
         let Value::Text(value) = value else { return Err(mismatch(key, value, "a string")) };
         let namespace = match split_name(key) {

@@ -4,7 +4,7 @@ use fdt_xdr::declarations::{is_xdr_namespace, schema_reference};
 use fdt_xdr::text::{find_illegal_char, is_ncname, join_name, push_escaped, quoted};
 
 use super::{MAX_DEPTH_IN_MEMORY, XML_NAMESPACE};
-use crate::any::ValuePrefixes;
+use crate::any::{ValuePrefixes, preserves_space};
 use crate::{AnyAttribute, AnyElement, Code, Error, Name, Node, Options, Result};
 
 /// Appends text with escapes, unless XML cannot hold it.
@@ -129,6 +129,11 @@ impl<'a> TreeWriter<'a> {
 
     /// Adds attributes to the open start tag. No prefix that is in scope is bound anew.
     pub fn attributes(&mut self, attributes: &[AnyAttribute], used: &ValuePrefixes) -> Result<()> {
+        // Every tag may declare a long namespace again, so the output can outgrow its source.
+        let limits = &self.options.limits;
+        if self.out.len() > limits.document_size {
+            return Err(Error::new(Code::LimitExceeded, super::too_large(limits.document_size)));
+        }
         for (prefix, namespace) in &used.0 {
             if self.bound(prefix).is_none() {
                 self.declare(prefix, namespace)?;
@@ -216,6 +221,7 @@ impl<'a> TreeWriter<'a> {
         // In mixed or open content, Microsoft's validator refuses white space inside a schema.
         let indented = indented
             && !is_xdr_namespace(element.name.namespace())
+            && preserves_space(&element.attributes) != Some(true)
             && element.children.iter().all(|child| child.as_text().is_none());
         open.push(Open { name, children: element.children.iter(), scope, indented });
 

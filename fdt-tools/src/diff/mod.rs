@@ -205,16 +205,15 @@ impl<'a> Comparison<'a> {
             // Other schemas may use it, and so may open elements.
             let is_exported = self.old.elements.iter().any(|element| element.open)
                 || self.old.elements.iter().all(|element| element.children.is_empty());
-            match new
-                .get(&before.name)
-                .map(|after| values::compare(&before.datatype, &after.datatype))
-            {
-                Some(Some((description, narrows))) => {
-                    self.add(&path, &description, narrows && is_exported)
-                }
-                Some(None) => {}
-                None => self.add(&path, "the attribute type was removed", is_exported),
-            }
+            let Some(after) = new.get(&before.name) else {
+                self.add(&path, "the attribute type was removed", is_exported);
+                continue;
+            };
+            let first = self.changes.len();
+            self.attribute(&path, &Attribute::bare(before), &Attribute::bare(after));
+            self.changes[first..]
+                .iter_mut()
+                .for_each(|change| change.breaks_documents &= is_exported);
         }
         for after in new
             .items
@@ -275,7 +274,9 @@ impl<'a> Comparison<'a> {
                 .zip(new.default.as_ref())
                 .is_some_and(|(a, b)| new.datatype().same_value(a, b))
         {
-            let show = |default: &Option<String>| default.as_deref().map_or("none".into(), quoted);
+            let show = |default: &Option<std::sync::Arc<str>>| {
+                default.as_deref().map_or("none".into(), quoted)
+            };
             // A document that leaves the attribute out then means something else.
             self.add(
                 path,

@@ -37,7 +37,9 @@ pub(super) fn compare(old: &Datatype, new: &Datatype) -> Option<(String, bool)> 
 
 fn includes(new: &Datatype, old: &Datatype) -> bool {
     if old.kind == Kind::Enumeration {
-        return old.values.iter().all(|value| new.check(value).is_ok());
+        // Whether an id or a reference is valid depends on the rest of the document.
+        return !new.kind.is_id_related()
+            && old.values.iter().all(|value| new.check(value).is_ok());
     }
     let keeps_lengths = new.min_length.unwrap_or(0) <= old.min_length.unwrap_or(0)
         && new.max_length.unwrap_or(usize::MAX) >= old.max_length.unwrap_or(usize::MAX);

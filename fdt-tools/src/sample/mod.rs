@@ -10,6 +10,7 @@ use std::path::Path;
 
 use fdt_runtime::{Code, Diagnostic, Options, Result, SchemaSet, Severity, Validator};
 use fdt_xdr::output::MARKER;
+use fdt_xdr::text::quoted;
 use serde_json::json;
 
 use self::generator::Generator;
@@ -24,7 +25,7 @@ const MANIFEST: &str = "manifest.json";
 pub struct Suite {
     /// The valid documents, then the invalid ones.
     pub cases: Vec<Case>,
-    /// The elements of which no valid document could be made.
+    /// The elements of which no valid document could be made, and the cases that were left out.
     pub warnings: Vec<Diagnostic>,
     schema: String,
     seed: u64,
@@ -83,9 +84,20 @@ pub fn sample(schema: impl AsRef<Path>, schemas: &SchemaSet, seed: u64) -> Resul
             .collect::<Vec<_>>()
         {
             let Some(xml) = generator.document(instance) else { continue };
+            let found = validator.validate_xml(&xml).diagnostics;
             // An edit may be harmless in this model, or break two rules at once.
-            let breaks_only = |rule| matches!(&validator.validate_xml(&xml).diagnostics[..], [only] if only.is_error() && only.code == rule);
-            if broken_rule.is_none_or(breaks_only) {
+            let breaks_only =
+                |rule| matches!(&found[..], [only] if only.is_error() && only.code == rule);
+            if let (None, Some(error)) = (broken_rule, found.iter().find(|found| found.is_error()))
+            {
+                let message = format!(
+                    "the case of `{}` with {} is left out: {}",
+                    element.name,
+                    quoted(&description),
+                    error.message
+                );
+                suite.warnings.push(Diagnostic::new(Severity::Warning, error.code, message));
+            } else if broken_rule.is_none_or(breaks_only) {
                 suite.cases.push(Case {
                     file: String::new(),
                     element: element.name.clone(),
@@ -95,9 +107,9 @@ pub fn sample(schema: impl AsRef<Path>, schemas: &SchemaSet, seed: u64) -> Resul
                 });
             }
         }
-        if suite.cases.len() == count {
+        if suite.cases[count..].iter().all(|case| case.broken_rule.is_some()) {
             let message = format!(
-                "no valid `{}` could be made: it requires itself, an entity or an id that is not there",
+                "no valid `{}` could be made: it requires itself, an entity, an id that is not there, or too large a document",
                 element.name
             );
             suite.warnings.push(Diagnostic::new(Severity::Warning, Code::Inexpressible, message));

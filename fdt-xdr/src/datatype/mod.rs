@@ -69,6 +69,10 @@ impl Kind {
             )
     }
 
+    pub const fn is_float(self) -> bool {
+        matches!(self, Self::Float | Self::R4 | Self::R8)
+    }
+
     pub const fn is_binary(self) -> bool {
         matches!(self, Self::Hex | Self::Base64)
     }
@@ -83,10 +87,14 @@ impl Kind {
         matches!(self, Self::Id | Self::Idref | Self::Idrefs)
     }
 
-    /// The part of a text that counts: values other than strings are trimmed.
+    /// The part of a text that counts: values other than strings, and a blank `char`, are trimmed.
     #[inline]
     pub fn significant(self, text: &str) -> &str {
-        if self == Self::String { text } else { trim(text) }
+        match self {
+            Self::String => text,
+            Self::Char if text == " " => text,
+            _ => trim(text),
+        }
     }
 
     fn expectation(self) -> String {
@@ -95,7 +103,7 @@ impl Kind {
         }
         match self {
             Self::Boolean => "`0`, `1`, `true` or `false`",
-            Self::Char => "one character",
+            Self::Char => "one character up to U+FFFF",
             Self::Number | Self::Float | Self::R4 | Self::R8 => {
                 "a finite number such as `-1.5` or `2e3`"
             }

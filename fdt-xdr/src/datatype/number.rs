@@ -1,3 +1,4 @@
+use std::cmp::Ordering;
 use std::fmt;
 use std::str::FromStr;
 
@@ -24,6 +25,32 @@ impl Number {
     /// The nearest `f64`.
     pub fn to_f64(&self) -> f64 {
         self.0.parse().unwrap_or(f64::NAN)
+    }
+}
+
+impl Default for Number {
+    fn default() -> Self {
+        0.into()
+    }
+}
+
+impl Ord for Number {
+    fn cmp(&self, other: &Self) -> Ordering {
+        // With equally many digits before the point, the digits compare as text.
+        fn magnitude(digits: &str) -> (usize, &str) {
+            (digits.find('.').unwrap_or(digits.len()), digits)
+        }
+        match (self.0.strip_prefix('-'), other.0.strip_prefix('-')) {
+            (None, None) => magnitude(&self.0).cmp(&magnitude(&other.0)),
+            (Some(own), Some(other)) => magnitude(other).cmp(&magnitude(own)),
+            (own, other) => other.is_some().cmp(&own.is_some()),
+        }
+    }
+}
+
+impl PartialOrd for Number {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
     }
 }
 

@@ -6,8 +6,8 @@ use jiff::tz::Offset;
 use super::number::parse_unsigned;
 
 /// A time, or a date and time, with the offset from UTC if the document gives one: XDR's
-/// `time.tz` and `dateTime.tz`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+/// `time.tz` and `dateTime.tz`. Values compare by `local` and then by `offset`, not as instants.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct WithOffset<T> {
     /// What the local clock shows.
     pub local: T,
@@ -99,6 +99,7 @@ pub fn parse_time(text: &str) -> Option<WithOffset<Time>> {
 pub fn parse_date_time(text: &str) -> Option<WithOffset<DateTime>> {
     let mut fields = Fields(text);
     let date = fields.date()?;
-    let time = if fields.skip('T').is_some() { fields.time()? } else { Time::midnight() };
+    let has_time = ['T', 't', ' '].into_iter().any(|mark| fields.skip(mark).is_some());
+    let time = if has_time { fields.time()? } else { Time::midnight() };
     fields.finish(date.to_datetime(time))
 }

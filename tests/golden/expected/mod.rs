@@ -8,6 +8,7 @@ use ::fdt_runtime::binding as rt;
     clippy::enum_variant_names,
     clippy::large_enum_variant,
     clippy::module_inception,
+    clippy::self_named_constructors,
     clippy::too_many_arguments,
     clippy::upper_case_acronyms
 )]
@@ -28,6 +29,7 @@ pub mod hostile {
     clippy::enum_variant_names,
     clippy::large_enum_variant,
     clippy::module_inception,
+    clippy::self_named_constructors,
     clippy::too_many_arguments,
     clippy::upper_case_acronyms
 )]

@@ -155,6 +155,17 @@ fn a_sequence_stops_at_an_error_at_its_time_limit_and_if_incomplete() {
 }
 
 #[test]
+fn a_sequence_cannot_hold_up_the_channel_for_days() {
+    let mut bench = Bench::new();
+    let reference = bench.connect(station("a"));
+    assert_eq!(bench.ask(SequenceBegin::new(reference).with_delay_time(u32::MAX)), ["abort"]);
+    bench.ask(read(reference, 1));
+    bench.ask(SequenceEnd::new(reference));
+    assert_eq!(bench.ask(SequenceStart::new(reference)), ["abort"]);
+    assert_eq!(bench.0.bus_mut().calls, []);
+}
+
+#[test]
 fn sequence_requests_out_of_order_are_refused_and_change_nothing() {
     let mut bench = Bench::new();
     let reference = bench.connect(station("a"));

@@ -1,27 +1,26 @@
 //! From the text of a schema to its declarations.
 
+mod datatype;
+mod xml;
+
 use std::sync::Arc;
 
-use roxmltree::{Document, Node, ParsingOptions};
+use roxmltree::Node;
 
-use crate::datatype::{Datatype, Kind};
+use self::datatype::is_datatypes_namespace;
+use self::xml::{description, parse_xml, plain, xdr_name};
+use crate::datatype::Datatype;
 use crate::declarations::{
     AttributeType, AttributeUse, Content, Declarations, ElementType, Group, Item, Key, Member,
-    Order, Origin, Reference, Table, is_xdr_namespace, schema_reference,
+    Order, Origin, Reference, Table, schema_reference,
 };
 use crate::text::{alternatives, is_ncname, position_at, quoted, split_name, suggestion, trim};
-use crate::{Code, Diagnostic, Error, Limits, Position, Severity, encoding, files};
+use crate::{Code, Diagnostic, Error, Limits, Severity, encoding, files};
 
-const DATATYPES: &str = "urn:schemas-microsoft-com:datatypes";
-const DATATYPES_ALIAS: &str = "uuid:C2F41010-65B3-11D1-A29F-00AA00C14882";
 /// The namespace of the `source` and `reconstructed` attributes.
 const META: &str = "urn:fdt-rs:schema";
 /// Everything that walks a content model recurses over its groups.
 const MAX_GROUP_DEPTH: usize = 64;
-
-fn is_datatypes_namespace(namespace: &str) -> bool {
-    namespace == DATATYPES || namespace.eq_ignore_ascii_case(DATATYPES_ALIAS)
-}
 
 impl Declarations {
     pub fn from_bytes(bytes: &[u8], origin: Origin, limits: &Limits) -> Result<Self, Error> {
@@ -93,61 +92,6 @@ fn parse(text: &str, origin: Origin, limits: &Limits) -> Result<Declarations, Er
     })
 }
 
-fn parse_xml(text: &str) -> Result<Document<'_>, Error> {
-    let malformed = |message: String, at: Position| {
-        Error::new(Code::MalformedXml, message).edit(|d| d.position = Some(at))
-    };
-    if let Some(offset) =
-        text.find("<!ENTITY").filter(|&offset| text[..offset].contains("<!DOCTYPE"))
-    {
-        return Err(malformed(
-            "entities are not expanded; write their text in place".into(),
-            position_at(text, offset),
-        ));
-    }
-    Document::parse_with_options(
-        text,
-        ParsingOptions { allow_dtd: true, ..ParsingOptions::default() },
-    )
-    .map_err(|error| {
-        let at = match error {
-            roxmltree::Error::UnexpectedEndOfStream | roxmltree::Error::UnclosedRootNode => {
-                position_at(text, text.len())
-            }
-            _ => Position { line: error.pos().row.into(), column: error.pos().col.into() },
-        };
-        malformed(format!("the schema is not well-formed XML: {error}"), at)
-    })
-}
-
-fn xdr_name<'a>(node: Node<'a, '_>) -> Option<&'a str> {
-    node.tag_name().namespace().is_some_and(is_xdr_namespace).then(|| node.tag_name().name())
-}
-
-/// The value and offset of an attribute without a namespace.
-fn plain<'a>(node: Node<'a, '_>, name: &str) -> Option<(&'a str, usize)> {
-    let attribute = node.attributes().find(|a| a.namespace().is_none() && a.name() == name)?;
-    Some((attribute.value(), attribute.range().start))
-}
-
-/// The value and offset of a `dt:` attribute.
-fn facet<'a>(node: Node<'a, '_>, name: &str) -> Option<(&'a str, usize)> {
-    let attribute = node
-        .attributes()
-        .find(|a| a.name() == name && a.namespace().is_some_and(is_datatypes_namespace))?;
-    Some((trim(attribute.value()), attribute.range().start))
-}
-
-fn description(node: Node<'_, '_>) -> String {
-    let descriptions = node.children().filter(|child| xdr_name(*child) == Some("description"));
-    let mut text = String::new();
-    for description in descriptions {
-        text.extend(description.descendants().filter(Node::is_text).filter_map(|part| part.text()));
-        text.push(' ');
-    }
-    text.split_whitespace().collect::<Vec<_>>().join(" ")
-}
-
 struct Parser<'t> {
     text: &'t str,
     limits: &'t Limits,
@@ -169,32 +113,13 @@ impl Parser<'_> {
     }
 
     fn report(&mut self, severity: Severity, code: Code, offset: usize, message: &str) {
-        if self.diagnostics.iter().filter(|d| d.severity == severity).count()
-            < self.limits.diagnostics.max(1)
-        {
+        if self.limits.has_room_for(severity, &self.diagnostics) {
             self.diagnostics.push(self.diagnostic(severity, code, offset, message));
         }
     }
 
     fn error(&mut self, offset: usize, message: &str) {
         self.report(Severity::Error, Code::InvalidSchema, offset, message);
-    }
-
-    fn check_datatypes_namespace(&mut self, root: Node<'_, '_>) {
-        let is_near_miss = |namespace: &str| {
-            !is_datatypes_namespace(namespace)
-                && namespace.len() < 100
-                && strsim::levenshtein(&namespace.to_lowercase(), DATATYPES) <= 4
-        };
-        let mut attributes = root.descendants().flat_map(|node| node.attributes());
-        if let Some(found) =
-            attributes.find(|a| a.name() == "type" && a.namespace().is_some_and(is_near_miss))
-        {
-            let namespace = found.namespace().unwrap_or_default();
-            let message =
-                format!("`{namespace}` is not `{DATATYPES}`, so every type given in it is ignored");
-            self.report(Severity::Warning, Code::DatatypesNamespace, found.range().start, &message);
-        }
     }
 
     fn allow_attributes(&mut self, node: Node<'_, '_>, allowed: &[&str]) {
@@ -325,58 +250,6 @@ impl Parser<'_> {
         }
     }
 
-    /// The type given on a node or on its `datatype` children.
-    fn datatype(&mut self, node: Node<'_, '_>) -> Option<Datatype> {
-        let mut holders = vec![node];
-        for child in node.children().filter(|child| xdr_name(*child) == Some("datatype")) {
-            self.allow_attributes(child, &[]);
-            holders.push(child);
-        }
-        let find = |name| holders.iter().find_map(|holder| facet(*holder, name));
-        if let Some((_, offset)) = holders.iter().filter_map(|holder| facet(*holder, "type")).nth(1)
-        {
-            self.error(offset, "the type is given twice");
-        }
-        let mut length = |name| {
-            let (text, offset) = find(name)?;
-            let length = text.parse().ok();
-            if length.is_none() {
-                self.error(
-                    offset,
-                    &format!("`dt:{name}` is {}, expected a whole number", quoted(text)),
-                );
-            }
-            length
-        };
-        let mut datatype = Datatype {
-            min_length: length("minLength"),
-            max_length: length("maxLength"),
-            ..Datatype::default()
-        };
-        if let Some((name, offset)) = find("type") {
-            datatype.kind = Kind::from_name(name).unwrap_or_else(|| {
-                let hint = suggestion(name, Kind::ALL.iter().map(|kind| kind.name()));
-                self.error(offset, &format!("{} is not an XDR datatype{hint}", quoted(name)));
-                Kind::String
-            });
-        }
-        let (values, offset) = find("values").unwrap_or(("", node.range().start));
-        let mut seen = std::collections::HashSet::new();
-        datatype.values = values
-            .split_ascii_whitespace()
-            .filter(|value| seen.insert(*value))
-            .map(str::to_owned)
-            .collect();
-        match (datatype.kind, datatype.values.is_empty()) {
-            (Kind::Enumeration, true) => self.error(offset, "an enumeration needs `dt:values`"),
-            (Kind::Enumeration, false) => datatype.open = self.reconstructed,
-            (_, false) => self.error(offset, "`dt:values` needs `dt:type=\"enumeration\"`"),
-            (_, true) => {}
-        }
-        // Microsoft's validator ignores the lengths of an element that has no type.
-        (find("type").is_some() || xdr_name(node) == Some("AttributeType")).then_some(datatype)
-    }
-
     fn attribute_type(&mut self, node: Node<'_, '_>, table: &mut Table<Arc<AttributeType>>) {
         self.allow_attributes(node, &["name", "required", "default"]);
         self.children(node, &["datatype"]);
@@ -388,13 +261,14 @@ impl Parser<'_> {
         {
             self.error(offset, &problem);
         }
+        let default = default.map(|(value, _)| datatype.kind.significant(value).into());
         let declaration = AttributeType {
             name: name.clone(),
             offset,
             description: description(node),
             datatype,
             required: self.required(node),
-            default: default.map(|(value, _)| value.to_owned()),
+            default,
         };
         if !table.insert(&name, Arc::new(declaration)) {
             self.error(offset, &format!("the attribute type `{name}` is declared twice"));
