@@ -144,7 +144,7 @@ fn numbers_are_ordered_by_value() {
 
 #[test]
 fn typed_open_content_may_refer_to_an_id_outside_it() {
-    let (target, referrer) = (Chain::new().with_key("k"), Chain::new().with_see(["k".to_owned()]));
+    let (target, referrer) = (Chain::new().with_key("k"), Chain::new().with_see(vec!["k".into()]));
     let mut note = Note::new();
     note.extra.push(&referrer).unwrap();
     assert_eq!(note.validate().unwrap_err().code(), Code::UnresolvedIdref);
