@@ -9,7 +9,7 @@ use criterion::Criterion;
 use crate::Result;
 
 /// The machine's speed drifts, so the contenders take turns, and each one's best median counts.
-const ROUNDS: usize = 3;
+const ROUNDS: usize = 7;
 
 #[derive(Clone, Copy)]
 pub struct Seconds(pub f64);
@@ -46,7 +46,7 @@ impl Timer {
         Self {
             criterion: criterion
                 .warm_up_time(Duration::from_millis(200))
-                .measurement_time(Duration::from_secs(1)),
+                .measurement_time(Duration::from_millis(500)),
             folder,
         }
     }
