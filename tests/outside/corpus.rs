@@ -53,8 +53,8 @@ fn content(bytes: &[u8]) -> Vec<String> {
         .collect()
 }
 
-fn assert_nothing_lost(path: &Path, written: &[u8]) {
-    let (before, after) = (content(&fs::read(path).unwrap()), content(written));
+pub fn assert_nothing_lost(path: &Path, read: &[u8], written: &[u8]) {
+    let (before, after) = (content(read), content(written));
     assert_eq!(before.len(), after.len(), "{path:?}");
     before.iter().zip(&after).for_each(|(before, after)| assert_eq!(before, after, "{path:?}"));
 }
@@ -123,7 +123,7 @@ fn real_fdt_documents_read_and_lose_nothing() {
         );
         if let Some(document) = document {
             assert!(!matches!(document, AnyDocument::Other(_)), "{name}");
-            assert_nothing_lost(&path, document.to_xml_with(&lenient).unwrap().as_bytes());
+            assert_nothing_lost(&path, &bytes, document.to_xml_with(&lenient).unwrap().as_bytes());
         }
     }
 }
@@ -165,6 +165,7 @@ fn bindings_for_civilization_iv_compile_and_lose_nothing() {
     for path in documents {
         assert_nothing_lost(
             &path,
+            &fs::read(&path).unwrap(),
             run(cargo(scratch.path(), "run --quiet").stdin(fs::File::open(&path).unwrap()))
                 .as_bytes(),
         );

@@ -1,0 +1,68 @@
+//! Today's crates against a release, whose tree and `fdt` `.ci/released` puts in `FDT_RELEASE`.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use fdt_runtime::{AnyDocument, Document, Json, Options, SchemaSet};
+use fdt_tests::{files, workspace};
+
+use crate::corpus::assert_nothing_lost;
+use crate::support::{given_folder, run};
+
+/// The samples, what the release did not declare, its own suites, and real documents.
+fn documents(release: &Path, scratch: &Path) -> Vec<PathBuf> {
+    let mut documents = files(release.join("examples/samples"));
+    documents.extend(files(workspace("tests/stored/source")));
+    for (number, schema) in files(release.join("xdr-schemas")).iter().enumerate() {
+        if schema.extension().is_some_and(|extension| extension == "xml") {
+            let suite = scratch.join(number.to_string());
+            let mut sample = Command::new(release.join("fdt"));
+            run(sample.arg("sample").arg(schema.file_name().unwrap()).arg("--out").arg(&suite));
+            documents.extend(files(suite.join("valid")).into_iter().step_by(5));
+        }
+    }
+    if let Some(corpus) = given_folder("FDT_CORPUS") {
+        let folders = ["fdt", "field/lasec", "field/schneider"];
+        documents.extend(folders.iter().flat_map(|folder| files(corpus.join(folder))));
+    }
+    documents
+}
+
+#[test]
+#[ignore = "needs FDT_RELEASE"]
+fn the_xml_and_json_that_it_writes_open_whole() {
+    let Some(release) = given_folder("FDT_RELEASE") else { return };
+    let (scratch, mut opened) = (tempfile::tempdir().unwrap(), 0);
+    for path in documents(&release, scratch.path()) {
+        // What was written in strict mode must open in strict mode.
+        let stored = [&[][..], &["--lenient"]].into_iter().find_map(|flags| {
+            let [xml, json] = ["xml", "json"].map(|to| {
+                let mut convert = Command::new(release.join("fdt"));
+                convert.args(["convert", "--to", to]).args(flags).arg(&path).output().unwrap()
+            });
+            let options = Options::new().lenient(!flags.is_empty());
+            xml.status.success().then_some((xml.stdout, json.stdout, options))
+        });
+        let Some((xml, json, options)) = stored else { continue };
+        let json: Json = serde_json::from_slice(&json).unwrap();
+        for read in [AnyDocument::from_bytes_with(&xml, &options), json.to_document(&options)] {
+            let document = read.unwrap_or_else(|error| panic!("{path:?}: {error:?}")).value;
+            assert_nothing_lost(&path, &xml, document.to_xml_with(&options).unwrap().as_bytes());
+        }
+        opened += 1;
+    }
+    println!("{opened} documents opened as XML and as JSON");
+    assert!(opened > 300);
+}
+
+#[test]
+#[ignore = "needs FDT_RELEASE"]
+fn its_generated_names_and_types_are_all_still_there() {
+    let Some(release) = given_folder("FDT_RELEASE") else { return };
+    let [old, new] = [release.join("xdr-schemas"), workspace("xdr-schemas")];
+    assert!(fs::exists(old.join("base")).unwrap());
+    let mut changes = fdt_tools::diff(old, new, &SchemaSet::bundled()).unwrap();
+    changes.retain(|change| change.breaks_code || change.breaks_documents);
+    assert_eq!(changes, []);
+}
