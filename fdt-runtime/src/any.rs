@@ -7,6 +7,38 @@ use std::sync::Arc;
 use crate::binding::{Reader, Root, Schemas};
 use crate::{Options, Result, xml};
 
+/// Implements equality, order and hashing through a key.
+macro_rules! compare_by {
+    ([$($generics:tt)*] $type:ty, |$value:ident| $key:expr) => {
+        impl<$($generics)*> PartialEq for $type {
+            fn eq(&self, other: &Self) -> bool {
+                ({ let $value = self; $key }) == ({ let $value = other; $key })
+            }
+        }
+
+        impl<$($generics)*> Eq for $type {}
+
+        impl<$($generics)*> PartialOrd for $type {
+            fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+                Some(self.cmp(other))
+            }
+        }
+
+        impl<$($generics)*> Ord for $type {
+            fn cmp(&self, other: &Self) -> Ordering {
+                Ord::cmp(&{ let $value = self; $key }, &{ let $value = other; $key })
+            }
+        }
+
+        impl<$($generics)*> Hash for $type {
+            fn hash<H: Hasher>(&self, state: &mut H) {
+                let $value = self;
+                $key.hash(state);
+            }
+        }
+    };
+}
+
 /// The name of an element or attribute. The prefix is only a preference for writing, and does
 /// not count in comparisons.
 #[derive(Debug, Clone)]
@@ -56,31 +88,7 @@ impl std::fmt::Display for Name {
     }
 }
 
-impl PartialEq for Name {
-    fn eq(&self, other: &Self) -> bool {
-        self.identity() == other.identity()
-    }
-}
-
-impl Eq for Name {}
-
-impl PartialOrd for Name {
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(self.cmp(other))
-    }
-}
-
-impl Ord for Name {
-    fn cmp(&self, other: &Self) -> Ordering {
-        self.identity().cmp(&other.identity())
-    }
-}
-
-impl Hash for Name {
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        self.identity().hash(state);
-    }
-}
+compare_by!([] Name, |name| name.identity());
 
 /// An attribute that has no generated field.
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -98,6 +106,20 @@ impl AnyAttribute {
         Self { name: name.into(), value: value.into() }
     }
 }
+
+/// Attributes that compare without their order, which XML gives no meaning.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Unordered<T>(pub T);
+
+impl<T: AsRef<[AnyAttribute]>> Unordered<T> {
+    fn sorted(&self) -> Vec<&AnyAttribute> {
+        let mut attributes: Vec<_> = self.0.as_ref().iter().collect();
+        attributes.sort();
+        attributes
+    }
+}
+
+compare_by!([T: AsRef<[AnyAttribute]>] Unordered<T>, |attributes| attributes.sorted());
 
 /// A child of an element.
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -152,45 +174,25 @@ impl From<AnyElement> for Node {
 /// assert_eq!(AnyElement::from_xml(xml)?.attribute("byteArray"), Some("0A"));
 /// # Ok::<(), fdt_runtime::Error>(())
 /// ```
-#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Debug, Clone)]
 pub struct AnyElement {
     /// Its name.
     pub name: Name,
-    /// Its attributes, without namespace declarations.
+    /// Its attributes, without namespace declarations. Their order does not count in comparisons.
     pub attributes: Vec<AnyAttribute>,
     /// Its children and text, in order.
     pub children: Vec<Node>,
     pub(crate) value_prefixes: ValuePrefixes,
 }
 
+compare_by!([] AnyElement, |element| (&element.name, Unordered(&element.attributes), &element.children));
+
 /// The prefixes that values seem to use, as in `type="fdt:tag"`, with their namespaces. They are
 /// a guess, and so do not count in comparisons.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct ValuePrefixes(pub Vec<(String, Arc<str>)>);
 
-impl PartialEq for ValuePrefixes {
-    fn eq(&self, _: &Self) -> bool {
-        true
-    }
-}
-
-impl Eq for ValuePrefixes {}
-
-impl PartialOrd for ValuePrefixes {
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(self.cmp(other))
-    }
-}
-
-impl Ord for ValuePrefixes {
-    fn cmp(&self, _: &Self) -> Ordering {
-        Ordering::Equal
-    }
-}
-
-impl Hash for ValuePrefixes {
-    fn hash<H: Hasher>(&self, _: &mut H) {}
-}
+compare_by!([] ValuePrefixes, |_prefixes| 0);
 
 impl AnyElement {
     /// An empty element.

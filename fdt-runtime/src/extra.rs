@@ -13,6 +13,9 @@ use crate::{AnyAttribute, AnyElement, Element, Name, Node, Options, Result, any}
 /// It is written back after as many declared children as came before it, so it does not move with
 /// a child that is added or removed. What is added goes after all of them.
 ///
+/// It also holds the members that a reconstruction declared after the element's type was released.
+/// Those have typed accessors on that type, and are written where the schema puts them.
+///
 /// ```
 /// use fdt_runtime::base::{modbus_address::ModbusSerial, parameter::UserDefinedBus};
 ///
@@ -26,7 +29,7 @@ pub struct Extra(Option<Box<Kept>>);
 
 #[derive(Debug, Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Kept {
-    pub attributes: Vec<AnyAttribute>,
+    pub attributes: any::Unordered<Vec<AnyAttribute>>,
     pub value_prefixes: any::ValuePrefixes,
     /// Each with the number of declared children before it, or [`AT_END`].
     pub nodes: Vec<(usize, Node)>,
@@ -51,7 +54,7 @@ impl Extra {
 
     /// The attributes that have no field.
     pub fn attributes(&self) -> &[AnyAttribute] {
-        self.0.as_ref().map_or(&[], |kept| &kept.attributes)
+        self.0.as_ref().map_or(&[], |kept| &kept.attributes.0)
     }
 
     /// The value of the first attribute with this local name, in any namespace.
@@ -62,7 +65,7 @@ impl Extra {
     /// Adds an attribute, or replaces its value.
     pub fn set_attribute(&mut self, name: impl Into<Name>, value: impl Into<String>) {
         let new = AnyAttribute::new(name, value);
-        let attributes = &mut self.kept_mut().attributes;
+        let attributes = &mut self.kept_mut().attributes.0;
         match attributes.iter_mut().find(|old| old.name == new.name) {
             Some(old) => *old = new,
             None => attributes.push(new),
@@ -71,7 +74,7 @@ impl Extra {
 
     /// Keeps only the attributes that pass the test.
     pub fn retain_attributes(&mut self, keep: impl FnMut(&AnyAttribute) -> bool) {
-        self.kept_mut().attributes.retain(keep);
+        self.kept_mut().attributes.0.retain(keep);
         self.shrink();
     }
 
@@ -161,7 +164,7 @@ impl Extra {
         }
     }
 
-    fn shrink(&mut self) {
+    pub(crate) fn shrink(&mut self) {
         self.0.take_if(|kept| **kept == Kept::default());
     }
 }
@@ -171,7 +174,7 @@ impl fmt::Debug for Extra {
         match self.kept() {
             Some(kept) => f
                 .debug_struct("Extra")
-                .field("attributes", &kept.attributes)
+                .field("attributes", &kept.attributes.0)
                 .field("nodes", &kept.nodes)
                 .field("order", &kept.order)
                 .finish(),
@@ -209,7 +212,7 @@ pub(crate) fn to_typed<T: Element>(element: &AnyElement) -> Result<T> {
     Ok(read.map_err(|error| error.edit(|d| d.position = None))?.value)
 }
 
-fn to_tree<T: Element>(element: &T) -> Result<AnyElement> {
+pub(crate) fn to_tree<T: Element>(element: &T) -> Result<AnyElement> {
     let options = fragment_options();
     let xml = element.to_xml_with(&options)?;
     Ok(Reader::read_with(Input::from_text(&xml), T::SCHEMAS, &options, AnyElement::read_root)?

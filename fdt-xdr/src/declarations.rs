@@ -156,6 +156,8 @@ pub struct ElementType {
     pub description: String,
     pub content: Content,
     pub open: bool,
+    /// Whether it was declared after its schema's types were released.
+    pub late: bool,
     pub local_types: Table<Arc<AttributeType>>,
     pub attributes: Vec<AttributeUse>,
     pub model: Group,
@@ -176,6 +178,19 @@ pub struct AttributeUse {
     pub reference: Reference,
     pub required: bool,
     pub default: Option<String>,
+    /// Whether it was declared after its element's type was released.
+    pub late: bool,
+    /// Whether its values are read as in lenient mode.
+    pub lenient: bool,
+}
+
+/// Which occurrences of a child were declared after its parent's type was released. Programs
+/// find those in `extra`, so they get no field.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Late {
+    None,
+    AfterFirst,
+    All,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -199,6 +214,7 @@ pub struct Member {
     pub optional: Option<bool>,
     /// Whether `maxOccurs` is `*`, if it is written.
     pub repeated: Option<bool>,
+    pub late: Late,
 }
 
 #[derive(Debug)]

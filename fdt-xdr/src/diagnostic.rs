@@ -115,6 +115,8 @@ codes! {
     InvalidConfig = "invalid-config",
     /// A part of a schema that XSD or a conformance suite cannot express.
     Inexpressible = "inexpressible",
+    /// A schema names something that an import lacks, and one of the two is a reconstruction.
+    UnknownDeclaration = "unknown-declaration",
 }
 
 impl fmt::Display for Code {

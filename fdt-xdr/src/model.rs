@@ -4,8 +4,10 @@ use std::sync::Arc;
 
 use crate::Diagnostic;
 use crate::automaton::Automaton;
-use crate::datatype::Datatype;
-use crate::declarations::{AttributeType, Content, Declarations, Key};
+use crate::datatype::{Datatype, Fault};
+use crate::declarations::{
+    AttributeType, Content, Declarations, Key, Late, last_segment, schema_reference,
+};
 use crate::text::join_name;
 
 #[derive(Debug)]
@@ -34,17 +36,32 @@ impl Schema {
         self.declarations.element_types.index_of(name).map(|index| &self.elements[index])
     }
 
-    /// The elements that no other element of this schema contains.
+    /// The elements that no other element of this schema contains. A released root stays one,
+    /// whatever was declared late.
     pub fn roots(&self) -> Vec<&Element> {
         let mut is_contained = vec![false; self.elements.len()];
         for parent in &self.elements {
             for child in
                 parent.children.iter().filter(|c| c.schema == self.key && c.index != parent.index)
             {
-                is_contained[child.index] = true;
+                is_contained[child.index] |=
+                    self.elements[child.index].late || !(parent.late || child.late == Late::All);
             }
         }
         self.elements.iter().filter(|element| !is_contained[element.index]).collect()
+    }
+
+    /// The declarations of this schema or of one that it imports.
+    pub fn used(&self, key: Key) -> &Declarations {
+        let import = self.imports.iter().find(|import| import.declarations.key == key);
+        import.map_or(&self.declarations, |import| &import.declarations)
+    }
+
+    /// Whether a namespace ends in the file name of this schema or import.
+    pub fn is_namespace_of(&self, key: Key, namespace: &str) -> bool {
+        let file_name = &self.used(key).origin.file_name;
+        schema_reference(namespace)
+            .is_some_and(|to| last_segment(to).eq_ignore_ascii_case(file_name))
     }
 }
 
@@ -83,14 +100,29 @@ pub struct Element {
     pub content: Content,
     pub open: bool,
     pub reconstructed: bool,
+    pub late: bool,
+    /// The late ones come last.
     pub attributes: Vec<Attribute>,
     pub required_attributes: usize,
+    pub has_tolerant_attributes: bool,
     /// The distinct element types that the content model names.
     pub children: Vec<Child>,
     pub particle: Particle,
     pub automaton: Automaton,
     /// In a reconstruction, a plain sequence of distinct children is read in any order.
     pub any_order: bool,
+    /// What it names of another schema that does not declare it, where either is a reconstruction.
+    pub unknown: Vec<Unknown>,
+}
+
+/// An attribute or child that is allowed anywhere in its element, and kept unchecked.
+#[derive(Debug)]
+pub struct Unknown {
+    pub schema: Key,
+    pub name: String,
+    pub is_attribute: bool,
+    /// Why nothing is known of it, and what helps.
+    pub explanation: String,
 }
 
 impl Element {
@@ -99,6 +131,15 @@ impl Element {
             Content::Text(datatype) => Some(datatype),
             _ => None,
         }
+    }
+
+    pub fn has_late_children(&self) -> bool {
+        self.children.iter().any(|child| child.late != Late::None)
+    }
+
+    pub fn unknown(&self, schema: Key, name: &str, is_attribute: bool) -> Option<&Unknown> {
+        let wanted = (schema, name, is_attribute);
+        self.unknown.iter().find(|known| (known.schema, &*known.name, known.is_attribute) == wanted)
     }
 
     pub fn child_index(&self, schema: Key, name: &str) -> Option<usize> {
@@ -121,6 +162,12 @@ pub struct Attribute {
     pub default: Option<Arc<str>>,
     /// Whether the default is the only permitted value.
     pub fixed: bool,
+    /// Whether it was declared after its element's type was released, and so stays in `extra`.
+    pub late: bool,
+    /// Whether a release took any value for it, so that a wrong one is kept with a warning.
+    pub tolerant: bool,
+    /// Whether its values are read as in lenient mode.
+    pub lenient: bool,
     pub offset: usize,
 }
 
@@ -136,9 +183,22 @@ impl Attribute {
             required: declaration.required && declaration.default.is_none(),
             default: declaration.default.clone(),
             fixed: declaration.required && declaration.default.is_some(),
+            late: false,
+            tolerant: false,
+            lenient: false,
             offset: declaration.offset,
         }
     }
+
+    /// Whether a value is of no use as this attribute, and is kept like an undeclared one.
+    pub fn sets_aside(&self, text: &str) -> bool {
+        let datatype = self.datatype();
+        self.tolerant
+            && datatype
+                .check(datatype.kind.significant(text))
+                .is_err_and(|fault| !(fault == Fault::Unlisted && datatype.open))
+    }
+
     #[inline]
     pub fn datatype(&self) -> &Datatype {
         &self.declaration.datatype
@@ -164,9 +224,15 @@ pub struct Child {
     pub prefix: String,
     /// Whether it can occur more than once in its parent.
     pub repeats: bool,
+    pub late: Late,
 }
 
 impl Child {
+    /// Whether a field or a JSON key holds a list of them.
+    pub fn is_listed(&self) -> bool {
+        self.repeats && self.late != Late::AfterFirst
+    }
+
     pub fn qualified_name(&self) -> String {
         join_name(&self.prefix, &self.name)
     }

@@ -6,9 +6,10 @@ use std::sync::Arc;
 use crate::automaton::Automaton;
 use crate::datatype::{Datatype, Fault, Kind};
 use crate::declarations::{
-    AttributeType, AttributeUse, Declarations, ElementType, Group, Item, Key, Order, Reference,
+    AttributeType, AttributeUse, Declarations, ElementType, Group, Item, Key, Late, Order,
+    Reference,
 };
-use crate::model::{Attribute, Child, Element, Import, Particle, Schema, Term};
+use crate::model::{Attribute, Child, Element, Import, Particle, Schema, Term, Unknown};
 use crate::text::{join_name, quoted, suggestion};
 use crate::{Code, Diagnostic, Error, Limits, Severity};
 
@@ -28,6 +29,7 @@ impl Schema {
             limits,
             found: HashMap::new(),
             imports: Vec::new(),
+            unknown: Vec::new(),
             diagnostics: declarations.warnings.clone(),
             automaton_budget: limits.automaton_steps(),
         };
@@ -62,6 +64,8 @@ struct Resolver<'a> {
     limits: &'a Limits,
     found: HashMap<&'a str, Option<Arc<Declarations>>>,
     imports: Vec<Import>,
+    /// Those of the element being resolved.
+    unknown: Vec<Unknown>,
     diagnostics: Vec<Diagnostic>,
     /// The work that all automata of the schema may still take.
     automaton_budget: usize,
@@ -103,24 +107,39 @@ impl<'a> Resolver<'a> {
         self.found.entry(namespace).or_insert(found.ok()).clone()
     }
 
+    /// A name that another schema lacks may be right all the same, if either is a reconstruction.
     fn unresolved<'n>(
         &mut self,
-        what: &str,
+        is_attribute: bool,
         reference: &Reference,
         target: &Declarations,
         known: impl Iterator<Item = &'n String>,
     ) {
-        if !self.limits.has_room_for(Severity::Error, &self.diagnostics) {
+        let may_exist =
+            target.key != self.own.key && (target.reconstructed || self.own.reconstructed);
+        if !may_exist && !self.limits.has_room_for(Severity::Error, &self.diagnostics) {
             return;
         }
-        let hint =
-            suggestion(&reference.name, known.map(|name| join_name(&reference.prefix, name)));
-        let message = format!(
-            "`{}` declares no {what} type {}{hint}",
+        let problem = format!(
+            "`{}` declares no {} type {}",
             target.origin.file_name,
+            if is_attribute { "attribute" } else { "element" },
             quoted(&reference.name)
         );
-        self.report(Severity::Error, Code::InvalidSchema, reference.offset, &message);
+        let hint =
+            suggestion(&reference.name, known.map(|name| join_name(&reference.prefix, name)));
+        if !may_exist {
+            let message = problem + &hint;
+            return self.report(Severity::Error, Code::InvalidSchema, reference.offset, &message);
+        }
+        let guessed = if target.reconstructed { target } else { self.own };
+        let explanation = format!(
+            "{problem}, so it is taken as unknown content and not checked: `{}` is a reconstruction, which the official schema replaces (`--schemas DIR`){hint}",
+            guessed.origin.file_name
+        );
+        self.report(Severity::Warning, Code::UnknownDeclaration, reference.offset, &explanation);
+        let name = reference.name.clone();
+        self.unknown.push(Unknown { schema: target.key, name, is_attribute, explanation });
     }
 
     fn element(&mut self, index: usize, declaration: &'a ElementType) -> Element {
@@ -143,6 +162,15 @@ impl<'a> Resolver<'a> {
         let items = particle.top_level();
         let is_plain = items.len() == children.len()
             && items.iter().all(|item| matches!(item.term, Term::Child(_)));
+        let is_loose = self.own.reconstructed && is_plain && !declaration.open;
+        let has_late_children = children.iter().any(|child| child.late != Late::None);
+        let is_required =
+            |(item, child): (&Particle, &Child)| child.late == Late::All && !item.optional;
+        if has_late_children && (!is_loose || items.iter().zip(&children).any(is_required)) {
+            let message =
+                "a late child must be optional, in a closed sequence of distinct children";
+            self.report(Severity::Error, Code::InvalidSchema, declaration.offset, message);
+        }
         Element {
             name: declaration.name.clone(),
             schema: self.own.key,
@@ -151,11 +179,11 @@ impl<'a> Resolver<'a> {
             open: declaration.open,
             reconstructed: self.own.reconstructed,
             required_attributes: attributes.iter().filter(|attribute| attribute.required).count(),
+            has_tolerant_attributes: attributes.iter().any(|attribute| attribute.tolerant),
+            late: declaration.late,
             attributes,
-            any_order: self.own.reconstructed
-                && is_plain
-                && children.len() > 1
-                && !declaration.open,
+            any_order: is_loose && (children.len() > 1 || has_late_children),
+            unknown: std::mem::take(&mut self.unknown),
             children,
             particle,
             automaton,
@@ -187,8 +215,14 @@ impl<'a> Resolver<'a> {
                     &message,
                 );
             }
+            if attribute.tolerant && (attribute.required || attribute.default.is_some()) {
+                let message =
+                    format!("`{name}` is late, so it must be optional and have no default");
+                self.report(Severity::Error, Code::InvalidSchema, attribute.offset, &message);
+            }
             attributes.push(attribute);
         }
+        attributes.sort_by_key(|attribute| attribute.late);
         attributes
     }
 
@@ -209,7 +243,7 @@ impl<'a> Resolver<'a> {
                 .iter()
                 .chain(&target.attribute_types.items)
                 .map(|declaration| &declaration.name);
-            self.unresolved("attribute", reference, &target, known);
+            self.unresolved(true, reference, &target, known);
             return None;
         };
         if let Some(problem) =
@@ -229,6 +263,9 @@ impl<'a> Resolver<'a> {
             required: required && default.is_none(),
             fixed: required && default.is_some(),
             default,
+            late: usage.late,
+            tolerant: usage.late || element.late,
+            lenient: usage.lenient,
             offset: reference.offset,
         })
     }
@@ -245,27 +282,36 @@ impl<'a> Resolver<'a> {
             let (optional, repeated) =
                 (member.optional == Some(true), member.repeated == Some(true));
             members.extend(match &member.item {
-                Item::Group(inner) => Some(self.group(inner, optional, repeated, children)),
-                Item::Element(reference) => self.child(reference, children).map(|child| Particle {
-                    term: Term::Child(child),
-                    optional,
-                    repeated,
-                }),
+                Item::Group(inner) => {
+                    Some(self.group(inner, optional, repeated, children)).filter(|group| {
+                        !group.members().is_empty() || matches!(group.term, Term::Child(_))
+                    })
+                }
+                Item::Element(reference) => self
+                    .child(reference, member.late, children)
+                    .map(|child| Particle { term: Term::Child(child), optional, repeated }),
             });
         }
+        // The alternative that a document takes may be an unknown one, which the model leaves out.
+        let has_unknown = members.len() < group.members.len();
         match group.order {
             _ if members.is_empty() => Particle::group(false, members, true, false),
             Order::Seq => Particle::group(false, members, optional, repeated),
-            Order::One => Particle::group(true, members, optional, repeated),
+            Order::One => Particle::group(true, members, optional || has_unknown, repeated),
             Order::Many => Particle::group(true, members, true, true),
         }
     }
 
-    fn child(&mut self, reference: &'a Reference, children: &mut Children) -> Option<usize> {
+    fn child(
+        &mut self,
+        reference: &'a Reference,
+        late: Late,
+        children: &mut Children,
+    ) -> Option<usize> {
         let target = self.target(reference)?;
         let Some(index) = target.element_types.index_of(&reference.name) else {
             self.unresolved(
-                "element",
+                false,
                 reference,
                 &target,
                 target.element_types.items.iter().map(|element| &element.name),
@@ -274,7 +320,14 @@ impl<'a> Resolver<'a> {
         };
         Some(*children.indices.entry((target.key, index)).or_insert_with(|| {
             let (name, prefix) = (reference.name.clone(), reference.prefix.clone());
-            children.list.push(Child { name, schema: target.key, index, prefix, repeats: false });
+            children.list.push(Child {
+                name,
+                schema: target.key,
+                index,
+                prefix,
+                repeats: false,
+                late,
+            });
             children.list.len() - 1
         }))
     }

@@ -14,14 +14,19 @@ impl Emitter<'_> {
             &plain(&item.description),
             &format!("The values of {}.", code(&item.xml_name)),
         ]);
-        let derives = self.derives(&item.name, true, if item.is_open { &[] } else { &["Copy"] });
+        let (derives, open) = if item.is_open {
+            (self.derives_except(&item.name, true, &[], &["PartialEq", "Hash"]), quote!(, open))
+        } else {
+            (self.derives(&item.name, true, &["Copy"]), quote!())
+        };
         let variants: Vec<_> = item.variants.iter().map(|(variant, _)| ident(variant)).collect();
         let values: Vec<_> = item.variants.iter().map(|(_, value)| value).collect();
         let value_docs =
             values.iter().map(|value| paragraphs(&[&format!("Written as {}.", code(value))]));
         let (other, other_text, parse_other, text_type) = if item.is_open {
             let other = quote! {
-                /// A value that the reconstructed schema does not list. A later version may.
+                /// A value that the reconstructed schema does not list. A later version may, and
+                /// the new variant then equals this one with its text.
                 #unlisted(#string),
             };
             (
@@ -53,7 +58,7 @@ impl Emitter<'_> {
                     match text { #(#values => Ok(Self::#variants),)* _ => #parse_other }
                 }
             }
-            rt::enumeration!(#name);
+            rt::enumeration!(#name #open);
         }
     }
 

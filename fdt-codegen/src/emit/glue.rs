@@ -84,8 +84,9 @@ impl Emitter<'_> {
                 quote!(#name: children.#index)
             }
         });
+        let slots = (!children.is_empty()).then(|| quote!(let mut children = (#(#slots,)*);));
         quote! {
-            let mut children = (#(#slots),*);
+            #slots
             Ok(Self { #(#attributes,)* extra: reader.any_order(&mut [#(&mut children.#indices),*])?, #(#fields),* })
         }
     }

@@ -4,6 +4,7 @@ mod docs;
 mod enums;
 mod glue;
 mod index;
+mod late;
 mod structs;
 mod types;
 
@@ -101,7 +102,11 @@ struct Emitter<'a> {
 impl<'a> Emitter<'a> {
     fn new(modules: &'a [Module], index: usize, settings: &'a Settings) -> Self {
         let module = &modules[index];
-        let fields = module.structs.iter().chain(&module.groups).flat_map(|item| &item.fields);
+        let fields = module
+            .structs
+            .iter()
+            .chain(&module.groups)
+            .flat_map(|item| item.fields.iter().chain(&item.late));
         let mut aliases = BTreeMap::new();
         for field in fields.chain(module.choices.iter().flat_map(|choice| &choice.variants)) {
             let (Type::Element { module: used, .. } | Type::Enumeration { module: used, .. }) =
@@ -175,19 +180,24 @@ impl<'a> Emitter<'a> {
     }
 
     fn derives(&self, name: &str, is_eq: bool, more: &[&str]) -> TokenStream {
+        self.derives_except(name, is_eq, more, &[])
+    }
+
+    /// The same for a type that implements some of the traits by hand.
+    fn derives_except(&self, name: &str, is_eq: bool, more: &[&str], own: &[&str]) -> TokenStream {
         let mut standard = vec!["Debug", "Clone", "PartialEq"];
         standard.extend(if is_eq { &["Eq", "Hash"][..] } else { &[] }.iter().chain(more));
-        let mut derives: Vec<syn::Path> = standard.iter().map(|name| ident(name).into()).collect();
-        for derive in
-            self.settings.derives.iter().filter(|derive| derive.applies_to(self.module, name))
+        let asked =
+            self.settings.derives.iter().filter(|derive| derive.applies_to(self.module, name));
+        let mut derives: Vec<syn::Path> = Vec::new();
+        for path in
+            standard.iter().map(|name| ident(name).into()).chain(asked.map(|d| d.path.clone()))
         {
-            if !derive
-                .path
-                .get_ident()
-                .is_some_and(|name| derives.iter().any(|known| known.is_ident(name)))
-            {
-                derives.push(derive.path.clone());
-            }
+            let is_there = path.get_ident().is_some_and(|name| {
+                own.iter().any(|own| name == own)
+                    || derives.iter().any(|known| known.is_ident(name))
+            });
+            derives.extend((!is_there).then_some(path));
         }
         quote!(#[derive(#(#derives),*)])
     }

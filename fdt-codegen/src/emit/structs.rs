@@ -23,10 +23,10 @@ fn type_sentence(datatype: &Datatype) -> String {
 }
 
 /// Keeps the methods of one struct apart.
-struct Methods(Vec<String>);
+pub(super) struct Methods(Vec<String>);
 
 impl Methods {
-    fn name(&mut self, mut name: String) -> proc_macro2::Ident {
+    pub fn name(&mut self, mut name: String) -> proc_macro2::Ident {
         while self.0.contains(&name) {
             name.push('_');
         }
@@ -263,6 +263,9 @@ impl Emitter<'_> {
                 }
             });
         }
+        methods.extend(
+            item.late.iter().map(|member| self.late_accessors(member, element, &mut names)),
+        );
         methods
     }
 }

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use fdt_xdr::datatype::{Datatype, Kind};
-use fdt_xdr::declarations::{Content, Key};
+use fdt_xdr::declarations::{Content, Key, Late};
 use fdt_xdr::model::{Element, Particle, Schema, Term};
 use fdt_xdr::text::join_name;
 
@@ -170,7 +170,7 @@ impl Builder<'_> {
         Named { name, path }: Named,
         exports: &Exports,
     ) -> Result<(), Error> {
-        let mut drafts = Vec::new();
+        let (mut drafts, mut late) = (Vec::new(), Vec::new());
         for (index, attribute) in element.attributes.iter().enumerate() {
             let key = (attribute.schema.unwrap_or(element.schema), attribute.name.clone());
             let of = match exports.enumerations.get(&key).filter(|_| !attribute.local) {
@@ -192,7 +192,7 @@ impl Builder<'_> {
             };
             let request = Request::new(&attribute.name, field_name(&attribute.name))
                 .or(field_name(&qualified));
-            drafts.push(Draft {
+            if attribute.late { &mut late } else { &mut drafts }.push(Draft {
                 request,
                 role: Role::Attribute(index),
                 of,
@@ -231,7 +231,17 @@ impl Builder<'_> {
             element.particle.top_level()
         };
         for item in items {
-            drafts.push(self.particle(item, owner)?);
+            let draft = self.particle(item, owner)?;
+            match draft.role {
+                Role::Child(child) if element.children[child].late == Late::All => late.push(draft),
+                Role::Child(child) if element.children[child].late == Late::AfterFirst => {
+                    let request = Request::new("", format!("further_{}", draft.request.preferred));
+                    late.push(Draft { request, count: Count::Many, ..draft });
+                    let count = if item.optional { Count::Optional } else { Count::One };
+                    drafts.push(Draft { count, ..draft });
+                }
+                _ => drafts.push(draft),
+            }
         }
 
         let mut scope = Scope::of_type(path, self.renames);
@@ -239,7 +249,8 @@ impl Builder<'_> {
         if element.content == Content::Mixed {
             scope.reserve("text");
         }
-        let item = self.structure(name, element, scope, drafts)?;
+        let mut item = self.structure(name, element, &mut scope, drafts)?;
+        item.late = name_fields(&mut scope, late)?;
         self.module.structs.push(item);
         Ok(())
     }
@@ -248,7 +259,7 @@ impl Builder<'_> {
         &mut self,
         name: String,
         element: &Element,
-        scope: Scope<'_>,
+        scope: &mut Scope<'_>,
         drafts: Vec<Draft>,
     ) -> Result<Struct, Error> {
         let fields = name_fields(scope, drafts)?;
@@ -267,6 +278,7 @@ impl Builder<'_> {
             name,
             element: element.index,
             fields,
+            late: Vec::new(),
             parts_name: parts.map(|named| named.name),
             is_eq: true,
         })
@@ -310,7 +322,7 @@ impl Builder<'_> {
                 let group = self.structure(
                     name,
                     owner.element,
-                    Scope::of_type(path, self.renames),
+                    &mut Scope::of_type(path, self.renames),
                     drafts,
                 )?;
                 self.module.groups.push(group);
@@ -350,7 +362,7 @@ impl Builder<'_> {
             };
             drafts.push(draft);
         }
-        let variants = name_fields(Scope::of_type(path, self.renames), drafts)?;
+        let variants = name_fields(&mut Scope::of_type(path, self.renames), drafts)?;
         self.module.choices.push(Choice {
             name,
             element: owner.element.index,
@@ -372,7 +384,7 @@ fn first_child<'e>(particle: &Particle, element: &'e Element) -> &'e str {
     }
 }
 
-fn name_fields(mut scope: Scope<'_>, drafts: Vec<Draft>) -> Result<Vec<Field>, Error> {
+fn name_fields(scope: &mut Scope<'_>, drafts: Vec<Draft>) -> Result<Vec<Field>, Error> {
     let (requests, rest): (Vec<_>, Vec<_>) = drafts
         .into_iter()
         .map(|draft| (draft.request, (draft.role, draft.of, draft.count)))

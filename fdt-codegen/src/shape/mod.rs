@@ -40,6 +40,8 @@ pub struct Struct {
     /// The index of the element that it is, or is part of.
     pub element: usize,
     pub fields: Vec<Field>,
+    /// The members that stay in `extra`, and get accessors.
+    pub late: Vec<Field>,
     /// The struct that names the arguments of `new`, if those are easy to mix up.
     pub parts_name: Option<String>,
     /// Whether it has no floating-point value at any depth.

@@ -5,6 +5,22 @@
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __enumeration {
+    // By text, so that a value keeps its identity when a later version lists it.
+    ($name:ty, open) => {
+        impl ::std::cmp::PartialEq for $name {
+            fn eq(&self, other: &Self) -> bool {
+                self.as_str() == other.as_str()
+            }
+        }
+
+        impl ::std::hash::Hash for $name {
+            fn hash<__H: ::std::hash::Hasher>(&self, state: &mut __H) {
+                ::std::hash::Hash::hash(self.as_str(), state);
+            }
+        }
+
+        $crate::__enumeration!($name);
+    };
     ($name:ty) => {
         impl ::std::fmt::Display for $name {
             fn fmt(&self, f: &mut ::std::fmt::Formatter<'_>) -> ::std::fmt::Result {

@@ -1,6 +1,7 @@
 //! What generated code is built on. It changes with `fdt-codegen`, and is no public API.
 
 mod bundle;
+pub mod late;
 mod macros;
 mod reader;
 mod value;

@@ -8,7 +8,7 @@ use fdt_xdr::model::Element;
 use fdt_xdr::text::quoted;
 
 use super::bundle::out_of_step;
-use super::{Content, ElementBinding, Root, Schemas, StackGuard, Value};
+use super::{Content, ElementBinding, Root, Schemas, StackGuard, Value, late};
 use crate::any::preserves_space;
 use crate::engine::{Arena, Engine, Event};
 use crate::xml::Input;
@@ -172,9 +172,10 @@ impl<'s> Reader<'s> {
         self.open.preserves_space = outer.preserves_space;
         if self.engine.has_undeclared_attributes() {
             let kept = self.open.extra.kept_mut();
-            self.engine.keep_undeclared_attributes(&mut kept.attributes, &mut kept.value_prefixes);
+            self.engine
+                .keep_undeclared_attributes(&mut kept.attributes.0, &mut kept.value_prefixes);
             self.open.preserves_space =
-                preserves_space(&kept.attributes).unwrap_or(outer.preserves_space);
+                preserves_space(&kept.attributes.0).unwrap_or(outer.preserves_space);
         }
         Ok(outer)
     }
@@ -280,7 +281,7 @@ impl<'s> Reader<'s> {
 
     /// Reads all children into their fields, and then the end of the element.
     pub fn any_order(&mut self, slots: &mut [&mut dyn Slot]) -> Result<Extra> {
-        let first = self.fields.len();
+        let (first, declaration) = (self.fields.len(), self.engine.declaration());
         'children: while self.peek()?.0.is_some() {
             for (field, slot) in slots.iter_mut().enumerate() {
                 if slot.fill(self)? {
@@ -300,8 +301,12 @@ impl<'s> Reader<'s> {
                 order[child] = rank;
             }
         }
+        let mut extra = self.finish()?;
+        if let Some((schema, element)) = declaration.filter(|_| !extra.is_empty()) {
+            late::settle(extra.kept_mut(), schema, element, &self.fields[first..]);
+        }
         self.fields.truncate(first);
-        self.finish()
+        Ok(extra)
     }
 
     /// A child that [`any_order`](Self::any_order) must have found.

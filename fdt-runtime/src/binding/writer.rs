@@ -5,13 +5,13 @@
 //! the result.
 
 use fdt_xdr::datatype::{Datatype, Fault};
-use fdt_xdr::model::{Attribute, Element};
+use fdt_xdr::model::{Attribute, Element, Schema};
 use fdt_xdr::text::quoted;
 
 use super::bundle::out_of_step;
-use super::{Content, ElementBinding, ElementType, Plan, Schemas, StackGuard, Value};
+use super::{Content, ElementBinding, ElementType, Plan, Schemas, StackGuard, Value, late};
 use crate::any::preserves_space;
-use crate::extra::Kept;
+use crate::extra::{AT_END, Kept};
 use crate::xml::{self, TreeWriter, push_checked, push_line};
 use crate::{Code, Error, Extra, Node, Options, Result};
 
@@ -30,6 +30,7 @@ pub struct Writer<'o> {
 /// An element that is being written.
 pub struct Tag<'w, 'o> {
     writer: &'w mut Writer<'o>,
+    schema: &'static Schema,
     element: &'static Element,
     prefix: &'static str,
     kept: Option<&'w Kept>,
@@ -39,6 +40,8 @@ pub struct Tag<'w, 'o> {
     content_start: Option<usize>,
     /// Where each declared child starts, if they have to be arranged with extra content.
     children: Vec<usize>,
+    /// Their places in the model, if there may be late children to put between them.
+    ranks: Vec<usize>,
     was_indented: bool,
 }
 
@@ -89,7 +92,7 @@ impl<'o> Writer<'o> {
     }
 
     pub fn start<'w>(&'w mut self, element: ElementType, extra: &'w Extra) -> Result<Tag<'w, 'o>> {
-        let (_, element) = element.resolve()?;
+        let (schema, element) = element.resolve()?;
         let max_depth = self.options.limits.depth.min(xml::MAX_DEPTH_IN_MEMORY);
         if self.depth >= max_depth {
             return Err(Error::new(Code::LimitExceeded, xml::too_deep(max_depth)));
@@ -114,6 +117,7 @@ impl<'o> Writer<'o> {
         let attributes = element.attributes.iter();
         Ok(Tag {
             writer: self,
+            schema,
             element,
             prefix,
             kept: extra.kept(),
@@ -121,6 +125,7 @@ impl<'o> Writer<'o> {
             start,
             content_start: None,
             children: Vec::new(),
+            ranks: Vec::new(),
             was_indented,
         })
     }
@@ -256,7 +261,7 @@ impl Tag<'_, '_> {
             return Ok(start);
         }
         if let Some(kept) = self.kept {
-            self.writer.tree_writer().attributes(&kept.attributes, &kept.value_prefixes)?;
+            self.writer.tree_writer().attributes(&kept.attributes.0, &kept.value_prefixes)?;
         }
         self.writer.out.push('>');
         Ok(*self.content_start.insert(self.writer.out.len()))
@@ -266,9 +271,19 @@ impl Tag<'_, '_> {
     pub(super) fn child<T: ElementBinding>(&mut self, child: &T) -> Result<()> {
         self.open_content()?;
         if self.kept.is_some() {
-            self.children.push(self.writer.out.len());
+            self.note_child(T::TYPE)?;
         }
         child.write(self.writer).map_err(|error| self.writer.within(T::TYPE, error))
+    }
+
+    #[cold]
+    fn note_child(&mut self, child: ElementType) -> Result<()> {
+        self.children.push(self.writer.out.len());
+        if self.element.any_order {
+            let (_, child) = child.resolve()?;
+            self.ranks.extend(self.element.child_index(child.schema, &child.name));
+        }
+        Ok(())
     }
 
     #[inline]
@@ -332,7 +347,12 @@ impl Tag<'_, '_> {
         let count = self.children.len();
         self.children.push(writer.out.len());
         let declared = writer.out.split_off(start);
-        let mut nodes = kept.nodes.iter().peekable();
+        let is_free = kept.order.is_empty() && kept.nodes.iter().all(|(at, _)| *at == AT_END);
+        let nodes = is_free
+            .then(|| late::in_schema_order(kept, self.schema, self.element, &self.ranks))
+            .flatten()
+            .unwrap_or_else(|| kept.nodes.iter().map(|(at, node)| (*at, node)).collect());
+        let mut nodes = nodes.into_iter().peekable();
         for position in 0..=count {
             while let Some((_, node)) =
                 nodes.next_if(|(before, _)| *before <= position || position == count)

@@ -76,7 +76,24 @@ impl<'s> Engine<'s> {
             self.check_distinct()?;
             self.report_attributes(schema, element)?;
         }
+        if element.has_tolerant_attributes {
+            self.set_attributes_aside(element);
+        }
         Ok(())
+    }
+
+    /// Consumers keep late attributes, which have been checked, as they keep undeclared ones.
+    #[inline(never)]
+    fn set_attributes_aside(&mut self, element: &Element) {
+        for (slot, attribute) in element.attributes.iter().enumerate() {
+            if self
+                .declared_value(slot)
+                .is_some_and(|text| attribute.late || attribute.sets_aside(text))
+            {
+                self.undeclared.push(std::mem::replace(&mut self.slots[slot], ABSENT) as usize);
+            }
+        }
+        self.undeclared.sort_unstable();
     }
 
     /// Documents mostly follow the schema's order, so the search starts at `next`.
@@ -112,13 +129,17 @@ impl<'s> Engine<'s> {
         let datatype = attribute.datatype();
         let mut text = datatype.kind.significant(self.attribute_value(index)).to_owned();
         let at = At::Attribute(index);
+        if let Some(fault) = datatype.check(&text).err().filter(|_| attribute.sets_aside(&text)) {
+            self.tolerate(true, fault.code(), at, |_| datatype.explain(fault, &text));
+            return true;
+        }
         if text.is_empty() && !datatype.kind.can_be_empty() && !attribute.required {
             let message = |_: &Self| {
                 format!("{}; leave the attribute out", datatype.explain(Fault::Syntax, ""))
             };
-            return !self.tolerate(false, Code::InvalidValue, at, message);
+            return !self.tolerate(attribute.lenient, Code::InvalidValue, at, message);
         }
-        match self.check_value(datatype, &text, at) {
+        match self.check_value(datatype, &text, at, attribute.lenient) {
             Verdict::Invalid => return true,
             Verdict::Replaced(value) => {
                 self.tag.replace_value(index, value);
@@ -165,6 +186,16 @@ impl<'s> Engine<'s> {
             absent.map(|(attribute, _)| attribute).filter(|attribute| attribute.required).collect();
         for index in self.undeclared.clone() {
             let name = self.tag.attributes[index].name;
+            if name.has_prefix() && !element.unknown.is_empty() {
+                let owner = self.schema_of(self.attribute_binding(index)?);
+                let local = name.local().of(&self.input.text);
+                if let Some(unknown) =
+                    owner.and_then(|owner| element.unknown(owner.key, local, true))
+                {
+                    self.report_unknown(unknown, At::Attribute(index));
+                    continue;
+                }
+            }
             let local = name.local().of(&self.input.text);
             // A required attribute that is misspelt is one mistake, and no mode can accept it.
             let meant = closest(local, missing.iter().map(|attribute| &attribute.name));
@@ -213,7 +244,7 @@ impl<'s> Engine<'s> {
         let kind = declaration.datatype.kind;
         let text = kind.significant(self.attribute_value(index)).to_owned();
         if let Verdict::Replaced(value) =
-            self.check_value(&declaration.datatype, &text, At::Attribute(index))
+            self.check_value(&declaration.datatype, &text, At::Attribute(index), false)
         {
             self.tag.replace_value(index, value);
         }

@@ -1,6 +1,6 @@
 //! Children and text against their parent's content model.
 
-use fdt_xdr::declarations::{Content, Key};
+use fdt_xdr::declarations::{Content, Key, Late};
 use fdt_xdr::model::{Child, Element, Schema};
 use fdt_xdr::text::{alternatives, closest, quoted, suggestion, trim};
 
@@ -77,6 +77,15 @@ impl<'s> Engine<'s> {
             .zip(schema)
             .and_then(|((_, parent), schema)| parent.child_index(schema.key, name));
 
+        let unknown = parent
+            .zip(schema)
+            .and_then(|((_, parent), schema)| parent.unknown(schema.key, name, false));
+        if let Some(unknown) = unknown {
+            self.report_unknown(unknown, At::Element);
+            self.frames[depth - 1].is_unknown = true;
+            return Event::Other;
+        }
+
         let mut event = Event::Other;
         let is_reported = match (parent, child) {
             (Some((_, parent)), Some(child)) if parent.any_order => {
@@ -129,6 +138,11 @@ impl<'s> Engine<'s> {
             });
             return Event::Other;
         }
+        let has_field = match parent.children[child].late {
+            Late::None => true,
+            Late::AfterFirst => *count == 1,
+            Late::All => false,
+        };
         outer.state = outer.state.max(child as u32);
         if child < furthest {
             let later = &parent.children[furthest];
@@ -140,7 +154,7 @@ impl<'s> Engine<'s> {
                 )
             });
         }
-        Event::Declared
+        if has_field { Event::Declared } else { Event::Other }
     }
 
     /// What may come next in the parent of the innermost element.

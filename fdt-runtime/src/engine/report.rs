@@ -2,6 +2,7 @@
 
 use std::fmt::Write;
 
+use fdt_xdr::model::Unknown;
 use fdt_xdr::text::shortened;
 
 use super::Engine;
@@ -122,6 +123,13 @@ impl Engine<'_> {
         };
         self.report(severity, code, at, |engine| message(engine) + note);
         severity == Severity::Warning
+    }
+
+    /// Reports what a schema names, but its import does not declare.
+    pub(super) fn report_unknown(&mut self, unknown: &Unknown, at: At) {
+        self.report(Severity::Warning, Code::UnknownDeclaration, at, |_| {
+            unknown.explanation.clone()
+        });
     }
 
     /// Reports that a namespace's schema is missing or broken.

@@ -42,14 +42,21 @@ impl Engine<'_> {
         let text = datatype.kind.significant(&value);
         // An empty element has no value to check.
         if !text.is_empty()
-            && let Verdict::Replaced(replacement) = self.check_value(datatype, text, At::Element)
+            && let Verdict::Replaced(replacement) =
+                self.check_value(datatype, text, At::Element, false)
         {
             value = replacement.into();
         }
         self.value = value;
     }
 
-    pub(super) fn check_value(&mut self, datatype: &Datatype, text: &str, at: At) -> Verdict {
+    pub(super) fn check_value(
+        &mut self,
+        datatype: &Datatype,
+        text: &str,
+        at: At,
+        is_lenient: bool,
+    ) -> Verdict {
         let Err(fault) = datatype.check(text) else {
             if datatype.kind.is_id_related() {
                 self.note_ids(datatype.kind, text, at);
@@ -61,7 +68,7 @@ impl Engine<'_> {
             self.tolerate(true, fault.code(), at, message);
             Verdict::Valid
         } else if datatype.kind == Kind::Boolean && text == "-1" {
-            self.tolerate(false, fault.code(), at, |e| {
+            self.tolerate(is_lenient, fault.code(), at, |e| {
                 message(e) + "; `-1` is how COM writes true"
             });
             Verdict::Replaced("1")

@@ -105,7 +105,7 @@ impl<'s> Converter<'s, '_> {
                 .child_index(child_type.schema, &child_type.name)
                 .filter(|&index| index < keys.children.len())
         {
-            let repeats = declaration.children[index].repeats;
+            let repeats = declaration.children[index].is_listed();
             if previous > Some(index) || (previous == Some(index) && !repeats) {
                 break;
             }
@@ -153,11 +153,11 @@ impl<'s> Converter<'s, '_> {
             } else {
                 self.schema_key(name).map(Some)
             };
-            match declaration
-                .attributes
-                .iter()
-                .position(|known| known.name == name.local() && Some(known.schema) == schema)
-            {
+            match declaration.attributes.iter().position(|known| {
+                known.name == name.local()
+                    && Some(known.schema) == schema
+                    && !known.sets_aside(value)
+            }) {
                 Some(index) => entries.push((
                     keys.attributes[index].clone(),
                     scalar(declaration.attributes[index].datatype().kind, value),

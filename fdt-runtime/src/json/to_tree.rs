@@ -226,7 +226,7 @@ impl Converter<'_, '_> {
         children.sort_by_key(|(index, ..)| *index);
         for (index, key, value) in children {
             let (name, repeats) =
-                (self.child_name(index, parent), parent.element.children[index].repeats);
+                (self.child_name(index, parent), parent.element.children[index].is_listed());
             let has_text = self
                 .lookup
                 .schema(name.namespace())?

@@ -120,6 +120,7 @@ impl Collector<'_> {
             self.add(format!("`{name}::text`"), &element.name, "");
         }
         item.fields.iter().for_each(|field| self.field(name, field, element));
+        item.late.iter().for_each(|member| self.field(&format!("{name}::extra"), member, element));
         let arguments = item.fields.iter().filter(|field| field.is_argument());
         self.api.constructors.insert(
             name.clone(),

@@ -11,13 +11,13 @@ use self::datatype::is_datatypes_namespace;
 use self::xml::{description, parse_xml, plain, xdr_name};
 use crate::datatype::Datatype;
 use crate::declarations::{
-    AttributeType, AttributeUse, Content, Declarations, ElementType, Group, Item, Key, Member,
-    Order, Origin, Reference, Table, schema_reference,
+    AttributeType, AttributeUse, Content, Declarations, ElementType, Group, Item, Key, Late,
+    Member, Order, Origin, Reference, Table, schema_reference,
 };
 use crate::text::{alternatives, is_ncname, position_at, quoted, split_name, suggestion, trim};
 use crate::{Code, Diagnostic, Error, Limits, Severity, encoding, files};
 
-/// The namespace of the `source` and `reconstructed` attributes.
+/// The namespace of the attributes that this project adds to XDR.
 const META: &str = "urn:fdt-rs:schema";
 /// Everything that walks a content model recurses over its groups.
 const MAX_GROUP_DEPTH: usize = 64;
@@ -191,7 +191,15 @@ impl Parser<'_> {
         name: &str,
         choices: &[(&str, T)],
     ) -> Option<T> {
-        let (value, offset) = plain(node, name)?;
+        self.choice(name, plain(node, name)?, choices)
+    }
+
+    fn choice<T: Copy>(
+        &mut self,
+        name: &str,
+        (value, offset): (&str, usize),
+        choices: &[(&str, T)],
+    ) -> Option<T> {
         let found = choices.iter().find(|(keyword, _)| *keyword == trim(value));
         if found.is_none() {
             let expected = alternatives(choices.iter().map(|(keyword, _)| keyword));
@@ -202,6 +210,21 @@ impl Parser<'_> {
 
     fn required(&mut self, node: Node<'_, '_>) -> bool {
         self.keyword(node, "required", &[("yes", true), ("no", false)]).unwrap_or(false)
+    }
+
+    /// One of our own attributes, which only a reconstruction may have.
+    fn mark<T: Copy>(
+        &mut self,
+        node: Node<'_, '_>,
+        name: &str,
+        choices: &[(&str, T)],
+    ) -> Option<T> {
+        let attribute = node.attribute_node((META, name)).filter(|_| self.reconstructed)?;
+        self.choice(name, (attribute.value(), attribute.range().start), choices)
+    }
+
+    fn is_marked(&mut self, node: Node<'_, '_>, name: &str) -> bool {
+        self.mark(node, name, &[("yes", true), ("no", false)]).unwrap_or(false)
     }
 
     fn order(&mut self, node: Node<'_, '_>) -> Option<Order> {
@@ -298,6 +321,8 @@ impl Parser<'_> {
                         reference: self.reference(child),
                         required: self.required(child),
                         default: plain(child, "default").map(|(value, _)| value.to_owned()),
+                        late: self.is_marked(child, "late"),
+                        lenient: self.is_marked(child, "lenient"),
                     });
                 }
                 "element" | "group" => model.members.push(self.member(child, model.order, 1)),
@@ -327,6 +352,7 @@ impl Parser<'_> {
             description: description(node),
             content,
             open,
+            late: self.is_marked(node, "late"),
             local_types,
             attributes,
             model,
@@ -363,12 +389,10 @@ impl Parser<'_> {
         let repeated = self.keyword(node, "maxOccurs", &[("1", false), ("*", true)]);
         if xdr_name(node) == Some("element") {
             self.allow_attributes(node, &["type", "minOccurs", "maxOccurs"]);
-            return Member {
-                item: Item::Element(self.reference(node)),
-                offset,
-                optional,
-                repeated,
-            };
+            let marks = [("yes", Late::All), ("repeats", Late::AfterFirst), ("no", Late::None)];
+            let late = self.mark(node, "late", &marks).unwrap_or(Late::None);
+            let item = Item::Element(self.reference(node));
+            return Member { item, offset, optional, repeated, late };
         }
         self.allow_attributes(node, &["order", "minOccurs", "maxOccurs"]);
         let mut group =
@@ -389,6 +413,6 @@ impl Parser<'_> {
                 .map(|(_, child)| self.member(*child, group.order, depth + 1))
                 .collect();
         }
-        Member { item: Item::Group(group), offset, optional, repeated }
+        Member { item: Item::Group(group), offset, optional, repeated, late: Late::None }
     }
 }
