@@ -11,6 +11,7 @@ mod limits;
 mod lookup;
 mod modes;
 mod properties;
+mod reconstructions;
 mod stored;
 mod tools;
 mod writing;

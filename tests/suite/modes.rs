@@ -61,7 +61,7 @@ fn quirks_are_read_with_a_warning_and_written_properly() {
 
 #[test]
 fn a_reconstruction_keeps_what_it_does_not_know_in_its_order() {
-    let xml = r#"<?xml version="1.0"?><DtmDeviceType xmlns="x-schema:FDTDataTypesSchema.xml" classificationId="flow" new="1"><DeviceIcon path="p"/><New/><VersionInformation name="n"/><DeviceIcon path="q"/></DtmDeviceType>"#;
+    let xml = r#"<?xml version="1.0"?><DtmDeviceType xmlns="x-schema:FDTDataTypesSchema.xml" classificationId="tide" new="1"><DeviceIcon path="p"/><New/><VersionInformation name="n"/><VersionInformation name="q"/></DtmDeviceType>"#;
     let parsed = DtmDeviceType::from_xml_with(xml, &Options::new()).unwrap();
     assert_eq!(parsed.warnings.len(), 5, "{:?}", parsed.warnings);
     assert_eq!(

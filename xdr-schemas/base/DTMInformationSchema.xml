@@ -14,12 +14,16 @@
 
   <AttributeType name="major" dt:type="ui4"/>
   <AttributeType name="minor" dt:type="ui4"/>
+  <AttributeType name="release" dt:type="i8"/>
+  <AttributeType name="build" dt:type="i8"/>
 
   <ElementType name="FDTVersion" content="empty" model="closed">
     <description>The FDT version that the DTM implements.</description>
     <attribute type="fdt:nodeId" required="no"/>
     <attribute type="major" required="yes"/>
     <attribute type="minor" required="yes"/>
+    <attribute type="release" required="no" meta:late="yes"/>
+    <attribute type="build" required="no" meta:late="yes"/>
   </ElementType>
 
   <ElementType name="DtmDeviceTypes" content="eltOnly" model="closed">
@@ -34,11 +38,17 @@
     <element type="FDTVersion" minOccurs="1" maxOccurs="1"/>
     <element type="fdt:VersionInformation" minOccurs="1" maxOccurs="1"/>
     <element type="DtmDeviceTypes" minOccurs="0" maxOccurs="1"/>
+    <element type="DtmSchemaPaths" minOccurs="0" maxOccurs="1" meta:late="yes"/>
   </ElementType>
 
   <ElementType name="FDT" content="eltOnly" model="closed">
     <description>An information document.</description>
     <attribute type="fdt:nodeId" required="no"/>
     <element type="DtmInfo" minOccurs="1" maxOccurs="1"/>
+  </ElementType>
+
+  <ElementType name="DtmSchemaPaths" content="mixed" model="open" meta:late="yes">
+    <description>Where the schemas that a DTM brings are. Its content is not known, and is kept as it comes.</description>
+    <attribute type="fdt:nodeId" required="no"/>
   </ElementType>
 </Schema>

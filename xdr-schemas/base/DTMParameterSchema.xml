@@ -15,6 +15,11 @@
   <AttributeType name="slaveAddress" dt:type="ui4">
     <description>The address of the device on its bus.</description>
   </AttributeType>
+  <AttributeType name="busAddress" dt:type="ui4"/>
+  <AttributeType name="moduleId" dt:type="ui4"/>
+  <AttributeType name="moduleTypeId" dt:type="ui4"/>
+  <AttributeType name="busMasterConfigurationPart" dt:type="bin.hex"/>
+  <AttributeType name="configurationData" dt:type="bin.hex"/>
 
   <ElementType name="SlaveAddress" content="empty" model="closed">
     <description>A numeric bus address.</description>
@@ -31,8 +36,12 @@
     <description>Where the device is on its bus. A numeric address may be an attribute or a child.</description>
     <attribute type="fdt:nodeId" required="no"/>
     <attribute type="slaveAddress" required="no"/>
+    <attribute type="fdt:busCategory" required="no" meta:late="yes"/>
+    <attribute type="busAddress" required="no" meta:late="yes"/>
+    <attribute type="busMasterConfigurationPart" required="no" meta:late="yes"/>
     <element type="SlaveAddress" minOccurs="0" maxOccurs="*"/>
     <element type="UserDefinedBus" minOccurs="0" maxOccurs="1"/>
+    <element type="BusRedundancy" minOccurs="0" maxOccurs="1" meta:late="yes"/>
   </ElementType>
 
   <ElementType name="ExportedVariables" content="eltOnly" model="closed">
@@ -58,5 +67,10 @@
     <attribute type="fdt:modifiedInDevice" required="no"/>
     <element type="fdt:DtmDeviceType" minOccurs="0" maxOccurs="1"/>
     <element type="DtmDevice" minOccurs="0" maxOccurs="1"/>
+  </ElementType>
+
+  <ElementType name="BusRedundancy" content="mixed" model="open" meta:late="yes">
+    <description>The addresses of a redundant device. Its content is not known, and is kept as it comes.</description>
+    <attribute type="fdt:nodeId" required="no"/>
   </ElementType>
 </Schema>

@@ -24,6 +24,10 @@
     <description>Raw bytes.</description>
   </AttributeType>
   <AttributeType name="bitLength" dt:type="ui4"/>
+  <AttributeType name="bitPosition" dt:type="i8"/>
+  <AttributeType name="busAddress" dt:type="string">
+    <description>An address, in the protocol's own notation.</description>
+  </AttributeType>
   <AttributeType name="busCategory" dt:type="uuid">
     <description>Names a fieldbus protocol.</description>
   </AttributeType>
@@ -35,7 +39,7 @@
   <AttributeType name="channelMode" dt:type="enumeration" dt:values="processValue">
     <description>What a channel is used for.</description>
   </AttributeType>
-  <AttributeType name="classificationId" dt:type="enumeration" dt:values="dtmSpecific">
+  <AttributeType name="classificationId" dt:type="enumeration" dt:values="dtmSpecific flow level pressure temperature valve positioner actuator nc_rc encoder speedDrive hmi analogInput analogOutput digitalInput digitalOutput electrochemicalAnalyser universal analyser remoteIO analogCombinedIO digitalCombinedIO recorder controller angle limitSwitch converter motor switchboard circuitBreaker powerMonitoring distributionPanel contactor protectionStarter softStarter drive axisControl motorControlCenter controlValve electrical density quality speedOrRotaryFrequency radiation weightMass distanceOrPositionPresence pushButton joystick keypad pilotLight stackLight display combinedButtonsAndLights">
     <description>The class of a device type.</description>
   </AttributeType>
   <AttributeType name="communicationError" dt:type="enumeration" dt:values="abort busy invalidCommunicationReference noConnection timeout">
@@ -44,16 +48,22 @@
   <AttributeType name="communicationType" dt:type="enumeration" dt:values="supported required">
     <description>Whether a DTM offers a bus to others (supported) or needs it itself (required).</description>
   </AttributeType>
-  <AttributeType name="dataSetState" dt:type="enumeration" dt:values="default validModified">
+  <AttributeType name="dataSetID" dt:type="string">
+    <description>Names a format of stored data.</description>
+  </AttributeType>
+  <AttributeType name="dataSetState" dt:type="enumeration" dt:values="default validModified allDataLoaded">
     <description>How the data of a DTM relates to its defaults.</description>
   </AttributeType>
   <AttributeType name="dataType" dt:type="enumeration" dt:values="byte float double int unsigned enumerator bitEnumerator index ascii packedAscii password bitString hexString date time dateAndTime duration binary structured dtmSpecific">
     <description>How the bytes of a value are to be read.</description>
   </AttributeType>
+  <AttributeType name="dataTypeDescriptor" dt:type="string"/>
   <AttributeType name="date" dt:type="date"/>
+  <AttributeType name="description" dt:type="string"/>
   <AttributeType name="descriptor" dt:type="string">
     <description>Text for people.</description>
   </AttributeType>
+  <AttributeType name="deviceGraphicState" dt:type="string"/>
   <AttributeType name="deviceTypeId" dt:type="ui4">
     <description>The protocol's number for a device type.</description>
   </AttributeType>
@@ -62,6 +72,11 @@
   </AttributeType>
   <AttributeType name="deviceTypeInformationPath" dt:type="string"/>
   <AttributeType name="deviceTypeVariant" dt:type="string"/>
+  <AttributeType name="displayFormat" dt:type="string"/>
+  <AttributeType name="dtmDevTypeID" dt:type="string">
+    <description>Names a device type across the versions of its DTM.</description>
+  </AttributeType>
+  <AttributeType name="dtmDevTypeIDVersion" dt:type="string"/>
   <AttributeType name="id" dt:type="string">
     <description>Names a channel, so that others can refer to it.</description>
   </AttributeType>
@@ -73,6 +88,9 @@
   </AttributeType>
   <AttributeType name="languageId" dt:type="ui4">
     <description>A Windows locale id, such as 1033 for US English.</description>
+  </AttributeType>
+  <AttributeType name="levelOfSupport" dt:type="string">
+    <description>How fully a format is supported. The one value that is known is full.</description>
   </AttributeType>
   <AttributeType name="manufacturerId" dt:type="ui4">
     <description>The protocol's number for a manufacturer.</description>
@@ -86,6 +104,7 @@
   <AttributeType name="path" dt:type="string"/>
   <AttributeType name="protocolId" dt:type="uuid"/>
   <AttributeType name="readAccess" dt:type="boolean"/>
+  <AttributeType name="reference" dt:type="string"/>
   <AttributeType name="semanticId" dt:type="string">
     <description>What a value means, within an application domain.</description>
   </AttributeType>
@@ -101,12 +120,14 @@
   </AttributeType>
   <AttributeType name="string" dt:type="string"/>
   <AttributeType name="subDeviceType" dt:type="string"/>
+  <AttributeType name="systemGuiLabel" dt:type="string"/>
   <AttributeType name="systemTag" dt:type="string">
     <description>The frame application's name for a DTM instance.</description>
   </AttributeType>
   <AttributeType name="tag" dt:type="string">
     <description>The name that the plant gave a device or channel.</description>
   </AttributeType>
+  <AttributeType name="time" dt:type="dateTime.tz"/>
   <AttributeType name="vendor" dt:type="string"/>
   <AttributeType name="version" dt:type="string"/>
   <AttributeType name="writeAccess" dt:type="boolean"/>
@@ -246,6 +267,7 @@
     <attribute type="nodeId" required="no"/>
     <element type="ChannelReference" minOccurs="0" maxOccurs="1"/>
     <element type="NumberData" minOccurs="0" maxOccurs="1"/>
+    <element type="StringData" minOccurs="0" maxOccurs="1" meta:late="yes"/>
   </ElementType>
 
   <ElementType name="UpperRange" content="eltOnly" model="closed">
@@ -253,6 +275,7 @@
     <attribute type="nodeId" required="no"/>
     <element type="ChannelReference" minOccurs="0" maxOccurs="1"/>
     <element type="NumberData" minOccurs="0" maxOccurs="1"/>
+    <element type="StringData" minOccurs="0" maxOccurs="1" meta:late="yes"/>
   </ElementType>
 
   <ElementType name="Range" content="eltOnly" model="closed">
@@ -317,6 +340,7 @@
     <description>The icon file of a device type.</description>
     <attribute type="nodeId" required="no"/>
     <attribute type="path" required="yes"/>
+    <attribute type="deviceGraphicState" required="no" meta:late="yes"/>
   </ElementType>
 
   <ElementType name="DeviceTypeVariant" content="empty" model="closed">
@@ -342,11 +366,14 @@
     <attribute type="classificationId" required="no"/>
     <attribute type="readAccess" required="no"/>
     <attribute type="writeAccess" required="no"/>
+    <attribute type="dtmDevTypeID" required="no" meta:late="yes"/>
+    <attribute type="dtmDevTypeIDVersion" required="no" meta:late="yes"/>
     <element type="VersionInformation" minOccurs="1" maxOccurs="1"/>
     <element type="SupportedLanguages" minOccurs="0" maxOccurs="1"/>
     <element type="BusCategories" minOccurs="0" maxOccurs="1"/>
-    <element type="DeviceIcon" minOccurs="0" maxOccurs="1"/>
+    <element type="DeviceIcon" minOccurs="0" maxOccurs="*" meta:late="repeats"/>
     <element type="DeviceTypeVariants" minOccurs="0" maxOccurs="1"/>
+    <element type="DataSetFormats" minOccurs="0" maxOccurs="1" meta:late="yes"/>
   </ElementType>
 
   <ElementType name="Variant" content="eltOnly" model="closed">
@@ -355,8 +382,14 @@
     <attribute type="dataType" required="no"/>
     <attribute type="byteLength" required="no"/>
     <attribute type="bitLength" required="no"/>
+    <attribute type="displayFormat" required="no" meta:late="yes"/>
     <element type="NumberData" minOccurs="0" maxOccurs="1"/>
     <element type="BinaryVariable" minOccurs="0" maxOccurs="1"/>
+    <element type="StringData" minOccurs="0" maxOccurs="1" meta:late="yes"/>
+    <element type="TimeData" minOccurs="0" maxOccurs="1" meta:late="yes"/>
+    <element type="EnumeratorVariable" minOccurs="0" maxOccurs="1" meta:late="yes"/>
+    <element type="BitEnumeratorVariable" minOccurs="0" maxOccurs="1" meta:late="yes"/>
+    <element type="StructuredVariable" minOccurs="0" maxOccurs="1" meta:late="yes"/>
   </ElementType>
 
   <ElementType name="Value" content="eltOnly" model="closed">
@@ -374,6 +407,7 @@
     <attribute type="name" required="yes"/>
     <attribute type="descriptor" required="no"/>
     <attribute type="statusFlag" required="no"/>
+    <element type="SemanticInformation" minOccurs="0" maxOccurs="*" meta:late="yes"/>
     <element type="Value" minOccurs="0" maxOccurs="1"/>
     <element type="Ranges" minOccurs="0" maxOccurs="1"/>
   </ElementType>
@@ -385,5 +419,109 @@
     <attribute type="descriptor" required="no"/>
     <element type="DtmVariable"/>
     <element type="DtmVariables"/>
+  </ElementType>
+
+  <ElementType name="StatusInformation" content="mixed" model="open" meta:late="yes">
+    <description>More about a status. Its content is not known, and is kept as it comes.</description>
+    <attribute type="nodeId" required="no"/>
+  </ElementType>
+
+  <ElementType name="Current" content="empty" model="closed" meta:late="yes">
+    <description>The format in which a DTM stores its data.</description>
+    <attribute type="nodeId" required="no"/>
+    <attribute type="dataSetID" required="no"/>
+    <attribute type="description" required="no"/>
+  </ElementType>
+
+  <ElementType name="Supported" content="empty" model="closed" meta:late="yes">
+    <description>A format that a DTM can load.</description>
+    <attribute type="nodeId" required="no"/>
+    <attribute type="dataSetID" required="no"/>
+    <attribute type="levelOfSupport" required="no"/>
+    <attribute type="description" required="no"/>
+  </ElementType>
+
+  <ElementType name="DataSetFormats" content="eltOnly" model="closed" meta:late="yes">
+    <description>The formats of a DTM's stored data.</description>
+    <attribute type="nodeId" required="no"/>
+    <element type="Current" minOccurs="0" maxOccurs="1"/>
+    <element type="Supported" minOccurs="0" maxOccurs="*"/>
+  </ElementType>
+
+  <ElementType name="StringData" content="empty" model="closed" meta:late="yes">
+    <description>A text value.</description>
+    <attribute type="nodeId" required="no"/>
+    <attribute type="string" required="no"/>
+  </ElementType>
+
+  <ElementType name="TimeData" content="empty" model="closed" meta:late="yes">
+    <description>A date and time as a value.</description>
+    <attribute type="nodeId" required="no"/>
+    <attribute type="time" required="no"/>
+  </ElementType>
+
+  <ElementType name="LowerRawValue" content="empty" model="closed" meta:late="yes">
+    <description>The low end of a range, before scaling.</description>
+    <attribute type="nodeId" required="no"/>
+    <attribute type="number" required="no"/>
+  </ElementType>
+
+  <ElementType name="UpperRawValue" content="empty" model="closed" meta:late="yes">
+    <description>The high end of a range, before scaling.</description>
+    <attribute type="nodeId" required="no"/>
+    <attribute type="number" required="no"/>
+  </ElementType>
+
+  <ElementType name="Variable" content="eltOnly" model="closed" meta:late="yes">
+    <description>The entry that an enumerated value has now.</description>
+    <attribute type="nodeId" required="no"/>
+    <element type="EnumeratorEntry" minOccurs="0" maxOccurs="1"/>
+  </ElementType>
+
+  <ElementType name="EnumeratorVariable" content="eltOnly" model="closed" meta:late="yes">
+    <description>An enumerated value.</description>
+    <attribute type="nodeId" required="no"/>
+    <element type="Variable" minOccurs="0" maxOccurs="1"/>
+  </ElementType>
+
+  <ElementType name="BitVariable" content="eltOnly" model="closed" meta:late="yes">
+    <description>The bits that are set.</description>
+    <attribute type="nodeId" required="no"/>
+    <element type="EnumeratorEntry" minOccurs="0" maxOccurs="*"/>
+  </ElementType>
+
+  <ElementType name="BitEnumeratorVariable" content="eltOnly" model="closed" meta:late="yes">
+    <description>A value made of named bits.</description>
+    <attribute type="nodeId" required="no"/>
+    <element type="BitVariable" minOccurs="0" maxOccurs="1"/>
+    <element type="BitEnumeratorEntries" minOccurs="0" maxOccurs="1"/>
+  </ElementType>
+
+  <ElementType name="DtmVariableReference" content="empty" model="closed" meta:late="yes">
+    <description>Points to a variable.</description>
+    <attribute type="nodeId" required="no"/>
+    <attribute type="reference" required="no"/>
+  </ElementType>
+
+  <ElementType name="StructuredElement" content="eltOnly" model="closed" meta:late="yes">
+    <description>One part of a structured value.</description>
+    <attribute type="nodeId" required="no"/>
+    <attribute type="bitLength" required="no"/>
+    <element type="Display" minOccurs="0" maxOccurs="1"/>
+    <element type="DtmVariableReference" minOccurs="0" maxOccurs="1"/>
+  </ElementType>
+
+  <ElementType name="StructuredElements" content="eltOnly" model="closed" meta:late="yes">
+    <description>The parts of a structured value.</description>
+    <attribute type="nodeId" required="no"/>
+    <element type="StructuredElement" minOccurs="0" maxOccurs="*"/>
+  </ElementType>
+
+  <ElementType name="StructuredVariable" content="eltOnly" model="closed" meta:late="yes">
+    <description>Bytes with a structure.</description>
+    <attribute type="nodeId" required="no"/>
+    <attribute type="dataTypeDescriptor" required="no"/>
+    <element type="BinaryVariable" minOccurs="0" maxOccurs="1"/>
+    <element type="StructuredElements" minOccurs="0" maxOccurs="1"/>
   </ElementType>
 </Schema>
