@@ -27,7 +27,7 @@
 //!
 //! | Feature | Adds |
 //! |---|---|
-//! | `hart`, `profinet-io`, `interbus`, `modbus` | the protocol's module (on by default) |
+//! | `hart`, `profinet-io`, `interbus`, `modbus`, `cip`, `io-link` | the protocol's module (on by default) |
 //! | `ident` | `ident`: which DTM fits a scanned device |
 //! | `comm` | `comm`: the communication services, HART frames and process values |
 //! | `hart-ip` | `comm::hart_ip`: HART-IP over TCP |
@@ -47,6 +47,7 @@ mod xml;
 
 #[doc(hidden)]
 pub mod binding;
+pub mod bus_category;
 #[cfg(feature = "comm")]
 pub mod comm;
 #[cfg(feature = "ident")]

@@ -94,4 +94,6 @@ mod manual {
     struct Readme;
     #[doc = include_str!("../../docs/library.md")]
     struct Library;
+    #[doc = include_str!("../../docs/schemas.md")]
+    struct Schemas;
 }

@@ -14,7 +14,7 @@ use crate::hart::scan_ident::{
 };
 
 /// The `fdt:busCategory` of HART.
-pub const BUS_CATEGORY: Uuid = uuid::uuid!("036D1498-387B-11D4-86E1-00E0987270B9");
+pub const BUS_CATEGORY: Uuid = crate::bus_category::HART;
 
 /// The reply to command 0.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]

@@ -7,4 +7,4 @@ pub use channels::{io_status, io_value, record_value};
 pub use services::{Bus, ProfinetIo, Record, channel};
 
 /// The `fdt:busCategory` of PROFINET IO.
-pub const BUS_CATEGORY: crate::Uuid = uuid::uuid!("DFC98364-DAB8-493B-BB92-23B3F92FEBCD");
+pub const BUS_CATEGORY: crate::Uuid = crate::bus_category::PROFINET_IO;

@@ -1,0 +1,27 @@
+<?xml version="1.0"?>
+<!--
+  A reconstruction, not the official schema. The names and types come from IEC and the FDT Group
+  and are not under this project's licence. The descriptions are this project's own.
+-->
+<Schema name="FDTConnectResponseSchema"
+    xmlns="urn:schemas-microsoft-com:xml-data"
+    xmlns:dt="urn:schemas-microsoft-com:datatypes"
+    xmlns:fdt="x-schema:FDTDataTypesSchema.xml"
+    xmlns:fdtvers="x-schema:DTMInformationSchema.xml"
+    xmlns:meta="urn:fdt-rs:schema"
+    meta:reconstructed="yes"
+    meta:source="a frame's or DTM's source code">
+  <description>Tells a DTM about the channel that it has connected through.</description>
+
+  <ElementType name="ParentVersion" content="eltOnly" model="closed">
+    <description>The FDT version of the channel's DTM.</description>
+    <attribute type="fdt:nodeId" required="no"/>
+    <element type="fdtvers:FDTVersion" minOccurs="0" maxOccurs="1"/>
+  </ElementType>
+
+  <ElementType name="FDT" content="eltOnly" model="closed">
+    <description>A connect response that is the same for all protocols.</description>
+    <attribute type="fdt:nodeId" required="no"/>
+    <element type="ParentVersion" minOccurs="0" maxOccurs="1"/>
+  </ElementType>
+</Schema>
