@@ -2,7 +2,9 @@
 
 use std::borrow::Cow;
 
-use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs::{
+    DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_874, WINDOWS_1252, WINDOWS_1254,
+};
 
 use crate::text::{position_at, quoted};
 use crate::{Code, Error, Position};
@@ -16,6 +18,9 @@ pub struct Decoder {
     assumed: bool,
     /// encoding_rs reads ASCII as windows-1252, which would garble UTF-8 under that label.
     only_ascii: bool,
+    /// It also reads three parts of ISO 8859 as Windows code pages, which have letters where
+    /// those have the controls U+0080 to U+009F.
+    has_controls: bool,
 }
 
 impl Decoder {
@@ -40,7 +45,9 @@ impl Decoder {
             let ascii = ["us-ascii", "ascii", "ansi_x3.4-1968"];
             ascii.iter().any(|name| label.trim_ascii().eq_ignore_ascii_case(name.as_bytes()))
         });
-        Ok(Self { decoder, assumed: marked.is_none(), only_ascii })
+        let has_controls = [WINDOWS_1252, WINDOWS_1254, WINDOWS_874].contains(&decoder.encoding())
+            && declared_label(start).is_some_and(|label| !is_windows_label(label));
+        Ok(Self { decoder, assumed: marked.is_none(), only_ascii, has_controls })
     }
 
     /// The whole input as text, if it is valid UTF-8 and meant as that.
@@ -55,6 +62,22 @@ impl Decoder {
             out.extend(bytes.iter().copied().take_while(u8::is_ascii).map(char::from));
             return Err(self.malformed());
         }
+        while self.has_controls
+            && let Some(at) = bytes.iter().position(|byte| (0x80..0xA0).contains(byte))
+        {
+            self.decode_plainly(&bytes[..at], false, out)?;
+            out.push(bytes[at].into());
+            bytes = &bytes[at + 1..];
+        }
+        self.decode_plainly(bytes, last, out)
+    }
+
+    fn decode_plainly(
+        &mut self,
+        mut bytes: &[u8],
+        last: bool,
+        out: &mut String,
+    ) -> Result<(), Error> {
         loop {
             out.reserve(bytes.len() + 16);
             let (result, read) =
@@ -112,6 +135,11 @@ fn declared_label(start: &[u8]) -> Option<&[u8]> {
     let value = declaration[name + 8..].trim_ascii_start().strip_prefix(b"=")?.trim_ascii_start();
     let (&quote, value) = value.split_first()?;
     Some(&value[..memchr::memchr(quote, value)?])
+}
+
+/// Such as `windows-1252`, `cp1254` or `dos-874`.
+fn is_windows_label(label: &[u8]) -> bool {
+    [&b"1252"[..], b"1254", b"874"].iter().any(|page| label.trim_ascii().ends_with(page))
 }
 
 fn by_label(label: &[u8]) -> Result<&'static Encoding, Error> {

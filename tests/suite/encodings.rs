@@ -114,3 +114,17 @@ fn schema_files_are_decoded_like_documents() {
         assert_eq!(errors(r#"<Größe xmlns="x-schema:s.xml"/>"#, &options), []);
     }
 }
+
+#[test]
+fn iso_8859_has_controls_where_windows_has_letters() {
+    for (label, text) in
+        [("ISO-8859-1", "\u{85}ä"), ("latin5", "\u{85}ä"), ("windows-1252", "…ä"), ("cp1254", "…ä")]
+    {
+        let start = format!(
+            "<?xml version='1.0' encoding='{label}'?><Display xmlns='x-schema:FDTDataTypesSchema.xml' string='"
+        );
+        let bytes = [start.as_bytes(), b"\x85\xE4'/>"].concat();
+        let display = fdt_runtime::base::data_types::Display::from_bytes(&bytes).unwrap();
+        assert_eq!(display.string, text, "{label}");
+    }
+}
