@@ -31,6 +31,13 @@ impl SchemaFolders {
 }
 
 #[derive(Args)]
+pub struct Warnings {
+    /// Treat every warning as an error
+    #[arg(long = "deny-warnings")]
+    pub are_denied: bool,
+}
+
+#[derive(Args)]
 pub struct Reading {
     #[command(flatten)]
     folders: SchemaFolders,
@@ -42,6 +49,9 @@ pub struct Reading {
     /// Keep undeclared content and read common quirks, with warnings
     #[arg(long)]
     lenient: bool,
+
+    #[command(flatten)]
+    warnings: Warnings,
 
     /// Change a limit: depth, attributes, value_size, document_size, schema_size,
     /// automaton_states or diagnostics (repeatable)
@@ -74,14 +84,18 @@ impl Reading {
             .schema
             .iter()
             .try_fold(self.folders.load()?.with_limits(limits), SchemaSet::with_root_schema)?;
-        Ok(Settings { schemas, limits, lenient: self.lenient, by_folder: RefCell::default() })
+        let options = Options::new()
+            .lenient(self.lenient)
+            .deny_warnings(self.warnings.are_denied)
+            .limits(limits);
+        Ok(Settings { schemas, limits, options, by_folder: RefCell::default() })
     }
 }
 
 pub struct Settings {
     schemas: SchemaSet,
     pub limits: Limits,
-    lenient: bool,
+    options: Options,
     /// The documents of one folder share a set, and with it the schemas that it loads.
     by_folder: RefCell<HashMap<PathBuf, SchemaSet>>,
 }
@@ -97,6 +111,6 @@ impl Settings {
                 .clone(),
             None => self.schemas.clone(),
         };
-        Options::new().lenient(self.lenient).limits(self.limits).schemas(schemas)
+        self.options.clone().schemas(schemas)
     }
 }

@@ -232,3 +232,26 @@ fn json_output_holds_nothing_that_a_terminal_would_act_on() {
     let outcome = fdt_in(&samples(), "convert --to json --compact -", xml);
     assert!(outcome.out.contains(r#""\u009b2J\u007f\u202eä""#), "{}", outcome.out);
 }
+
+#[test]
+fn comments_stay_in_xml_and_are_a_warning_for_json() {
+    let xml =
+        sample("hart/response.xml").replace("<FDT", "<?xml-stylesheet href='a'?>\n<!--c--><FDT");
+    assert!(
+        fdt("convert --to xml -", &xml)
+            .out
+            .contains("?>\n<?xml-stylesheet href='a'?>\n<!--c-->\n<FDT")
+    );
+    let json = fdt("convert --to json -", &xml);
+    assert_eq!((json.status, json.err.matches("warning[dropped-comment]").count()), (0, 1));
+}
+
+#[test]
+fn denied_warnings_fail_the_command() {
+    let xml = "<DtmDevice xmlns='x-schema:DTMParameterSchema.xml' tag='t'/>";
+    for command in ["validate -", "convert --to xml -", "check ../../xdr-schemas/modbus"] {
+        let input = if command.ends_with('-') { xml } else { "" };
+        let denied = fdt(&format!("{command} --deny-warnings"), input);
+        assert_eq!((fdt(command, input).status, denied.status), (0, 1), "{command}");
+    }
+}

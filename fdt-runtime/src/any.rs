@@ -129,6 +129,28 @@ pub enum Node {
     Element(AnyElement),
     /// Text, without escapes.
     Text(String),
+    /// What stands between `<!--` and `-->`. See [`Options::keep_comments`].
+    Comment(String),
+    /// `<?target data?>`.
+    ProcessingInstruction {
+        /// Whom it is for, such as `xml-stylesheet`.
+        target: String,
+        /// The rest, as it stands.
+        data: String,
+    },
+}
+
+/// The comments and processing instructions before and after a root.
+#[derive(Debug, Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Outside {
+    pub prolog: Vec<Node>,
+    pub epilog: Vec<Node>,
+}
+
+impl Outside {
+    pub fn boxed(prolog: Vec<Node>, epilog: Vec<Node>) -> Option<Box<Self>> {
+        (!prolog.is_empty() || !epilog.is_empty()).then(|| Box::new(Self { prolog, epilog }))
+    }
 }
 
 impl Node {
@@ -136,7 +158,7 @@ impl Node {
     pub fn as_element(&self) -> Option<&AnyElement> {
         match self {
             Self::Element(element) => Some(element),
-            Self::Text(_) => None,
+            _ => None,
         }
     }
 
@@ -144,7 +166,7 @@ impl Node {
     pub fn as_text(&self) -> Option<&str> {
         match self {
             Self::Text(text) => Some(text),
-            Self::Element(_) => None,
+            _ => None,
         }
     }
 
@@ -183,12 +205,13 @@ pub struct AnyElement {
     /// Its children and text, in order.
     pub children: Vec<Node>,
     pub(crate) value_prefixes: ValuePrefixes,
+    pub(crate) outside: Option<Box<Outside>>,
 }
 
-compare_by!([] AnyElement, |element| (&element.name, Unordered(&element.attributes), &element.children));
+compare_by!([] AnyElement, |element| (&element.name, Unordered(&element.attributes), &element.children, &element.outside));
 
-/// The prefixes that values seem to use, as in `type="fdt:tag"`, with their namespaces. They are
-/// a guess, and so do not count in comparisons.
+/// The namespace bindings that values may use, as in `type="fdt:tag"`. The empty prefix is the
+/// default namespace. They are a guess, and so do not count in comparisons.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct ValuePrefixes(pub Vec<(String, Arc<str>)>);
 
@@ -202,6 +225,7 @@ impl AnyElement {
             attributes: Vec::new(),
             children: Vec::new(),
             value_prefixes: ValuePrefixes::default(),
+            outside: None,
         }
     }
 
@@ -227,6 +251,21 @@ impl AnyElement {
     /// The children that are elements.
     pub fn elements(&self) -> impl Iterator<Item = &AnyElement> {
         self.children.iter().filter_map(Node::as_element)
+    }
+
+    /// The comments and processing instructions before it. They are written only before a root.
+    pub fn prolog(&self) -> &[Node] {
+        self.outside.as_ref().map_or(&[], |outside| &outside.prolog)
+    }
+
+    /// The same after it.
+    pub fn epilog(&self) -> &[Node] {
+        self.outside.as_ref().map_or(&[], |outside| &outside.epilog)
+    }
+
+    /// Replaces the [`prolog`](Self::prolog) and the [`epilog`](Self::epilog).
+    pub fn set_prolog_and_epilog(&mut self, prolog: Vec<Node>, epilog: Vec<Node>) {
+        self.outside = Outside::boxed(prolog, epilog);
     }
 
     /// The element and all below it, in no particular order.
@@ -286,7 +325,9 @@ impl Root for AnyElement {
 /// Writes a tree as a document, and validates what it wrote.
 pub fn write_tree(root: &AnyElement, schemas: Schemas, options: &Options) -> Result<String> {
     let mut xml = String::from(xml::DECLARATION);
+    xml::push_outside(&mut xml, root.prolog(), options)?;
     xml::TreeWriter::new(&mut xml, options).element(root, 0, options.indent > 0)?;
+    xml::push_outside(&mut xml, root.epilog(), options)?;
     schemas.check_written(&xml, options)?;
     Ok(xml)
 }

@@ -36,6 +36,7 @@ pub(crate) struct Kept {
     /// Where the declared children came in another order than the fields': for each in document
     /// order, its index in field order.
     pub order: Vec<usize>,
+    pub outside: Option<Box<any::Outside>>,
 }
 
 pub(crate) const AT_END: usize = usize::MAX;
@@ -78,7 +79,7 @@ impl Extra {
         self.shrink();
     }
 
-    /// The elements and text that have no field, in document order.
+    /// The elements, text and comments that have no field, in document order.
     pub fn nodes(&self) -> impl Iterator<Item = &Node> {
         self.0.iter().flat_map(|kept| &kept.nodes).map(|(_, node)| node)
     }
@@ -102,6 +103,27 @@ impl Extra {
     pub fn retain_nodes(&mut self, mut keep: impl FnMut(&Node) -> bool) {
         self.kept_mut().nodes.retain(|(_, node)| keep(node));
         self.shrink();
+    }
+
+    /// The comments and processing instructions before the element, such as `xml-stylesheet`. They
+    /// are read with [`Options::keep_comments`], and written only before a root.
+    pub fn prolog(&self) -> &[Node] {
+        self.outside().map_or(&[], |outside| &outside.prolog)
+    }
+
+    /// The same after the element.
+    pub fn epilog(&self) -> &[Node] {
+        self.outside().map_or(&[], |outside| &outside.epilog)
+    }
+
+    /// Replaces the [`prolog`](Self::prolog) and the [`epilog`](Self::epilog).
+    pub fn set_prolog_and_epilog(&mut self, prolog: Vec<Node>, epilog: Vec<Node>) {
+        self.kept_mut().outside = any::Outside::boxed(prolog, epilog);
+        self.shrink();
+    }
+
+    fn outside(&self) -> Option<&any::Outside> {
+        self.kept()?.outside.as_deref()
     }
 
     /// The first element of type `T`, also if an inline schema of the same name declared it.
@@ -177,6 +199,7 @@ impl fmt::Debug for Extra {
                 .field("attributes", &kept.attributes.0)
                 .field("nodes", &kept.nodes)
                 .field("order", &kept.order)
+                .field("outside", &kept.outside)
                 .finish(),
             None => f.write_str("Extra"),
         }
@@ -200,7 +223,7 @@ pub(crate) fn is_of_type<T: Element>(element: &AnyElement) -> bool {
 
 /// The enclosing document decides what is acceptable, and holds the ids.
 fn fragment_options() -> Options {
-    Options { is_fragment: true, ..Options::new().lenient(true) }
+    Options { is_fragment: true, ..Options::new().lenient(true).keep_comments(true) }
 }
 
 pub(crate) fn to_typed<T: Element>(element: &AnyElement) -> Result<T> {

@@ -15,11 +15,22 @@ use crate::{Limits, SchemaSet};
 #[must_use]
 pub struct Options {
     pub(crate) lenient: bool,
+    pub(crate) denies_warnings: bool,
+    pub(crate) comments: Comments,
     pub(crate) indent: usize,
     pub(crate) limits: Limits,
     pub(crate) schemas: Option<SchemaSet>,
     /// The root is an element out of a larger document.
     pub(crate) is_fragment: bool,
+}
+
+/// What reading does with comments and processing instructions.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) enum Comments {
+    #[default]
+    Skip,
+    Keep,
+    Warn,
 }
 
 impl Options {
@@ -30,9 +41,32 @@ impl Options {
 
     /// Keeps undeclared attributes, children and text, and writes them back. Also reads `-1` as
     /// true, an empty typed attribute as absent, NULs at the end as nothing, and a typed root
-    /// without its namespace. Each gives a warning.
+    /// without its namespace. A document whose root has no schema can be read as an
+    /// [`AnyElement`](crate::AnyElement), though it is never valid. Each gives a warning.
     pub fn lenient(mut self, lenient: bool) -> Self {
         self.lenient = lenient;
+        self
+    }
+
+    /// Makes every warning an error, in reading, validating and writing. What a reconstructed schema
+    /// would let through, such as a misspelt enumeration value, is then refused.
+    pub fn deny_warnings(mut self, deny: bool) -> Self {
+        self.denies_warnings = deny;
+        self
+    }
+
+    /// Reads comments and processing instructions as [`Node`](crate::Node)s, which are written back
+    /// in place. Those before and after the root are its [`prolog`](crate::Extra::prolog) and
+    /// [`epilog`](crate::Extra::epilog). By default they are skipped. JSON never holds them.
+    pub fn keep_comments(mut self, keep: bool) -> Self {
+        self.comments = if keep { Comments::Keep } else { Comments::Skip };
+        self
+    }
+
+    /// Skips them with one warning, for a conversion that cannot keep them.
+    #[doc(hidden)]
+    pub fn warn_of_comments(mut self) -> Self {
+        self.comments = Comments::Warn;
         self
     }
 

@@ -20,7 +20,7 @@ pub struct Validator {
 impl Validator {
     /// A validator with these options.
     pub fn new(options: Options) -> Self {
-        Self { options }
+        Self { options: options.keep_comments(false) }
     }
 
     /// Validates text. An encoding that it declares is ignored.

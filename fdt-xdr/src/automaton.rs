@@ -1,6 +1,6 @@
 //! Content models as deterministic automata, by subset construction.
 
-use std::collections::{HashMap, VecDeque};
+use std::collections::{HashMap, HashSet, VecDeque};
 
 use crate::model::{Particle, Term};
 
@@ -93,6 +93,23 @@ impl Builder<'_> {
     }
 }
 
+/// The children of all moves that can be reached once `first` has been taken.
+fn follow(moves: impl Iterator<Item = (u32, usize, u32)>, first: usize) -> HashSet<usize> {
+    let (mut by_state, mut pending) = (HashMap::<_, Vec<_>>::new(), Vec::new());
+    for (from, child, to) in moves {
+        by_state.entry(from).or_default().push((child, to));
+        pending.extend((child == first).then_some(to));
+    }
+    let mut children = HashSet::new();
+    while let Some(state) = pending.pop() {
+        for (child, to) in by_state.remove(&state).unwrap_or_default() {
+            children.insert(child);
+            pending.push(to);
+        }
+    }
+    children
+}
+
 impl Automaton {
     /// Returns `None` past `max_states`, or when the budget of steps runs out.
     pub(crate) fn new(particle: &Particle, max_states: usize, budget: &mut usize) -> Option<Self> {
@@ -146,6 +163,22 @@ impl Automaton {
     pub fn accepts(&self, children: &[usize]) -> bool {
         let end = children.iter().try_fold(0, |state, &child| self.step(state, child));
         end.is_some_and(|end| self.states[end as usize].accepting)
+    }
+
+    /// The children that can come anywhere after this one.
+    pub fn children_after(&self, child: usize) -> HashSet<usize> {
+        follow(self.moves(), child)
+    }
+
+    /// The children that can come anywhere before this one.
+    pub fn children_before(&self, child: usize) -> HashSet<usize> {
+        follow(self.moves().map(|(from, child, to)| (to, child, from)), child)
+    }
+
+    fn moves(&self) -> impl Iterator<Item = (u32, usize, u32)> {
+        (0..).zip(&self.states).flat_map(|(from, state)| {
+            state.edges.iter().map(move |edge| (from, edge.child as usize, edge.target))
+        })
     }
 
     /// The shortest run of permitted children that leads from a state to a goal, and that goal.

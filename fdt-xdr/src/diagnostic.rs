@@ -117,6 +117,8 @@ codes! {
     Inexpressible = "inexpressible",
     /// A schema names something that an import lacks, and one of the two is a reconstruction.
     UnknownDeclaration = "unknown-declaration",
+    /// Comments or processing instructions that the result cannot hold.
+    DroppedComment = "dropped-comment",
 }
 
 impl fmt::Display for Code {

@@ -187,3 +187,23 @@ fn input_reaches_a_terminal_only_as_text() {
     )[0];
     assert!(found.message.contains(r"`\u{9b}2J\n\u{202e}`"), "{found}");
 }
+
+#[test]
+fn a_misplaced_child_is_told_which_sibling_is_in_its_way() {
+    let options = fdt_tests::with_schema(
+        r#"<ElementType name="a"/><ElementType name="b"/><ElementType name="c"/><ElementType name="d"/>
+           <ElementType name="r" content="eltOnly" model="closed">
+             <element type="a" minOccurs="0"/>
+             <group order="one"><element type="b"/><element type="c"/></group>
+             <element type="d" minOccurs="0" maxOccurs="*"/>
+           </ElementType>"#,
+    );
+    for (children, message) in [
+        ("<b/><d/><a/>", "`a` must come before `b`"),
+        ("<b/><d/><b/>", "found `b`, expected `d`, or no further child; it may occur only once"),
+        ("<a/><b/><c/>", "`c` and `b` are alternatives; only one of them may occur"),
+    ] {
+        let xml = format!(r#"<r xmlns="x-schema:s.xml">{children}</r>"#);
+        assert_eq!(fdt_tests::diagnostics(&xml, &options)[0].message, message);
+    }
+}

@@ -148,7 +148,7 @@ fn a_root_schema_binds_any_namespace_or_none() {
 fn a_document_that_no_schema_covers_is_never_valid() {
     let options =
         Options::new().lenient(true).schemas(SchemaSet::bundled().with_document_dir("here"));
-    let covered_child = r#"<r><Display xmlns="x-schema:FDTDataTypesSchema.xml" string=""/></r>"#;
+    let covered_child = r#"<r xmlns="x-schema:Gone.xml"><Display xmlns="x-schema:FDTDataTypesSchema.xml" string=""/></r>"#;
     for xml in ["<r/>", r#"<r xmlns="urn:v"/>"#, covered_child] {
         assert_eq!(errors(xml, &options), [Code::SchemaNotFound]);
     }

@@ -3,6 +3,7 @@
 mod annexes;
 mod codegen;
 mod comm;
+mod comments;
 mod diagnostics;
 mod encodings;
 mod ident;
@@ -12,6 +13,7 @@ mod lookup;
 mod modes;
 mod properties;
 mod reconstructions;
+mod schemaless;
 mod stored;
 mod tools;
 mod writing;

@@ -96,3 +96,18 @@ fn a_root_without_a_namespace_gives_its_own_to_what_is_kept() {
     let written = Fdt::from_xml_with(xml, &lenient()).unwrap().value.to_xml_with(&lenient());
     assert!(written.unwrap().ends_with("<Abort><New/></Abort></FDT>"));
 }
+
+#[test]
+fn denied_warnings_fail_reading_validating_and_writing() {
+    let deny = Options::new().deny_warnings(true);
+    let xml = r#"<Variant xmlns="x-schema:FDTDataTypesSchema.xml" dataType="flaot"/>"#;
+    assert_eq!(Variant::from_xml_with(xml, &deny).unwrap_err().code(), Code::UnlistedValue);
+    assert_eq!(fdt_tests::errors(xml, &deny), [Code::UnlistedValue]);
+    let mut variant = Variant::from_xml(xml).unwrap();
+    assert_eq!(variant.to_xml_with(&deny).unwrap_err().code(), Code::UnlistedValue);
+
+    variant.data_type = Some(DataType::Unlisted("float".into()));
+    assert!(variant.to_xml_with(&deny).is_ok());
+    variant.extra.set_attribute("fresh", "1");
+    assert_eq!(variant.to_xml_with(&deny).unwrap_err().code(), Code::UndeclaredAttribute);
+}

@@ -1,11 +1,11 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use fdt_runtime::Result;
+use fdt_runtime::{Result, Severity};
 use serde::Serialize;
 
 use super::counted;
-use crate::arguments::{Format, SchemaFolders};
+use crate::arguments::{Format, SchemaFolders, Warnings};
 use crate::console::{Console, DiagnosticJson, Status};
 
 #[derive(Args)]
@@ -19,6 +19,9 @@ pub struct Arguments {
 
     #[command(flatten)]
     imports: SchemaFolders,
+
+    #[command(flatten)]
+    warnings: Warnings,
 }
 
 #[derive(Serialize)]
@@ -30,7 +33,10 @@ struct FindingJson<'d> {
 
 impl Arguments {
     pub fn run(self, console: &mut Console) -> Result<Status> {
-        let diagnostics = fdt_tools::check(&self.schemas, &self.imports.load()?)?;
+        let mut diagnostics = fdt_tools::check(&self.schemas, &self.imports.load()?)?;
+        if self.warnings.are_denied {
+            diagnostics.iter_mut().for_each(|found| found.severity = Severity::Error);
+        }
         if self.format == Format::Json {
             diagnostics.iter().for_each(|found| {
                 console.json(

@@ -39,6 +39,10 @@ impl Arguments {
     pub fn run(self, console: &mut Console) -> Result<Status> {
         let (settings, input) = (self.reading.load()?, Input::new(&self.file));
         let options = settings.options(&input).indent(if self.compact { 0 } else { 2 });
+        let options = match self.to {
+            Target::Xml => options.keep_comments(true),
+            Target::Json => options.warn_of_comments(),
+        };
         let document =
             match console.parsed(read(&input, &options, settings.limits.document_size), &input) {
                 Ok(document) => document,

@@ -83,6 +83,8 @@ pub(crate) struct Planned {
     pub namespace: String,
     /// With its colon. The root's schema has one only if attributes need it.
     pub prefix: String,
+    /// For where a document uses that, or the default namespace, for something else.
+    pub spare: String,
 }
 
 impl Plan {
@@ -99,7 +101,8 @@ impl Plan {
                 declarations += &format!(" xmlns:{prefix}=\"{}\"", escaped(&namespace));
                 prefix.push(':');
             }
-            schemas.push(Planned { schema: schema.clone(), key: schema.key, namespace, prefix });
+            let (schema, spare) = (schema.clone(), format!("schema.{}:", schemas.len()));
+            schemas.push(Planned { key: schema.key, schema, namespace, prefix, spare });
         }
         Ok(Self { library, schemas, declarations })
     }
@@ -107,14 +110,6 @@ impl Plan {
     #[inline]
     pub fn root(&self) -> &Schema {
         &self.schemas[0].schema
-    }
-
-    #[inline]
-    pub fn prefix(&self, schema: Key) -> &str {
-        self.schemas
-            .iter()
-            .find(|planned| planned.key == schema)
-            .map_or("", |planned| &planned.prefix)
     }
 }
 
@@ -166,6 +161,7 @@ impl Schemas {
     /// Validates XML that was just written. Nobody has seen that text, so errors have only paths.
     pub(crate) fn check_written(self, xml: &str, options: &Options) -> Result<()> {
         let arena = Arena::default();
+        let options = &options.clone().keep_comments(false);
         let mut engine = Engine::new(Input::from_text(xml), self.lookup(options, &arena)?, options);
         engine.limit_to_memory();
         Error::check(engine.finish()).map(drop).map_err(|error| error.edit(|d| d.position = None))

@@ -3,6 +3,7 @@
 mod bundle;
 pub mod late;
 mod macros;
+mod prefixes;
 mod reader;
 mod value;
 mod writer;

@@ -11,6 +11,7 @@ use super::bundle::out_of_step;
 use super::{Content, ElementBinding, Root, Schemas, StackGuard, Value, late};
 use crate::any::preserves_space;
 use crate::engine::{Arena, Engine, Event};
+use crate::extra::AT_END;
 use crate::xml::Input;
 use crate::{AnyElement, Code, Error, Extra, Node, Options, Parsed, Result};
 
@@ -135,7 +136,8 @@ impl<'s> Reader<'s> {
 
     /// The file name of the root's schema.
     #[cfg(feature = "ident")]
-    pub(crate) fn root_schema(&self) -> &'s str {
+    pub(crate) fn root_schema(&mut self) -> &'s str {
+        self.engine.require_root_schema();
         self.engine.declaration().map_or("", |(schema, _)| schema.file_name())
     }
 
@@ -212,6 +214,7 @@ impl<'s> Reader<'s> {
     fn element_text(&mut self) -> Result<(&str, Kind)> {
         let kind = self.started.and_then(Element::datatype).ok_or_else(out_of_step)?.kind;
         self.peek()?;
+        self.open.children = 1;
         Ok((kind.significant(self.engine.value()), kind))
     }
 
@@ -238,9 +241,15 @@ impl<'s> Reader<'s> {
                 }
                 Event::End => return Ok(*self.peeked.insert(Next(None))),
                 Event::Text => Node::Text(self.engine.text().into()),
+                Event::Comment => self.engine.comment(),
                 Event::Other => self.tree()?.into(),
             };
-            self.open.extra.insert(self.open.children, node);
+            // The value of a text-only element is written as its one child.
+            let is_before_value = event == Event::Comment && self.engine.is_before_value();
+            let has_value =
+                self.engine.declaration().is_some_and(|(_, own)| own.datatype().is_some());
+            let position = if has_value && !is_before_value { AT_END } else { self.open.children };
+            self.open.extra.insert(position, node);
         }
     }
 
@@ -275,6 +284,11 @@ impl<'s> Reader<'s> {
         self.peeked = None;
         if !self.open.extra.is_empty() {
             self.open.extra.settle(self.open.children, self.open.preserves_space);
+        }
+        if self.engine.keeps_comments()
+            && let Some(outside) = self.engine.take_outside()
+        {
+            self.open.extra.kept_mut().outside = Some(outside);
         }
         Ok(std::mem::take(&mut self.open.extra))
     }

@@ -9,16 +9,17 @@ use fdt_xdr::model::{Attribute, Element, Schema};
 use fdt_xdr::text::quoted;
 
 use super::bundle::out_of_step;
-use super::{Content, ElementBinding, ElementType, Plan, Schemas, StackGuard, Value, late};
+use super::prefixes::Prefixes;
+use super::{Content, ElementBinding, ElementType, Schemas, StackGuard, Value, late};
 use crate::any::preserves_space;
 use crate::extra::{AT_END, Kept};
 use crate::xml::{self, TreeWriter, push_checked, push_line};
-use crate::{Code, Error, Extra, Node, Options, Result};
+use crate::{Code, Error, Extra, Options, Result};
 
 pub struct Writer<'o> {
     out: String,
     scratch: String,
-    plan: &'static Plan,
+    prefixes: Prefixes,
     options: &'o Options,
     depth: usize,
     /// Whether the next element starts a line.
@@ -43,6 +44,8 @@ pub struct Tag<'w, 'o> {
     /// Their places in the model, if there may be late children to put between them.
     ranks: Vec<usize>,
     was_indented: bool,
+    /// How many prefixes its ancestors have taken.
+    taken: usize,
 }
 
 impl<'o> Writer<'o> {
@@ -54,7 +57,7 @@ impl<'o> Writer<'o> {
         let mut writer = Writer {
             out: String::with_capacity(512),
             scratch: String::new(),
-            plan: root.schema.plan()?,
+            prefixes: Prefixes::new(root.schema.plan()?),
             options,
             depth: 0,
             indents: options.indent > 0,
@@ -74,20 +77,11 @@ impl<'o> Writer<'o> {
         Ok(writer.out)
     }
 
-    #[inline]
-    fn element_prefix(&self, element: &Element) -> &'static str {
-        if element.schema == self.plan.schemas[0].key {
-            ""
-        } else {
-            self.plan.prefix(element.schema)
-        }
-    }
-
     /// Puts an element in front of an error's path.
     #[cold]
     fn within(&self, element: ElementType, error: Error) -> Error {
         let Ok((_, element)) = element.resolve() else { return error };
-        let step = ["/", self.element_prefix(element), &element.name].concat();
+        let step = ["/", self.prefixes.of_element(element.schema), &element.name].concat();
         error.edit(|diagnostic| diagnostic.path.insert_str(0, &step))
     }
 
@@ -99,18 +93,25 @@ impl<'o> Writer<'o> {
         } else if self.stack.is_exhausted() {
             return Err(Error::new(Code::LimitExceeded, StackGuard::MESSAGE));
         }
-        let was_indented = self.indents;
+        let (was_indented, taken) = (self.indents, self.prefixes.taken());
+        if let Some(kept) = extra.kept() {
+            self.prefixes.give_way(&kept.value_prefixes)?;
+            if self.depth == 0 {
+                xml::push_outside(&mut self.out, extra.prolog(), self.options)?;
+            }
+        }
         if was_indented {
             push_line(&mut self.out, self.depth * self.options.indent);
             self.indents = element.datatype().is_none()
                 && preserves_space(extra.attributes()) != Some(true)
-                && extra.nodes().all(|node| node.as_text().is_none());
+                && extra.nodes().all(|node| node.as_text().is_none())
+                && (!element.children.is_empty() || extra.elements().next().is_some());
         }
-        let (start, prefix) = (self.out.len(), self.element_prefix(element));
+        let (start, prefix) = (self.out.len(), self.prefixes.of_element(element.schema));
         self.out.push('<');
         push_name(&mut self.out, prefix, &element.name);
-        if self.depth == 0 {
-            self.out.push_str(&self.plan.declarations);
+        if self.depth == 0 || self.prefixes.taken() > taken {
+            self.prefixes.declare(&mut self.out, self.depth == 0, taken);
         }
         self.depth += 1;
         self.needs_validation |= element.automaton.ambiguous || !extra.is_empty();
@@ -127,6 +128,7 @@ impl<'o> Writer<'o> {
             children: Vec::new(),
             ranks: Vec::new(),
             was_indented,
+            taken,
         })
     }
 
@@ -164,7 +166,7 @@ impl<'o> Writer<'o> {
         // Blanks around a value would be gone when it is read again.
         let is_trimmed = datatype.kind.significant(text).len() == text.len();
         match if is_trimmed { datatype.check(text) } else { Err(Fault::Syntax) } {
-            Err(Fault::Unlisted) if datatype.open => {}
+            Err(Fault::Unlisted) if datatype.open && !self.options.denies_warnings => {}
             Err(fault) => return Err(Error::new(fault.code(), datatype.explain(fault, text))),
             Ok(()) => {}
         }
@@ -193,12 +195,7 @@ impl<'o> Writer<'o> {
 
     fn tree_writer(&mut self) -> TreeWriter<'_> {
         let mut writer = TreeWriter::new(&mut self.out, self.options);
-        writer.assume("", &self.plan.schemas[0].namespace);
-        for planned in &self.plan.schemas {
-            if let Some(prefix) = planned.prefix.strip_suffix(':') {
-                writer.assume(prefix, &planned.namespace);
-            }
-        }
+        self.prefixes.tell(&mut writer);
         writer
     }
 }
@@ -220,7 +217,7 @@ impl Tag<'_, '_> {
     pub fn attribute<T: Value>(&mut self, field: &str, value: &T) -> Result<()> {
         let attribute = self.attributes.next().ok_or_else(out_of_step)?;
         let writer = &mut *self.writer;
-        let prefix = attribute.schema.map_or("", |schema| writer.plan.prefix(schema));
+        let prefix = attribute.schema.map_or("", |schema| writer.prefixes.of_attribute(schema));
         writer.out.push(' ');
         push_name(&mut writer.out, prefix, &attribute.name);
         writer.out.push_str("=\"");
@@ -336,7 +333,12 @@ impl Tag<'_, '_> {
             writer.out.push('>');
         }
         writer.indents = self.was_indented;
-        Ok(())
+        let Some(kept) = self.kept else { return Ok(()) };
+        writer.prefixes.restore(self.taken);
+        let outside = kept.outside.as_ref().filter(|_| writer.depth == 0);
+        outside.map_or(Ok(()), |outside| {
+            xml::push_outside(&mut writer.out, &outside.epilog, writer.options)
+        })
     }
 
     /// Writes the declared children again, in the order and with the extra content as read.
@@ -358,11 +360,10 @@ impl Tag<'_, '_> {
                 nodes.next_if(|(before, _)| *before <= position || position == count)
             {
                 let (depth, indents) = (writer.depth, writer.indents);
-                match node {
-                    Node::Text(text) => push_checked(&mut writer.out, text, false),
-                    Node::Element(element) => writer.tree_writer().element(element, depth, indents),
-                }
-                .map_err(|error| in_field("extra", error))?;
+                writer
+                    .tree_writer()
+                    .node(node, depth, indents)
+                    .map_err(|error| in_field("extra", error))?;
             }
             if position < count {
                 // After children were added or removed, the order as read no longer applies.

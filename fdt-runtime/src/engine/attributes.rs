@@ -45,7 +45,8 @@ impl<'s> Engine<'s> {
         self.undeclared.clear();
         let Some((schema, element)) = self.declaration() else {
             self.undeclared.extend(0..self.tag.attributes.len());
-            return self.check_distinct();
+            self.check_distinct()?;
+            return self.check_attributes_without_element();
         };
         self.slots.resize(element.attributes.len(), ABSENT);
 

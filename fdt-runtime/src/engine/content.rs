@@ -1,12 +1,12 @@
 //! Children and text against their parent's content model.
 
-use fdt_xdr::declarations::{Content, Key, Late};
+use fdt_xdr::declarations::{Content, Late};
 use fdt_xdr::model::{Child, Element, Schema};
-use fdt_xdr::text::{alternatives, closest, quoted, suggestion, trim};
+use fdt_xdr::text::{alternatives, quoted, suggestion, trim};
 
-use super::{At, Engine, Event, Meaning};
+use super::{At, Engine, Event};
+use crate::Code;
 use crate::xml::{self, Stop};
-use crate::{Code, Severity};
 
 impl<'s> Engine<'s> {
     /// Finds the type of the element whose frame was just pushed, and its place in its parent.
@@ -105,9 +105,7 @@ impl<'s> Engine<'s> {
         };
         match (declaration, schema) {
             (Some((schema, element)), _) => {
-                if schema.file_name().starts_with('#') {
-                    self.inline.uncovered_root = None;
-                }
+                self.note_covered_element();
                 self.begin(schema, element);
             }
             (None, Some(schema)) => {
@@ -122,7 +120,7 @@ impl<'s> Engine<'s> {
         event
     }
 
-    fn parent_state(&self, parent: &'s Element) -> &'s fdt_xdr::automaton::State {
+    pub(super) fn parent_state(&self, parent: &'s Element) -> &'s fdt_xdr::automaton::State {
         &parent.automaton.states[self.frames[self.frames.len() - 2].state as usize]
     }
 
@@ -157,105 +155,6 @@ impl<'s> Engine<'s> {
         if has_field { Event::Declared } else { Event::Other }
     }
 
-    /// What may come next in the parent of the innermost element.
-    fn expectation(&self, parent: &'s Element) -> String {
-        if parent.any_order {
-            return alternatives(parent.children.iter().map(Child::qualified_name));
-        }
-        let state = self.parent_state(parent);
-        let names = alternatives(
-            state.edges.iter().map(|edge| parent.children[edge.child as usize].qualified_name()),
-        );
-        match (state.edges.is_empty(), state.accepting) {
-            (true, _) if parent.children.is_empty() => "no child".into(),
-            (true, _) => "no further child".into(),
-            (false, true) => format!("{names}, or no further child"),
-            (false, false) => names,
-        }
-    }
-
-    #[cold]
-    fn report_misplaced(&mut self, parent: &'s Element, child: usize) {
-        let message = |e: &Self| {
-            format!("found {}, expected {}", quoted(e.open_name(0)), e.expectation(parent))
-        };
-        if parent.reconstructed {
-            self.tolerate(true, Code::UnexpectedElement, At::Element, message);
-            return;
-        }
-        if self.findings.keeps_no_more_errors(self.limits.diagnostics) {
-            // The search below is too dear for an error that is only counted.
-            return self.error(Code::UnexpectedElement, At::Element, message);
-        }
-        // If it fits further on, something was left out: go on from there.
-        let (index, automaton) = (self.frames.len() - 2, &parent.automaton);
-        let ahead = automaton.shortest_path(
-            self.frames[index].state,
-            |_| true,
-            |state| automaton.step(state, child).is_some(),
-        );
-        match ahead {
-            Some((_, state)) => {
-                if !std::mem::take(&mut self.frames[index].has_misfit) {
-                    self.error(Code::MissingElement, At::Element, |e| message(e) + " before it");
-                }
-                self.frames[index].state = automaton.step(state, child).unwrap_or(state);
-            }
-            None => self.error(Code::UnexpectedElement, At::Element, message),
-        }
-    }
-
-    #[cold]
-    fn report_undeclared_child(&mut self, schema: &'s Schema, parent: &'s Element) {
-        let message = |e: &Self| {
-            let (name, local) = (e.open_name(0), e.tag.name.local().of(&e.input.text));
-            let problem = format!("{} has no child {}", quoted(e.open_name(1)), quoted(name));
-            let names = parent.children.iter().map(Child::qualified_name);
-            match parent.children.iter().find(|child| child.name == local) {
-                Some(child) => format!(
-                    "{problem} in this namespace; write {}",
-                    e.spelling(schema, child.schema, &child.prefix, local, true)
-                ),
-                None if closest(name, names.clone()).is_some() => {
-                    problem + &suggestion(name, names)
-                }
-                None => format!("{problem}; expected {}", e.expectation(parent)),
-            }
-        };
-        if !self.tolerate(parent.reconstructed, Code::UndeclaredElement, At::Element, message) {
-            let index = self.frames.len() - 2;
-            self.frames[index].has_misfit = true;
-        }
-    }
-
-    /// How this document would write a name of the schema `target`, which `user` refers to.
-    pub(super) fn spelling(
-        &self,
-        user: &Schema,
-        target: Key,
-        prefix: &str,
-        local: &str,
-        is_element: bool,
-    ) -> String {
-        let import = user.imports.iter().find(|import| import.declarations.key == target);
-        let namespace =
-            import.map_or_else(|| user.declarations.namespace(), |import| import.namespace.clone());
-        let is_target = |&binding: &usize| match self.namespaces.meaning(binding) {
-            Meaning::Schema(schema) => schema.key == target,
-            _ => self.namespaces.name(binding).eq_ignore_ascii_case(&namespace),
-        };
-        let mut prefixes = self
-            .namespaces
-            .visible()
-            .filter(is_target)
-            .map(|binding| self.namespaces.prefix(binding));
-        match prefixes.find(|prefix| is_element || !prefix.is_empty()) {
-            Some(prefix) => quoted(&fdt_xdr::text::join_name(prefix, local)),
-            None if prefix.is_empty() => format!("`{local}` with xmlns=\"{namespace}\""),
-            None => format!("`{prefix}:{local}` and declare xmlns:{prefix}=\"{namespace}\""),
-        }
-    }
-
     #[cold]
     fn report_unknown_type(&mut self, schema: &'s Schema) {
         let message = |e: &Self| {
@@ -273,27 +172,6 @@ impl<'s> Engine<'s> {
                 message,
             );
         }
-    }
-
-    /// A root without a schema is an error, unless an inline schema covers something inside it.
-    #[cold]
-    fn note_uncovered_root(&mut self) {
-        let namespace =
-            match (self.namespaces.meaning(self.binding), self.namespaces.name(self.binding)) {
-                (Meaning::Unavailable, _) => return,
-                (_, "") => "has no namespace".into(),
-                (_, namespace) => format!("is in the namespace {}", quoted(namespace)),
-            };
-        let message = format!(
-            "no schema covers the root {}, which {namespace}; name its schema with xmlns=\"x-schema:FILE\", or bind one (`--schema FILE`)",
-            quoted(self.open_name(0))
-        );
-        self.inline.uncovered_root = Some(Box::new(self.diagnostic(
-            Severity::Error,
-            Code::SchemaNotFound,
-            At::Element,
-            &message,
-        )));
     }
 
     /// Checks that the innermost element, which ends at `end`, is complete.

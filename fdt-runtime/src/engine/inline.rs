@@ -4,7 +4,7 @@ use fdt_xdr::declarations::{Declarations, Origin};
 use fdt_xdr::text::escaped;
 
 use super::{At, Engine, Meaning};
-use crate::{Code, Diagnostic, Error, Position};
+use crate::{Code, Error, Position};
 
 #[derive(Default)]
 pub(super) struct Inline {
@@ -12,8 +12,6 @@ pub(super) struct Inline {
     /// The bytes of all distinct inline schemas so far, and the work of compiling them.
     total_size: usize,
     total_steps: usize,
-    /// The error for a root without a schema, until an inline schema covers something.
-    pub uncovered_root: Option<Box<Diagnostic>>,
 }
 
 /// The text of the `Schema` element that is being read.

@@ -103,6 +103,10 @@ impl<'s> Lookup<'s> {
         }
     }
 
+    pub fn is_typed(&self) -> bool {
+        self.plan.is_some()
+    }
+
     /// Notes the root's namespace. Returns the namespace that it should have had, if it has none.
     pub fn bind_root(&mut self, namespace: &str) -> Option<String> {
         let expected = match self.root_rule {

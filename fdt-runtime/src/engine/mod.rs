@@ -4,11 +4,14 @@
 //! `attributes` apply the schema.
 
 mod attributes;
+mod comments;
 mod content;
 mod inline;
 mod lookup;
+mod misplaced;
 mod report;
 mod tree;
+mod uncovered;
 mod values;
 
 use fdt_xdr::declarations::{Content, is_xdr_namespace, schema_reference};
@@ -33,6 +36,8 @@ pub(crate) enum Event {
     Other,
     /// Text to keep, other than the value of a text-only element.
     Text,
+    /// A comment or processing instruction inside the root, if they are kept.
+    Comment,
     End,
     /// The end of the input, or of what could be read of it.
     Done,
@@ -75,6 +80,7 @@ pub(crate) struct Engine<'s> {
     offset: usize,
     lookup: Lookup<'s>,
     lenient: bool,
+    denies_warnings: bool,
     limits: Limits,
     /// The size past which to refuse, if values are being built.
     max_size: u64,
@@ -102,6 +108,8 @@ pub(crate) struct Engine<'s> {
     has_root: bool,
     is_done: bool,
     inline: inline::Inline,
+    uncovered: uncovered::Uncovered,
+    remarks: comments::Remarks,
     ids: values::Ids,
     findings: Findings,
 }
@@ -113,6 +121,7 @@ impl<'s> Engine<'s> {
             offset: 0,
             lookup,
             lenient: options.lenient,
+            denies_warnings: options.denies_warnings,
             limits: options.limits,
             max_size: u64::MAX,
             tag: Tag::default(),
@@ -131,6 +140,8 @@ impl<'s> Engine<'s> {
             has_root: false,
             is_done: false,
             inline: inline::Inline::default(),
+            uncovered: uncovered::Uncovered::default(),
+            remarks: comments::Remarks::new(options.comments),
             ids: values::Ids::new(options.is_fragment),
             findings: Findings::default(),
         }
@@ -140,6 +151,7 @@ impl<'s> Engine<'s> {
     pub fn limit_to_memory(&mut self) {
         self.limits.depth = self.limits.depth.min(xml::MAX_DEPTH_IN_MEMORY);
         self.max_size = self.limits.document_size as u64;
+        self.uncovered.is_taken = self.lenient && !self.lookup.is_typed();
         self.check_size();
     }
 
@@ -333,7 +345,7 @@ impl<'s> Engine<'s> {
         };
         self.namespaces.set_meaning(binding, meaning);
         found.unwrap_or_else(|error| {
-            self.report_unavailable(&error, self.frames.len() == 1 && binding == self.binding);
+            self.report_unavailable(&error, binding);
             None
         })
     }
@@ -420,9 +432,13 @@ impl<'s> Engine<'s> {
         if let Some(message) = misplaced {
             return Err(Stop::malformed(self.offset, message));
         }
-        let is_kept = markup == Markup::Text && self.accept_text(self.offset, false)?;
+        let event = match markup {
+            Markup::Text => self.accept_text(self.offset, false)?.then_some(Event::Text),
+            Markup::Remark => self.accept_remark(end).then_some(Event::Comment),
+            Markup::Declaration | Markup::Doctype => None,
+        };
         self.offset = end;
-        Ok(is_kept.then_some(Event::Text))
+        Ok(event)
     }
 
     fn check_size(&mut self) {
@@ -486,8 +502,6 @@ impl<'s> Engine<'s> {
     fn end_document(&mut self) {
         self.is_done = true;
         self.check_idrefs();
-        if let Some(uncovered) = self.inline.uncovered_root.take() {
-            self.findings.add_first(*uncovered);
-        }
+        self.report_uncovered_root();
     }
 }

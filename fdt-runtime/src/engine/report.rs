@@ -6,7 +6,7 @@ use fdt_xdr::model::Unknown;
 use fdt_xdr::text::shortened;
 
 use super::Engine;
-use crate::{Code, Diagnostic, Error, Position, Severity};
+use crate::{Code, Diagnostic, Position, Severity};
 
 /// Where an open element starts.
 #[derive(Clone, Copy)]
@@ -53,9 +53,9 @@ impl Findings {
         }
     }
 
-    pub fn add_first(&mut self, error: Diagnostic) {
-        self.errors += 1;
-        self.kept.insert(0, error);
+    pub fn add_first(&mut self, diagnostic: Diagnostic) {
+        self.count(diagnostic.severity, usize::MAX);
+        self.kept.insert(0, diagnostic);
     }
 
     pub fn into_diagnostics(mut self) -> Vec<Diagnostic> {
@@ -98,10 +98,14 @@ impl Engine<'_> {
         at: At,
         message: impl FnOnce(&Self) -> String,
     ) {
-        if self.findings.count(severity, self.limits.diagnostics) {
+        if self.findings.count(self.in_force(severity), self.limits.diagnostics) {
             let diagnostic = self.diagnostic(severity, code, at, &message(self));
             self.findings.kept.push(diagnostic);
         }
+    }
+
+    fn in_force(&self, severity: Severity) -> Severity {
+        if self.denies_warnings { Severity::Error } else { severity }
     }
 
     pub(super) fn error(&mut self, code: Code, at: At, message: impl FnOnce(&Self) -> String) {
@@ -117,6 +121,9 @@ impl Engine<'_> {
         message: impl FnOnce(&Self) -> String,
     ) -> bool {
         let (severity, note) = match (reconstructed, self.lenient) {
+            (true, _) | (_, true) if self.denies_warnings => {
+                (Severity::Warning, " (warnings are denied)")
+            }
             (true, _) => (Severity::Warning, " (accepted: the schema is a reconstruction)"),
             (false, true) => (Severity::Warning, ""),
             (false, false) => (Severity::Error, " (lenient mode accepts this)"),
@@ -130,31 +137,6 @@ impl Engine<'_> {
         self.report(Severity::Warning, Code::UnknownDeclaration, at, |_| {
             unknown.explanation.clone()
         });
-    }
-
-    /// Reports that a namespace's schema is missing or broken.
-    #[cold]
-    pub(super) fn report_unavailable(&mut self, error: &Error, is_for_root: bool) {
-        let cause = error.first();
-        if cause.file.is_some() {
-            // The diagnostics of a document all point into it, so the schema's place goes in the text.
-            for cause in error.diagnostics().iter().filter(|cause| cause.is_error()) {
-                let code =
-                    if cause.code == Code::MalformedXml { Code::InvalidSchema } else { cause.code };
-                let place = cause
-                    .position
-                    .map(|at| format!(":{}:{}", at.line, at.column))
-                    .unwrap_or_default();
-                let file = cause.file.as_deref().unwrap_or_default();
-                self.error(code, At::Element, |_| {
-                    format!("the schema cannot be used: {file}{place}: {}", cause.message)
-                });
-            }
-        } else if is_for_root || cause.code != Code::SchemaNotFound {
-            self.error(cause.code, At::Element, |_| cause.message.clone());
-        } else {
-            self.tolerate(false, cause.code, At::Element, |_| cause.message.clone());
-        }
     }
 
     /// Gives each open element its line and column, while its text is still in the window.
@@ -186,7 +168,7 @@ impl Engine<'_> {
         at: At,
         message: &str,
     ) -> Diagnostic {
-        let mut diagnostic = Diagnostic::new(severity, code, message);
+        let mut diagnostic = Diagnostic::new(self.in_force(severity), code, message);
         (diagnostic.position, diagnostic.path) = (Some(self.position(at)), self.path(at));
         diagnostic
     }

@@ -6,7 +6,7 @@ use fdt_xdr::model::Element;
 
 use super::keys::{KeyCache, Keys};
 use super::value::Value;
-use super::{ATTRIBUTES, CHILDREN, ELEMENT, NAMESPACE, PREFIX, TEXT, XML, fits_double};
+use super::{ATTRIBUTES, CHILDREN, ELEMENT, NAMESPACE, PREFIX, TEXT, XML, fits_double, untyped};
 use crate::binding::StackGuard;
 use crate::engine::Lookup;
 use crate::xml::TreeWriter;
@@ -20,8 +20,12 @@ pub(super) fn convert(
     options: &Options,
 ) -> Result<Value> {
     lookup.bind_root(root.name.namespace());
-    Converter { lookup, options, keys: KeyCache::default(), stack: StackGuard::here() }
-        .labelled(root, None)
+    let mut converter =
+        Converter { lookup, options, keys: KeyCache::default(), stack: StackGuard::here() };
+    if converter.declaration(root).is_none() && !untyped::wraps_inline_schema(root) {
+        return untyped::from_tree(root);
+    }
+    converter.labelled(root, None)
 }
 
 struct Converter<'s, 'o> {
@@ -124,6 +128,7 @@ impl<'s> Converter<'s, '_> {
             others.push(match node {
                 Node::Text(text) => Value::Text(text.clone()),
                 Node::Element(child) => self.labelled(child, Some(declaration))?,
+                _ => continue,
             });
         }
         entries.extend((!others.is_empty()).then(|| (CHILDREN.into(), Value::List(others))));
@@ -139,11 +144,8 @@ impl<'s> Converter<'s, '_> {
     ) {
         let (mut others, mut prefixes) = (Entries::new(), Entries::new());
         let mut declare = |prefix: &str, namespace: &str| {
-            let key = format!("xmlns:{prefix}");
-            if !prefix.is_empty()
-                && prefix != "xml"
-                && prefixes.iter().all(|(known, _)| *known != key)
-            {
+            let key = untyped::declaration_key(prefix);
+            if prefix != "xml" && prefixes.iter().all(|(known, _)| *known != key) {
                 prefixes.push((key, Value::Text(namespace.into())));
             }
         };
@@ -163,7 +165,9 @@ impl<'s> Converter<'s, '_> {
                     scalar(declaration.attributes[index].datatype().kind, value),
                 )),
                 None => {
-                    declare(name.prefix(), name.namespace());
+                    if !name.prefix().is_empty() {
+                        declare(name.prefix(), name.namespace());
+                    }
                     others.push((name.to_string(), Value::Text(value.clone())));
                 }
             }

@@ -4,6 +4,7 @@
 mod from_tree;
 mod keys;
 mod to_tree;
+mod untyped;
 mod value;
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
@@ -49,7 +50,8 @@ pub struct Json(Value);
 impl Json {
     /// Checks a document and converts it.
     pub fn from_document<T: Document>(document: &T, options: &Options) -> Result<Self> {
-        let xml = document.to_xml_with(&options.clone().indent(0))?;
+        let options = &options.clone().indent(0).keep_comments(false);
+        let xml = document.to_xml_with(options)?;
         let tree =
             Reader::read_with(Input::from_text(&xml), T::SCHEMAS, options, AnyElement::read_root)?
                 .value;

@@ -7,7 +7,7 @@ use fdt_xdr::text::{alternatives, join_name, quoted, split_name, suggestion};
 
 use super::keys::{KeyCache, Member};
 use super::value::Value;
-use super::{ATTRIBUTES, CHILDREN, ELEMENT, NAMESPACE, PREFIX, TEXT, XML, fits_double};
+use super::{ATTRIBUTES, CHILDREN, ELEMENT, NAMESPACE, PREFIX, TEXT, XML, fits_double, untyped};
 use crate::binding::{Reader, Root, Schemas, StackGuard};
 use crate::engine::Lookup;
 use crate::xml::{Input, XML_NAMESPACE};
@@ -36,6 +36,7 @@ pub(super) fn convert(
     }
     match label {
         _ if json.get(XML).is_some() => converter.verbatim(json),
+        _ if json.get(untyped::UNTYPED).is_some() => untyped::to_tree(json, options),
         (Some(namespace), Some(name)) => {
             converter.lookup.bind_root(&namespace);
             converter.element(json, labelled_name(json, &namespace, name)?)
@@ -44,15 +45,15 @@ pub(super) fn convert(
     }
 }
 
-fn invalid(message: String) -> Error {
+pub(super) fn invalid(message: String) -> Error {
     Error::new(Code::InvalidJson, message)
 }
 
-fn mismatch(key: &str, found: &Value, expected: &str) -> Error {
+pub(super) fn mismatch(key: &str, found: &Value, expected: &str) -> Error {
     invalid(format!("{} is {}, expected {expected}", quoted(key), found.describe()))
 }
 
-fn text_of<'j>(json: &'j Value, key: &str) -> Result<Option<&'j str>> {
+pub(super) fn text_of<'j>(json: &'j Value, key: &str) -> Result<Option<&'j str>> {
     match json.get(key) {
         None => Ok(None),
         Some(Value::Text(text)) => Ok(Some(text)),
@@ -299,6 +300,10 @@ fn add_other_attributes(json: &Value, tree: &mut AnyElement, limit: usize) -> Re
         let namespace = match split_name(key) {
             ("xmlns", prefix) if fdt_xdr::text::is_ncname(prefix) => {
                 tree.value_prefixes.0.push((prefix.into(), value.as_str().into()));
+                continue;
+            }
+            ("", "xmlns") => {
+                tree.value_prefixes.0.push((String::new(), value.as_str().into()));
                 continue;
             }
             ("", _) => "",

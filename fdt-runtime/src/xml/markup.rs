@@ -4,7 +4,8 @@ use fdt_xdr::text::{is_name_char, is_name_start, quoted, trim};
 use quick_xml::errors::{Error, IllFormedError, SyntaxError};
 use quick_xml::events::Event;
 
-use super::{DECLARATION, Stop};
+use super::{DECLARATION, Stop, push_checked, push_line};
+use crate::{Code, Node, Options};
 
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) enum Markup {
@@ -57,10 +58,7 @@ pub(crate) fn read(input: &str, start: usize, text: &mut String) -> Result<(Mark
                 "malformed XML declaration; expected `<?xml version=\"1.0\" encoding=\"…\"?>`",
             ));
         }
-        Event::PI(instruction)
-            if !is_name(instruction.target())
-                || instruction.target().eq_ignore_ascii_case("xml") =>
-        {
+        Event::PI(instruction) if !is_target(instruction.target()) => {
             return Err(malformed(&format!(
                 "{} cannot name a processing instruction",
                 quoted(instruction.target())
@@ -78,6 +76,56 @@ pub(crate) fn read(input: &str, start: usize, text: &mut String) -> Result<(Mark
         _ => Markup::Remark,
     };
     Ok((markup, start + whole.len()))
+}
+
+/// The node of a whole [`Markup::Remark`].
+pub(crate) fn node(remark: &str) -> Node {
+    let remark = remark.replace("\r\n", "\n").replace('\r', "\n");
+    if let Some(comment) = remark.strip_prefix("<!--") {
+        return Node::Comment(comment.strip_suffix("-->").unwrap_or(comment).into());
+    }
+    let inner = remark.get(2..remark.len() - 2).unwrap_or_default();
+    let (target, data) = inner.split_once([' ', '\t', '\n']).unwrap_or((inner, ""));
+    Node::ProcessingInstruction { target: target.into(), data: data.trim_ascii_start().into() }
+}
+
+/// Appends a comment or processing instruction. Neither has escapes, so some text cannot be in one.
+pub(crate) fn push_remark(out: &mut String, node: &Node) -> crate::Result<()> {
+    let problem = match node {
+        Node::Comment(text) if !text.contains("--") && !text.ends_with('-') => {
+            out.extend(["<!--", text, "-->"]);
+            return push_checked(&mut String::new(), text, false);
+        }
+        Node::Comment(_) => "a comment cannot hold `--` or end in `-`".into(),
+        Node::ProcessingInstruction { target, .. } if !is_target(target) => {
+            format!("{} cannot name a processing instruction", quoted(target))
+        }
+        Node::ProcessingInstruction { target, data } if !data.contains("?>") => {
+            out.extend(["<?", target, if data.is_empty() { "" } else { " " }, data, "?>"]);
+            return push_checked(&mut String::new(), data, false);
+        }
+        Node::ProcessingInstruction { .. } => "a processing instruction cannot hold `?>`".into(),
+        _ => "only comments and processing instructions can stand outside the root".into(),
+    };
+    Err(crate::Error::new(Code::MalformedXml, problem))
+}
+
+/// Appends what stands before or after the root.
+pub(crate) fn push_outside(
+    out: &mut String,
+    nodes: &[Node],
+    options: &Options,
+) -> crate::Result<()> {
+    nodes.iter().try_for_each(|node| {
+        if options.indent > 0 {
+            push_line(out, 0);
+        }
+        push_remark(out, node)
+    })
+}
+
+fn is_target(text: &str) -> bool {
+    is_name(text) && !text.eq_ignore_ascii_case("xml")
 }
 
 fn is_name(text: &str) -> bool {

@@ -8,6 +8,7 @@ pub(crate) mod text;
 mod tree_writer;
 
 pub(crate) use input::{Input, Refill};
+pub(crate) use markup::push_outside;
 pub(crate) use namespaces::{NO_NAMESPACE, Namespaces, XML_NAMESPACE};
 pub(crate) use tree_writer::{TreeWriter, push_checked, push_line};
 

@@ -3,7 +3,7 @@
 use fdt_xdr::declarations::{is_xdr_namespace, schema_reference};
 use fdt_xdr::text::{find_illegal_char, is_ncname, join_name, push_escaped, quoted};
 
-use super::{MAX_DEPTH_IN_MEMORY, XML_NAMESPACE};
+use super::{MAX_DEPTH_IN_MEMORY, XML_NAMESPACE, markup};
 use crate::any::{ValuePrefixes, preserves_space};
 use crate::{AnyAttribute, AnyElement, Code, Error, Name, Node, Options, Result};
 
@@ -39,6 +39,8 @@ pub(crate) struct TreeWriter<'a> {
     options: &'a Options,
     /// Prefixes and their namespaces, innermost last.
     scope: Vec<(String, String)>,
+    /// How many of them enclosing elements have declared.
+    assumed: usize,
 }
 
 /// An element whose children are being written.
@@ -55,11 +57,22 @@ impl<'a> TreeWriter<'a> {
             out,
             options,
             scope: vec![(String::new(), String::new()), ("xml".into(), XML_NAMESPACE.into())],
+            assumed: 0,
         }
     }
 
     /// Notes a declaration that an enclosing element has made.
     pub fn assume(&mut self, prefix: &str, namespace: &str) {
+        self.bind(prefix, namespace);
+        self.assumed = self.scope.len();
+    }
+
+    /// Notes that an enclosing element has declared a default namespace that is not known.
+    pub fn forget_default(&mut self) {
+        self.scope.retain(|(prefix, _)| !prefix.is_empty());
+    }
+
+    fn bind(&mut self, prefix: &str, namespace: &str) {
         self.scope.push((prefix.into(), namespace.into()));
     }
 
@@ -72,7 +85,7 @@ impl<'a> TreeWriter<'a> {
 
     fn declare(&mut self, prefix: &str, namespace: &str) -> Result<()> {
         if self.bound(prefix) != Some(namespace) {
-            self.assume(prefix, namespace);
+            self.bind(prefix, namespace);
             self.push_attribute(
                 &if prefix.is_empty() { "xmlns".into() } else { format!("xmlns:{prefix}") },
                 namespace,
@@ -110,9 +123,10 @@ impl<'a> TreeWriter<'a> {
             schema.descendants().flat_map(|element| &element.value_prefixes.0)
         {
             if schema_reference(namespace).is_some()
+                && !prefix.is_empty()
                 && self.scope[own_scope..].iter().all(|(known, _)| known != prefix)
             {
-                self.assume(prefix, namespace);
+                self.bind(prefix, namespace);
                 self.push_attribute(&format!("xmlns:{prefix}"), namespace)?;
             }
         }
@@ -164,6 +178,20 @@ impl<'a> TreeWriter<'a> {
         Ok(())
     }
 
+    /// [`element`](Self::element), for a node of any kind.
+    pub fn node(&mut self, node: &Node, depth: usize, indented: bool) -> Result<()> {
+        match node {
+            Node::Element(element) => self.element(element, depth, indented),
+            Node::Text(text) => push_checked(self.out, text, false),
+            remark => {
+                if indented {
+                    push_line(self.out, depth * self.options.indent);
+                }
+                markup::push_remark(self.out, remark)
+            }
+        }
+    }
+
     /// Writes an element that has `depth` ancestors, on a line of its own if `indented`.
     pub fn element(&mut self, element: &AnyElement, depth: usize, indented: bool) -> Result<()> {
         let mut open = Vec::new();
@@ -184,8 +212,8 @@ impl<'a> TreeWriter<'a> {
         while let Some(parent) = open.last_mut() {
             let indented = parent.indented;
             match parent.children.next() {
-                Some(Node::Text(text)) => push_checked(self.out, text, false)?,
                 Some(Node::Element(child)) => self.start(child, depth, indented, open)?,
+                Some(other) => self.node(other, depth + open.len(), indented)?,
                 None => {
                     let (name, scope) = (std::mem::take(&mut parent.name), parent.scope);
                     open.pop();
@@ -198,6 +226,28 @@ impl<'a> TreeWriter<'a> {
             }
         }
         Ok(())
+    }
+
+    /// Its own prefix, unless its values need that for another namespace. FDT software looks names
+    /// up with their prefixes, so one without gets the prefix that its schema has here.
+    fn prefix_of(&self, element: &AnyElement) -> String {
+        let (own, namespace) = (element.name.prefix(), element.name.namespace());
+        let is_free = |prefix: &str| {
+            element
+                .value_prefixes
+                .0
+                .iter()
+                .all(|(used, other)| used != prefix || **other == *namespace)
+        };
+        let usual = self.scope[..self.assumed].iter().find(|(_, known)| known == namespace);
+        let mut prefix =
+            usual.filter(|_| own.is_empty()).map_or(own, |(usual, _)| usual).to_owned();
+        let mut number = 0;
+        while !namespace.is_empty() && !is_free(&prefix) {
+            number += 1;
+            prefix = format!("ns{number}");
+        }
+        prefix
     }
 
     fn start<'e>(
@@ -216,20 +266,22 @@ impl<'a> TreeWriter<'a> {
         if indented {
             push_line(self.out, depth * self.options.indent);
         }
-        let (name, scope) = (element.name.to_string(), self.scope.len());
+        let prefix = self.prefix_of(element);
+        let (name, scope) = (join_name(&prefix, element.name.local()), self.scope.len());
         self.out.extend(["<", &name]);
         // In mixed or open content, Microsoft's validator refuses white space inside a schema.
         let indented = indented
             && !is_xdr_namespace(element.name.namespace())
             && preserves_space(&element.attributes) != Some(true)
-            && element.children.iter().all(|child| child.as_text().is_none());
+            && element.children.iter().all(|child| child.as_text().is_none())
+            && element.elements().next().is_some();
         open.push(Open { name, children: element.children.iter(), scope, indented });
 
-        self.declare(element.name.prefix(), element.name.namespace())?;
-        for (prefix, namespace) in
-            element.value_prefixes.0.iter().filter(|(prefix, _)| prefix != element.name.prefix())
+        self.declare(&prefix, element.name.namespace())?;
+        for (other, namespace) in
+            element.value_prefixes.0.iter().filter(|(used, _)| *used != prefix)
         {
-            self.declare(prefix, namespace)?;
+            self.declare(other, namespace)?;
         }
         if element.name.local() == "Schema" && is_xdr_namespace(element.name.namespace()) {
             self.declare_imports_of(element, scope)?;
