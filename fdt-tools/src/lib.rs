@@ -11,6 +11,7 @@
 
 mod check;
 mod diff;
+mod infer;
 mod sample;
 mod xsd;
 
@@ -23,6 +24,7 @@ use fdt_runtime::{Result, SchemaSet};
 pub use fdt_xdr::Output;
 use fdt_xdr::declarations::SCHEME;
 use fdt_xdr::model::{Schema, free_prefix, import_prefixes};
+pub use infer::infer;
 pub use sample::{Case, Suite, sample};
 pub use xsd::xsd;
 

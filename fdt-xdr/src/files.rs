@@ -74,6 +74,15 @@ pub fn stem(file_name: &str) -> &str {
     file_name.rsplit_once('.').map_or(file_name, |(stem, _)| stem)
 }
 
+/// Whether Windows keeps the name for a device, whatever its extension.
+pub fn is_device_name(file_name: &str) -> bool {
+    let name = file_name.split('.').next().unwrap_or_default().trim_end().to_lowercase();
+    let port = name.strip_prefix("com").or_else(|| name.strip_prefix("lpt"));
+    ["aux", "con", "nul", "prn"].contains(&&*name)
+        || port
+            .is_some_and(|number| number.chars().count() == 1 && "0123456789¹²³".contains(number))
+}
+
 pub fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }

@@ -1,11 +1,12 @@
 //! Documents and schemas that other people's tools wrote, in the folder `FDT_CORPUS`.
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use fdt_runtime::{AnyDocument, Code, Diagnostic, Document, Options, SchemaSet, Validator};
+use fdt_runtime::{AnyDocument, Code, Diagnostic, Document, Json, Options, SchemaSet, Validator};
 use fdt_tests::{agreement, files, workspace};
 
+use crate::microsoft;
 use crate::support::{cargo, given_folder, run, write_crate};
 
 /// Where we differ from .NET on purpose, with the row of `docs/parsing.md` that says so.
@@ -92,39 +93,59 @@ fn each_xdr_case_gets_the_verdict_of_dotnet_or_is_a_documented_difference() {
     }
 }
 
+/// The real documents that break a rule: with which code, and whether strict mode refuses them.
+const FAULTY: &[(&str, Code, bool)] = &[
+    ("HART_ConnectResponse_INVALID_unprefixed_tag.xml", Code::AttributePrefix, true),
+    ("DTMParameter_profinet_ET200SP.xml", Code::UndeclaredAttribute, true),
+    // `tag` for `fdt:tag`, from code that its authors have since corrected.
+    ("Parameters_variables.xml", Code::AttributePrefix, false),
+];
+
+fn assert_whole_through_xml_and_json(path: &Path, document: &AnyDocument, options: &Options) {
+    let json = serde_json::to_value(Json::from_document(document, options).unwrap()).unwrap();
+    assert!(!json.to_string().contains("$xml"), "{path:?}");
+    let stored = serde_json::from_value::<Json>(json).unwrap().to_document::<AnyDocument>(options);
+    for document in [document, &stored.unwrap().value] {
+        let written = document.to_xml_with(options).unwrap();
+        assert_nothing_lost(path, &fs::read(path).unwrap(), written.as_bytes());
+    }
+}
+
 #[test]
 #[ignore = "needs FDT_CORPUS"]
-fn real_fdt_documents_read_and_lose_nothing() {
-    let Some(folder) = given_folder("FDT_CORPUS").map(|corpus| corpus.join("fdt")) else { return };
-    for path in files(folder) {
-        let (name, bytes) = (path.file_name().unwrap().to_str().unwrap(), fs::read(&path).unwrap());
-        let lacks_schema = name.starts_with("FunctionCall")
-            || (name.ends_with("Response.xml")
-                && path.parent().unwrap().ends_with("wetcon")
-                && !name.contains("Protocols"));
-        let expected = match name {
-            _ if lacks_schema => Some((Code::SchemaNotFound, "Schema.xml` was not found")),
-            _ if name.contains("INVALID") => Some((Code::AttributePrefix, "write `fdt:tag`")),
-            _ if name.contains("ET200SP") => Some((Code::UndeclaredAttribute, "lenient")),
-            _ => None,
-        };
-        match (AnyDocument::from_bytes(&bytes), expected) {
-            (Ok(_), None) => {}
-            (Err(error), Some((code, words)))
-                if error.code() == code && error.to_string().contains(words) => {}
-            (outcome, _) => panic!("{name}: {:?}", outcome.err()),
-        }
-        let lenient = Options::new().lenient(true);
-        let document = agreement::check::<AnyDocument>(&bytes, &lenient);
-        assert_eq!(
-            document.is_some(),
-            expected.is_none_or(|(code, _)| code == Code::UndeclaredAttribute),
-            "{name}"
+fn real_fdt_documents_read_without_a_warning_and_lose_nothing() {
+    let Some(corpus) = given_folder("FDT_CORPUS") else { return };
+    for path in
+        ["fdt", "field/lasec", "field/schneider"].iter().flat_map(|to| files(corpus.join(to)))
+    {
+        let bytes = fs::read(&path).unwrap();
+        let found = Validator::default().validate_bytes(&bytes).diagnostics;
+        let expected = FAULTY.iter().filter(|(name, ..)| path.ends_with(name));
+        assert!(
+            found
+                .iter()
+                .map(|d| (d.code, d.is_error()))
+                .eq(expected.map(|fault| (fault.1, fault.2))),
+            "{path:?}: {found:?}"
         );
-        if let Some(document) = document {
-            assert!(!matches!(document, AnyDocument::Other(_)), "{name}");
-            assert_nothing_lost(&path, &bytes, document.to_xml_with(&lenient).unwrap().as_bytes());
+        let lenient = Options::new().lenient(true);
+        match agreement::check::<AnyDocument>(&bytes, &lenient) {
+            Some(AnyDocument::Other(_)) => panic!("{path:?} has no type"),
+            Some(document) => assert_whole_through_xml_and_json(&path, &document, &lenient),
+            None => assert!(path.ends_with(FAULTY[0].0)),
         }
+    }
+}
+
+#[test]
+#[ignore = "needs FDT_CORPUS"]
+fn a_vendors_documents_convert_with_one_warning_and_lose_nothing() {
+    let Some(corpus) = given_folder("FDT_CORPUS") else { return };
+    let lenient = Options::new().lenient(true);
+    for path in files(corpus.join("field/vendor")) {
+        let parsed = AnyDocument::from_bytes_with(&fs::read(&path).unwrap(), &lenient).unwrap();
+        assert_eq!(parsed.warnings.len(), 1, "{:?}", parsed.warnings);
+        assert_whole_through_xml_and_json(&path, &parsed.value, &lenient);
     }
 }
 
@@ -140,13 +161,8 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     Ok(document.to_writer(std::io::stdout())?)
 }"#;
 
-#[test]
-#[ignore = "needs FDT_CORPUS, and builds a large crate"]
-fn bindings_for_civilization_iv_compile_and_lose_nothing() {
-    let Some(folder) = given_folder("FDT_CORPUS").map(|corpus| corpus.join("xdr/civ4-advciv/XML"))
-    else {
-        return;
-    };
+/// Builds bindings for a folder of schemas, and gives what they write of each document.
+fn through_bindings(schemas: &Path, documents: &[PathBuf]) -> Vec<String> {
     let scratch = tempfile::tempdir().unwrap();
     let dependencies = format!(
         "[dependencies]\nfdt-runtime.path = {:?}\n[build-dependencies]\nfdt-codegen.path = {:?}",
@@ -154,20 +170,44 @@ fn bindings_for_civilization_iv_compile_and_lose_nothing() {
         workspace("fdt-codegen")
     );
     let build = format!(
-        "fn main() {{ fdt_codegen::Config::new().schema_dir({folder:?}).generate().unwrap() }}"
+        "fn main() {{ fdt_codegen::Config::new().schema_dir({schemas:?}).generate().unwrap() }}"
     );
     write_crate(scratch.path(), &dependencies, &[("build.rs", &build), ("src/main.rs", CONVERTER)]);
-    let documents: Vec<_> = files(folder)
-        .into_iter()
-        .filter(|path| !path.to_string_lossy().ends_with("Schema.xml"))
-        .collect();
+    let convert =
+        |path| run(cargo(scratch.path(), "run --quiet").stdin(fs::File::open(path).unwrap()));
+    documents.iter().map(convert).collect()
+}
+
+#[test]
+#[ignore = "needs FDT_CORPUS, and builds a large crate"]
+fn bindings_for_civilization_iv_compile_and_lose_nothing() {
+    let Some(folder) = given_folder("FDT_CORPUS").map(|corpus| corpus.join("xdr/civ4-advciv/XML"))
+    else {
+        return;
+    };
+    let mut documents = files(&folder);
+    documents.retain(|path| !path.to_string_lossy().ends_with("Schema.xml"));
     assert!(documents.len() > 30);
-    for path in documents {
-        assert_nothing_lost(
-            &path,
-            &fs::read(&path).unwrap(),
-            run(cargo(scratch.path(), "run --quiet").stdin(fs::File::open(&path).unwrap()))
-                .as_bytes(),
-        );
+    for (path, written) in documents.iter().zip(through_bindings(&folder, &documents)) {
+        assert_nothing_lost(path, &fs::read(path).unwrap(), written.as_bytes());
     }
+}
+
+#[test]
+#[ignore = "needs Mono, and builds a crate"]
+fn inferred_schemas_load_in_microsofts_validator_and_their_bindings_lose_nothing() {
+    let mut documents = files(workspace("tests/vendor"));
+    documents.extend(
+        given_folder("FDT_CORPUS").into_iter().flat_map(|to| files(to.join("field/vendor"))),
+    );
+    let (inferred, with_bundled) = (tempfile::tempdir().unwrap(), microsoft::bundled_folder());
+    let output = fdt_tools::infer(&documents, &SchemaSet::bundled()).unwrap();
+    output.write_to(&inferred).and_then(|()| output.write_to(&with_bundled)).unwrap();
+
+    let written = through_bindings(inferred.path(), &documents);
+    for (path, written) in documents.iter().zip(&written) {
+        let read = fs::read_to_string(path).unwrap().replace("Access=\"-1\"", "Access=\"1\"");
+        assert_nothing_lost(path, read.as_bytes(), written.as_bytes());
+    }
+    assert_eq!(microsoft::judge(with_bundled.path(), &written), vec![None; written.len()]);
 }

@@ -13,7 +13,7 @@ use fdt_tools::Case;
 use crate::support::{run, write_documents};
 
 /// `None` for each valid document, and the first problem of each other.
-fn judge(schemas: &Path, documents: &[String]) -> Vec<Option<String>> {
+pub fn judge(schemas: &Path, documents: &[String]) -> Vec<Option<String>> {
     let scratch = tempfile::tempdir().unwrap();
     let (program, list) = (scratch.path().join("oracle.exe"), scratch.path().join("list"));
     run(Command::new("mcs")
@@ -35,7 +35,7 @@ fn judge(schemas: &Path, documents: &[String]) -> Vec<Option<String>> {
     verdicts
 }
 
-fn bundled_folder() -> tempfile::TempDir {
+pub fn bundled_folder() -> tempfile::TempDir {
     let folder = tempfile::tempdir().unwrap();
     for schema in fdt_runtime::bundled_schemas().unwrap() {
         fs::write(folder.path().join(schema.file_name), schema.text).unwrap();

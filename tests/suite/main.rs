@@ -7,6 +7,7 @@ mod comments;
 mod diagnostics;
 mod encodings;
 mod ident;
+mod infer;
 mod json;
 mod limits;
 mod lookup;

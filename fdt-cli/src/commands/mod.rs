@@ -6,6 +6,7 @@ mod convert;
 mod diff;
 mod generate;
 mod ident;
+mod infer;
 mod r#match;
 mod sample;
 mod scan;
@@ -38,6 +39,8 @@ pub enum Command {
     Scan(scan::Arguments),
     /// Write Rust bindings for schemas
     Generate(generate::Arguments),
+    /// Write schemas for the namespaces of sample documents that have none
+    Infer(infer::Arguments),
     /// Check schemas for errors and likely mistakes
     Check(check::Arguments),
     /// Compare two versions of a schema or of a folder of schemas
@@ -60,6 +63,7 @@ impl Command {
             Self::Match(arguments) => arguments.run(console),
             Self::Scan(arguments) => arguments.run(console),
             Self::Generate(arguments) => arguments.run(console),
+            Self::Infer(arguments) => arguments.run(console),
             Self::Check(arguments) => arguments.run(console),
             Self::Diff(arguments) => arguments.run(console),
             Self::Sample(arguments) => arguments.run(console),
