@@ -1,5 +1,8 @@
 //! Generates bindings for random schemas, so that the tests run generated code of every shape.
 
+#[allow(dead_code)]
+#[path = "src/large_schemas.rs"]
+mod large_schemas;
 #[path = "src/random_schema.rs"]
 mod random_schema;
 
@@ -7,11 +10,21 @@ use std::path::PathBuf;
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     println!("cargo::rerun-if-changed=src/random_schema.rs");
+    println!("cargo::rerun-if-changed=src/large_schemas.rs");
     let out = PathBuf::from(std::env::var("OUT_DIR")?);
     random_schema::write(&out.join("schemas"), 0..16)?;
+    std::fs::create_dir_all(out.join("large"))?;
+    for (name, text) in [
+        ("boxed", large_schemas::wide(5, 10)),
+        ("inline", large_schemas::wide(4, 19)),
+        ("web", large_schemas::web(2, 150)),
+    ] {
+        std::fs::write(out.join(format!("large/{name}.xml")), text)?;
+    }
     // Not `generate`, which would have Cargo watch the files that this script has just written.
-    Ok(fdt_codegen::Config::new()
-        .schema_dir(out.join("schemas"))
-        .render()?
-        .write_to(out.join("fdt_bindings"))?)
+    for (schemas, bindings) in [("schemas", "fdt_bindings"), ("large", "large_bindings")] {
+        let output = fdt_codegen::Config::new().schema_dir(out.join(schemas)).render()?;
+        output.write_to(out.join(bindings))?;
+    }
+    Ok(())
 }

@@ -1,12 +1,12 @@
 use std::env;
 use std::path::PathBuf;
 
-use fdt_xdr::text::{printable, quoted};
+use fdt_xdr::text::quoted;
 
 use crate::inputs::Inputs;
 use crate::names::Renames;
 use crate::shape::{self, Module};
-use crate::{Code, Error, Output, emit};
+use crate::{Code, Diagnostic, Error, Output, Severity, cargo, emit};
 
 /// What to generate, and how.
 ///
@@ -24,6 +24,7 @@ pub struct Config {
     inputs: Inputs,
     renames: Vec<(String, String)>,
     derives: Vec<(Option<String>, String)>,
+    boxed: Vec<String>,
     runtime_crate: Option<String>,
 }
 
@@ -87,6 +88,14 @@ impl Config {
         self
     }
 
+    /// Puts the element that a field or variant holds into a `Box`, which makes its owner smaller.
+    ///
+    /// `path` is the end of its Rust path, such as `Pump::motor`. A path that names nothing is an error.
+    pub fn boxed(mut self, path: impl Into<String>) -> Self {
+        self.boxed.push(path.into());
+        self
+    }
+
     /// The path of `fdt-runtime`, if the crate is renamed or re-exported.
     pub fn runtime_crate(mut self, path: impl Into<String>) -> Self {
         self.runtime_crate = Some(path.into());
@@ -101,37 +110,30 @@ impl Config {
                 "OUT_DIR is not set; outside a build script, use `render`",
             ));
         };
-        let watch = |path: &str| println!("cargo::rerun-if-changed={}", printable(path));
-        for path in
-            self.inputs.folders.iter().chain(&self.inputs.files).chain(&self.inputs.import_folders)
-        {
-            watch(&path.display().to_string());
-        }
+        let out_dir = PathBuf::from(out_dir);
+        cargo::watch_inputs(&self.inputs);
         let modules = self.modules()?;
-        let origins = modules.iter().map(|module| &module.unit.schema.declarations.origin);
-        origins.filter(|origin| origin.folder.is_some()).for_each(|origin| watch(&origin.label));
+        cargo::watch_schemas(&modules, &self.inputs, &out_dir);
 
-        let output = self.emit(&modules)?;
-        for warning in output.warnings() {
-            println!("cargo::warning={warning}");
-        }
-        output.write_to(PathBuf::from(out_dir).join("fdt_bindings"))
+        let output = self.emit(&modules, cargo::recursion_limit())?;
+        output.warnings().iter().for_each(cargo::warn);
+        output.write_to(out_dir.join("fdt_bindings"))
     }
 
     /// The same code as [`generate`](Self::generate) writes, for checking in. Its root is `mod.rs`.
     pub fn render(&self) -> Result<Output, Error> {
-        self.emit(&self.modules()?)
+        self.emit(&self.modules()?, None)
     }
 
     #[doc(hidden)]
     pub fn modules(&self) -> Result<Vec<Module>, Error> {
         let renames = Renames::new(&self.renames);
-        let modules = shape::modules(self.inputs.load()?, &renames)?;
+        let modules = shape::modules(self.inputs.load()?, &renames, &self.boxed)?;
         renames.check_all_used()?;
         Ok(modules)
     }
 
-    fn emit(&self, modules: &[Module]) -> Result<Output, Error> {
+    fn emit(&self, modules: &[Module], recursion_limit: Option<usize>) -> Result<Output, Error> {
         let runtime = self.runtime_crate.as_deref().unwrap_or("fdt_runtime").replace('-', "_");
         let is_absolute = runtime.starts_with("::") || runtime.split("::").next() == Some("crate");
         let runtime = parse_path(&if is_absolute { runtime } else { format!("::{runtime}") })?;
@@ -151,7 +153,16 @@ impl Config {
             }
             derives.push(derive);
         }
-        emit::files(modules, &emit::Settings { runtime, derives })
+        let mut output = emit::files(modules, &emit::Settings { runtime, derives })?;
+        let needed =
+            shape::recursion_limit(modules).filter(|&needed| Some(needed) > recursion_limit);
+        output.warn(needed.map(|needed| {
+            let message = format!(
+                "these types nest more deeply than the compiler follows by default; add `#![recursion_limit = \"{needed}\"]` at the top of each crate that uses them"
+            );
+            Diagnostic::new(Severity::Warning, Code::RecursionLimit, message)
+        }));
+        Ok(output)
     }
 }
 

@@ -12,6 +12,7 @@
 //! Types of the bundled schemas, such as `fdt:CommunicationData`, come from `fdt-runtime`, unless
 //! the folder has its own file of that name.
 
+mod cargo;
 mod config;
 mod emit;
 #[doc(hidden)]

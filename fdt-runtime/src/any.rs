@@ -196,7 +196,7 @@ impl From<AnyElement> for Node {
 /// assert_eq!(AnyElement::from_xml(xml)?.attribute("byteArray"), Some("0A"));
 /// # Ok::<(), fdt_runtime::Error>(())
 /// ```
-#[derive(Debug, Clone)]
+#[derive(Debug)]
 pub struct AnyElement {
     /// Its name.
     pub name: Name,
@@ -296,6 +296,18 @@ pub(crate) fn find_attribute<'a>(
 pub(crate) fn preserves_space(attributes: &[AnyAttribute]) -> Option<bool> {
     let is_space = |a: &&AnyAttribute| a.name.identity() == ("space", xml::XML_NAMESPACE);
     attributes.iter().find(is_space).map(|attribute| attribute.value.trim_ascii() == "preserve")
+}
+
+impl Clone for AnyElement {
+    fn clone(&self) -> Self {
+        Self {
+            name: self.name.clone(),
+            attributes: self.attributes.clone(),
+            children: crate::stack::with_room(0, || self.children.clone()),
+            value_prefixes: self.value_prefixes.clone(),
+            outside: self.outside.clone(),
+        }
+    }
 }
 
 // The derived drop would recurse once a level.

@@ -5,7 +5,7 @@ use fdt_xdr::files::stem;
 
 use crate::binding::{Reader, Root, Schemas};
 use crate::xml::{Input, TreeWriter};
-use crate::{AnyAttribute, AnyElement, Element, Name, Node, Options, Result, any};
+use crate::{AnyAttribute, AnyElement, Element, Name, Node, Options, Parsed, Result, any};
 
 /// What an element holds beyond its fields: open content, the text of mixed content, inline
 /// schemas, and whatever lenient mode or a reconstructed schema let through.
@@ -230,9 +230,13 @@ pub(crate) fn to_typed<T: Element>(element: &AnyElement) -> Result<T> {
     let options = fragment_options();
     let mut xml = String::new();
     TreeWriter::new(&mut xml, &options).element(element, 0, false)?;
-    let read =
-        Reader::read_with(Input::from_text(&xml), Schemas::Forced(T::TYPE), &options, T::read_root);
-    Ok(read.map_err(|error| error.edit(|d| d.position = None))?.value)
+    let read = Reader::read_with(
+        Input::from_text(&xml),
+        Schemas::Forced(T::TYPE),
+        &options,
+        Box::<T>::read_root,
+    );
+    read.map_err(|error| error.edit(|d| d.position = None)).map(Parsed::into_value)
 }
 
 pub(crate) fn to_tree<T: Element>(element: &T) -> Result<AnyElement> {

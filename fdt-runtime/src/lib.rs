@@ -42,6 +42,7 @@ mod json;
 mod open_content;
 mod options;
 mod schema_set;
+mod stack;
 mod validator;
 mod xml;
 

@@ -119,6 +119,8 @@ codes! {
     UnknownDeclaration = "unknown-declaration",
     /// Comments or processing instructions that the result cannot hold.
     DroppedComment = "dropped-comment",
+    /// Generated types that nest more deeply than the compiler follows by default.
+    RecursionLimit = "recursion-limit",
 }
 
 impl fmt::Display for Code {

@@ -4,7 +4,7 @@ use std::fs;
 use std::path::Path;
 use std::process::Command;
 
-use fdt_tests::workspace;
+use fdt_tests::{large_schemas, workspace};
 
 use crate::support::{cargo, run, write_crate};
 
@@ -135,4 +135,57 @@ fn a_git_url_serves_another_crate_and_installs_a_binary_that_needs_no_checkout()
             .args(["validate", "response.xml"])),
         "response.xml: valid\n"
     );
+}
+
+/// A crate in a new folder, whose build script generates with these settings.
+pub fn generating_crate(settings: &str, files: &[(&str, &str)]) -> tempfile::TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    let dependencies = format!(
+        "[dependencies]\nfdt-runtime.path = {:?}\n[build-dependencies]\nfdt-codegen.path = {:?}",
+        workspace("fdt-runtime"),
+        workspace("fdt-codegen")
+    );
+    let build = format!("fn main() {{ fdt_codegen::Config::new(){settings}.generate().unwrap() }}");
+    write_crate(folder.path(), &dependencies, &[&[("build.rs", &*build)], files].concat());
+    folder
+}
+
+#[test]
+#[ignore = "builds a crate"]
+fn the_generator_names_the_line_that_deep_types_need() {
+    const MAIN: &str = r#"mod bindings { fdt_runtime::include_bindings!(); }
+        fn main() {
+            let value = <bindings::s::E0 as fdt_runtime::Document>::from_xml("<E0 xmlns='x-schema:s.xml'><E1/></E0>");
+            std::thread::spawn(move || value.unwrap().clone()).join().unwrap();
+        }"#;
+    for schema in [large_schemas::chain(70), large_schemas::chain(300), large_schemas::web(30, 0)] {
+        let folder = generating_crate(
+            ".schema_dir(\"schemas\")",
+            &[("schemas/s.xml", &schema), ("src/main.rs", MAIN)],
+        );
+        let failure =
+            String::from_utf8(cargo(folder.path(), "build").output().unwrap().stderr).unwrap();
+        let advice =
+            failure.lines().find(|line| line.contains("warning[recursion-limit]")).unwrap();
+        let line = advice.split('`').nth(1).unwrap();
+        fs::write(folder.path().join("src/main.rs"), format!("{line}\n{MAIN}")).unwrap();
+        run(&mut cargo(folder.path(), "run --quiet"));
+    }
+}
+
+#[test]
+#[ignore = "builds a crate"]
+fn a_schema_added_beside_a_schema_file_runs_the_script_again() {
+    let main = r#"fn main() { print!("{}", include_str!(concat!(env!("OUT_DIR"), "/fdt_bindings/mod.rs"))) }"#;
+    let pump = fs::read_to_string(workspace(PUMP)).unwrap();
+    let folder = generating_crate(
+        ".schema_file(\"schemas/Pump.xml\")",
+        &[("schemas/Pump.xml", &pump), ("src/main.rs", main)],
+    );
+    let has_own_base = || run(&mut cargo(folder.path(), "run --quiet")).contains("mod data_types");
+    assert!(!has_own_base());
+    let base = fs::read_to_string(workspace("xdr-schemas/base/FDTDataTypesSchema.xml")).unwrap();
+    fs::write(folder.path().join("schemas/FDTDataTypesSchema.xml"), base + "<!-- mine -->")
+        .unwrap();
+    assert!(has_own_base());
 }

@@ -6,8 +6,9 @@ use std::path::{Path, PathBuf};
 use fdt_runtime::{AnyDocument, Code, Diagnostic, Document, Json, Options, SchemaSet, Validator};
 use fdt_tests::{agreement, files, workspace};
 
+use crate::builds::generating_crate;
 use crate::microsoft;
-use crate::support::{cargo, given_folder, run, write_crate};
+use crate::support::{cargo, given_folder, run};
 
 /// Where we differ from .NET on purpose, with the row of `docs/parsing.md` that says so.
 const DIFFERENCES: &[(&str, &str)] = &[
@@ -163,16 +164,8 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
 
 /// Builds bindings for a folder of schemas, and gives what they write of each document.
 fn through_bindings(schemas: &Path, documents: &[PathBuf]) -> Vec<String> {
-    let scratch = tempfile::tempdir().unwrap();
-    let dependencies = format!(
-        "[dependencies]\nfdt-runtime.path = {:?}\n[build-dependencies]\nfdt-codegen.path = {:?}",
-        workspace("fdt-runtime"),
-        workspace("fdt-codegen")
-    );
-    let build = format!(
-        "fn main() {{ fdt_codegen::Config::new().schema_dir({schemas:?}).generate().unwrap() }}"
-    );
-    write_crate(scratch.path(), &dependencies, &[("build.rs", &build), ("src/main.rs", CONVERTER)]);
+    let scratch =
+        generating_crate(&format!(".schema_dir({schemas:?})"), &[("src/main.rs", CONVERTER)]);
     let convert =
         |path| run(cargo(scratch.path(), "run --quiet").stdin(fs::File::open(path).unwrap()));
     documents.iter().map(convert).collect()

@@ -3,6 +3,7 @@
 use std::fmt::Debug;
 
 use fdt_runtime::{AnyElement, Code, Document, Json, Options, Validator};
+use serde::Deserialize;
 
 /// The typed reader and the validator agree, from a slice and from a stream, and what reads is
 /// written back whole as XML and as JSON. Returns the value, if the input is valid.
@@ -11,18 +12,24 @@ pub fn check<T: Document + PartialEq + Debug>(input: &[u8], options: &Options) -
     let validator = Validator::new(options.clone());
     let report = validator.validate_bytes(input);
     assert_eq!(validator.validate_reader(input).is_valid(), report.is_valid(), "{shown}");
+    // Lenient reading takes such a document, which validation refuses.
+    let lacks_root_schema = report.diagnostics.iter().any(|found| {
+        found.code == Code::SchemaNotFound
+            && found.is_error()
+            && found.path.matches('/').count() == 1
+    });
     let parsed = match T::from_bytes_with(input, options) {
         Ok(parsed) => parsed,
         Err(error) => {
-            // Only reading into memory is bound by the stack.
-            assert!(
-                error.diagnostics() == report.diagnostics || error.code() == Code::LimitExceeded,
-                "{error:?}\n{report:?}\n{shown}"
-            );
+            if !lacks_root_schema {
+                assert_eq!(error.diagnostics(), report.diagnostics, "{shown}");
+            }
             return None;
         }
     };
-    assert_eq!(parsed.warnings, report.diagnostics, "{shown}");
+    if !lacks_root_schema {
+        assert_eq!(parsed.warnings, report.diagnostics, "{shown}");
+    }
 
     let tree =
         |bytes: &[u8]| AnyElement::from_bytes_with(bytes, options).map(|parsed| parsed.value);
@@ -40,14 +47,9 @@ pub fn check<T: Document + PartialEq + Debug>(input: &[u8], options: &Options) -
     }
     let json =
         serde_json::to_string(&Json::from_document(&parsed.value, options).unwrap()).unwrap();
-    if let Ok(stored) = serde_json::from_str::<Json>(&json)
-        .map_err(|error| assert!(error.to_string().contains("recursion"), "{error}"))
-    {
-        assert_eq!(
-            stored.to_document::<T>(options).map(|again| again.value).as_ref(),
-            Ok(&parsed.value),
-            "{shown}\n{json}"
-        );
-    }
+    let mut parser = serde_json::Deserializer::from_str(&json);
+    parser.disable_recursion_limit();
+    let stored = Json::deserialize(&mut parser).unwrap().to_document::<T>(options);
+    assert_eq!(stored.map(|again| again.value).as_ref(), Ok(&parsed.value), "{shown}\n{json}");
     Some(parsed.value)
 }

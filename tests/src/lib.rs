@@ -1,6 +1,7 @@
 //! What the tests share.
 
 pub mod agreement;
+pub mod large_schemas;
 pub mod mutate;
 pub mod random_schema;
 
@@ -15,6 +16,14 @@ pub mod random {
 
     /// The folder of those schemas.
     pub const FOLDER: &str = concat!(env!("OUT_DIR"), "/schemas");
+}
+
+/// The bindings that it makes of large ones.
+pub mod large {
+    include!(concat!(env!("OUT_DIR"), "/large_bindings/mod.rs"));
+
+    /// The folder of those schemas.
+    pub const FOLDER: &str = concat!(env!("OUT_DIR"), "/large");
 }
 
 /// The generator's checked-in output, which must compile without warnings.

@@ -15,6 +15,7 @@ mod modes;
 mod properties;
 mod reconstructions;
 mod schemaless;
+mod stack;
 mod stored;
 mod tools;
 mod writing;

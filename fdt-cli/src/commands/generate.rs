@@ -31,6 +31,10 @@ pub struct Arguments {
     #[arg(long, value_name = "[TYPE=]TRAIT")]
     derive: Vec<String>,
 
+    /// Put the element of a field or variant into a Box, as in Pump::motor (repeatable)
+    #[arg(long, value_name = "PATH")]
+    boxed: Vec<String>,
+
     /// The path of fdt-runtime, if it is renamed
     #[arg(long, value_name = "PATH")]
     runtime_crate: Option<String>,
@@ -49,6 +53,7 @@ impl Arguments {
             if path.is_dir() { config.schema_dir(path) } else { config.schema_file(path) }
         });
         let config = self.imports.folders.iter().fold(config, Config::import_dir);
+        let config = self.boxed.iter().fold(config, Config::boxed);
         let config = self.runtime_crate.iter().fold(config, Config::runtime_crate);
         let config =
             self.rename.iter().fold(config, |config, (path, name)| config.rename(path, name));

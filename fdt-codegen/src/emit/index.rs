@@ -5,9 +5,8 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::docs::{code, paragraphs, plain};
-use super::{Settings, ident, module_path};
-use crate::names::type_name;
-use crate::shape::Module;
+use super::{Settings, ident, module_path, number};
+use crate::shape::{Module, clone_room, root_variants};
 
 pub(super) const FILE: &str = "mod.rs";
 
@@ -19,7 +18,7 @@ pub(super) fn listed_files(index: &str) -> Vec<String> {
 }
 
 pub(super) fn items(modules: &[Module], settings: &Settings) -> Vec<TokenStream> {
-    let runtime = &settings.runtime;
+    let (runtime, any_document) = (&settings.runtime, any_document(modules));
     let mut modules: Vec<_> = modules.iter().filter(|module| !module.unit.is_external).collect();
     modules.sort_by_key(|module| &module.path);
     let paths = modules.iter().map(|module| module_path(module));
@@ -35,7 +34,7 @@ pub(super) fn items(modules: &[Module], settings: &Settings) -> Vec<TokenStream>
     items.push(
         quote!(pub(crate) static BUNDLE: rt::Bundle = rt::Bundle::new(&[#(&#paths::SCHEMA),*]);),
     );
-    items.push(any_document(&modules));
+    items.push(any_document);
     items
 }
 
@@ -73,30 +72,31 @@ fn module_docs(module: &Module) -> TokenStream {
     ])
 }
 
-fn any_document(modules: &[&Module]) -> TokenStream {
-    let (mut names, mut types, mut docs) = (vec!["Other".to_owned()], Vec::new(), Vec::new());
-    for module in modules {
-        for root in module.unit.schema.roots() {
-            let own_name = &module.structs[root.index].name;
-            let mut name =
-                type_name(&module.path.join(" ")).trim_end_matches('_').to_owned() + own_name;
-            while names.contains(&name) {
-                name.push('_');
-            }
-            names.push(name);
-            let (path, own_name) = (module_path(module), ident(own_name));
-            types.push(quote!(#path::#own_name));
-            docs.push(paragraphs(&[&format!(
-                "{} of {}.",
-                code(&root.name),
-                code(module.unit.schema.file_name())
-            )]));
-        }
+fn any_document(modules: &[Module]) -> TokenStream {
+    let roots = root_variants(modules);
+    let (mut variants, mut types, mut docs) = (Vec::new(), Vec::new(), Vec::new());
+    for (name, module, index) in &roots {
+        let (path, own_name, schema) =
+            (module_path(module), ident(&module.structs[*index].name), &module.unit.schema);
+        variants.push(ident(name));
+        types.push(quote!(#path::#own_name));
+        docs.push(paragraphs(&[&format!(
+            "{} of {}.",
+            code(&schema.elements[*index].name),
+            code(schema.file_name())
+        )]));
     }
-    let variants: Vec<_> = names[1..].iter().map(|name| ident(name)).collect();
+    let room = clone_room(roots.iter().map(|(_, module, index)| module.structs[*index].size));
+    let (derive, clone) = match room.map(number) {
+        Some(room) => (
+            quote!(),
+            quote!(rt::clone_with_room!(#room, enum AnyDocument { #(#variants,)* Other });),
+        ),
+        None => (quote!(Clone,), quote!()),
+    };
     quote! {
         /// A document of any kind: a variant for each element that no other of its schema contains.
-        #[derive(Debug, Clone, PartialEq)]
+        #[derive(Debug, #derive PartialEq)]
         #[non_exhaustive]
         #[allow(dead_code, clippy::enum_variant_names, clippy::large_enum_variant)]
         pub enum AnyDocument {
@@ -104,6 +104,7 @@ fn any_document(modules: &[&Module]) -> TokenStream {
             /// Any other valid root, or one whose schemas were replaced at run time.
             Other(rt::AnyElement),
         }
+        #clone
         impl rt::Root for AnyDocument {
             const SCHEMAS: rt::Schemas = rt::Schemas::Any(&BUNDLE);
             fn read_root(reader: &mut rt::Reader<'_>) -> rt::Result<Self> {

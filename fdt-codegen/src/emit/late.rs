@@ -1,61 +1,74 @@
 //! Accessors for the members that were declared after their type was released.
 
 use fdt_xdr::model::Element;
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use super::docs::paragraphs;
-use super::structs::Methods;
 use super::{Emitter, number};
 use crate::shape::{Field, Role, Type, value_type};
 
 impl Emitter<'_> {
-    pub(super) fn late_accessors(
+    pub(super) fn late_getter(
         &self,
+        name: &Ident,
         member: &Field,
         element: &Element,
-        names: &mut Methods,
     ) -> TokenStream {
-        let stem = member.name.trim_matches('_');
-        let [get, set, with] = [member.name.clone(), format!("set_{stem}"), format!("with_{stem}")]
-            .map(|name| names.name(name));
-        let (docs, of, item) =
-            (self.field_docs(member, element), self.field_type(member), self.bare_type(member.of));
-        let kept = paragraphs(&["It is kept in `extra`."]);
-        let set_docs =
-            paragraphs(&[&format!("Replaces or removes what [`{get}`](Self::{get}) gives.")]);
-        let with_docs = paragraphs(&[&format!("Sets what [`{get}`](Self::{get}) gives.")]);
-        let (argument, value) = self.argument(member, &quote!(value));
-        let value = if member.count.is_list() { value } else { quote!(Some(#value)) };
+        let (docs, kept) =
+            (self.field_docs(member, element), paragraphs(&["It is kept in `extra`."]));
+        let (of, option) = (self.field_type(member), self.std("Option"));
+        let (result, body) = match (member.role, member.of) {
+            (Role::Attribute(index), Type::Value(kind)) if value_type(kind) == "String" => {
+                let index = number(index);
+                (quote!(#option<&str>), quote!(rt::late::text::<Self>(&self.extra, #index)))
+            }
+            (Role::Attribute(index), _) => {
+                let index = number(index);
+                (
+                    quote!(rt::Result<#of>),
+                    quote!(rt::late::attribute::<Self, _>(&self.extra, #index)),
+                )
+            }
+            _ if member.count.is_list() => (quote!(rt::Result<#of>), quote!(self.extra.get_all())),
+            _ => (quote!(rt::Result<#of>), quote!(self.extra.get())),
+        };
+        quote!(#docs #kept pub fn #name(&self) -> #result { #body })
+    }
 
-        let Role::Attribute(index) = member.role else {
-            let read = if member.count.is_list() { quote!(get_all) } else { quote!(get) };
-            return quote! {
-                #docs #kept pub fn #get(&self) -> rt::Result<#of> { self.extra.#read() }
-                #set_docs pub fn #set(&mut self, value: #of) -> rt::Result<()> {
-                    rt::late::set_children::<Self, #item>(&mut self.extra, value)
-                }
-                #with_docs pub fn #with(mut self, value: #argument) -> rt::Result<Self> {
-                    self.#set(#value).map(|()| self)
-                }
-            };
-        };
-        let (index, option) = (number(index), self.std("Option"));
-        let (result, read) = match member.of {
-            Type::Value(kind) if value_type(kind) == "String" => {
-                (quote!(#option<&str>), quote!(text::<Self>))
+    pub(super) fn late_setter(&self, name: &Ident, member: &Field) -> TokenStream {
+        let docs = paragraphs(&[&format!("Replaces or removes `{}`.", member.name)]);
+        let (of, set) = (self.field_type(member), self.late_set(member, &quote!(value)));
+        let result =
+            (!matches!(member.role, Role::Attribute(_))).then(|| quote!(-> rt::Result<()>));
+        quote!(#docs pub fn #name(&mut self, value: #of) #result { #set })
+    }
+
+    pub(super) fn late_builder(&self, name: &Ident, member: &Field) -> TokenStream {
+        let docs = paragraphs(&[&format!("Sets `{}`.", member.name)]);
+        let (of, value) = self.argument(member, &quote!(value));
+        let set = self.late_set(
+            member,
+            &if member.count.is_list() { quote!(value) } else { quote!(Some(#value)) },
+        );
+        match member.role {
+            Role::Attribute(_) => {
+                quote!(#docs #[must_use] pub fn #name(mut self, value: #of) -> Self { #set; self })
             }
-            _ => (quote!(rt::Result<#of>), quote!(attribute::<Self, _>)),
-        };
-        quote! {
-            #docs #kept pub fn #get(&self) -> #result { rt::late::#read(&self.extra, #index) }
-            #set_docs pub fn #set(&mut self, value: #of) {
-                rt::late::set_attribute::<Self, _>(&mut self.extra, #index, value);
+            _ => {
+                quote!(#docs pub fn #name(mut self, value: #of) -> rt::Result<Self> { #set.map(|()| self) })
             }
-            #with_docs #[must_use] pub fn #with(mut self, value: #argument) -> Self {
-                self.#set(#value);
-                self
+        }
+    }
+
+    fn late_set(&self, member: &Field, value: &TokenStream) -> TokenStream {
+        let of = self.bare_type(member.of);
+        match member.role {
+            Role::Attribute(index) => {
+                let index = number(index);
+                quote!(rt::late::set_attribute::<Self, #of>(&mut self.extra, #index, #value))
             }
+            _ => quote!(rt::late::set_children::<Self, #of>(&mut self.extra, #value)),
         }
     }
 }

@@ -157,22 +157,17 @@ impl<'a> Emitter<'a> {
             quote!(pub(crate) static SCHEMA: rt::SchemaBinding = rt::SchemaBinding::new(&#root BUNDLE, #name, #file, include_bytes!(#copy));),
         ];
         items.extend(module.enumerations.iter().map(|item| self.enumeration(item)));
+        // Both are in the order of their elements.
+        let (mut choices, mut groups) =
+            (module.choices.iter().peekable(), module.groups.iter().peekable());
         for item in &module.structs {
             items.push(self.element(item));
-            items.extend(
-                module
-                    .choices
-                    .iter()
-                    .filter(|choice| choice.element == item.element)
-                    .map(|choice| self.choice(choice)),
-            );
-            items.extend(
-                module
-                    .groups
-                    .iter()
-                    .filter(|group| group.element == item.element)
-                    .map(|group| self.group(group)),
-            );
+            while let Some(choice) = choices.next_if(|choice| choice.element == item.element) {
+                items.push(self.choice(choice));
+            }
+            while let Some(group) = groups.next_if(|group| group.element == item.element) {
+                items.push(self.group(group));
+            }
         }
         let names = module.structs.iter().map(|item| ident(&item.name));
         items.push(quote!(rt::documents!(#(#names),*);));

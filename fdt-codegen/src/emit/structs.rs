@@ -7,9 +7,8 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::docs::{code, paragraphs, plain};
-use super::{Emitter, ident};
-use crate::names::field_name;
-use crate::shape::{Count, Field, Role, Struct, Type};
+use super::{Emitter, ident, number};
+use crate::shape::{Count, Field, Method, Role, Struct, Type};
 
 fn type_sentence(datatype: &Datatype) -> String {
     let unit = if datatype.kind.is_binary() { "bytes" } else { "characters" };
@@ -20,19 +19,6 @@ fn type_sentence(datatype: &Datatype) -> String {
         (None, None) => String::new(),
     };
     format!("`{}`{length}", datatype.kind.name())
-}
-
-/// Keeps the methods of one struct apart.
-pub(super) struct Methods(Vec<String>);
-
-impl Methods {
-    pub fn name(&mut self, mut name: String) -> proc_macro2::Ident {
-        while self.0.contains(&name) {
-            name.push('_');
-        }
-        self.0.push(name.clone());
-        ident(&name)
-    }
 }
 
 impl Emitter<'_> {
@@ -113,8 +99,17 @@ impl Emitter<'_> {
     ) -> TokenStream {
         let name = ident(&item.name);
         let has_default = item.fields.iter().all(|field| !field.count.is_required());
-        let derives =
-            self.derives(&item.name, item.is_eq, if has_default { &["Default"] } else { &[] });
+        let clone = item.clone_room.map(number).map(|room| {
+            let fields = item.fields.iter().map(|field| ident(&field.name));
+            quote!(rt::clone_with_room!(#room, struct #name { #(#fields,)* extra });)
+        });
+        let more: &[_] = if has_default { &["Default"] } else { &[] };
+        let derives = self.derives_except(
+            &item.name,
+            item.is_eq,
+            more,
+            if clone.is_some() { &["Clone"] } else { &[] },
+        );
         let fields = item.fields.iter().map(|field| self.field(field, element));
         let extra = has_extra.then(|| {
             let docs = paragraphs(&[match (&element.content, element.open) {
@@ -132,6 +127,7 @@ impl Emitter<'_> {
             #docs #derives #[non_exhaustive]
             pub struct #name { #(#fields)* #extra }
             impl #name { #constructor #(#methods)* }
+            #clone
             #parts
         }
     }
@@ -203,53 +199,56 @@ impl Emitter<'_> {
         })
     }
 
-    fn methods(&self, item: &Struct, element: &Element, has_extra: bool) -> Vec<TokenStream> {
-        let (mut names, mut methods) = (Methods(Vec::new()), Vec::new());
-        for field in item.fields.iter().filter(|field| !field.is_argument()) {
-            let (name, method) =
-                (ident(&field.name), names.name(format!("with_{}", field.name.trim_matches('_'))));
-            let (of, value) = self.argument(field, &quote!(value));
-            let value = if field.count.is_list() { value } else { quote!(Some(#value)) };
-            let docs = paragraphs(&[&format!("Sets `{}`.", field.name)]);
-            let rest = (has_extra || item.fields.len() > 1).then(|| quote!(..self));
-            methods.push(quote!(#docs #[must_use] pub fn #method(self, value: #of) -> Self { Self { #name: #value, #rest } }));
-        }
-        for field in &item.fields {
-            if let Role::Attribute(index) = field.role
-                && let Some(default) = &element.attributes[index].default
-            {
-                let (method, (of, body)) = (
-                    names.name(format!("{}_or_default", field.name.trim_end_matches('_'))),
-                    self.defaulted(field, default),
-                );
+    fn method(
+        &self,
+        name: &str,
+        method: Method<'_>,
+        element: &Element,
+        has_rest: bool,
+    ) -> TokenStream {
+        let name = ident(name);
+        match method {
+            Method::With(field) => {
+                let (of, value) = self.argument(field, &quote!(value));
+                let value = if field.count.is_list() { value } else { quote!(Some(#value)) };
+                let docs = paragraphs(&[&format!("Sets `{}`.", field.name)]);
+                let (field, rest) = (ident(&field.name), has_rest.then(|| quote!(..self)));
+                quote!(#docs #[must_use] pub fn #name(self, value: #of) -> Self { Self { #field: #value, #rest } })
+            }
+            Method::OrDefault(field) => {
+                let Role::Attribute(index) = field.role else { return quote!() };
+                let default = element.attributes[index].default.as_deref().unwrap_or_default();
+                let (of, body) = self.defaulted(field, default);
                 let docs = paragraphs(&[&format!(
                     "`{}`, or {} if it is absent.",
                     field.name,
                     code(default)
                 )]);
-                methods.push(quote!(#docs pub fn #method(&self) -> #of { #body }));
+                quote!(#docs pub fn #name(&self) -> #of { #body })
             }
-            if let (Type::Choice(index), true) = (field.of, field.count.is_list()) {
-                let (choice, list, iterator) =
-                    (&self.module.choices[index], ident(&field.name), self.std("Iterator"));
-                for variant in &choice.variants {
-                    let (method, of) = (
-                        names.name(format!("iter_{}", field_name(&variant.name))),
-                        self.field_type(variant),
-                    );
-                    let (choice, name) = (ident(&choice.name), ident(&variant.name));
-                    let docs = paragraphs(&[&format!(
-                        "The `{}` entries of `{}`.",
-                        variant.name, field.name
-                    )]);
-                    methods.push(quote! {
-                        #docs pub fn #method(&self) -> impl #iterator<Item = &#of> {
-                            self.#list.iter().filter_map(|item| match item { #choice::#name(item) => Some(item), _ => None })
-                        }
-                    });
+            Method::Iter(field, variant) => {
+                let docs =
+                    paragraphs(&[&format!("The `{}` entries of `{}`.", variant.name, field.name)]);
+                let (list, choice, of) =
+                    (ident(&field.name), self.bare_type(field.of), self.field_type(variant));
+                let (variant, iterator) = (ident(&variant.name), self.std("Iterator"));
+                quote! {
+                    #docs pub fn #name(&self) -> impl #iterator<Item = &#of> {
+                        self.#list.iter().filter_map(|item| match item { #choice::#variant(item) => Some(item), _ => None })
+                    }
                 }
             }
+            Method::GetLate(member) => self.late_getter(&name, member, element),
+            Method::SetLate(member) => self.late_setter(&name, member),
+            Method::WithLate(member) => self.late_builder(&name, member),
         }
+    }
+
+    fn methods(&self, item: &Struct, element: &Element, has_extra: bool) -> Vec<TokenStream> {
+        let has_rest = has_extra || item.fields.len() > 1;
+        let named = item.methods(self.module).into_iter();
+        let mut methods: Vec<_> =
+            named.map(|(name, method)| self.method(&name, method, element, has_rest)).collect();
         if has_extra && element.content == Content::Mixed {
             let (string, into) = (self.std("String"), self.std("Into"));
             methods.push(quote! {
@@ -263,9 +262,6 @@ impl Emitter<'_> {
                 }
             });
         }
-        methods.extend(
-            item.late.iter().map(|member| self.late_accessors(member, element, &mut names)),
-        );
         methods
     }
 }

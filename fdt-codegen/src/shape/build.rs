@@ -9,7 +9,8 @@ use fdt_xdr::model::{Element, Particle, Schema, Term};
 use fdt_xdr::text::join_name;
 
 use super::{
-    Choice, Count, Enumeration, Field, Module, Role, Struct, Type, Unit, graph, paths, value_type,
+    Choice, Count, Enumeration, Field, Module, Role, Struct, Type, Unit, graph, layout, paths,
+    value_type,
 };
 use crate::Error;
 use crate::names::{Named, Renames, Request, Scope, field_name, type_name};
@@ -17,7 +18,11 @@ use crate::names::{Named, Renames, Request, Scope, field_name, type_name};
 /// The variant of an open enumeration for the values that it does not list.
 pub(crate) const UNLISTED: &str = "Unlisted";
 
-pub(crate) fn modules(units: Vec<Unit>, renames: &Renames) -> Result<Vec<Module>, Error> {
+pub(crate) fn modules(
+    units: Vec<Unit>,
+    renames: &Renames,
+    boxed: &[String],
+) -> Result<Vec<Module>, Error> {
     // External modules are named exactly as the runtime named them.
     let no_renames = Renames::default();
     let own_files: Vec<_> =
@@ -63,7 +68,8 @@ pub(crate) fn modules(units: Vec<Unit>, renames: &Renames) -> Result<Vec<Module>
         }
         modules.push(builder.module);
     }
-    graph::box_cycles(&mut modules);
+    layout::box_as_asked(&mut modules, boxed)?;
+    layout::lay_out(&mut modules);
     graph::find_floats(&mut modules);
     Ok(modules)
 }
@@ -281,6 +287,8 @@ impl Builder<'_> {
             late: Vec::new(),
             parts_name: parts.map(|named| named.name),
             is_eq: true,
+            size: 0,
+            clone_room: None,
         })
     }
 

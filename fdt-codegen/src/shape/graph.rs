@@ -1,94 +1,126 @@
-//! What depends on which types contain which: boxes, and whether `Eq` can be derived.
+//! Which types contain which.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
 use super::{Field, Module, Type};
 
 /// A module, and a struct, choice or group of it.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Item {
+pub(super) enum Item {
     Struct(usize, usize),
     Choice(usize, usize),
     Group(usize, usize),
 }
 
-fn items(
-    modules: &mut [Module],
-) -> impl Iterator<Item = (Item, usize, &mut Vec<Field>, &mut bool)> {
-    modules.iter_mut().enumerate().flat_map(|(m, module)| {
-        let structs = module
-            .structs
-            .iter_mut()
-            .enumerate()
-            .map(move |(i, s)| (Item::Struct(m, i), m, &mut s.fields, &mut s.is_eq));
-        let choices = module
-            .choices
-            .iter_mut()
-            .enumerate()
-            .map(move |(i, c)| (Item::Choice(m, i), m, &mut c.variants, &mut c.is_eq));
-        let groups = module
-            .groups
-            .iter_mut()
-            .enumerate()
-            .map(move |(i, g)| (Item::Group(m, i), m, &mut g.fields, &mut g.is_eq));
-        structs.chain(choices).chain(groups)
-    })
-}
-
-fn target(field: &Field, module: usize) -> Option<Item> {
-    match field.of {
-        Type::Element { module, index, .. } => Some(Item::Struct(module, index)),
-        Type::Choice(index) => Some(Item::Choice(module, index)),
-        Type::Group(index) => Some(Item::Group(module, index)),
-        Type::Value(_) | Type::Enumeration { .. } => None,
+impl Item {
+    pub fn all(modules: &[Module]) -> Vec<Self> {
+        let of_module = |(m, module): (usize, &Module)| {
+            let structs = (0..module.structs.len()).map(move |index| Self::Struct(m, index));
+            let choices = (0..module.choices.len()).map(move |index| Self::Choice(m, index));
+            structs
+                .chain(choices)
+                .chain((0..module.groups.len()).map(move |index| Self::Group(m, index)))
+        };
+        modules.iter().enumerate().flat_map(of_module).collect()
     }
-}
 
-/// For each item, those that hold it in a field that passes the test.
-fn holders(modules: &mut [Module], counts: impl Fn(&Field) -> bool) -> HashMap<Item, Vec<Item>> {
-    let mut holders: HashMap<_, Vec<_>> = HashMap::new();
-    for (item, module, fields, _) in items(modules) {
-        for held in
-            fields.iter().filter(|field| counts(field)).filter_map(|field| target(field, module))
-        {
-            holders.entry(held).or_default().push(item);
+    pub fn module(self) -> usize {
+        let (Self::Struct(module, _) | Self::Choice(module, _) | Self::Group(module, _)) = self;
+        module
+    }
+
+    pub fn name(self, modules: &[Module]) -> &str {
+        match self {
+            Self::Struct(module, index) => &modules[module].structs[index].name,
+            Self::Choice(module, index) => &modules[module].choices[index].name,
+            Self::Group(module, index) => &modules[module].groups[index].name,
         }
     }
-    holders
-}
 
-/// These items, and all that hold one of them at any depth.
-fn with_holders(mut pending: Vec<Item>, holders: &HashMap<Item, Vec<Item>>) -> HashSet<Item> {
-    let mut found = HashSet::new();
-    while let Some(item) = pending.pop() {
-        if found.insert(item) {
-            pending.extend(holders.get(&item).into_iter().flatten());
+    pub fn fields(self, modules: &[Module]) -> &[Field] {
+        match self {
+            Self::Struct(module, index) => &modules[module].structs[index].fields,
+            Self::Choice(module, index) => &modules[module].choices[index].variants,
+            Self::Group(module, index) => &modules[module].groups[index].fields,
         }
     }
-    found
+
+    pub fn fields_mut(self, modules: &mut [Module]) -> &mut [Field] {
+        match self {
+            Self::Struct(module, index) => &mut modules[module].structs[index].fields,
+            Self::Choice(module, index) => &mut modules[module].choices[index].variants,
+            Self::Group(module, index) => &mut modules[module].groups[index].fields,
+        }
+    }
+
+    /// What one of its fields holds.
+    pub fn target(self, field: &Field) -> Option<Self> {
+        match field.of {
+            Type::Element { module, index, .. } => Some(Self::Struct(module, index)),
+            Type::Choice(index) => Some(Self::Choice(self.module(), index)),
+            Type::Group(index) => Some(Self::Group(self.module(), index)),
+            Type::Value(_) | Type::Enumeration { .. } => None,
+        }
+    }
 }
 
-/// Boxes each element that contains its own holder other than through a `Vec`.
-pub(super) fn box_cycles(modules: &mut [Module]) {
-    let holders = holders(modules, |field| !field.count.is_list());
-    for (item, _, fields, _) in items(modules) {
-        let outer = with_holders(vec![item], &holders);
-        for field in fields.iter_mut().filter(|field| !field.count.is_list()) {
-            if let Type::Element { module, index, boxed } = &mut field.of {
-                *boxed = outer.contains(&Item::Struct(*module, *index));
+/// The sets of items that contain each other through fields that pass the test, each after all that
+/// it contains. This is Tarjan's algorithm, without recursion because chains can be long.
+pub(super) fn components(modules: &[Module], counts: impl Fn(&Field) -> bool) -> Vec<Vec<Item>> {
+    const DONE: usize = usize::MAX;
+    let (mut components, mut open, mut numbers) =
+        (Vec::new(), Vec::new(), HashMap::<Item, usize>::new());
+    for root in Item::all(modules) {
+        // Each item on the way down, its fields that are left, and the earliest open item it reaches.
+        let mut path: Vec<(Item, std::slice::Iter<'_, Field>, usize)> = Vec::new();
+        let mut next = Some(root);
+        loop {
+            if let Some(item) = next.take() {
+                match (numbers.get(&item), path.last_mut()) {
+                    (Some(&number), Some((.., earliest))) => *earliest = number.min(*earliest),
+                    (Some(_), None) => {}
+                    (None, _) => {
+                        numbers.insert(item, open.len());
+                        path.push((item, item.fields(modules).iter(), open.len()));
+                        open.push(item);
+                    }
+                }
+            }
+            let Some((item, fields, earliest)) = path.last_mut() else { break };
+            next = fields.filter(|field| counts(field)).find_map(|field| item.target(field));
+            if next.is_none() {
+                let (own, earliest) = (numbers[item], *earliest);
+                path.pop();
+                if earliest == own {
+                    let component = open.split_off(own);
+                    numbers.extend(component.iter().map(|&item| (item, DONE)));
+                    components.push(component);
+                } else if let Some((.., outer)) = path.last_mut() {
+                    *outer = earliest.min(*outer);
+                }
             }
         }
     }
+    components
 }
 
+/// Takes `Eq` from the items that hold a float at any depth.
 pub(super) fn find_floats(modules: &mut [Module]) {
-    let is_float = |field: &Field| matches!(field.of, Type::Value(kind) if kind.is_float());
-    let direct = items(modules)
-        .filter(|(_, _, fields, _)| fields.iter().any(is_float))
-        .map(|(item, ..)| item)
-        .collect();
-    let with_floats = with_holders(direct, &holders(modules, |_| true));
-    for (item, _, _, is_eq) in items(modules) {
-        *is_eq = !with_floats.contains(&item);
+    let mut with_floats = std::collections::HashSet::new();
+    for component in components(modules, |_| true) {
+        let has_float = component.iter().any(|&item| {
+            item.fields(modules).iter().any(|field| {
+                matches!(field.of, Type::Value(kind) if kind.is_float())
+                    || item.target(field).is_some_and(|held| with_floats.contains(&held))
+            })
+        });
+        with_floats.extend(component.into_iter().filter(|_| has_float));
+    }
+    for item in with_floats {
+        match item {
+            Item::Struct(module, index) => modules[module].structs[index].is_eq = false,
+            Item::Choice(module, index) => modules[module].choices[index].is_eq = false,
+            Item::Group(module, index) => modules[module].groups[index].is_eq = false,
+        }
     }
 }

@@ -2,11 +2,15 @@
 
 mod build;
 mod graph;
+mod layout;
+mod methods;
 mod paths;
 
 use fdt_xdr::datatype::Kind;
 
 pub(crate) use self::build::{UNLISTED, modules};
+pub(crate) use self::layout::{clone_room, recursion_limit};
+pub use self::methods::{Method, root_variants};
 pub use crate::inputs::Unit;
 
 #[derive(Debug)]
@@ -46,6 +50,10 @@ pub struct Struct {
     pub parts_name: Option<String>,
     /// Whether it has no floating-point value at any depth.
     pub is_eq: bool,
+    /// About how many bytes an element takes.
+    pub size: usize,
+    /// The stack that cloning one level needs, if it is too large or too deep for a derived `Clone`.
+    pub clone_room: Option<usize>,
 }
 
 #[derive(Debug)]
@@ -127,7 +135,8 @@ impl Field {
             if module == own {
                 name.to_owned()
             } else {
-                format!("{}::{name}", modules[module].path.join("::"))
+                let runtime = if modules[module].unit.is_external { "fdt_runtime::" } else { "" };
+                format!("{runtime}{}::{name}", modules[module].path.join("::"))
             }
         };
         let item = match self.of {
@@ -152,7 +161,7 @@ impl Field {
     }
 }
 
-pub(crate) fn value_type(kind: Kind) -> &'static str {
+pub fn value_type(kind: Kind) -> &'static str {
     match kind {
         Kind::Boolean => "bool",
         Kind::Char => "char",

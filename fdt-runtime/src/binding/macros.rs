@@ -62,6 +62,29 @@ macro_rules! __documents {
     };
 }
 
+/// `Clone` for a type whose values can be too large or too deep for the stack that there is.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __clone_with_room {
+    ($room:literal, struct $name:ident { $($field:ident),* $(,)? }) => {
+        impl ::std::clone::Clone for $name {
+            #[allow(clippy::clone_on_copy)]
+            fn clone(&self) -> Self {
+                $crate::binding::with_room($room, || Self { $($field: self.$field.clone()),* })
+            }
+        }
+    };
+    ($room:literal, enum $name:ident { $($variant:ident),* $(,)? }) => {
+        impl ::std::clone::Clone for $name {
+            fn clone(&self) -> Self {
+                $crate::binding::with_room($room, || match self {
+                    $(Self::$variant(value) => Self::$variant(value.clone())),*
+                })
+            }
+        }
+    };
+}
+
 #[cfg(feature = "serde")]
 #[doc(hidden)]
 #[macro_export]

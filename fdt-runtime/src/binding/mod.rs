@@ -20,9 +20,10 @@ pub use self::writer::{Tag, Writer};
 pub use crate::any::write_tree;
 #[cfg(feature = "serde")]
 pub use crate::json::{deserialize, serialize};
+pub use crate::stack::with_room;
 pub use crate::{
-    __documents as documents, __enumeration as enumeration, AnyElement, Extra, Node, Number,
-    Options, ParseValueError, Result, Uuid, WithOffset, jiff,
+    __clone_with_room as clone_with_room, __documents as documents, __enumeration as enumeration,
+    AnyElement, Extra, Node, Number, Options, ParseValueError, Result, Uuid, WithOffset, jiff,
 };
 
 /// The schemas of this crate, which other bundles fall back on.
@@ -57,7 +58,7 @@ impl<T: ElementBinding> ElementBinding for Box<T> {
     const TYPE: ElementType = T::TYPE;
 
     fn read(reader: &mut Reader<'_>) -> Result<Self> {
-        T::read(reader).map(Box::new)
+        crate::stack::with_room_for::<T, _>(|| T::read(reader).map(Box::new))
     }
 
     fn write(&self, writer: &mut Writer<'_>) -> Result<()> {
@@ -81,27 +82,5 @@ impl<T: ElementBinding> Content for T {
     #[inline]
     fn write_into(&self, tag: &mut Tag<'_, '_>) -> Result<()> {
         tag.child(self)
-    }
-}
-
-/// Stops recursion over recursive types before the stack runs out. How deep that is depends on
-/// the size of the types and on optimisation, so a count of levels cannot do it.
-#[derive(Clone, Copy)]
-pub(crate) struct StackGuard(usize);
-
-impl StackGuard {
-    /// Three quarters of the smallest common stack, that of a main thread on Windows.
-    const BUDGET: usize = 768 << 10;
-    pub const MESSAGE: &str = "elements of this type nest too deeply for the call stack";
-
-    #[inline]
-    pub fn here() -> Self {
-        let marker = 0u8;
-        Self((&raw const marker).addr())
-    }
-
-    #[inline]
-    pub fn is_exhausted(self) -> bool {
-        self.0.abs_diff(Self::here().0) > Self::BUDGET
     }
 }

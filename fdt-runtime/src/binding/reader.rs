@@ -8,10 +8,11 @@ use fdt_xdr::model::Element;
 use fdt_xdr::text::quoted;
 
 use super::bundle::out_of_step;
-use super::{Content, ElementBinding, Root, Schemas, StackGuard, Value, late};
+use super::{Content, ElementBinding, Root, Schemas, Value, late};
 use crate::any::preserves_space;
 use crate::engine::{Arena, Engine, Event};
 use crate::extra::AT_END;
+use crate::stack::{with_room_for, with_room_if_large};
 use crate::xml::Input;
 use crate::{AnyElement, Code, Error, Extra, Node, Options, Parsed, Result};
 
@@ -25,7 +26,6 @@ pub struct Reader<'s> {
     open: Open,
     /// For each declared child so far of the open elements that take any order, its field.
     fields: Vec<usize>,
-    stack: StackGuard,
 }
 
 type TryRoot<D> = fn(&mut Reader<'_>) -> Result<Option<D>>;
@@ -71,13 +71,23 @@ impl<T: Content> Slot for Option<T> {
 
 impl<T: Content> Slot for Vec<T> {
     fn fill(&mut self, reader: &mut Reader<'_>) -> Result<bool> {
-        Ok(reader.optional()?.map(|child| self.push(child)).is_some())
+        let count = self.len();
+        if reader.peek()?.starts::<T>() {
+            with_room_for::<T, _>(|| reader.one().map(|child| self.push(child)))?;
+        }
+        Ok(self.len() > count)
     }
 }
 
 impl<'s> Reader<'s> {
-    pub(crate) fn read_document<T: Root>(input: Input<'_>, options: &Options) -> Result<Parsed<T>> {
-        Self::read_with(input, T::SCHEMAS, options, T::read_root)
+    /// The value is boxed so that the caller's stack, which cannot grow, holds few copies of it.
+    pub(crate) fn read_document<T: Root>(
+        input: Input<'_>,
+        options: &Options,
+    ) -> Result<Parsed<Box<T>>> {
+        Self::read_with(input, T::SCHEMAS, options, |reader| {
+            with_room_for::<T, _>(|| T::read_root(reader).map(Box::new))
+        })
     }
 
     pub(crate) fn read_with<T>(
@@ -156,17 +166,14 @@ impl<'s> Reader<'s> {
     /// Reads the element that has just started.
     #[inline]
     pub(super) fn element<T: ElementBinding>(&mut self) -> Result<T> {
-        let outer = self.enter()?;
+        let outer = self.enter();
         let value = T::read(self);
         self.open = outer;
         value
     }
 
     /// Returns the state of the parent, with this child counted.
-    fn enter(&mut self) -> Result<Open> {
-        if self.stack.is_exhausted() {
-            return Err(self.refuse(Code::LimitExceeded, StackGuard::MESSAGE));
-        }
+    fn enter(&mut self) -> Open {
         (self.peeked, self.attribute) = (None, 0);
         self.started = self.engine.declaration().map(|(_, element)| element);
         self.open.children += 1;
@@ -179,7 +186,7 @@ impl<'s> Reader<'s> {
             self.open.preserves_space =
                 preserves_space(&kept.attributes.0).unwrap_or(outer.preserves_space);
         }
-        Ok(outer)
+        outer
     }
 
     #[inline]
@@ -257,7 +264,7 @@ impl<'s> Reader<'s> {
     pub fn one<T: Content>(&mut self) -> Result<T> {
         let next = self.peek()?;
         match T::FORMS.iter().find(|(starts, _)| starts(next)) {
-            Some((_, read)) => read(self),
+            Some((_, read)) => with_room_if_large::<T, _>(|| read(self)),
             None => Err(out_of_step()),
         }
     }
@@ -265,15 +272,26 @@ impl<'s> Reader<'s> {
     #[inline]
     pub fn optional<T: Content>(&mut self) -> Result<Option<T>> {
         let next = self.peek()?;
-        T::FORMS.iter().find(|(starts, _)| starts(next)).map(|(_, read)| read(self)).transpose()
+        match T::FORMS.iter().find(|(starts, _)| starts(next)) {
+            Some((_, read)) => with_room_if_large::<T, _>(|| read(self).map(Some)),
+            None => Ok(None),
+        }
     }
 
     pub fn many<T: Content>(&mut self) -> Result<Vec<T>> {
-        let mut items = Vec::new();
-        while let Some(item) = self.optional()? {
-            items.push(item);
+        if !self.peek()?.starts::<T>() {
+            return Ok(Vec::new());
         }
-        Ok(items)
+        with_room_for::<T, _>(|| {
+            let mut items = Vec::new();
+            loop {
+                let next = self.peek()?;
+                match T::FORMS.iter().find(|(starts, _)| starts(next)) {
+                    Some((_, read)) => items.push(read(self)?),
+                    None => return Ok(items),
+                }
+            }
+        })
     }
 
     /// Reads the end of the element.
@@ -345,7 +363,6 @@ fn run(
         attribute: 0,
         open: Open::default(),
         fields: Vec::new(),
-        stack: StackGuard::here(),
     };
     reader.engine.limit_to_memory();
     let has_root = reader.engine.next() == Event::Other && !reader.engine.has_errors();

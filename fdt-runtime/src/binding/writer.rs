@@ -10,7 +10,7 @@ use fdt_xdr::text::quoted;
 
 use super::bundle::out_of_step;
 use super::prefixes::Prefixes;
-use super::{Content, ElementBinding, ElementType, Schemas, StackGuard, Value, late};
+use super::{Content, ElementBinding, ElementType, Schemas, Value, late};
 use crate::any::preserves_space;
 use crate::extra::{AT_END, Kept};
 use crate::xml::{self, TreeWriter, push_checked, push_line};
@@ -25,7 +25,6 @@ pub struct Writer<'o> {
     /// Whether the next element starts a line.
     indents: bool,
     needs_validation: bool,
-    stack: StackGuard,
 }
 
 /// An element that is being written.
@@ -62,7 +61,6 @@ impl<'o> Writer<'o> {
             depth: 0,
             indents: options.indent > 0,
             needs_validation: false,
-            stack: StackGuard::here(),
         };
         writer.out.push_str(xml::DECLARATION);
         write(&mut writer).map_err(|error| writer.within(root, error))?;
@@ -90,8 +88,6 @@ impl<'o> Writer<'o> {
         let max_depth = self.options.limits.depth.min(xml::MAX_DEPTH_IN_MEMORY);
         if self.depth >= max_depth {
             return Err(Error::new(Code::LimitExceeded, xml::too_deep(max_depth)));
-        } else if self.stack.is_exhausted() {
-            return Err(Error::new(Code::LimitExceeded, StackGuard::MESSAGE));
         }
         let (was_indented, taken) = (self.indents, self.prefixes.taken());
         if let Some(kept) = extra.kept() {
@@ -270,7 +266,11 @@ impl Tag<'_, '_> {
         if self.kept.is_some() {
             self.note_child(T::TYPE)?;
         }
-        child.write(self.writer).map_err(|error| self.writer.within(T::TYPE, error))
+        // Writing holds no values, so the first few levels need no check.
+        let is_shallow = self.writer.depth < 4;
+        let mut write = || child.write(self.writer);
+        if is_shallow { write() } else { super::with_room(0, write) }
+            .map_err(|error| self.writer.within(T::TYPE, error))
     }
 
     #[cold]

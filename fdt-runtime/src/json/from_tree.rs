@@ -7,10 +7,10 @@ use fdt_xdr::model::Element;
 use super::keys::{KeyCache, Keys};
 use super::value::Value;
 use super::{ATTRIBUTES, CHILDREN, ELEMENT, NAMESPACE, PREFIX, TEXT, XML, fits_double, untyped};
-use crate::binding::StackGuard;
 use crate::engine::Lookup;
+use crate::stack::with_room;
 use crate::xml::TreeWriter;
-use crate::{AnyAttribute, AnyElement, Code, Error, Name, Node, Options, Result};
+use crate::{AnyAttribute, AnyElement, Name, Node, Options, Result};
 
 type Entries = Vec<(String, Value)>;
 
@@ -20,8 +20,7 @@ pub(super) fn convert(
     options: &Options,
 ) -> Result<Value> {
     lookup.bind_root(root.name.namespace());
-    let mut converter =
-        Converter { lookup, options, keys: KeyCache::default(), stack: StackGuard::here() };
+    let mut converter = Converter { lookup, options, keys: KeyCache::default() };
     if converter.declaration(root).is_none() && !untyped::wraps_inline_schema(root) {
         return untyped::from_tree(root);
     }
@@ -32,7 +31,6 @@ struct Converter<'s, 'o> {
     options: &'o Options,
     lookup: Lookup<'s>,
     keys: KeyCache,
-    stack: StackGuard,
 }
 
 impl<'s> Converter<'s, '_> {
@@ -70,14 +68,14 @@ impl<'s> Converter<'s, '_> {
             entries.extend(prefix.map(|prefix| (PREFIX.into(), Value::Text(prefix.into()))));
         }
         entries.push((ELEMENT.into(), Value::Text(declaration.name.clone())));
-        self.add_members(element, declaration, &mut entries)?;
+        with_room(0, || self.add_members(element, declaration, &mut entries))?;
         Ok(Value::Object(entries))
     }
 
     /// An element under its key.
     fn keyed(&mut self, element: &AnyElement, declaration: &Element) -> Result<Value> {
         let mut entries = Entries::new();
-        self.add_members(element, declaration, &mut entries)?;
+        with_room(0, || self.add_members(element, declaration, &mut entries))?;
         let is_only_text = declaration.datatype().is_some()
             && declaration.attributes.is_empty()
             && entries.len() == 1;
@@ -90,9 +88,6 @@ impl<'s> Converter<'s, '_> {
         declaration: &Element,
         entries: &mut Entries,
     ) -> Result<()> {
-        if self.stack.is_exhausted() {
-            return Err(Error::new(Code::LimitExceeded, StackGuard::MESSAGE));
-        }
         let keys = self.keys.get(declaration);
         self.add_attributes(element, declaration, &keys, entries);
 

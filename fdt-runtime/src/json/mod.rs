@@ -61,13 +61,17 @@ impl Json {
 
     /// Validates the JSON and converts it. Errors have an element path, and no position.
     pub fn to_document<T: Document>(&self, options: &Options) -> Result<Parsed<T>> {
+        self.to_boxed(options).map(Parsed::unboxed)
+    }
+
+    fn to_boxed<T: Document>(&self, options: &Options) -> Result<Parsed<Box<T>>> {
         let (arena, options) = (Arena::default(), &options.clone().indent(0));
         let tree =
             to_tree::convert(&self.0, T::SCHEMAS, T::SCHEMAS.lookup(options, &arena)?, options)?;
         let mut xml = String::new();
         TreeWriter::new(&mut xml, options).element(&tree, 0, false)?;
-        let mut parsed =
-            T::from_xml_with(&xml, options).map_err(|error| error.edit(|d| d.position = None))?;
+        let mut parsed = Reader::read_document(Input::from_text(&xml), options)
+            .map_err(|error| error.edit(|d| d.position = None))?;
         parsed.warnings.iter_mut().for_each(|warning| warning.position = None);
         Ok(parsed)
     }
@@ -97,8 +101,8 @@ pub fn serialize<T: Document, S: Serializer>(
 
 #[doc(hidden)]
 pub fn deserialize<'de, T: Document, D: Deserializer<'de>>(deserializer: D) -> Result<T, D::Error> {
-    let parsed = Json::deserialize(deserializer)?.to_document(&Options::new());
-    Ok(parsed.map_err(serde::de::Error::custom)?.value)
+    let parsed = Json::deserialize(deserializer)?.to_boxed(&Options::new());
+    parsed.map_err(serde::de::Error::custom).map(Parsed::into_value)
 }
 
 crate::__documents!(AnyElement);

@@ -8,8 +8,9 @@ use fdt_xdr::text::{alternatives, join_name, quoted, split_name, suggestion};
 use super::keys::{KeyCache, Member};
 use super::value::Value;
 use super::{ATTRIBUTES, CHILDREN, ELEMENT, NAMESPACE, PREFIX, TEXT, XML, fits_double, untyped};
-use crate::binding::{Reader, Root, Schemas, StackGuard};
+use crate::binding::{Reader, Root, Schemas};
 use crate::engine::Lookup;
+use crate::stack::with_room;
 use crate::xml::{Input, XML_NAMESPACE};
 use crate::{AnyAttribute, AnyElement, Code, Error, Name, Node, Options, Result};
 
@@ -19,13 +20,7 @@ pub(super) fn convert(
     lookup: Lookup<'_>,
     options: &Options,
 ) -> Result<AnyElement> {
-    let mut converter = Converter {
-        lookup,
-        options,
-        keys: KeyCache::default(),
-        root: None,
-        stack: StackGuard::here(),
-    };
+    let mut converter = Converter { lookup, options, keys: KeyCache::default(), root: None };
     let mut label = (text_of(json, NAMESPACE)?.map(str::to_owned), text_of(json, ELEMENT)?);
     if let Schemas::Of(root) = schemas {
         let (schema, element) = root.resolve()?;
@@ -97,7 +92,6 @@ struct Converter<'s, 'o> {
     options: &'o Options,
     keys: KeyCache,
     root: Option<(Key, String)>,
-    stack: StackGuard,
 }
 
 /// The element whose members are being converted.
@@ -123,16 +117,13 @@ impl Converter<'_, '_> {
 
     fn element(&mut self, json: &Value, name: Name) -> Result<AnyElement> {
         let mut tree = AnyElement::new(name);
-        match self.fill(json, &mut tree) {
+        match with_room(0, || self.fill(json, &mut tree)) {
             Ok(()) => Ok(tree),
             Err(error) => Err(error.edit(|d| d.path.insert_str(0, &format!("/{}", tree.name)))),
         }
     }
 
     fn fill(&mut self, json: &Value, tree: &mut AnyElement) -> Result<()> {
-        if self.stack.is_exhausted() {
-            return Err(Error::new(Code::LimitExceeded, StackGuard::MESSAGE));
-        }
         let name = tree.name.clone();
         let no_schema = || {
             Error::new(

@@ -10,7 +10,7 @@ use fdt_xdr::text::{is_ncname, join_name, quoted, split_name};
 use super::to_tree::{invalid, mismatch, text_of};
 use super::value::Value;
 use super::{CHILDREN, ELEMENT, NAMESPACE, PREFIX, TEXT};
-use crate::binding::StackGuard;
+use crate::stack::with_room;
 use crate::xml::XML_NAMESPACE;
 use crate::{AnyAttribute, AnyElement, Code, Error, Name, Node, Options, Result};
 
@@ -32,14 +32,13 @@ pub(super) fn declaration_key(prefix: &str) -> String {
 /// The namespace bindings of the open elements, innermost last.
 struct Scope {
     bindings: Vec<(String, Arc<str>)>,
-    stack: StackGuard,
 }
 
 impl Scope {
     fn new(root: &Name) -> Self {
         let bindings = [("", ""), ("xml", XML_NAMESPACE), (root.prefix(), root.namespace())];
         let bindings = bindings.map(|(prefix, namespace)| (prefix.into(), namespace.into()));
-        Self { bindings: bindings.into(), stack: StackGuard::here() }
+        Self { bindings: bindings.into() }
     }
 
     fn find(&self, prefix: &str) -> Option<&Arc<str>> {
@@ -54,13 +53,6 @@ impl Scope {
                 None => Err(invalid(format!("{} needs a key `xmlns:{prefix}`", quoted(written)))),
             },
         }
-    }
-
-    fn check_stack(&self) -> Result<()> {
-        if self.stack.is_exhausted() {
-            return Err(Error::new(Code::LimitExceeded, StackGuard::MESSAGE));
-        }
-        Ok(())
     }
 }
 
@@ -78,7 +70,6 @@ pub(super) fn from_tree(root: &AnyElement) -> Result<Value> {
 }
 
 fn object(element: &AnyElement, mut entries: Entries, scope: &mut Scope) -> Result<Value> {
-    scope.check_stack()?;
     let outer = scope.bindings.len();
     let attributes = element.attributes.iter().map(|attribute| &attribute.name);
     let names = attributes.filter(|name| !name.prefix().is_empty()).chain([&element.name]);
@@ -90,7 +81,7 @@ fn object(element: &AnyElement, mut entries: Entries, scope: &mut Scope) -> Resu
             entries.push((declaration_key(prefix), text(namespace)));
         }
     }
-    let content = content(element, scope)?;
+    let content = with_room(0, || content(element, scope))?;
     for AnyAttribute { name, value } in &element.attributes {
         let key = name.to_string();
         let is_taken = content.iter().any(|(child, _)| *child == key);
@@ -159,13 +150,12 @@ struct Builder {
 impl Builder {
     fn element(&mut self, json: &Value, written: &str, is_root: bool) -> Result<AnyElement> {
         let outer = self.scope.bindings.len();
-        let element = self.members(json, written, is_root);
+        let element = with_room(0, || self.members(json, written, is_root));
         self.scope.bindings.truncate(outer);
         element.map_err(|error| error.edit(|d| d.path.insert_str(0, &format!("/{written}"))))
     }
 
     fn members(&mut self, json: &Value, written: &str, is_root: bool) -> Result<AnyElement> {
-        self.scope.check_stack()?;
         let Value::Object(entries) = json else { return Err(mismatch(written, json, "an object")) };
         let outer = self.scope.bindings.len();
         for (key, _) in entries {

@@ -7,7 +7,11 @@ use fdt_xdr::text::{printable, quoted};
 use serde::de::{DeserializeSeed, Error, MapAccess, SeqAccess, Visitor};
 use serde::{Deserializer, Serialize, Serializer};
 
-use crate::binding::StackGuard;
+use crate::stack::with_room;
+use crate::xml::MAX_DEPTH_IN_MEMORY;
+
+/// A level of elements is an object in an array, and the last has `$attributes`.
+const MAX_DEPTH: usize = 2 * MAX_DEPTH_IN_MEMORY + 1;
 
 #[derive(Debug, Clone, PartialEq)]
 pub(super) enum Value {
@@ -48,31 +52,26 @@ impl Serialize for Value {
             Self::Signed(value) => serializer.serialize_i64(*value),
             Self::Float(value) => serializer.serialize_f64(*value),
             Self::Text(value) => serializer.serialize_str(value),
-            Self::List(items) => serializer.collect_seq(items),
-            Self::Object(entries) => {
+            Self::List(items) => with_room(0, || serializer.collect_seq(items)),
+            Self::Object(entries) => with_room(0, || {
                 serializer.collect_map(entries.iter().map(|(key, value)| (key, value)))
-            }
+            }),
         }
     }
 }
 
-#[derive(Clone, Copy)]
-pub(super) struct Seed(StackGuard);
-
-impl Default for Seed {
-    fn default() -> Self {
-        Self(StackGuard::here())
-    }
-}
+/// Reads a value at this depth.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Seed(usize);
 
 impl<'de> DeserializeSeed<'de> for Seed {
     type Value = Value;
 
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Value, D::Error> {
-        if self.0.is_exhausted() {
-            return Err(D::Error::custom(StackGuard::MESSAGE));
+        if self.0 > MAX_DEPTH {
+            return Err(D::Error::custom(format_args!("values nest more than {MAX_DEPTH} deep")));
         }
-        deserializer.deserialize_any(self)
+        with_room(0, || deserializer.deserialize_any(Self(self.0 + 1)))
     }
 }
 

@@ -149,7 +149,7 @@ impl rt::ElementBinding for Note {
 }
 
 /// The `Chain` element.
-#[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
+#[derive(Debug, PartialEq, Eq, Hash, Default)]
 #[non_exhaustive]
 pub struct Chain {
     /// Attribute `key`: `id`.
@@ -192,7 +192,7 @@ impl Chain {
         }
     }
 }
-
+rt::clone_with_room!(2048, struct Chain { key, see, chain, extra });
 impl rt::ElementBinding for Chain {
     const TYPE: rt::ElementType = SCHEMA.element(4);
     fn read(reader: &mut rt::Reader<'_>) -> rt::Result<Self> {

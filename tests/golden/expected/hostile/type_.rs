@@ -256,7 +256,7 @@ impl rt::ElementBinding for Into {
 /// 1\. Not a list.
 ///
 /// The `Self` element.
-#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+#[derive(Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Self_ {
     /// One of several alternatives.
@@ -274,7 +274,7 @@ impl Self_ {
         }
     }
 }
-
+rt::clone_with_room!(1632, struct Self_ { content, extra });
 impl rt::ElementBinding for Self_ {
     const TYPE: rt::ElementType = SCHEMA.element(4);
     fn read(reader: &mut rt::Reader<'_>) -> rt::Result<Self> {
@@ -471,7 +471,7 @@ impl rt::ElementBinding for Result2 {
 }
 
 /// The `Result` element.
-#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+#[derive(Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Result {
     /// Attribute `gen`: `ui1`.
@@ -606,7 +606,10 @@ impl Result {
         self.größe.unwrap_or(-128)
     }
 }
-
+rt::clone_with_room!(
+    3632, struct Result { r#gen, self_, extra_attribute, tag, rt_tag, reader, größe,
+    self_element, r#box, result, display, extra }
+);
 /// The arguments of [`Result::new`], by name. Convert it with `into`.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub struct ResultParts {

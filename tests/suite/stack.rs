@@ -1,0 +1,66 @@
+//! No document within the limits overflows the stack, whatever its types.
+
+use std::fmt::Debug;
+
+use fdt_codegen::{Code, Config};
+use fdt_runtime::{Document, Options, SchemaSet};
+use fdt_tests::large::{self, boxed, inline, web};
+use fdt_tests::{agreement, large_schemas};
+
+/// Reads, clones, writes and drops, as XML and as JSON, on a stack of this size.
+fn survives<T>(xml: String, stack: usize)
+where
+    T: Document + Clone + PartialEq + Debug + serde::Serialize + serde::de::DeserializeOwned,
+{
+    let work = move || {
+        let value = Box::new(T::from_xml(&xml).unwrap());
+        let written = value.clone().to_xml().unwrap();
+        assert_eq!(written.matches('<').count(), xml.matches('<').count() + 1);
+        assert!(serde_json::to_string(&value).is_ok());
+    };
+    std::thread::Builder::new().stack_size(stack).spawn(work).unwrap().join().unwrap();
+}
+
+fn wide(file: &str) -> String {
+    format!("<Root xmlns='x-schema:{file}'><L0x3><L1x3><L2x3><L3x3/></L2x3></L1x3></L0x3></Root>")
+}
+
+#[test]
+fn only_a_type_that_would_be_too_large_boxes_its_children() {
+    let (inline, boxed) = (inline::Root::new(), boxed::Root::new());
+    assert_eq!((inline.l0x0, boxed.l0x0), (None::<inline::L0x0>, None::<Box<boxed::L0x0>>));
+    assert!(size_of::<inline::Root>() > 150 << 10 && size_of::<boxed::Root>() < 1 << 10);
+}
+
+#[test]
+fn large_types_fit_a_threads_stack() {
+    survives::<boxed::Root>(wide("boxed.xml"), 256 << 10);
+    survives::<inline::Root>(wide("inline.xml"), 2 << 20);
+    survives::<large::AnyDocument>(wide("inline.xml"), 2 << 20);
+}
+
+#[test]
+fn a_large_recursive_type_nests_to_the_limit() {
+    let xml = format!(
+        "<E0 xmlns='x-schema:web.xml'>{}<E1/>{}</E0>",
+        "<E1><E0>".repeat(127),
+        "</E0></E1>".repeat(127)
+    );
+    survives::<web::E0>(xml.clone(), 256 << 10);
+    let options = Options::new().schemas(SchemaSet::bundled().with_dir(large::FOLDER).unwrap());
+    assert!(agreement::check::<web::E0>(xml.as_bytes(), &options).is_some());
+}
+
+#[test]
+fn a_field_is_boxed_on_request() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("s.xml"), large_schemas::chain(3)).unwrap();
+    let config = Config::new().schema_dir(folder.path());
+    let output = config.clone().boxed("E1::e2").render().unwrap();
+    let code = str::from_utf8(output.files().find(|(name, _)| *name == "s.rs").unwrap().1).unwrap();
+    assert!(code.contains("pub e2: Option<Box<E2>>") && code.contains("pub e1: Option<E1>"));
+    assert_eq!(output.warnings(), []);
+    for path in ["E1::a0", "e2", "E9::e2"] {
+        assert_eq!(config.clone().boxed(path).render().unwrap_err().code(), Code::InvalidConfig);
+    }
+}
