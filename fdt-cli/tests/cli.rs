@@ -210,6 +210,7 @@ fn an_annex_goes_from_schema_to_suite() {
         ("diff Pump.xml Next.xml", 1),
         ("diff Pump.xml Gone.xml", 2),
         ("check xsd/Pump.xsd", 1),
+        ("diff Pump.xml xsd/Pump.xsd", 1),
         ("completions bash", 0),
     ] {
         let outcome = fdt_in(folder.path(), arguments, "");

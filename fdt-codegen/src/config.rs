@@ -63,6 +63,13 @@ impl Config {
         self
     }
 
+    /// The same, for the imports that are neither in the other folders nor beside their schema.
+    #[doc(hidden)]
+    pub fn fallback_dir(mut self, folder: impl Into<PathBuf>) -> Self {
+        self.inputs.fallback_folders.push(folder.into());
+        self
+    }
+
     /// Gives a module, type, field or variant another name.
     ///
     /// `path` is the end of its Rust path, such as `Pump`, `vendor::Pump` or `Pump::max_rpm`. Each

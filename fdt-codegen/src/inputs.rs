@@ -16,6 +16,8 @@ pub(crate) struct Inputs {
     pub folders: Vec<PathBuf>,
     pub files: Vec<PathBuf>,
     pub import_folders: Vec<PathBuf>,
+    /// Like those, but after a schema's own folder.
+    pub fallback_folders: Vec<PathBuf>,
     /// The bundled schemas to generate, when the runtime itself is being built.
     pub bundled: Option<Vec<&'static str>>,
 }
@@ -41,6 +43,9 @@ impl Inputs {
         let as_bundled = Library::new(places.clone());
         for folder in self.folders.iter().chain(&self.import_folders) {
             places.add_folder(folder)?;
+        }
+        for folder in &self.fallback_folders {
+            places.add_fallback_folder(folder)?;
         }
         let library = Library::new(places);
 
@@ -106,7 +111,13 @@ impl Inputs {
         }
         let origin = &schema.declarations.origin;
         let below = |folder: &PathBuf| Path::new(&origin.label).strip_prefix(folder).ok();
-        let path = match self.folders.iter().chain(&self.import_folders).find_map(below) {
+        let path = match self
+            .folders
+            .iter()
+            .chain(&self.import_folders)
+            .chain(&self.fallback_folders)
+            .find_map(below)
+        {
             _ if origin.folder.is_none() => origin.label.replacen(BUNDLED_FOLDER, "", 1),
             Some(path) => {
                 path.iter().map(|part| part.to_string_lossy()).collect::<Vec<_>>().join("/")

@@ -139,6 +139,8 @@ pub struct AttributeType {
     pub required: bool,
     /// Shared by every use, so that uses cannot multiply it.
     pub default: Option<Arc<str>>,
+    /// Whether it was declared after its schema was released, when open elements took any value.
+    pub late: bool,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]

@@ -6,24 +6,74 @@ use std::path::{Path, PathBuf};
 
 use crate::{Code, Error};
 
-/// Every file below a folder, sorted. Hidden entries and links to folders are left out.
-pub fn walk(folder: &Path) -> Result<Vec<PathBuf>, Error> {
-    let mut files = Vec::new();
-    let mut folders = vec![folder.to_owned()];
-    while let Some(folder) = folders.pop() {
-        let failed = |cause| Error::io(&folder, &cause);
-        for entry in fs::read_dir(&folder).map_err(failed)? {
-            let entry = entry.map_err(failed)?;
+/// The files below a folder, sorted, one folder's entries at a time. Hidden entries are left out.
+pub struct Walk {
+    /// In reverse order, each with whether it is a folder.
+    pending: Vec<(PathBuf, bool)>,
+    /// The links to folders or to nothing, which are not followed.
+    links: Option<Vec<PathBuf>>,
+}
+
+impl Walk {
+    pub fn new(folder: &Path) -> Self {
+        Self { pending: vec![(folder.to_owned(), true)], links: None }
+    }
+
+    fn enter(&mut self, folder: &Path) -> io::Result<()> {
+        let mut entries = Vec::new();
+        for entry in fs::read_dir(folder)? {
+            let entry = entry?;
+            let (path, kind) = (entry.path(), entry.file_type()?);
             if entry.file_name().as_encoded_bytes().starts_with(b".") {
                 continue;
-            }
-            let kind = entry.file_type().map_err(failed)?;
-            if kind.is_dir() {
-                folders.push(entry.path());
-            } else if kind.is_file() || entry.path().is_file() {
-                files.push(entry.path());
+            } else if kind.is_dir() || kind.is_file() || path.is_file() {
+                entries.push((path, kind.is_dir()));
+            } else if let Some(links) = self.links.as_mut().filter(|_| kind.is_symlink()) {
+                links.push(path);
             }
         }
+        entries.sort_unstable_by(|a, b| b.cmp(a));
+        self.pending.append(&mut entries);
+        Ok(())
+    }
+}
+
+impl Iterator for Walk {
+    type Item = Result<PathBuf, Error>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        loop {
+            match self.pending.pop()? {
+                (file, false) => return Some(Ok(file)),
+                (folder, true) => {
+                    if let Err(cause) = self.enter(&folder) {
+                        return Some(Err(Error::io(&folder, &cause)));
+                    }
+                }
+            }
+        }
+    }
+}
+
+/// The same for a folder that the user vouches for, whose links to folders are followed, each
+/// folder once. A broken link counts as a file, so that opening it says what is wrong.
+pub fn walk_through_links(folder: &Path) -> Result<Vec<PathBuf>, Error> {
+    let (mut files, mut roots, mut walked) =
+        (Vec::new(), vec![folder.to_owned()], Vec::<PathBuf>::new());
+    while let Some(root) = roots.pop() {
+        let canonical = root.canonicalize().map_err(|cause| Error::io(&root, &cause))?;
+        // A link upwards would lead through the same files again.
+        if walked.iter().any(|known| canonical.starts_with(known) || known.starts_with(&canonical))
+        {
+            continue;
+        }
+        walked.push(canonical);
+        let mut walk = Walk { links: Some(Vec::new()), ..Walk::new(&root) };
+        files.extend(walk.by_ref().collect::<Result<Vec<_>, _>>()?);
+        let mut links = walk.links.unwrap_or_default();
+        links.sort();
+        files.extend(links.iter().filter(|link| !link.exists()).cloned());
+        roots.extend(links.into_iter().rev().filter(|link| link.is_dir()));
     }
     files.sort();
     Ok(files)
@@ -36,12 +86,15 @@ pub fn is_xml(path: &Path) -> bool {
 }
 
 pub fn xml_files(folder: &Path) -> Result<Vec<PathBuf>, Error> {
-    Ok(walk(folder)?.into_iter().filter(|path| is_xml(path)).collect())
+    Walk::new(folder).filter(|path| path.as_ref().map_or(true, |path| is_xml(path))).collect()
 }
 
 /// Files that cannot be told from schemas stay in, so that loading them says what is wrong.
 pub fn schema_files(folder: &Path) -> Result<Vec<PathBuf>, Error> {
-    Ok(xml_files(folder)?.into_iter().filter(|path| !is_document(path)).collect())
+    Ok(walk_through_links(folder)?
+        .into_iter()
+        .filter(|path| is_xml(path) && !is_document(path))
+        .collect())
 }
 
 /// Whether the root is plainly something other than a schema.

@@ -18,6 +18,8 @@ pub mod encoding;
 #[doc(hidden)]
 pub mod files;
 #[doc(hidden)]
+pub mod keys;
+#[doc(hidden)]
 pub mod library;
 #[doc(hidden)]
 pub mod model;

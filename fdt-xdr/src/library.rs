@@ -87,24 +87,39 @@ pub struct Places {
     folders: Vec<Arc<Folder>>,
     /// The folder of the document.
     pub beside: Option<PathBuf>,
+    /// Folders that come after the referring file's own.
+    fallbacks: Vec<Arc<Folder>>,
     pub bundled: Vec<Arc<Source>>,
     pub limits: Limits,
 }
 
-impl Places {
-    pub fn add_folder(&mut self, folder: &Path) -> Result<(), Error> {
+impl Folder {
+    fn read(folder: &Path) -> Result<Arc<Self>, Error> {
         let canonical = folder.canonicalize().map_err(|cause| Error::io(folder, &cause))?;
         let mut index: HashMap<_, Vec<_>> = HashMap::new();
-        for path in files::walk(folder)? {
+        for path in files::walk_through_links(folder)? {
             index.entry(files::file_name(&path).to_lowercase()).or_default().push(path);
         }
-        self.folders.push(Arc::new(Folder { given: folder.to_owned(), canonical, files: index }));
-        Ok(())
+        Ok(Arc::new(Self { given: folder.to_owned(), canonical, files: index }))
+    }
+}
+
+impl Places {
+    pub fn add_folder(&mut self, folder: &Path) -> Result<(), Error> {
+        Folder::read(folder).map(|folder| self.folders.push(folder))
+    }
+
+    pub fn add_fallback_folder(&mut self, folder: &Path) -> Result<(), Error> {
+        Folder::read(folder).map(|folder| self.fallbacks.push(folder))
     }
 
     /// The folders that are searched.
     pub fn folders(&self) -> impl Iterator<Item = &Path> {
-        self.folders.iter().map(|folder| folder.given.as_path())
+        self.all_folders().map(|folder| folder.given.as_path())
+    }
+
+    fn all_folders(&self) -> impl Iterator<Item = &Arc<Folder>> {
+        self.folders.iter().chain(&self.fallbacks)
     }
 }
 
@@ -227,23 +242,40 @@ impl Library {
         let bases = || near.into_iter().chain(self.places.beside.as_deref());
         let relative = bases().find_map(|base| self.locate(base, reference));
         in_memory(&self.places.sources, self.places.limits.schema_size)
-            .or_else(|| self.in_folders(name, relative.as_deref()))
+            .or_else(|| self.in_folders(&self.places.folders, name, relative.as_deref()))
             .or_else(|| {
-                Some(
-                    self.open(
-                        &relative.or_else(|| bases().find_map(|base| self.locate(base, name)))?,
-                    ),
-                )
+                let path = relative.or_else(|| bases().find_map(|base| self.locate(base, name)));
+                Some(self.open(&path?))
             })
+            .or_else(|| self.in_folders(&self.places.fallbacks, name, None))
+            .or_else(|| bases().find_map(|base| self.refused_link(base, name)).map(Err))
             .or_else(|| in_memory(&self.places.bundled, usize::MAX))
     }
 
-    fn in_folders(&self, name: &str, relative: Option<&Path>) -> Option<Loaded<Declarations>> {
-        let named =
-            self.places.folders.iter().filter_map(|folder| folder.files.get(name)).flatten();
-        let candidates: Vec<_> = named.filter(|path| self.is_permitted(path, None)).collect();
+    /// Whoever sent a document may have sent the link beside it too. But a bundled schema must not
+    /// judge in the link's place without a word.
+    fn refused_link(&self, base: &Path, name: &str) -> Option<Error> {
+        let link = self.entry(base, name).filter(|path| path.is_symlink())?;
+        let message = format!(
+            "the schema `{}` is a link that leads outside its folder or nowhere, and was refused; links are followed in the folders that you give (`--schemas DIR`)",
+            link.display()
+        );
+        Some(Error::new(Code::SchemaNotFound, message))
+    }
+
+    fn in_folders(
+        &self,
+        folders: &[Arc<Folder>],
+        name: &str,
+        relative: Option<&Path>,
+    ) -> Option<Loaded<Declarations>> {
+        let candidates: Vec<_> =
+            folders.iter().filter_map(|folder| folder.files.get(name)).flatten().collect();
         let relative = relative.and_then(|path| path.canonicalize().ok());
-        if let Some(exact) = candidates.iter().find(|path| path.canonicalize().ok() == relative) {
+        if let Some(exact) = candidates
+            .iter()
+            .find(|path| relative.is_some() && path.canonicalize().ok() == relative)
+        {
             return Some(self.open(exact));
         }
         let (first, others) = candidates.split_first()?;
@@ -262,17 +294,13 @@ impl Library {
     fn by_declared_name(&self, stem: &str, near: Option<&Path>) -> Option<Loaded<Declarations>> {
         let mut paths: Vec<_> = self
             .places
-            .folders
-            .iter()
+            .all_folders()
             .flat_map(|folder| &folder.files)
             .filter(|(name, _)| name.ends_with(".xml") || name.ends_with(".xdr"))
             .flat_map(|(_, paths)| paths)
             .collect();
         paths.sort();
-        let in_folders = paths
-            .into_iter()
-            .filter(|path| self.is_permitted(path, None))
-            .map(|path| self.open(path));
+        let in_folders = paths.into_iter().map(|path| self.open(path));
         let in_memory = self
             .places
             .sources
@@ -324,7 +352,7 @@ impl Library {
     fn is_permitted(&self, path: &Path, base: Option<&Path>) -> bool {
         let Ok(path) = path.canonicalize() else { return false };
         let mut near = base.into_iter().chain(self.places.beside.as_deref());
-        self.places.folders.iter().any(|folder| path.starts_with(&folder.canonical))
+        self.places.all_folders().any(|folder| path.starts_with(&folder.canonical))
             || near.any(|folder| folder.canonicalize().is_ok_and(|folder| path.starts_with(folder)))
     }
 

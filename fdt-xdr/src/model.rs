@@ -1,6 +1,6 @@
 //! The checked model: a schema with its references resolved and its content compiled.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use crate::Diagnostic;
 use crate::automaton::Automaton;
@@ -8,6 +8,7 @@ use crate::datatype::{Datatype, Fault};
 use crate::declarations::{
     AttributeType, Content, Declarations, Key, Late, last_segment, schema_reference,
 };
+use crate::keys::Keys;
 use crate::text::join_name;
 
 #[derive(Debug)]
@@ -113,6 +114,7 @@ pub struct Element {
     pub any_order: bool,
     /// What it names of another schema that does not declare it, where either is a reconstruction.
     pub unknown: Vec<Unknown>,
+    pub(crate) keys: OnceLock<Keys>,
 }
 
 /// An attribute or child that is allowed anywhere in its element, and kept unchecked.
@@ -131,6 +133,11 @@ impl Element {
             Content::Text(datatype) => Some(datatype),
             _ => None,
         }
+    }
+
+    #[inline]
+    pub fn keys(&self) -> &Keys {
+        self.keys.get_or_init(|| Keys::new(self))
     }
 
     pub fn has_late_children(&self) -> bool {

@@ -184,6 +184,7 @@ impl<'a> Resolver<'a> {
             attributes,
             any_order: is_loose && (children.len() > 1 || has_late_children),
             unknown: std::mem::take(&mut self.unknown),
+            keys: Default::default(),
             children,
             particle,
             automaton,

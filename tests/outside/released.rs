@@ -63,6 +63,6 @@ fn its_generated_names_and_types_are_all_still_there() {
     let [old, new] = [release.join("xdr-schemas"), workspace("xdr-schemas")];
     assert!(fs::exists(old.join("base")).unwrap());
     let mut changes = fdt_tools::diff(old, new, &SchemaSet::bundled()).unwrap();
-    changes.retain(|change| change.breaks_code || change.breaks_documents);
+    changes.retain(fdt_tools::Change::is_breaking);
     assert_eq!(changes, []);
 }

@@ -3,6 +3,7 @@
 pub mod agreement;
 pub mod large_schemas;
 pub mod mutate;
+pub mod mutate_schema;
 pub mod random_schema;
 
 use std::path::{Path, PathBuf};

@@ -56,6 +56,16 @@ pub fn write(folder: &Path, seeds: Range<u64>) -> std::io::Result<()> {
     })
 }
 
+/// Writes `s0.xml` and `s1.xml`, which imports it, with contents that the seed chooses.
+#[allow(dead_code, reason = "the build script does not use it")]
+pub fn write_pair(folder: &Path, seed: u64) -> std::io::Result<()> {
+    std::fs::create_dir_all(folder)?;
+    (0..2).try_for_each(|number| {
+        let writer = Writer { rng: Rng::with_seed(1000 + 2 * seed + number), seed: number };
+        std::fs::write(folder.join(format!("s{number}.xml")), writer.schema())
+    })
+}
+
 struct Writer {
     rng: Rng,
     seed: u64,

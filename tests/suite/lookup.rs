@@ -83,17 +83,13 @@ fn a_document_opens_nothing_outside_the_given_folders() {
     let (inside, secret) = (temporary.path().join("inside"), temporary.path().join("secret.xml"));
     write(temporary.path(), "secret.xml", r#"<ElementType name="r"/>"#);
     write(&inside, "sub/s.xml", r#"<ElementType name="r"/>"#);
-    #[cfg(unix)]
-    std::os::unix::fs::symlink(&secret, inside.join("link.xml")).unwrap();
 
     for schemas in [
         SchemaSet::bundled(),
         SchemaSet::bundled().with_document_dir(&inside),
         SchemaSet::bundled().with_dir(&inside).unwrap(),
     ] {
-        for reference in
-            ["../secret.xml", r"sub\..\..\secret.xml", "link.xml", secret.to_str().unwrap()]
-        {
+        for reference in ["../secret.xml", r"sub\..\..\secret.xml", secret.to_str().unwrap()] {
             assert_eq!(check(&schemas, "r", reference), [Code::SchemaNotFound], "{reference}");
         }
     }
@@ -158,4 +154,33 @@ fn a_document_that_no_schema_covers_is_never_valid() {
             && found.message.contains("`Gone.xml` was not found; looked in `here`, the bundled"),
         "{found}"
     );
+}
+
+#[test]
+#[cfg(unix)]
+fn a_link_is_followed_in_a_given_folder_and_refused_aloud_beside_a_document() {
+    use std::os::unix::fs::symlink;
+    let temporary = tempfile::tempdir().unwrap();
+    let (store, links) = (temporary.path().join("store"), temporary.path().join("links"));
+    write(&store, "official.xml", r#"<ElementType name="Official"/>"#);
+    write(&store, "more/s.xml", r#"<ElementType name="r"/>"#);
+    fs::create_dir(&links).unwrap();
+    for (target, link) in [
+        ("official.xml", "DTMInitSchema.xml"),
+        ("more", "more"),
+        ("..", "up"),
+        ("gone", "DTMIdentSchema.xml"),
+    ] {
+        symlink(store.join(target), links.join(link)).unwrap();
+    }
+    let given = SchemaSet::bundled().with_dir(&links).unwrap();
+    assert_eq!(
+        (check(&given, "Official", "DTMInitSchema.xml"), check(&given, "r", "s.xml")),
+        (vec![], vec![])
+    );
+    assert_eq!(check(&given, "RegExpr", "DTMIdentSchema.xml"), [Code::Io]);
+
+    let beside = Options::new().schemas(SchemaSet::bundled().with_document_dir(&links));
+    let found = diagnostics(r#"<Official xmlns="x-schema:DTMInitSchema.xml"/>"#, &beside);
+    assert!(found[0].is_error() && found[0].message.contains("was refused"), "{found:?}");
 }

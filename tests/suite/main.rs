@@ -5,6 +5,7 @@ mod codegen;
 mod comm;
 mod comments;
 mod diagnostics;
+mod diff;
 mod encodings;
 mod ident;
 mod infer;

@@ -1,4 +1,4 @@
-//! `check`, `diff`, `sample` and `xsd`, as far as no outside tool is needed.
+//! `check`, `sample` and `xsd`, as far as no outside tool is needed.
 
 use std::fs;
 
@@ -40,53 +40,6 @@ fn the_bundled_schemas_have_no_errors_and_do_not_differ_from_themselves() {
     let (folder, schemas) = (workspace("xdr-schemas"), SchemaSet::bundled());
     assert!(fdt_tools::check([&folder], &schemas).unwrap().iter().all(|found| !found.is_error()));
     assert_eq!(fdt_tools::diff(&folder, &folder, &schemas), Ok(vec![]));
-}
-
-#[test]
-fn diff_says_whom_each_change_breaks() {
-    let old = schema(
-        r#"<AttributeType name="n" dt:type="ui2"/><AttributeType name="m" dt:type="enumeration" dt:values="on off"/><AttributeType name="s" dt:maxLength="8" default="x"/><AttributeType name="z"/>
-           <ElementType name="a" content="empty"/><ElementType name="b" content="empty"/><ElementType name="c" content="empty"/>
-           <ElementType name="r" content="eltOnly" model="closed"><attribute type="n" required="yes"/><attribute type="m"/><attribute type="s"/><!--+-->
-             <element type="a" minOccurs="0" maxOccurs="*"/><group order="one"><element type="b"/><element type="c"/></group></ElementType>"#,
-    );
-    for (from, to, breaks_documents, breaks_code) in [
-        ("<!--+-->", "<attribute type=\"z\"/>", false, false),
-        ("<!--+-->", "<attribute type=\"z\" required=\"yes\"/>", true, true),
-        ("<attribute type=\"m\"/>", "", true, true),
-        ("ui2", "ui4", false, true),
-        ("ui2", "ui1", true, true),
-        (" required=\"yes\"", "", false, true),
-        ("on off", "on off auto", false, false),
-        ("on off", "on", true, true),
-        ("\"8\"", "\"4\"", true, false),
-        ("\"8\"", "\"9\"", false, false),
-        ("default=\"x\"", "default=\"y\"", true, false),
-        ("model=\"closed\"", "", false, false),
-        ("dt:type=\"enumeration\" dt:values=\"on off\"", "dt:type=\"idref\"", true, true),
-        ("name=\"z\"", "name=\"z\" required=\"yes\" default=\"1\"", false, false),
-        ("minOccurs=\"0\"", "", true, true),
-        ("</group>", "<element type=\"r\"/></group>", false, false),
-        ("</group>", "</group><element type=\"r\" minOccurs=\"0\"/>", false, false),
-        ("<element type=\"c\"/>", "", true, true),
-        ("<group order=\"one\"", "<group order=\"one\" minOccurs=\"0\"", false, true),
-        ("</Schema>", "<ElementType name=\"new\"/></Schema>", false, false),
-    ] {
-        let folder = tempfile::tempdir().unwrap();
-        let paths = ["old.xml", "new.xml"].map(|name| folder.path().join(name));
-        fs::write(&paths[0], &old)
-            .and_then(|()| fs::write(&paths[1], old.replace(from, to)))
-            .unwrap();
-        let changes = fdt_tools::diff(&paths[0], &paths[1], &SchemaSet::bundled()).unwrap();
-        let breaks = (
-            changes.iter().any(|change| change.breaks_documents),
-            changes.iter().any(|change| change.breaks_code),
-        );
-        assert!(
-            !changes.is_empty() && breaks == (breaks_documents, breaks_code),
-            "{from} -> {to}: {changes:#?}"
-        );
-    }
 }
 
 #[test]

@@ -14,8 +14,8 @@
 
   <AttributeType name="major" dt:type="ui4"/>
   <AttributeType name="minor" dt:type="ui4"/>
-  <AttributeType name="release" dt:type="i8"/>
-  <AttributeType name="build" dt:type="i8"/>
+  <AttributeType name="release" dt:type="i8" meta:late="yes"/>
+  <AttributeType name="build" dt:type="i8" meta:late="yes"/>
 
   <ElementType name="FDTVersion" content="empty" model="closed">
     <description>The FDT version that the DTM implements.</description>

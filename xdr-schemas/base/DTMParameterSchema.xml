@@ -15,11 +15,11 @@
   <AttributeType name="slaveAddress" dt:type="ui4">
     <description>The address of the device on its bus.</description>
   </AttributeType>
-  <AttributeType name="busAddress" dt:type="ui4"/>
-  <AttributeType name="moduleId" dt:type="ui4"/>
-  <AttributeType name="moduleTypeId" dt:type="ui4"/>
-  <AttributeType name="busMasterConfigurationPart" dt:type="bin.hex"/>
-  <AttributeType name="configurationData" dt:type="bin.hex"/>
+  <AttributeType name="busAddress" dt:type="ui4" meta:late="yes"/>
+  <AttributeType name="moduleId" dt:type="ui4" meta:late="yes"/>
+  <AttributeType name="moduleTypeId" dt:type="ui4" meta:late="yes"/>
+  <AttributeType name="busMasterConfigurationPart" dt:type="bin.hex" meta:late="yes"/>
+  <AttributeType name="configurationData" dt:type="bin.hex" meta:late="yes"/>
 
   <ElementType name="SlaveAddress" content="empty" model="closed">
     <description>A numeric bus address.</description>

@@ -24,7 +24,7 @@
     <description>Raw bytes.</description>
   </AttributeType>
   <AttributeType name="bitLength" dt:type="ui4"/>
-  <AttributeType name="bitPosition" dt:type="i8"/>
+  <AttributeType name="bitPosition" dt:type="i8" meta:late="yes"/>
   <AttributeType name="busAddress" dt:type="string">
     <description>An address, in the protocol's own notation.</description>
   </AttributeType>
@@ -127,7 +127,7 @@
   <AttributeType name="tag" dt:type="string">
     <description>The name that the plant gave a device or channel.</description>
   </AttributeType>
-  <AttributeType name="time" dt:type="dateTime.tz"/>
+  <AttributeType name="time" dt:type="dateTime.tz" meta:late="yes"/>
   <AttributeType name="vendor" dt:type="string"/>
   <AttributeType name="version" dt:type="string"/>
   <AttributeType name="writeAccess" dt:type="boolean"/>

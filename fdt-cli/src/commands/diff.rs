@@ -9,7 +9,9 @@ use crate::arguments::{Format, SchemaFolders};
 use crate::console::{Console, Status};
 
 #[derive(Args)]
-#[command(after_help = "Exits with 1 if a change breaks existing documents or existing Rust code.")]
+#[command(
+    after_help = "Exits with 1 if a change breaks documents, stored JSON or Rust code, or a schema is invalid."
+)]
 pub struct Arguments {
     /// The earlier schema file or folder
     old: PathBuf,
@@ -30,22 +32,35 @@ struct ChangeJson<'c> {
     path: &'c str,
     description: &'c str,
     breaks_documents: bool,
+    breaks_json: bool,
     breaks_code: bool,
 }
 
+impl<'c> From<&'c Change> for ChangeJson<'c> {
+    fn from(change: &'c Change) -> Self {
+        let Change { schema, path, description, .. } = change;
+        let Change { breaks_documents, breaks_json, breaks_code, .. } = *change;
+        Self { schema, path, description, breaks_documents, breaks_json, breaks_code }
+    }
+}
+
 fn row(change: &Change) -> Vec<String> {
-    let breaks = match (change.breaks_documents, change.breaks_code) {
-        (true, true) => "documents, code",
-        (true, false) => "documents",
-        (false, true) => "code",
-        (false, false) => "neither",
-    };
-    [breaks, &change.schema, &change.path, &change.description].map(str::to_owned).into()
+    let all = [
+        ("documents", change.breaks_documents),
+        ("JSON", change.breaks_json),
+        ("code", change.breaks_code),
+    ];
+    let broken: Vec<_> = all.iter().filter(|(_, breaks)| *breaks).map(|(whom, _)| *whom).collect();
+    let broken = if broken.is_empty() { "neither".into() } else { broken.join(", ") };
+    [&broken, &change.schema, &change.path, &change.description].map(String::clone).into()
 }
 
 impl Arguments {
     pub fn run(self, console: &mut Console) -> Result<Status> {
-        let changes = fdt_tools::diff(&self.old, &self.new, &self.imports.load()?)?;
+        let changes = match fdt_tools::diff(&self.old, &self.new, &self.imports.load()?) {
+            Ok(changes) => changes,
+            Err(error) => return Ok(console.diagnostics(error.diagnostics(), None)),
+        };
         match self.format {
             Format::Text if changes.is_empty() => console.line("no changes"),
             Format::Text => console.table(
@@ -53,26 +68,9 @@ impl Arguments {
                 &changes.iter().map(row).collect::<Vec<_>>(),
             ),
             Format::Json => {
-                for &Change {
-                    ref schema,
-                    ref path,
-                    ref description,
-                    breaks_documents,
-                    breaks_code,
-                    ..
-                } in &changes
-                {
-                    console.json(
-                        &ChangeJson { schema, path, description, breaks_documents, breaks_code },
-                        false,
-                    );
-                }
+                changes.iter().for_each(|change| console.json(&ChangeJson::from(change), false))
             }
         }
-        Ok(if changes.iter().any(|change| change.breaks_documents || change.breaks_code) {
-            Status::Invalid
-        } else {
-            Status::Fine
-        })
+        Ok(if changes.iter().any(Change::is_breaking) { Status::Invalid } else { Status::Fine })
     }
 }

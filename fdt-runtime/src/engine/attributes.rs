@@ -244,6 +244,9 @@ impl<'s> Engine<'s> {
         };
         let kind = declaration.datatype.kind;
         let text = kind.significant(self.attribute_value(index)).to_owned();
+        if declaration.late && declaration.datatype.check(&text).is_err() {
+            return Ok(false);
+        }
         if let Verdict::Replaced(value) =
             self.check_value(&declaration.datatype, &text, At::Attribute(index), false)
         {

@@ -2,9 +2,9 @@
 
 use fdt_xdr::datatype::Kind;
 use fdt_xdr::declarations::Key;
+use fdt_xdr::keys::Keys;
 use fdt_xdr::model::Element;
 
-use super::keys::{KeyCache, Keys};
 use super::value::Value;
 use super::{ATTRIBUTES, CHILDREN, ELEMENT, NAMESPACE, PREFIX, TEXT, XML, fits_double, untyped};
 use crate::engine::Lookup;
@@ -20,7 +20,7 @@ pub(super) fn convert(
     options: &Options,
 ) -> Result<Value> {
     lookup.bind_root(root.name.namespace());
-    let mut converter = Converter { lookup, options, keys: KeyCache::default() };
+    let mut converter = Converter { lookup, options };
     if converter.declaration(root).is_none() && !untyped::wraps_inline_schema(root) {
         return untyped::from_tree(root);
     }
@@ -30,7 +30,6 @@ pub(super) fn convert(
 struct Converter<'s, 'o> {
     options: &'o Options,
     lookup: Lookup<'s>,
-    keys: KeyCache,
 }
 
 impl<'s> Converter<'s, '_> {
@@ -88,8 +87,8 @@ impl<'s> Converter<'s, '_> {
         declaration: &Element,
         entries: &mut Entries,
     ) -> Result<()> {
-        let keys = self.keys.get(declaration);
-        self.add_attributes(element, declaration, &keys, entries);
+        let keys = declaration.keys();
+        self.add_attributes(element, declaration, keys, entries);
 
         let mut nodes = &element.children[..];
         if let Some(datatype) = declaration.datatype() {

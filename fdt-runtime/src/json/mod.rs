@@ -2,7 +2,6 @@
 //! for generated types and for schemas loaded at run time, and renaming does not change it.
 
 mod from_tree;
-mod keys;
 mod to_tree;
 mod untyped;
 mod value;

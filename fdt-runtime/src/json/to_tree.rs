@@ -2,10 +2,10 @@
 
 use fdt_xdr::datatype::Kind;
 use fdt_xdr::declarations::Key;
+use fdt_xdr::keys::Member;
 use fdt_xdr::model::{Element, Schema};
 use fdt_xdr::text::{alternatives, join_name, quoted, split_name, suggestion};
 
-use super::keys::{KeyCache, Member};
 use super::value::Value;
 use super::{ATTRIBUTES, CHILDREN, ELEMENT, NAMESPACE, PREFIX, TEXT, XML, fits_double, untyped};
 use crate::binding::{Reader, Root, Schemas};
@@ -20,7 +20,7 @@ pub(super) fn convert(
     lookup: Lookup<'_>,
     options: &Options,
 ) -> Result<AnyElement> {
-    let mut converter = Converter { lookup, options, keys: KeyCache::default(), root: None };
+    let mut converter = Converter { lookup, options, root: None };
     let mut label = (text_of(json, NAMESPACE)?.map(str::to_owned), text_of(json, ELEMENT)?);
     if let Schemas::Of(root) = schemas {
         let (schema, element) = root.resolve()?;
@@ -90,7 +90,6 @@ fn scalar(key: &str, kind: Kind, json: &Value) -> Result<Option<String>> {
 struct Converter<'s, 'o> {
     lookup: Lookup<'s>,
     options: &'o Options,
-    keys: KeyCache,
     root: Option<(Key, String)>,
 }
 
@@ -178,7 +177,7 @@ impl Converter<'_, '_> {
         parent: Parent<'_>,
         tree: &mut AnyElement,
     ) -> Result<()> {
-        let keys = self.keys.get(parent.element);
+        let keys = parent.element.keys();
         let mut children = Vec::new();
         for (key, value) in entries {
             match (keys.members.get(key), key.as_str()) {

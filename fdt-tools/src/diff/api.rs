@@ -1,12 +1,12 @@
 //! The public items that the generator makes of a schema.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 
-use fdt_codegen::shape::{Field, Module, Role, Struct, Type};
+use fdt_codegen::shape::{Field, Method, Module, Role, Struct, Type};
 use fdt_xdr::declarations::Content;
 use fdt_xdr::model::Element;
 
-use super::Side;
+use super::side::Side;
 
 struct Item {
     /// The part of the schema that it comes from.
@@ -24,6 +24,7 @@ pub(super) struct Api {
 
 struct Collector<'m> {
     api: Api,
+    side: &'m Side,
     modules: &'m [Module],
     index: usize,
 }
@@ -31,8 +32,8 @@ struct Collector<'m> {
 impl Api {
     pub fn new(side: &Side, index: usize) -> Self {
         let module = &side.modules[index];
-        let mut collector = Collector { api: Self::default(), modules: &side.modules, index };
-        if side.main.is_none() && !module.unit.is_external {
+        let mut collector = Collector { api: Self::default(), side, modules: &side.modules, index };
+        if side.is_own(index) {
             collector.add(format!("the module `{}`", module.path.join("::")), "", "");
         }
         let schema = &module.unit.schema;
@@ -47,12 +48,11 @@ impl Api {
         for (index, enumeration) in module.enumerations.iter().enumerate() {
             collector.enumeration(index, &format!("@{}", enumeration.xml_name));
         }
-        for root in schema.roots() {
-            collector.add(
-                format!("the `AnyDocument` variant of `{}`", module.structs[root.index].name),
-                &root.name,
-                "",
-            );
+        for (variant, index) in side.roots.get(&schema.key).into_iter().flatten() {
+            // The module of a file that was named has that file's name, which may differ.
+            let variant = if side.identity(schema.key).is_empty() { "" } else { variant };
+            let name = format!("the `AnyDocument` variant of `{}`", module.structs[*index].name);
+            collector.add(name, &schema.elements[*index].name, variant);
         }
         collector.api
     }
@@ -72,20 +72,14 @@ impl Api {
         }
         for (name, (element, old)) in &self.constructors {
             let Some((_, new)) = later.constructors.get(name) else { continue };
-            let is_new =
-                |(argument, _): &&(String, String)| old.iter().all(|(known, _)| known != argument);
-            losses.extend(new.iter().filter(is_new).map(|(argument, path)| {
-                (path.clone(), format!("`{name}::new` also takes `{argument}`"))
-            }));
-            if old != new
-                && old.len() == new.len()
-                && !new.iter().any(|argument| is_new(&argument))
-                && old.iter().zip(new).any(|(a, b)| a.0 != b.0)
-            {
-                losses.push((
-                    element.clone(),
-                    format!("`{name}::new` takes its arguments in another order"),
-                ));
+            let known: HashSet<_> = old.iter().map(|(argument, _)| argument).collect();
+            let added: Vec<_> =
+                new.iter().filter(|(argument, _)| !known.contains(argument)).collect();
+            for (argument, path) in &added {
+                losses.push((path.clone(), format!("`{name}::new` also takes `{argument}`")));
+            }
+            if added.is_empty() && !old.iter().map(|own| &own.0).eq(new.iter().map(|own| &own.0)) {
+                losses.push((element.clone(), format!("`{name}::new` takes other arguments")));
             }
         }
         losses
@@ -120,7 +114,24 @@ impl Collector<'_> {
             self.add(format!("`{name}::text`"), &element.name, "");
         }
         item.fields.iter().for_each(|field| self.field(name, field, element));
-        item.late.iter().for_each(|member| self.field(&format!("{name}::extra"), member, element));
+        if let Some(parts) = &item.parts_name {
+            self.add(format!("`{parts}`"), &element.name, &format!("the parts of {name}"));
+        }
+        for (method, kind) in item.methods(&self.modules[self.index]) {
+            let (field, result) = match kind {
+                Method::Iter(field, variant) => (field, variant),
+                Method::With(field)
+                | Method::OrDefault(field)
+                | Method::GetLate(field)
+                | Method::SetLate(field)
+                | Method::WithLate(field) => (field, field),
+            };
+            self.add(
+                format!("the method `{name}::{method}`"),
+                &path_of(field, element),
+                &self.signature(result, element),
+            );
+        }
         let arguments = item.fields.iter().filter(|field| field.is_argument());
         self.api.constructors.insert(
             name.clone(),
@@ -131,20 +142,20 @@ impl Collector<'_> {
         );
     }
 
+    /// With what it holds, because another member could take its name.
+    fn signature(&self, field: &Field, element: &Element) -> String {
+        let of = field.type_text(self.modules, self.index);
+        let Role::Attribute(index) = field.role else { return of };
+        let (schema, name) = super::element::identity(self.side, &element.attributes[index]);
+        format!(
+            "{of} for @{name}{}",
+            schema.map(|schema| format!(" of {schema}")).unwrap_or_default()
+        )
+    }
+
     fn field(&mut self, owner: &str, field: &Field, element: &Element) {
         let path = path_of(field, element);
-        self.add(
-            format!("`{owner}::{}`", field.name),
-            &path,
-            &field.type_text(self.modules, self.index),
-        );
-        if field.is_argument() && field.count.is_list() {
-            self.add(format!("the argument `{}` of `{owner}::new`", field.name), &path, "");
-        }
-        if matches!(field.role, Role::Attribute(index) if element.attributes[index].default.is_some())
-        {
-            self.add(format!("`{owner}::{}_or_default`", field.name), &path, "");
-        }
+        self.add(format!("`{owner}::{}`", field.name), &path, &self.signature(field, element));
         match field.of {
             Type::Enumeration { module, index } if module == self.index => {
                 self.enumeration(index, &path)

@@ -1,5 +1,8 @@
 //! Whether a datatype still takes every value that it took.
 
+use std::collections::HashSet;
+
+use fdt_codegen::shape::value_type;
 use fdt_xdr::datatype::{Datatype, Kind};
 use fdt_xdr::text::quoted;
 
@@ -10,10 +13,11 @@ pub(super) fn compare(old: &Datatype, new: &Datatype) -> Option<(String, bool)> 
         parts.push(format!("the type changed from `{}` to `{}`", old.kind.name(), new.kind.name()));
     } else {
         for (from, to, verb) in [(old, new, "lost"), (new, old, "gained")] {
+            let kept: HashSet<_> = to.values.iter().collect();
             let values: Vec<_> = from
                 .values
                 .iter()
-                .filter(|value| !to.values.contains(value))
+                .filter(|value| !kept.contains(value))
                 .map(|value| quoted(value))
                 .collect();
             parts.extend(
@@ -36,15 +40,26 @@ pub(super) fn compare(old: &Datatype, new: &Datatype) -> Option<(String, bool)> 
 }
 
 fn includes(new: &Datatype, old: &Datatype) -> bool {
-    if old.kind == Kind::Enumeration {
+    if old.open {
+        // It took any value.
+        return (new.open || new.kind == Kind::String)
+            && (!new.has_length_limits() || keeps_lengths(new, old));
+    } else if old.kind == Kind::Enumeration {
         // Whether an id or a reference is valid depends on the rest of the document.
         return !new.kind.is_id_related()
             && old.values.iter().all(|value| new.check(value).is_ok());
     }
-    let keeps_lengths = new.min_length.unwrap_or(0) <= old.min_length.unwrap_or(0)
-        && new.max_length.unwrap_or(usize::MAX) >= old.max_length.unwrap_or(usize::MAX);
     let counts_alike = old.kind.is_binary() == new.kind.is_binary() || !new.has_length_limits();
-    keeps_lengths && counts_alike && kind_includes(new.kind, old.kind)
+    // Blanks around a value were dropped, and would now be part of it.
+    let keeps_blanks = new.kind != Kind::String
+        || old.kind == Kind::String
+        || (value_type(old.kind) != "String" && !new.has_length_limits());
+    keeps_lengths(new, old) && counts_alike && keeps_blanks && kind_includes(new.kind, old.kind)
+}
+
+fn keeps_lengths(new: &Datatype, old: &Datatype) -> bool {
+    new.min_length.unwrap_or(0) <= old.min_length.unwrap_or(0)
+        && new.max_length.unwrap_or(usize::MAX) >= old.max_length.unwrap_or(usize::MAX)
 }
 
 fn kind_includes(new: Kind, old: Kind) -> bool {

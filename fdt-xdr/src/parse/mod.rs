@@ -291,6 +291,7 @@ impl Parser<'_> {
             description: description(node),
             datatype,
             required: self.required(node),
+            late: self.is_marked(node, "late"),
             default,
         };
         if !table.insert(&name, Arc::new(declaration)) {

@@ -1,0 +1,63 @@
+//! The JSON keys of an element's attributes and children.
+
+use std::collections::HashMap;
+
+use crate::model::{Element, Particle, Term};
+
+#[derive(Debug, Clone, Copy)]
+pub enum Member {
+    Attribute(usize),
+    Child(usize),
+}
+
+#[derive(Debug)]
+pub struct Keys {
+    pub attributes: Vec<String>,
+    /// Empty if the order of the children is information, which keys would lose.
+    pub children: Vec<String>,
+    /// Also by the long form of each key, which stays valid when a schema gains a namesake.
+    pub members: HashMap<String, Member>,
+}
+
+/// How many children a model mentions, unless it repeats a group.
+fn mentions(particle: &Particle) -> Option<usize> {
+    match particle.term {
+        Term::Child(_) => Some(1),
+        _ if particle.repeated => None,
+        _ => particle.members().iter().map(mentions).sum(),
+    }
+}
+
+impl Keys {
+    pub(crate) fn new(element: &Element) -> Self {
+        let children = if mentions(&element.particle) == Some(element.children.len()) {
+            &element.children[..]
+        } else {
+            &[]
+        };
+        let attributes = element
+            .attributes
+            .iter()
+            .enumerate()
+            .map(|(i, a)| (&a.name, format!("@{}", a.qualified_name()), Member::Attribute(i)));
+        let children = children
+            .iter()
+            .enumerate()
+            .map(|(i, c)| (&c.name, c.qualified_name(), Member::Child(i)));
+        let all: Vec<_> = attributes.chain(children).collect();
+        let mut namesakes = HashMap::<_, usize>::new();
+        all.iter().for_each(|(local, ..)| *namesakes.entry(local).or_default() += 1);
+
+        let mut keys =
+            Self { attributes: Vec::new(), children: Vec::new(), members: HashMap::new() };
+        for (local, long, member) in &all {
+            let key = if namesakes[local] == 1 { local } else { long };
+            keys.members.extend([(key.clone(), *member), (long.clone(), *member)]);
+            match member {
+                Member::Attribute(_) => keys.attributes.push(key.clone()),
+                Member::Child(_) => keys.children.push(key.clone()),
+            }
+        }
+        keys
+    }
+}
