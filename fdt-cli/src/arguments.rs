@@ -1,7 +1,6 @@
 //! The arguments that several commands share.
 
 use std::cell::RefCell;
-use std::collections::HashMap;
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
@@ -88,7 +87,7 @@ impl Reading {
             .lenient(self.lenient)
             .deny_warnings(self.warnings.are_denied)
             .limits(limits);
-        Ok(Settings { schemas, limits, options, by_folder: RefCell::default() })
+        Ok(Settings { schemas, limits, options, last_folder: RefCell::default() })
     }
 }
 
@@ -96,21 +95,20 @@ pub struct Settings {
     schemas: SchemaSet,
     pub limits: Limits,
     options: Options,
-    /// The documents of one folder share a set, and with it the schemas that it loads.
-    by_folder: RefCell<HashMap<PathBuf, SchemaSet>>,
+    /// The documents of one folder come together and share a set, with the schemas that it loads.
+    last_folder: RefCell<Option<(PathBuf, SchemaSet)>>,
 }
 
 impl Settings {
     /// The options for a document, whose own folder is searched for schemas too.
     pub fn options(&self, input: &Input) -> Options {
-        let mut by_folder = self.by_folder.borrow_mut();
-        let schemas = match input.folder() {
-            Some(folder) => by_folder
-                .entry(folder.into())
-                .or_insert_with(|| self.schemas.clone().with_document_dir(folder))
-                .clone(),
-            None => self.schemas.clone(),
+        let Some(folder) = input.folder() else {
+            return self.options.clone().schemas(self.schemas.clone());
         };
-        self.options.clone().schemas(schemas)
+        let mut last = self.last_folder.borrow_mut();
+        last.take_if(|(known, _)| known != folder);
+        let (_, schemas) = last
+            .get_or_insert_with(|| (folder.into(), self.schemas.clone().with_document_dir(folder)));
+        self.options.clone().schemas(schemas.clone())
     }
 }

@@ -2,16 +2,17 @@
 
 use std::collections::BTreeMap;
 use std::fmt::Display;
-use std::io::{self, BufWriter, ErrorKind, Stdout, Write};
+use std::io::{self, BufWriter, ErrorKind, IsTerminal, Stdout, Write};
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use fdt_runtime::{Code, Diagnostic, Parsed, Position, Result};
-use fdt_xdr::text::{is_unprintable, printable};
+use fdt_xdr::text::printable;
 use indicatif::{ProgressBar, ProgressStyle};
 use serde::Serialize;
 use unicode_width::UnicodeWidthStr;
 
 use crate::excerpt::{Excerpt, excerpts};
+use crate::harmless;
 use crate::input::Input;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -86,16 +87,14 @@ impl Console {
             } else {
                 serde_json::to_string(value)
             }?;
-            // serde_json escapes only the controls below the blank, and a terminal acts on more.
-            let is_raw = |c| c > ' ' && is_unprintable(c);
-            for piece in json.split_inclusive(is_raw) {
-                out.write_all(piece.trim_end_matches(is_raw).as_bytes())?;
-                for c in piece.chars().next_back().into_iter().filter(|&c| is_raw(c)) {
-                    write!(out, "\\u{:04x}", u32::from(c))?;
-                }
-            }
-            Ok(())
+            harmless::write_json(out, &json)
         });
+        self.line("");
+    }
+
+    pub fn xml(&mut self, xml: &str) {
+        let is_terminal = self.out.get_ref().is_terminal();
+        self.write(|out| harmless::write_xml(out, xml, is_terminal));
         self.line("");
     }
 

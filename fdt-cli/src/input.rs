@@ -22,18 +22,18 @@ impl Input {
         Self { path: path.into(), kept: Mutex::default() }
     }
 
-    /// The files that paths stand for. A folder without any is an error, not a success.
-    pub fn expand(path: &Path) -> Result<Vec<Self>> {
+    /// The files that a path stands for, as they are found. A folder without any is an error, not a
+    /// success.
+    pub fn expand(path: &Path) -> Box<dyn Iterator<Item = Result<Self>>> {
         if path == Path::new("-") || !path.is_dir() {
-            return Ok(vec![Self::new(path)]);
+            return Box::new([Ok(Self::new(path))].into_iter());
         }
-        match files::xml_files(path)? {
-            paths if paths.is_empty() => {
-                Err(Error::new(Code::Io, "the folder holds no .xml or .xdr file")
-                    .in_file(&path.display().to_string()))
-            }
-            paths => Ok(paths.into_iter().map(Self::new).collect()),
-        }
+        let mut paths = files::xml_files(path).peekable();
+        let is_empty = paths.peek().is_none().then(|| {
+            Err(Error::new(Code::Io, "the folder holds no .xml or .xdr file")
+                .in_file(&path.display().to_string()))
+        });
+        Box::new(paths.chain(is_empty).map(|path| path.map(Self::new)))
     }
 
     pub fn name(&self) -> String {

@@ -4,6 +4,7 @@ mod arguments;
 mod commands;
 mod console;
 mod excerpt;
+mod harmless;
 mod input;
 
 use std::process::ExitCode;

@@ -256,3 +256,24 @@ fn denied_warnings_fail_the_command() {
         assert_eq!((fdt(command, input).status, denied.status), (0, 1), "{command}");
     }
 }
+
+#[test]
+fn xml_output_has_references_for_them_where_those_mean_the_same() {
+    let (raw, references) = ("\u{9B}\u{202E}\u{200F}", "&#x9B;&#x202E;&#x200F;");
+    let long = "ä".repeat(100);
+    let xml = format!(
+        "<Deadband xmlns='x-schema:FDTDataTypesSchema.xml' nodeId='{long}{raw}'>{raw}<!--\"{raw}>-->{raw}</Deadband>"
+    );
+    let out = fdt("convert --to xml -", &xml).out;
+    assert!(
+        out.ends_with(&format!(
+            "\"{long}{references}\">{references}<!--\"{raw}>-->{references}</Deadband>\n"
+        )),
+        "{out}"
+    );
+    let scan = sample("hart/scan.xml").replace("PT-101", raw);
+    for command in ["ident --format xml -", "ident -", "match --scan - hart"] {
+        let outcome = fdt(command, &scan);
+        assert!(outcome.status == 0 && !outcome.out.contains(|c| raw.contains(c)), "{command}");
+    }
+}

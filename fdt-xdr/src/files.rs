@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use crate::{Code, Error};
 
 /// The files below a folder, sorted, one folder's entries at a time. Hidden entries are left out.
-pub struct Walk {
+struct Walk {
     /// In reverse order, each with whether it is a folder.
     pending: Vec<(PathBuf, bool)>,
     /// The links to folders or to nothing, which are not followed.
@@ -15,7 +15,7 @@ pub struct Walk {
 }
 
 impl Walk {
-    pub fn new(folder: &Path) -> Self {
+    fn new(folder: &Path) -> Self {
         Self { pending: vec![(folder.to_owned(), true)], links: None }
     }
 
@@ -85,8 +85,8 @@ pub fn is_xml(path: &Path) -> bool {
     extension.eq_ignore_ascii_case("xml") || extension.eq_ignore_ascii_case("xdr")
 }
 
-pub fn xml_files(folder: &Path) -> Result<Vec<PathBuf>, Error> {
-    Walk::new(folder).filter(|path| path.as_ref().map_or(true, |path| is_xml(path))).collect()
+pub fn xml_files(folder: &Path) -> impl Iterator<Item = Result<PathBuf, Error>> + use<> {
+    Walk::new(folder).filter(|path| path.as_ref().map_or(true, |path| is_xml(path)))
 }
 
 /// Files that cannot be told from schemas stay in, so that loading them says what is wrong.

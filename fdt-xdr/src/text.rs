@@ -138,7 +138,8 @@ pub fn position_at(text: &str, offset: usize) -> Position {
 
 /// Whether a terminal would act on the character rather than show it.
 pub fn is_unprintable(c: char) -> bool {
-    c.is_control() || matches!(c, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
+    c.is_control()
+        || matches!(c, '\u{61C}' | '\u{200E}' | '\u{200F}' | '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
 }
 
 /// The text on one line, with unprintable characters as escapes.

@@ -49,7 +49,7 @@ impl Arguments {
                 Err(status) => return Ok(status),
             };
         let written = match self.to {
-            Target::Xml => document.to_xml_with(&options).map(|xml| console.line(xml)),
+            Target::Xml => document.to_xml_with(&options).map(|xml| console.xml(&xml)),
             Target::Json => Json::from_document(&document, &options)
                 .map(|json| console.json(&json, !self.compact)),
         };

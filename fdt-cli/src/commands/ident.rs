@@ -42,7 +42,7 @@ impl Arguments {
         let options = options.schemas(Default::default());
         match self.format {
             Format::Text => table(&document, console),
-            Format::Xml => console.line(document.to_xml_with(&options)?),
+            Format::Xml => console.xml(&document.to_xml_with(&options)?),
             Format::Json => console.json(&Json::from_document(&document, &options)?, true),
         }
         Ok(Status::Fine)

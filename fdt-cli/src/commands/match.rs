@@ -134,7 +134,8 @@ impl Arguments {
         let (mut library, mut status, mut seen) =
             (Library::default(), Status::Fine, std::collections::HashSet::new());
         for path in &self.catalogs {
-            for input in Input::expand(path)? {
+            for input in Input::expand(path) {
+                let input = input?;
                 let parsed = input.read::<Catalog>(&settings.options(&input));
                 let is_other_kind = path.is_dir()
                     && parsed.as_ref().is_err_and(|error| error.code() == Code::WrongRoot);

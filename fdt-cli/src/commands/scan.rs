@@ -104,7 +104,7 @@ impl Arguments {
             console.remark("warning: no device answered at these addresses");
         }
         // What was found before a failure is written too, marked as such.
-        console.line(Fdt::new(scan).to_xml_with(&Options::new().indent(2))?);
+        console.xml(&Fdt::new(scan).to_xml_with(&Options::new().indent(2))?);
         failure.map_or(Ok(Status::Fine), Err)
     }
 }

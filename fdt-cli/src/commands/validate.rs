@@ -12,7 +12,7 @@ use crate::console::{Console, DiagnosticJson, Status, progress_bar};
 use crate::input::Input;
 
 /// Results are printed in order after each batch, which also bounds how many are held.
-const BATCH: usize = 128;
+const BATCH: usize = 64;
 
 #[derive(Args)]
 pub struct Arguments {
@@ -37,26 +37,35 @@ struct FileJson<'d> {
 impl Arguments {
     pub fn run(self, console: &mut Console) -> Result<Status> {
         let settings = self.reading.load()?;
-        let job = |input| Job { validator: Ok(Validator::new(settings.options(&input))), input };
-        let mut jobs = Vec::new();
-        for path in &self.paths {
-            match Input::expand(path) {
-                Ok(files) => jobs.extend(files.into_iter().map(job)),
-                Err(error) => jobs.push(Job { input: Input::new(path), validator: Err(error) }),
-            }
+        let job = |found: Result<Input>| match found {
+            Ok(input) => Job { validator: Ok(Validator::new(settings.options(&input))), input },
+            Err(error) => Job {
+                input: Input::new(error.first().file.clone().unwrap_or_default()),
+                validator: Err(error),
+            },
+        };
+        let inputs = || self.paths.iter().flat_map(|path| Input::expand(path));
+        let mut jobs = inputs().map(job).peekable();
+        let first = jobs.next();
+        if jobs.peek().is_none() {
+            return Ok(first
+                .map(Job::validate)
+                .map_or(Status::Fine, |(input, found)| self.print(&input, &found, console)));
         }
 
-        if let [job] = &jobs[..] {
-            return Ok(self.print(&job.input, &job.validate(), console));
+        let (bar, mut status, mut total, mut failed) = (progress_bar(0), Status::Fine, 0, 0);
+        if !bar.is_hidden() {
+            bar.set_length(inputs().count() as u64);
         }
-
-        let (bar, mut status, mut failed) = (progress_bar(jobs.len()), Status::Fine, 0);
-        for batch in jobs.chunks(BATCH) {
+        let mut jobs = first.into_iter().chain(jobs).peekable();
+        while jobs.peek().is_some() {
+            let batch: Vec<_> = jobs.by_ref().take(BATCH).collect();
             let results: Vec<_> =
-                batch.par_iter().map(Job::validate).inspect(|_| bar.inc(1)).collect();
+                batch.into_par_iter().map(Job::validate).inspect(|_| bar.inc(1)).collect();
+            total += results.len();
             bar.suspend(|| {
-                for (job, diagnostics) in batch.iter().zip(&results) {
-                    let own = self.print(&job.input, diagnostics, console);
+                for (input, diagnostics) in &results {
+                    let own = self.print(input, diagnostics, console);
                     (status, failed) = (status.max(own), failed + usize::from(own != Status::Fine));
                 }
                 console.flush();
@@ -64,11 +73,7 @@ impl Arguments {
         }
         bar.finish_and_clear();
         if self.format == Format::Text {
-            console.remark(&format!(
-                "{} of {} valid",
-                jobs.len() - failed,
-                counted(jobs.len(), "file")
-            ));
+            console.remark(&format!("{} of {} valid", total - failed, counted(total, "file")));
         }
         Ok(status)
     }
@@ -104,11 +109,13 @@ struct Job {
 }
 
 impl Job {
-    fn validate(&self) -> Vec<Diagnostic> {
-        let report = self
-            .validator
-            .clone()
-            .and_then(|validator| Ok(validator.validate_reader(self.input.open()?)));
-        report.map_or_else(|error| error.diagnostics().to_vec(), |report| report.diagnostics)
+    /// Lets go of the validator, and with the last of a folder of the schemas that it loaded.
+    fn validate(self) -> (Input, Vec<Diagnostic>) {
+        let report =
+            self.validator.and_then(|validator| Ok(validator.validate_reader(self.input.open()?)));
+        (
+            self.input,
+            report.map_or_else(|error| error.diagnostics().to_vec(), |report| report.diagnostics),
+        )
     }
 }

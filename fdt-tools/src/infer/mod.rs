@@ -28,7 +28,11 @@ pub fn infer<P: AsRef<Path>>(
     let mut documents = Vec::new();
     for path in paths {
         let path = path.as_ref();
-        documents.extend(if path.is_dir() { files::xml_files(path)? } else { vec![path.into()] });
+        documents.extend(if path.is_dir() {
+            files::xml_files(path).collect::<Result<_>>()?
+        } else {
+            vec![path.into()]
+        });
     }
     documents.sort();
     documents.dedup();
