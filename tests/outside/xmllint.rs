@@ -80,3 +80,32 @@ fn on_random_schemas_it_differs_only_where_the_export_says_so() {
         unexplained[..unexplained.len().min(12)].join("\n")
     );
 }
+
+#[test]
+#[ignore = "needs xmllint"]
+fn every_default_that_a_type_takes_gives_an_xsd_that_compiles() {
+    const DEFAULTS: &str = " ||x|ä|007|+1|1e300|1.50|0.12345678901234567890123456789|true|a b|a:b|1:b|%zz|http://[|a#b#c|ab CD|QQ==|2020-1-2|2020-01-02 03:04:05|2020-01-02T03:04:05+20:00|03:04:05.123456789-15:00|{00000000000000000000000000000001}";
+    let mut declarations = Vec::new();
+    for kind in fdt_xdr::datatype::Kind::ALL.iter().map(|kind| kind.name()) {
+        for (default, length) in
+            DEFAULTS.split('|').flat_map(|default| [(default, ""), (default, " dt:minLength='3'")])
+        {
+            let number = declarations.len();
+            let declaration = format!(
+                "<AttributeType name='a{number}' dt:type='{kind}'{length} default='{default}'/><ElementType name='e{number}'><attribute type='a{number}'/></ElementType>"
+            );
+            let options = fdt_tests::with_schema(&declaration);
+            if fdt_tests::errors(&format!("<e{number} xmlns='x-schema:s.xml'/>"), &options)
+                .is_empty()
+            {
+                declarations.push(declaration);
+            }
+        }
+    }
+    assert!(declarations.len() > 150);
+    let schemas =
+        SchemaSet::bundled().with_source("s.xml", fdt_tests::schema(&declarations.concat()));
+    let mut case = fdt_tests::cases("DTMInitSchema.xml", &schemas, 1).swap_remove(0);
+    case.xml = "<e0 xmlns='x-schema:s.xml'/>".into();
+    assert_eq!(disagreements("s.xml".as_ref(), &schemas, &[case]).0.first(), None);
+}

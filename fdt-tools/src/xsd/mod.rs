@@ -131,12 +131,10 @@ impl Exporter<'_> {
             let fixed = declaration
                 .default
                 .as_ref()
-                .filter(|default| declaration.datatype.check(default).is_ok())
+                .and_then(|default| types::default(&declaration.datatype, default))
                 .map(|default| {
-                    let qualified = attribute
-                        .clone()
-                        .with("form", "qualified")
-                        .with("fixed", declaration.datatype.canonical(default));
+                    let qualified =
+                        attribute.clone().with("form", "qualified").with("fixed", default);
                     Node::new("attributeGroup")
                         .with("name", format!("{}.fixed", declaration.name))
                         .child(qualified)
@@ -209,12 +207,20 @@ impl Exporter<'_> {
 
     fn attribute(&mut self, attribute: &Attribute) -> Node {
         let datatype = attribute.datatype();
-        let default = attribute.default.as_ref().filter(|default| datatype.check(default).is_ok());
+        let default =
+            attribute.default.as_ref().and_then(|default| types::default(datatype, default));
+        if attribute.default.is_some() && default.is_none() {
+            let message = format!(
+                "XSD's type would refuse the default of `{}`, so it has none",
+                attribute.name
+            );
+            self.note(attribute.offset, &message);
+        }
         let node = match attribute.schema {
             Some(schema)
                 if attribute.fixed
                     && default.is_some()
-                    && default == attribute.declaration.default.as_ref() =>
+                    && attribute.default == attribute.declaration.default =>
             {
                 return Node::new("attributeGroup")
                     .with("ref", self.reference(schema, &format!("{}.fixed", attribute.name)));
@@ -235,7 +241,6 @@ impl Exporter<'_> {
                 ),
             );
         }
-        let default = default.map(|default| datatype.canonical(default));
         let node = node
             .with_optional("use", attribute.required.then_some("required"))
             .with_optional(if attribute.fixed { "fixed" } else { "default" }, default);

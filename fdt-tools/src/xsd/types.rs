@@ -107,7 +107,8 @@ fn unmeasured(datatype: &Datatype) -> Node {
     };
     match datatype.kind {
         Kind::Boolean => built_in("boolean"),
-        Kind::Char => restriction("token", [facet("length", "1")]),
+        // A blank is a value of its own, and around any other it does not count.
+        Kind::Char => patterned("string", r" |\s*\S\s*"),
         Kind::Enumeration => {
             restriction("token", datatype.values.iter().map(|value| facet("enumeration", value)))
         }
@@ -154,4 +155,25 @@ fn unmeasured(datatype: &Datatype) -> Node {
         Kind::Notation => built_in("NCName"),
         Kind::String | Kind::Base64 => built_in("string"),
     }
+}
+
+/// A default as XSD can have it. One that its type refuses there would spoil the whole schema.
+pub(super) fn default(datatype: &Datatype, text: &str) -> Option<String> {
+    let is_foreign = |text: &str| match datatype.kind {
+        Kind::Uri => {
+            text.contains(['%', '[', ']', '#'])
+                || text.split(['/', '?']).next().is_some_and(|start| {
+                    start.contains(':') && !start.starts_with(char::is_alphabetic)
+                })
+        }
+        Kind::DateTimeTz | Kind::TimeTz => text
+            .rsplit_once(['+', '-'])
+            .is_some_and(|(_, zone)| zone.len() == 5 && zone.contains(':') && zone > "14:00"),
+        Kind::Decimal => text.bytes().filter(u8::is_ascii_digit).count() > 18,
+        _ => false,
+    };
+    // A length limit counts characters, so it can forbid the canonical spelling.
+    let as_written = datatype.kind.is_numeric().then(|| text.to_owned());
+    let mut spellings = [datatype.canonical(text)].into_iter().chain(as_written);
+    spellings.find(|text| datatype.check(text).is_ok() && !is_foreign(text))
 }
