@@ -85,7 +85,8 @@ fn words(text: &str) -> String {
     words
 }
 
-pub(crate) fn type_name(text: &str) -> String {
+/// The name of a type or variant, unless another has taken it.
+pub fn type_name(text: &str) -> String {
     let mut name = String::new();
     for word in words(text).split_whitespace() {
         // Keeps `1.2` apart from `12`.

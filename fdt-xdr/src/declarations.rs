@@ -28,6 +28,13 @@ pub fn is_xdr_namespace(namespace: &str) -> bool {
         || namespace.eq_ignore_ascii_case("uuid:BDC6E3F0-6DA3-11D1-A2A3-00AA00C14882")
 }
 
+pub const DATATYPES: &str = "urn:schemas-microsoft-com:datatypes";
+
+pub fn is_datatypes_namespace(namespace: &str) -> bool {
+    namespace == DATATYPES
+        || namespace.eq_ignore_ascii_case("uuid:C2F41010-65B3-11D1-A29F-00AA00C14882")
+}
+
 /// Identifies a schema by file name and content, so that copies are one schema.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Key(u64);

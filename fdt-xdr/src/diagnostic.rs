@@ -121,6 +121,10 @@ codes! {
     DroppedComment = "dropped-comment",
     /// Generated types that nest more deeply than the compiler follows by default.
     RecursionLimit = "recursion-limit",
+    /// A schema that loads here, but that Microsoft's validator refuses or reads otherwise.
+    NotPortable = "not-portable",
+    /// XML names or values whose Rust names are easily taken for each other.
+    ConfusableName = "confusable-name",
 }
 
 impl fmt::Display for Code {

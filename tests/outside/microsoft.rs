@@ -7,7 +7,9 @@ use std::process::Command;
 
 use fastrand::Rng;
 use fdt_runtime::{AnyDocument, Code, Diagnostic, Document, Options, SchemaSet};
-use fdt_tests::{agreement, bundled_cases, diagnostics, files, mutate, random_schema, workspace};
+use fdt_tests::{
+    agreement, bundled_cases, diagnostics, files, mutate, mutate_schema, random_schema, workspace,
+};
 use fdt_tools::Case;
 
 use crate::support::{run, write_documents};
@@ -168,4 +170,66 @@ fn it_accepts_what_we_write_of_the_samples_and_of_an_interbus_address() {
     for (xml, problem) in documents.iter().zip(judge(bundled_folder().path(), &documents)) {
         assert_eq!(problem, None, "{xml}");
     }
+}
+
+#[test]
+#[ignore = "needs Mono"]
+fn check_warns_of_exactly_the_edited_schemas_that_it_cannot_load() {
+    const WARNINGS: [Code; 3] =
+        [Code::NotPortable, Code::SchemaNotFound, Code::RepeatedDeclaration];
+    let rounds = std::env::var("FDT_SCHEMA_ROUNDS").map_or(10, |rounds| rounds.parse().unwrap());
+    let (mut tally, mut unexplained) = (BTreeMap::<_, usize>::new(), Vec::new());
+    for round in 0..rounds {
+        let (mut rng, folder) = (Rng::with_seed(round), bundled_folder());
+        random_schema::write_pair(folder.path(), round).unwrap();
+        let original = fs::read_to_string(folder.path().join("s1.xml")).unwrap();
+        let edit = |number| {
+            let (name, once) =
+                (format!("edited{number}.xml"), mutate_schema::edit(&original, &mut rng));
+            let text = if rng.bool() { mutate_schema::edit(&once, &mut rng) } else { once };
+            fs::write(folder.path().join(&name), &text).unwrap();
+            (name, text)
+        };
+        let edited: Vec<_> = (0..300).map(edit).collect();
+        let found = fdt_tools::check([&folder], &SchemaSet::bundled()).unwrap();
+        // It loads each schema that a document declares.
+        let probes: Vec<_> =
+            edited.iter().map(|(name, _)| format!("<probe xmlns:p='x-schema:{name}'/>")).collect();
+        for ((name, text), theirs) in edited.iter().zip(judge(folder.path(), &probes)) {
+            let ours: Vec<_> =
+                found.iter().filter(|d| d.file.as_ref().unwrap().ends_with(name)).collect();
+            let warning = ours.iter().find(|found| WARNINGS.contains(&found.code));
+            let outcome = match (ours.iter().any(|found| found.is_error()), warning, &theirs) {
+                (true, _, Some(_)) => "both refuse",
+                (true, _, None) => "only we refuse",
+                (false, None, None) => "both load",
+                (false, Some(_), Some(_)) => "we warn, and it refuses",
+                (false, Some(found), None) if !found.message.contains("validator refuses") => {
+                    "we warn of less"
+                }
+                _ => {
+                    let lines: Vec<_> = text
+                        .lines()
+                        .filter(|line| !original.contains(&format!("{line}\n")))
+                        .collect();
+                    unexplained.push(format!(
+                        "we: {:?}\nthey: {theirs:?}\n{}\n",
+                        warning.map(|d| &d.message),
+                        lines.join("\n")
+                    ));
+                    continue;
+                }
+            };
+            *tally.entry(outcome).or_default() += 1;
+        }
+    }
+    println!("{tally:?}");
+    unexplained.sort_by_key(String::len);
+    assert!(
+        unexplained.is_empty(),
+        "{} disagreements:\n{}",
+        unexplained.len(),
+        unexplained.join("\n")
+    );
+    assert!(tally["both load"] > 500 && tally["we warn, and it refuses"] > 100);
 }

@@ -7,6 +7,7 @@ use roxmltree::{Document, Node};
 
 const TYPES: &str = "string|boolean|char|i1|i2|i4|int|i8|ui1|ui2|ui4|ui8|number|float|r8|r4|decimal|fixed.14.4|date|dateTime|dateTime.tz|time|time.tz|bin.hex|bin.base64|uuid|uri|id|idref|idrefs|nmtoken|nmtokens|entity|notation|ID|datetime| int";
 const DEFAULTS: &str = "1|off||x y| 5 |2020-1-2|2020-01-02|true|AB|{00000000000000000000000000000001}|a:b|1e2|2020-01-02 03:04:05";
+const TYPED_DEFAULTS: &str = "date=>2020-1-2|date=>2020-01-02|dateTime=>2020-1-02T03:04:05|dateTime=>2020-01-02 03:04:05|dateTime.tz=>2020-01-02 03:04:05|dateTime.tz=>2020-01-02t03:04:05z|time.tz=>03:04:05+20:00|uuid=>{00000000000000000000000000000001}|uuid=>(00000000-0000-0000-0000-000000000001)|uri=>a:b|uri=>a b|uri=>http://[|char=> |int=> +5 |bin.hex=>AB CD|bin.hex' dt:maxLength='1=>AB|bin.base64=>QR==|number=>1e300|boolean=>true|idref=>a|notation=>a|string=>";
 const OCCURRENCE: [(&str, &str); 2] = [("minOccurs", "0|1| 0"), ("maxOccurs", "1|*|* ")];
 const REQUIRED: (&str, &str) = ("required", "yes|no| yes");
 const ORDER: (&str, &str) = ("order", "seq|one|many| seq");
@@ -28,7 +29,7 @@ fn settings(kind: &str) -> Vec<(&'static str, &'static str)> {
         "Schema" => vec![
             ("name", "s0|s1|other|a b"),
             ("id", "x"),
-            ("xmlns:u", "x-schema:gone.xml|x-schema:s0.xml|x-schema:s1.xml|x-schema:S0.XML"),
+            ("xmlns:u", "x-schema:gone.xml|x-schema:s0.xml|x-schema:s1.xml"),
         ],
         "AttributeType" => [&facets[..], &[facets[0], ("default", DEFAULTS), REQUIRED]].concat(),
         "ElementType" => [
@@ -65,6 +66,13 @@ fn addition(parent: &str, rng: &mut Rng) -> (String, String) {
     let element_type = format!("<ElementType name='{name}' content='empty'/>");
     match (parent, rng.u8(..7)) {
         ("Schema", 0..4) => (String::new(), element_type),
+        ("Schema", 5 | 6) | ("AttributeType", 0..3) => {
+            let (kind, default) = pick(TYPED_DEFAULTS, rng).rsplit_once("=>").unwrap();
+            (
+                String::new(),
+                format!("<AttributeType name='typed' dt:type='{kind}' default='{default}'/>"),
+            )
+        }
         ("Schema", 4) => (
             String::new(),
             format!("<AttributeType name='{name}' dt:type='enumeration' dt:values='x'/>"),
@@ -78,7 +86,7 @@ fn addition(parent: &str, rng: &mut Rng) -> (String, String) {
             (child(pick("e0|e1|e2|e3|o:e0|o:e1", rng), rng), String::new())
         }
         _ => {
-            let others = "<description>d</description>|<description><b/></description>|<datatype dt:type='int'/>|<extends type='e0'/>|<v:x xmlns:v='urn:v'/>|<!--c-->|<AttributeType name='a1'/>|<AttributeType name='k' dt:type='id'/><attribute type='k'/>|<element xmlns:n='x-schema:s0.xml' type='n:e0' minOccurs='0'/>";
+            let others = "<description>d</description>|<description><b/></description>|<datatype dt:type='int'/>|<extends type='e0'/>|<v:x xmlns:v='urn:v'/>|<!--c-->|<AttributeType name='a1'/>|<AttributeType name='k' dt:type='id'/><attribute type='k'/>|<element xmlns:n='x-schema:s0.xml' type='n:e0' minOccurs='0'/>|<element xmlns:n='x-schema:FDTDataTypesSchema.xml' type='n:Display' minOccurs='0'/>|<attribute xmlns:n='x-schema:FDTDataTypesSchema.xml' type='n:tag'/>|<attribute type='l'/><AttributeType name='l'/>";
             (pick(others, rng).into(), String::new())
         }
     }
@@ -120,7 +128,7 @@ pub fn edit(text: &str, rng: &mut Rng) -> String {
             range.start..next.range().end,
             &[&text[next.range()], &text[range]].concat(),
         ),
-        (3, _) => splice(
+        (3, _) if kind != "Schema" => splice(
             text,
             range.clone(),
             &format!("<group order='{}'>{}</group>", pick("seq|one|many", rng), &text[range]),

@@ -28,6 +28,7 @@ fn check_warns_of_what_bit_the_annexes() {
         ("</Schema>", "<ElementType name=\"orphan\"/></Schema>", Code::UnusedDeclaration),
         ("<Schema", "<Schema name=\"other\"", Code::NameMismatch),
         ("<Schema", "<Schema xmlns:x=\"x-schema:gone.xml\"", Code::SchemaNotFound),
+        ("<Schema", "<Schema xmlns:x=\"x-schema:s.xml\"", Code::CyclicImport),
         (":datatypes", ":datatype", Code::DatatypesNamespace),
         ("type=\"n\"", "type=\"m\"", Code::InvalidSchema),
     ] {
@@ -131,5 +132,36 @@ fn a_suite_says_what_it_leaves_out() {
         let suite = fdt_tools::sample("s.xml", &schemas, 1).unwrap();
         assert_eq!(suite.warnings[0].code, code);
         assert!(suite.cases.iter().all(|case| case.broken_rule.is_some()));
+    }
+}
+
+#[test]
+fn check_names_a_rename_for_rust_names_that_are_easily_mixed_up() {
+    let folder = tempfile::tempdir().unwrap();
+    let declarations = r#"<AttributeType name="unit" dt:type="enumeration" dt:values="K mV MV"/><ElementType name="r"><attribute type="unit"/></ElementType>"#;
+    fs::write(folder.path().join("s.xml"), schema(declarations)).unwrap();
+    let found = fdt_tools::check([&folder], &SchemaSet::bundled()).unwrap();
+    let [warning] = &found[..] else { panic!("{found:?}") };
+    assert_eq!(warning.code, Code::ConfusableName);
+    assert!(
+        warning.message.contains("`Unit::MV` is `mV`")
+            && warning.message.contains("--rename Unit::mV=NAME")
+    );
+    assert!(
+        fdt_codegen::Config::new()
+            .schema_dir(folder.path())
+            .rename("Unit::mV", "Millivolt")
+            .render()
+            .is_ok()
+    );
+}
+
+#[test]
+fn check_warns_of_what_microsofts_validator_refuses() {
+    for datatype in [r#""enumeration" dt:values="yes N/A""#, r#""ID""#] {
+        let declarations = format!(
+            r#"<AttributeType name="v" dt:type={datatype}/><ElementType name="r"><attribute type="v"/></ElementType>"#
+        );
+        assert_eq!(findings(&schema(&declarations)), [Code::NotPortable]);
     }
 }

@@ -128,7 +128,7 @@ impl Builder<'_> {
                 &attribute.datatype,
                 &attribute.name,
                 &attribute.name,
-                &attribute.description,
+                (&attribute.description, attribute.offset),
             )?;
             exports.enumerations.insert((schema.key, attribute.name.clone()), of);
         }
@@ -141,7 +141,7 @@ impl Builder<'_> {
         datatype: &Datatype,
         xml_name: &str,
         words: &str,
-        description: &str,
+        (description, offset): (&str, usize),
     ) -> Result<Type, Error> {
         if datatype.kind != Kind::Enumeration {
             return Ok(Type::Value(datatype.kind));
@@ -159,6 +159,7 @@ impl Builder<'_> {
         self.module.enumerations.push(Enumeration {
             name,
             xml_name: xml_name.into(),
+            offset,
             description: description.into(),
             variants: names
                 .into_iter()
@@ -187,7 +188,7 @@ impl Builder<'_> {
                         attribute.datatype(),
                         &attribute.name,
                         &words,
-                        &attribute.declaration.description,
+                        (&attribute.declaration.description, attribute.offset),
                     )?
                 }
             };
@@ -206,7 +207,12 @@ impl Builder<'_> {
             });
         }
         if let Some(datatype) = element.datatype() {
-            let of = self.value(datatype, &element.name, &format!("{name} Kind"), "")?;
+            let of = self.value(
+                datatype,
+                &element.name,
+                &format!("{name} Kind"),
+                ("", self.schema.declarations.element_types.items[element.index].offset),
+            )?;
             let count = if datatype.kind.can_be_empty() { Count::One } else { Count::Optional };
             drafts.push(Draft {
                 request: Request::new("", "value".into()).or("text".into()),

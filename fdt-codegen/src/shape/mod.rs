@@ -6,12 +6,28 @@ mod layout;
 mod methods;
 mod paths;
 
+use std::sync::Arc;
+
+use fdt_xdr::Error;
 use fdt_xdr::datatype::Kind;
+use fdt_xdr::model::Schema;
 
 pub(crate) use self::build::{UNLISTED, modules};
 pub(crate) use self::layout::{clone_room, recursion_limit};
 pub use self::methods::{Method, root_variants};
 pub use crate::inputs::Unit;
+pub use crate::names::type_name;
+
+/// The module of the first of some schemas, which use no others.
+pub fn first_module(closure: &[Arc<Schema>]) -> Result<Module, Error> {
+    let unit = |schema: &Arc<Schema>| Unit {
+        schema: schema.clone(),
+        path: schema.file_name().into(),
+        is_external: false,
+        warnings: Vec::new(),
+    };
+    Ok(modules(closure.iter().map(unit).collect(), &Default::default(), &[])?.swap_remove(0))
+}
 
 #[derive(Debug)]
 pub struct Module {
@@ -69,6 +85,8 @@ pub struct Enumeration {
     pub name: String,
     /// The attribute or element that it is the type of.
     pub xml_name: String,
+    /// Where that is declared.
+    pub offset: usize,
     pub description: String,
     /// Names and values.
     pub variants: Vec<(String, String)>,

@@ -5,15 +5,9 @@ use roxmltree::Node;
 use super::Parser;
 use super::xml::xdr_name;
 use crate::datatype::{Datatype, Kind};
+use crate::declarations::{DATATYPES, is_datatypes_namespace};
 use crate::text::{quoted, suggestion, trim};
 use crate::{Code, Severity};
-
-const DATATYPES: &str = "urn:schemas-microsoft-com:datatypes";
-const DATATYPES_ALIAS: &str = "uuid:C2F41010-65B3-11D1-A29F-00AA00C14882";
-
-pub(super) fn is_datatypes_namespace(namespace: &str) -> bool {
-    namespace == DATATYPES || namespace.eq_ignore_ascii_case(DATATYPES_ALIAS)
-}
 
 /// The value and offset of a `dt:` attribute.
 fn facet<'a>(node: Node<'a, '_>, name: &str) -> Option<(&'a str, usize)> {

@@ -7,12 +7,11 @@ use std::sync::Arc;
 
 use roxmltree::Node;
 
-use self::datatype::is_datatypes_namespace;
 use self::xml::{description, parse_xml, plain, xdr_name};
 use crate::datatype::Datatype;
 use crate::declarations::{
     AttributeType, AttributeUse, Content, Declarations, ElementType, Group, Item, Key, Late,
-    Member, Order, Origin, Reference, Table, schema_reference,
+    Member, Order, Origin, Reference, Table, is_datatypes_namespace, schema_reference,
 };
 use crate::text::{alternatives, is_ncname, position_at, quoted, split_name, suggestion, trim};
 use crate::{Code, Diagnostic, Error, Limits, Severity, encoding, files};

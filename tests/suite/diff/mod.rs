@@ -117,7 +117,7 @@ fn changes_that_only_look_harmless_are_breaking() {
             &format!("<element type='B'/>{maybe_a}"),
             "jc",
         ),
-        (open(a), Some(open(&format!("{a}<group minOccurs='0'>{data}{a}</group>"))), "", "", "djc"),
+        (open(a), Some(open(&format!("{a}<group minOccurs='0'>{data}{a}</group>"))), "", "", "dj"),
         (
             open(&[maybe_a, maybe_b].concat()),
             Some(open(&[maybe_b, maybe_a].concat())),

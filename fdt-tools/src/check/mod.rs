@@ -1,5 +1,8 @@
 //! Errors in schemas, and warnings for what is legal but rarely meant.
 
+mod names;
+mod portability;
+
 use std::collections::HashSet;
 use std::path::Path;
 use std::sync::Arc;
@@ -52,7 +55,7 @@ pub fn check<P: AsRef<Path>>(
         let diagnostics =
             match library.open(path).and_then(|declarations| library.closure(&declarations)) {
                 Ok(closure) => Lints { schema: &closure[0], users: &users, found: Vec::new() }
-                    .run(&closure[1..], library),
+                    .run(&closure, library),
                 Err(error) if error.code() == Code::Io => return Err(error),
                 Err(error) => error.diagnostics().to_vec(),
             };
@@ -72,10 +75,16 @@ struct Lints<'a> {
 }
 
 impl Lints<'_> {
-    fn run(mut self, used: &[Arc<Schema>], library: &Library) -> Vec<Diagnostic> {
+    fn run(mut self, closure: &[Arc<Schema>], library: &Library) -> Vec<Diagnostic> {
         let declarations = &self.schema.declarations;
         self.name();
-        self.cycle(used);
+        self.cycle(library);
+        for (offset, message) in portability::problems(self.schema) {
+            self.warn(Code::NotPortable, offset, &message);
+        }
+        for (offset, message) in names::confusable(closure) {
+            self.warn(Code::ConfusableName, offset, &message);
+        }
         for (element, declaration) in
             self.schema.elements.iter().zip(&declarations.element_types.items)
         {
@@ -115,16 +124,29 @@ impl Lints<'_> {
         self.found.push((offset, Diagnostic::new(Severity::Warning, code, message)));
     }
 
-    fn cycle(&mut self, used: &[Arc<Schema>]) {
-        let imports_this = |other: &&Arc<Schema>| {
-            other.imports.iter().any(|import| import.declarations.key == self.schema.key)
-        };
-        if let Some(other) = used.iter().find(imports_this) {
-            let message = format!(
-                "this schema and `{}` depend on each other, which crashes Microsoft's validator",
-                other.file_name()
-            );
-            self.warn(Code::CyclicImport, self.schema.declarations.offset, &message);
+    /// Microsoft's validator loads every namespace that a schema declares, used or not.
+    fn cycle(&mut self, library: &Library) {
+        let own = &self.schema.declarations;
+        let (mut seen, mut pending) = (HashSet::new(), vec![own.clone()]);
+        while let Some(user) = pending.pop() {
+            let declared =
+                user.namespaces.iter().flat_map(|(_, name)| library.find(name, Some(&user)));
+            let used = library.compile(&user).into_iter().flat_map(|schema| {
+                schema.imports.iter().map(|import| import.declarations.clone()).collect::<Vec<_>>()
+            });
+            for import in declared.chain(used).filter(|import| seen.insert(import.key)) {
+                if import.key == own.key {
+                    let cause = if user.key == own.key {
+                        "imports itself".into()
+                    } else {
+                        format!("and `{}` depend on each other", user.origin.file_name)
+                    };
+                    let message =
+                        format!("this schema {cause}, which crashes Microsoft's validator");
+                    return self.warn(Code::CyclicImport, own.offset, &message);
+                }
+                pending.push(import);
+            }
         }
     }
 
