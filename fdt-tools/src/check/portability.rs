@@ -102,9 +102,10 @@ impl<'a> Search<'a> {
     }
 
     fn datatype(&mut self, node: Node<'a, '_>) {
-        let (offset, written) =
-            (node.range().start, facet(node, "type").unwrap_or("string").trim_ascii());
-        if let Some(kind) = Kind::from_name(written).filter(|kind| kind.name() != written) {
+        let (offset, written) = (node.range().start, facet(node, "type").unwrap_or("string"));
+        if let Some(kind) =
+            Kind::from_name(written.trim_ascii()).filter(|kind| kind.name() != written)
+        {
             self.refuses(offset, &format!("the type {}; write `{}`", quoted(written), kind.name()));
         }
         for value in facet(node, "values").unwrap_or_default().split_ascii_whitespace() {
