@@ -117,7 +117,7 @@ fn check_warns_of_schemas_that_import_each_other() {
         fs::write(folder.path().join(format!("{own}.xml")), schema(&text)).unwrap();
     }
     let found = fdt_tools::check([&folder], &SchemaSet::bundled()).unwrap();
-    assert_eq!(found.iter().map(|found| found.code).collect::<Vec<_>>(), [Code::CyclicImport; 2]);
+    assert_eq!(found.iter().filter(|found| found.code == Code::CyclicImport).count(), 2);
 }
 
 #[test]

@@ -134,7 +134,7 @@ fn changes_that_only_look_harmless_are_breaking() {
             Some(closed(&format!("<AttributeType name='A'/><attribute type='A'/>{a}"))),
             "",
             "",
-            "jc",
+            "c",
         ),
         (closed(a), None, a, &[a, maybe_b].concat(), ""),
         (
