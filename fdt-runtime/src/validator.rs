@@ -54,6 +54,9 @@ pub struct Report {
     pub diagnostics: Vec<Diagnostic>,
 }
 
+#[cfg(feature = "serde")]
+fdt_xdr::serialize_struct!(Report, |report| { valid: report.is_valid(), diagnostics: report.diagnostics });
+
 impl Report {
     /// Whether there is no error. There may be warnings.
     pub fn is_valid(&self) -> bool {

@@ -78,6 +78,8 @@ pub struct Declarations {
     /// The clause of the standard, or the evidence for a reconstruction.
     pub source: Option<String>,
     pub reconstructed: bool,
+    /// The prefix that its elements have in the open content of other schemas' documents.
+    pub prefix: Option<String>,
     /// The prefixes and names of the `x-schema:` namespaces that the root declares.
     pub namespaces: Vec<(String, String)>,
     pub attribute_types: Table<Arc<AttributeType>>,
@@ -191,6 +193,8 @@ pub struct AttributeUse {
     pub late: bool,
     /// Whether its values are read as in lenient mode.
     pub lenient: bool,
+    /// The child whose attribute of the same name says the same thing.
+    pub twin: Option<String>,
 }
 
 /// Which occurrences of a child were declared after its parent's type was released. Programs

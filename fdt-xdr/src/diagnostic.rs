@@ -125,6 +125,8 @@ codes! {
     NotPortable = "not-portable",
     /// XML names or values whose Rust names are easily taken for each other.
     ConfusableName = "confusable-name",
+    /// One thing is given twice, with two values.
+    ConflictingValues = "conflicting-values",
 }
 
 impl fmt::Display for Code {

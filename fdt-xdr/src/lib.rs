@@ -6,9 +6,13 @@
 
 mod diagnostic;
 mod limits;
+#[cfg(feature = "serde")]
+mod serialize;
 
 #[doc(hidden)]
 pub mod automaton;
+#[doc(hidden)]
+pub mod conventions;
 #[doc(hidden)]
 pub mod datatype;
 #[doc(hidden)]

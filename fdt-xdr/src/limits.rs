@@ -4,7 +4,8 @@ use crate::{Diagnostic, Severity};
 /// [`Code::LimitExceeded`](crate::Code::LimitExceeded).
 ///
 /// ```
-/// let mut limits = fdt_xdr::Limits::default();
+/// # use fdt_xdr as fdt_runtime;
+/// let mut limits = fdt_runtime::Limits::default();
 /// limits.value_size = 256 << 20;
 /// ```
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -105,7 +105,8 @@ pub struct Element {
     /// The late ones come last.
     pub attributes: Vec<Attribute>,
     pub required_attributes: usize,
-    pub has_tolerant_attributes: bool,
+    /// Whether an attribute is tolerant or has a twin.
+    pub has_marked_attributes: bool,
     /// The distinct element types that the content model names.
     pub children: Vec<Child>,
     pub particle: Particle,
@@ -175,6 +176,8 @@ pub struct Attribute {
     pub tolerant: bool,
     /// Whether its values are read as in lenient mode.
     pub lenient: bool,
+    /// The child whose attribute of the same name must agree with it in what is written.
+    pub twin: Option<String>,
     pub offset: usize,
 }
 
@@ -193,6 +196,7 @@ impl Attribute {
             late: false,
             tolerant: false,
             lenient: false,
+            twin: None,
             offset: declaration.offset,
         }
     }

@@ -179,7 +179,7 @@ impl<'a> Resolver<'a> {
             open: declaration.open,
             reconstructed: self.own.reconstructed,
             required_attributes: attributes.iter().filter(|attribute| attribute.required).count(),
-            has_tolerant_attributes: attributes.iter().any(|attribute| attribute.tolerant),
+            has_marked_attributes: attributes.iter().any(|own| own.tolerant || own.twin.is_some()),
             late: declaration.late,
             attributes,
             any_order: is_loose && (children.len() > 1 || has_late_children),
@@ -267,6 +267,7 @@ impl<'a> Resolver<'a> {
             late: usage.late,
             tolerant: usage.late || element.late,
             lenient: usage.lenient,
+            twin: usage.twin.clone(),
             offset: reference.offset,
         })
     }

@@ -2,11 +2,10 @@ use std::path::PathBuf;
 
 use clap::Args;
 use fdt_runtime::{Result, Severity};
-use serde::Serialize;
 
 use super::counted;
 use crate::arguments::{Format, SchemaFolders, Warnings};
-use crate::console::{Console, DiagnosticJson, Status};
+use crate::console::{Console, Status};
 
 #[derive(Args)]
 pub struct Arguments {
@@ -24,13 +23,6 @@ pub struct Arguments {
     warnings: Warnings,
 }
 
-#[derive(Serialize)]
-struct FindingJson<'d> {
-    file: Option<&'d str>,
-    #[serde(flatten)]
-    diagnostic: DiagnosticJson<'d>,
-}
-
 impl Arguments {
     pub fn run(self, console: &mut Console) -> Result<Status> {
         let mut diagnostics = fdt_tools::check(&self.schemas, &self.imports.load()?)?;
@@ -38,12 +30,7 @@ impl Arguments {
             diagnostics.iter_mut().for_each(|found| found.severity = Severity::Error);
         }
         if self.format == Format::Json {
-            diagnostics.iter().for_each(|found| {
-                console.json(
-                    &FindingJson { file: found.file.as_deref(), diagnostic: found.into() },
-                    false,
-                )
-            });
+            diagnostics.iter().for_each(|found| console.json(found, false));
         } else {
             console.diagnostics(&diagnostics, None);
             let errors = diagnostics.iter().filter(|diagnostic| diagnostic.is_error()).count();

@@ -8,10 +8,11 @@ use std::str::FromStr;
 /// were spelt.
 ///
 /// ```
-/// let version: fdt_xdr::Number = "01.210".parse()?;
+/// # use fdt_xdr as fdt_runtime;
+/// let version: fdt_runtime::Number = "01.210".parse()?;
 /// assert_eq!(version.as_str(), "1.21");
 /// assert_eq!(version.to_f64(), 1.21);
-/// # Ok::<(), fdt_xdr::ParseValueError>(())
+/// # Ok::<(), fdt_runtime::ParseValueError>(())
 /// ```
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub struct Number(Box<str>);

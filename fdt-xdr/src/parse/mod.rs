@@ -82,6 +82,10 @@ fn parse(text: &str, origin: Origin, limits: &Limits) -> Result<Declarations, Er
         description: description(root),
         source: root.attribute((META, "source")).map(str::to_owned),
         reconstructed: parser.reconstructed,
+        prefix: root
+            .attribute((META, "prefix"))
+            .filter(|prefix| is_ncname(prefix))
+            .map(str::to_owned),
         namespaces: imports
             .filter_map(|n| Some((n.name()?.to_owned(), n.uri().to_owned())))
             .collect(),
@@ -323,6 +327,7 @@ impl Parser<'_> {
                         default: plain(child, "default").map(|(value, _)| value.to_owned()),
                         late: self.is_marked(child, "late"),
                         lenient: self.is_marked(child, "lenient"),
+                        twin: child.attribute((META, "twin")).map(str::to_owned),
                     });
                 }
                 "element" | "group" => model.members.push(self.member(child, model.order, 1)),

@@ -1,0 +1,38 @@
+//! The names that all annexes share. Everything that works by convention takes them from here.
+
+/// The element that lists the devices of a scan, and how the name of each starts.
+pub const SCAN_LIST: &str = "ScanIdentifications";
+pub const SCAN_ITEM: &str = "ScanIdentification";
+/// The same for the entries of a catalogue.
+pub const CATALOG_LIST: &str = "DeviceIdentifications";
+pub const CATALOG_ITEM: &str = "DeviceIdentification";
+
+pub const PATTERN: &str = "RegExpr";
+pub const COMMUNICATION_ERROR: &str = "CommunicationError";
+/// The attributes that any element may have, and that say nothing of a device.
+pub const NODE_ID: &str = "nodeId";
+pub const SCHEMA_VERSION: &str = "schemaVersion";
+
+pub const CONNECT_REQUEST: &str = "ConnectRequest";
+pub const DISCONNECT_REQUEST: &str = "DisconnectRequest";
+pub const DISCONNECT_RESPONSE: &str = "DisconnectResponse";
+pub const SUBSCRIBE_REQUEST: &str = "SubscribeRequest";
+pub const UNSUBSCRIBE_REQUEST: &str = "UnsubscribeRequest";
+pub const ABORT: &str = "Abort";
+pub const CANCEL: &str = "CancelTransaction";
+pub const SEQUENCE_BEGIN: &str = "SequenceBegin";
+pub const SEQUENCE_END: &str = "SequenceEnd";
+pub const SEQUENCE_START: &str = "SequenceStart";
+/// How the names of the messages end that go to a DTM.
+pub const ANSWER_ENDINGS: [&str; 2] = ["Response", "Indication"];
+pub const REFERENCE: &str = "communicationReference";
+pub const SEQUENCE_TIME: &str = "sequenceTime";
+pub const DELAY_TIME: &str = "delayTime";
+
+/// [`SCAN_LIST`] or [`CATALOG_LIST`], if an element is that or has it as a child.
+pub fn list_of(element: &crate::model::Element) -> Option<&'static str> {
+    let is_named = |list: &&str| {
+        element.name == *list || element.children.iter().any(|child| child.name == *list)
+    };
+    [SCAN_LIST, CATALOG_LIST].into_iter().find(is_named)
+}
