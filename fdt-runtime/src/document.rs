@@ -1,6 +1,6 @@
 use std::io::{Read, Write};
 
-use crate::binding::{ElementBinding, Reader, Root, Schemas, Writer};
+use crate::binding::{ElementBinding, Events, Reader, Root, Schemas, Writer};
 use crate::xml::Input;
 use crate::{Code, Diagnostic, Error, Options, Result};
 
@@ -106,5 +106,9 @@ impl<T: ElementBinding> Root for T {
 
     fn write_root(&self, options: &Options) -> Result<String> {
         Writer::write_document(T::TYPE, options, &|writer| self.write(writer))
+    }
+
+    fn emit_root(&self, options: &Options, events: &mut dyn Events) -> bool {
+        Writer::emit_document(T::TYPE, options, events, &|writer| self.write(writer))
     }
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 use fdt_xdr::declarations::Declarations;
 use fdt_xdr::library::{Library, Places, Source};
 
-use crate::{Limits, Result, generated};
+use crate::{Document, Limits, Result, generated};
 
 /// Where schemas are looked for at run time: those given in memory, then the folders, then
 /// beside the document, then among the bundled ones.
@@ -33,6 +33,12 @@ impl SchemaSet {
     /// The bundled schemas.
     pub fn bundled() -> Self {
         Self { library: generated::BUNDLE.library().clone(), root: None }
+    }
+
+    /// The schemas that were generated together with a type, and then the bundled ones. With
+    /// these, a [`Validator`](crate::Validator) or an identification knows your own bindings' schemas.
+    pub fn of<T: Document>() -> Self {
+        Self { library: T::SCHEMAS.bundle().library().clone(), root: None }
     }
 
     /// Adds a folder with all its sub-folders. Two files of one name must be identical.

@@ -116,6 +116,13 @@ fn any_document(modules: &[Module]) -> TokenStream {
                     Self::Other(root) => rt::write_tree(root, Self::SCHEMAS, options),
                 }
             }
+            #[allow(unused_variables)]
+            fn emit_root(&self, options: &rt::Options, events: &mut dyn rt::Events) -> bool {
+                match self {
+                    #(Self::#variants(root) => root.emit_root(options, events),)*
+                    Self::Other(_) => false,
+                }
+            }
         }
         rt::documents!(AnyDocument);
     }

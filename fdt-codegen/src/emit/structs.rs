@@ -10,6 +10,9 @@ use super::docs::{code, paragraphs, plain};
 use super::{Emitter, ident, number};
 use crate::shape::{Count, Field, Method, Role, Struct, Type};
 
+const READ_AND_WRITE: &str =
+    "[`from_xml`](rt::Document::from_xml) and [`to_xml`](rt::Document::to_xml)";
+
 fn type_sentence(datatype: &Datatype) -> String {
     let unit = if datatype.kind.is_binary() { "bytes" } else { "characters" };
     let length = match (datatype.min_length, datatype.max_length) {
@@ -28,7 +31,7 @@ impl Emitter<'_> {
 
     pub(super) fn element(&self, item: &Struct) -> TokenStream {
         let element = &self.module.unit.schema.elements[item.element];
-        let mut summary = format!("The {} element.", code(&element.name));
+        let mut summary = format!("The {} element, with {READ_AND_WRITE}.", code(&element.name));
         if element.automaton.ambiguous {
             summary += " Its content model is ambiguous, so the children are one list, whose order is checked when it is written.";
         }
@@ -237,6 +240,15 @@ impl Emitter<'_> {
                         self.#list.iter().filter_map(|item| match item { #choice::#variant(item) => Some(item), _ => None })
                     }
                 }
+            }
+            Method::Push(field) => {
+                let docs = paragraphs(&[&format!("Adds to `{}`.", field.name)]);
+                let (of, value) = self.argument(
+                    &Field { name: String::new(), count: Count::One, ..*field },
+                    &quote!(value),
+                );
+                let list = ident(&field.name);
+                quote!(#docs pub fn #name(&mut self, value: #of) { self.#list.push(#value); })
             }
             Method::GetLate(member) => self.late_getter(&name, member, element),
             Method::SetLate(member) => self.late_setter(&name, member),

@@ -15,6 +15,7 @@ pub enum Method<'s> {
     GetLate(&'s Field),
     SetLate(&'s Field),
     WithLate(&'s Field),
+    Push(&'s Field),
 }
 
 /// The name, with as many `_` as make it new.
@@ -54,6 +55,8 @@ impl Struct {
                 (format!("with_{}", stem(member)), Method::WithLate(member)),
             ]);
         }
+        let lists = self.fields.iter().filter(|field| field.count.is_list());
+        wanted.extend(lists.map(|field| (format!("push_{}", stem(field)), Method::Push(field))));
         let mut taken = HashSet::from(["new".into()]);
         wanted.into_iter().map(|(name, method)| (unique(name, &mut taken), method)).collect()
     }

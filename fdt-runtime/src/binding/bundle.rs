@@ -42,6 +42,7 @@ pub struct SchemaBinding {
     bytes: &'static [u8],
     bundle: &'static Bundle,
     plan: OnceLock<Result<Plan>>,
+    prefix: OnceLock<String>,
 }
 
 impl SchemaBinding {
@@ -51,7 +52,7 @@ impl SchemaBinding {
         path: &'static str,
         bytes: &'static [u8],
     ) -> Self {
-        Self { module, path, bytes, bundle, plan: OnceLock::new() }
+        Self { module, path, bytes, bundle, plan: OnceLock::new(), prefix: OnceLock::new() }
     }
 
     pub const fn element(&'static self, index: usize) -> ElementType {
@@ -61,6 +62,25 @@ impl SchemaBinding {
     #[inline]
     pub(crate) fn plan(&self) -> Result<&Plan> {
         self.plan.get_or_init(|| Plan::new(self)).as_ref().map_err(Error::clone)
+    }
+
+    /// The prefix that the schema asks for, or else the one that the first to import it gives it.
+    pub(crate) fn conventional_prefix(&self) -> Result<&str> {
+        let plan = self.plan()?;
+        let imported = || {
+            let mut users =
+                plan.library.places().bundled.iter().flat_map(|source| source.declarations());
+            users.find_map(|user| {
+                let mut imports = user.namespaces.iter();
+                imports
+                    .find(|(_, name)| plan.root().is_namespace_of(plan.root().key, name))
+                    .cloned()
+            })
+        };
+        Ok(self.prefix.get_or_init(|| {
+            let own = plan.root().declarations.prefix.clone();
+            own.or_else(|| Some(imported()?.0)).unwrap_or_default()
+        }))
     }
 
     /// Rules out other schemas without compiling this one.
@@ -149,6 +169,14 @@ pub enum Schemas {
 }
 
 impl Schemas {
+    pub(crate) fn bundle(self) -> &'static Bundle {
+        match self {
+            Self::Of(root) | Self::Forced(root) => root.schema.bundle,
+            Self::Any(bundle) => bundle,
+            Self::None => super::RUNTIME_BUNDLE,
+        }
+    }
+
     pub(crate) fn lookup<'s>(self, options: &'s Options, arena: &'s Arena) -> Result<Lookup<'s>> {
         Ok(match self {
             Self::Of(root) => Lookup::typed(root.schema.plan()?, false, options, arena),
@@ -164,6 +192,7 @@ impl Schemas {
         let options = &options.clone().keep_comments(false);
         let mut engine = Engine::new(Input::from_text(xml), self.lookup(options, &arena)?, options);
         engine.limit_to_memory();
+        engine.is_writing = true;
         Error::check(engine.finish()).map(drop).map_err(|error| error.edit(|d| d.position = None))
     }
 }

@@ -1,6 +1,7 @@
 //! What generated code is built on. It changes with `fdt-codegen`, and is no public API.
 
 mod bundle;
+mod events;
 pub mod late;
 mod macros;
 mod prefixes;
@@ -14,6 +15,7 @@ pub use serde;
 
 pub(crate) use self::bundle::Plan;
 pub use self::bundle::{Bundle, ElementType, SchemaBinding, Schemas};
+pub use self::events::Events;
 pub use self::reader::{Next, Reader};
 pub use self::value::{Value, constant, unlisted};
 pub use self::writer::{Tag, Writer};
@@ -23,7 +25,8 @@ pub use crate::json::{deserialize, serialize};
 pub use crate::stack::with_room;
 pub use crate::{
     __clone_with_room as clone_with_room, __documents as documents, __enumeration as enumeration,
-    AnyElement, Extra, Node, Number, Options, ParseValueError, Result, Uuid, WithOffset, jiff,
+    AnyElement, Document, Extra, Node, Number, Options, ParseValueError, Result, Uuid, WithOffset,
+    jiff,
 };
 
 /// The schemas of this crate, which other bundles fall back on.
@@ -40,6 +43,13 @@ pub trait Root: Sized {
 
     #[doc(hidden)]
     fn write_root(&self, options: &Options) -> Result<String>;
+
+    /// Gives the document as events. Returns whether they are all of it, and it is valid. If not,
+    /// writing it as XML tells more.
+    #[doc(hidden)]
+    fn emit_root(&self, _: &Options, _: &mut dyn Events) -> bool {
+        false
+    }
 }
 
 pub trait ElementBinding: Sized + 'static {

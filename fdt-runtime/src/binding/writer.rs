@@ -10,7 +10,7 @@ use fdt_xdr::text::quoted;
 
 use super::bundle::out_of_step;
 use super::prefixes::Prefixes;
-use super::{Content, ElementBinding, ElementType, Schemas, Value, late};
+use super::{Content, ElementBinding, ElementType, Events, Schemas, Value, events, late};
 use crate::any::preserves_space;
 use crate::extra::{AT_END, Kept};
 use crate::xml::{self, TreeWriter, push_checked, push_line};
@@ -18,6 +18,8 @@ use crate::{Code, Error, Extra, Options, Result};
 
 pub struct Writer<'o> {
     out: String,
+    /// Takes the document in place of `out`.
+    events: Option<&'o mut dyn Events>,
     scratch: String,
     prefixes: Prefixes,
     options: &'o Options,
@@ -25,6 +27,8 @@ pub struct Writer<'o> {
     /// Whether the next element starts a line.
     indents: bool,
     needs_validation: bool,
+    /// The bytes of the names and values that went to `events`.
+    emitted: usize,
 }
 
 /// An element that is being written.
@@ -48,20 +52,44 @@ pub struct Tag<'w, 'o> {
 }
 
 impl<'o> Writer<'o> {
-    pub(crate) fn write_document(
+    fn new(
         root: ElementType,
-        options: &Options,
-        write: &dyn Fn(&mut Writer<'_>) -> Result<()>,
-    ) -> Result<String> {
-        let mut writer = Writer {
-            out: String::with_capacity(512),
+        options: &'o Options,
+        events: Option<&'o mut dyn Events>,
+    ) -> Result<Self> {
+        Ok(Self {
+            out: String::with_capacity(if events.is_some() { 0 } else { 512 }),
+            events,
             scratch: String::new(),
             prefixes: Prefixes::new(root.schema.plan()?),
             options,
             depth: 0,
             indents: options.indent > 0,
             needs_validation: false,
-        };
+            emitted: 0,
+        })
+    }
+
+    pub(crate) fn emit_document(
+        root: ElementType,
+        options: &'o Options,
+        events: &'o mut dyn Events,
+        write: &dyn Fn(&mut Writer<'_>) -> Result<()>,
+    ) -> bool {
+        Self::new(root, options, Some(events)).is_ok_and(|mut writer| {
+            // Well within the limits, escapes and markup cannot take it past them.
+            write(&mut writer).is_ok()
+                && !writer.needs_validation
+                && writer.emitted < options.limits.document_size / 4
+        })
+    }
+
+    pub(crate) fn write_document(
+        root: ElementType,
+        options: &'o Options,
+        write: &dyn Fn(&mut Writer<'_>) -> Result<()>,
+    ) -> Result<String> {
+        let mut writer = Self::new(root, options, None)?;
         writer.out.push_str(xml::DECLARATION);
         write(&mut writer).map_err(|error| writer.within(root, error))?;
         if writer.needs_validation {
@@ -90,13 +118,45 @@ impl<'o> Writer<'o> {
             return Err(Error::new(Code::LimitExceeded, xml::too_deep(max_depth)));
         }
         let (was_indented, taken) = (self.indents, self.prefixes.taken());
+        let (start, prefix, kept) = match &mut self.events {
+            Some(events) => {
+                events.start(schema, element);
+                self.emitted += element.name.len();
+                (self.emitted, "", None)
+            }
+            None => self
+                .open_tag(element, extra)
+                .map(|(start, prefix)| (start, prefix, extra.kept()))?,
+        };
+        self.depth += 1;
+        self.needs_validation |= element.automaton.ambiguous || !extra.is_empty();
+        Ok(Tag {
+            writer: self,
+            schema,
+            element,
+            prefix,
+            kept,
+            attributes: element.attributes.iter(),
+            start,
+            content_start: None,
+            children: Vec::new(),
+            ranks: Vec::new(),
+            was_indented,
+            taken,
+        })
+    }
+
+    /// Writes up to the attributes. Returns where the tag starts, and the prefix of its name.
+    #[inline]
+    fn open_tag(&mut self, element: &Element, extra: &Extra) -> Result<(usize, &'static str)> {
+        let taken = self.prefixes.taken();
         if let Some(kept) = extra.kept() {
             self.prefixes.give_way(&kept.value_prefixes)?;
             if self.depth == 0 {
                 xml::push_outside(&mut self.out, extra.prolog(), self.options)?;
             }
         }
-        if was_indented {
+        if self.indents {
             push_line(&mut self.out, self.depth * self.options.indent);
             self.indents = element.datatype().is_none()
                 && preserves_space(extra.attributes()) != Some(true)
@@ -109,23 +169,7 @@ impl<'o> Writer<'o> {
         if self.depth == 0 || self.prefixes.taken() > taken {
             self.prefixes.declare(&mut self.out, self.depth == 0, taken);
         }
-        self.depth += 1;
-        self.needs_validation |= element.automaton.ambiguous || !extra.is_empty();
-        let attributes = element.attributes.iter();
-        Ok(Tag {
-            writer: self,
-            schema,
-            element,
-            prefix,
-            kept: extra.kept(),
-            attributes,
-            start,
-            content_start: None,
-            children: Vec::new(),
-            ranks: Vec::new(),
-            was_indented,
-            taken,
-        })
+        Ok((start, prefix))
     }
 
     #[inline]
@@ -137,7 +181,7 @@ impl<'o> Writer<'o> {
     ) -> Result<()> {
         if T::IS_PLAIN
             && !datatype.has_length_limits()
-            && attribute.is_none_or(|attribute| !attribute.fixed)
+            && attribute.is_none_or(|attribute| !attribute.fixed && attribute.twin.is_none())
         {
             value.write(datatype.kind, &mut self.out);
             return Ok(());
@@ -175,7 +219,8 @@ impl<'o> Writer<'o> {
                 fdt_xdr::datatype::explain_fixed(text, fixed),
             ));
         }
-        self.needs_validation |= datatype.kind.is_id_related();
+        self.needs_validation |=
+            datatype.kind.is_id_related() || attribute.is_some_and(|own| own.twin.is_some());
         push_checked(&mut self.out, text, attribute.is_some())
     }
 
@@ -213,6 +258,15 @@ impl Tag<'_, '_> {
     pub fn attribute<T: Value>(&mut self, field: &str, value: &T) -> Result<()> {
         let attribute = self.attributes.next().ok_or_else(out_of_step)?;
         let writer = &mut *self.writer;
+        if let Some(events) = &mut writer.events {
+            let text = events::text_of(value, attribute.datatype(), &mut writer.scratch);
+            writer.emitted += attribute.name.len() + text.len();
+            writer.needs_validation |=
+                !events::is_plainly_valid::<T>(text, attribute.datatype(), Some(attribute))
+                    || writer.emitted - self.start > writer.options.limits.value_size / 8;
+            events.attribute(self.element.attributes.len() - self.attributes.len() - 1, text);
+            return Ok(());
+        }
         let prefix = attribute.schema.map_or("", |schema| writer.prefixes.of_attribute(schema));
         writer.out.push(' ');
         push_name(&mut writer.out, prefix, &attribute.name);
@@ -234,6 +288,15 @@ impl Tag<'_, '_> {
 
     pub fn text<T: Value>(&mut self, field: &str, value: &T) -> Result<()> {
         let datatype = self.element.datatype().ok_or_else(out_of_step)?;
+        if self.writer.events.is_some() {
+            // It waits in `out` for the end of its element.
+            let writer = &mut *self.writer;
+            value.write(datatype.kind, &mut writer.out);
+            writer.emitted += writer.out.len();
+            writer.needs_validation |= !events::is_plainly_valid::<T>(&writer.out, datatype, None)
+                || writer.out.len() > writer.options.limits.value_size / 8;
+            return Ok(());
+        }
         let start = self.open_content()?;
         let written = self.writer.value(value, datatype, None);
         written
@@ -262,7 +325,9 @@ impl Tag<'_, '_> {
 
     #[inline]
     pub(super) fn child<T: ElementBinding>(&mut self, child: &T) -> Result<()> {
-        self.open_content()?;
+        if self.writer.events.is_none() {
+            self.open_content()?;
+        }
         if self.kept.is_some() {
             self.note_child(T::TYPE)?;
         }
@@ -318,6 +383,11 @@ impl Tag<'_, '_> {
         }
         let writer = self.writer;
         writer.depth -= 1;
+        if let Some(events) = &mut writer.events {
+            events.end(&writer.out);
+            writer.out.clear();
+            return Ok(());
+        }
         if self.content_start == Some(writer.out.len()) {
             writer.out.pop();
             self.content_start = None;

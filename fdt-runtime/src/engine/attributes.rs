@@ -77,7 +77,11 @@ impl<'s> Engine<'s> {
             self.check_distinct()?;
             self.report_attributes(schema, element)?;
         }
-        if element.has_tolerant_attributes {
+        if self.twin.is_some() {
+            self.compare_with_twin(element);
+        }
+        if element.has_marked_attributes {
+            self.note_twin(element);
             self.set_attributes_aside(element);
         }
         Ok(())

@@ -11,6 +11,7 @@ mod lookup;
 mod misplaced;
 mod report;
 mod tree;
+mod twins;
 mod uncovered;
 mod values;
 
@@ -81,6 +82,8 @@ pub(crate) struct Engine<'s> {
     lookup: Lookup<'s>,
     lenient: bool,
     denies_warnings: bool,
+    /// Whether the document is one that we are about to hand out.
+    pub is_writing: bool,
     limits: Limits,
     /// The size past which to refuse, if values are being built.
     max_size: u64,
@@ -110,6 +113,7 @@ pub(crate) struct Engine<'s> {
     inline: inline::Inline,
     uncovered: uncovered::Uncovered,
     remarks: comments::Remarks,
+    twin: Option<Box<twins::Twin<'s>>>,
     ids: values::Ids,
     findings: Findings,
 }
@@ -122,6 +126,7 @@ impl<'s> Engine<'s> {
             lookup,
             lenient: options.lenient,
             denies_warnings: options.denies_warnings,
+            is_writing: false,
             limits: options.limits,
             max_size: u64::MAX,
             tag: Tag::default(),
@@ -142,6 +147,7 @@ impl<'s> Engine<'s> {
             inline: inline::Inline::default(),
             uncovered: uncovered::Uncovered::default(),
             remarks: comments::Remarks::new(options.comments),
+            twin: None,
             ids: values::Ids::new(options.is_fragment),
             findings: Findings::default(),
         }

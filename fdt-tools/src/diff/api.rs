@@ -124,7 +124,8 @@ impl Collector<'_> {
                 | Method::OrDefault(field)
                 | Method::GetLate(field)
                 | Method::SetLate(field)
-                | Method::WithLate(field) => (field, field),
+                | Method::WithLate(field)
+                | Method::Push(field) => (field, field),
             };
             self.add(
                 format!("the method `{name}::{method}`"),

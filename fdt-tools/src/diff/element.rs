@@ -130,6 +130,9 @@ pub(super) fn attribute(path: &str, old: &Attribute, new: &Attribute, changes: &
             new.required,
         );
     }
+    if old.twin != new.twin {
+        add("the child that must agree with it in what is written has changed", false);
+    }
     let is_lax =
         |attribute: &Attribute| [attribute.tolerant, attribute.lenient, attribute.declaration.late];
     if is_lax(old).into_iter().zip(is_lax(new)).any(|(before, after)| before && !after) {

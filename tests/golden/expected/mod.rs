@@ -85,5 +85,16 @@ impl rt::Root for AnyDocument {
             Self::Other(root) => rt::write_tree(root, Self::SCHEMAS, options),
         }
     }
+
+    #[allow(unused_variables)]
+    fn emit_root(&self, options: &rt::Options, events: &mut dyn rt::Events) -> bool {
+        match self {
+            Self::HostileTypeResult(root) => root.emit_root(options, events),
+            Self::ShapesChain(root) => root.emit_root(options, events),
+            Self::ShapesAmbiguous(root) => root.emit_root(options, events),
+            Self::ShapesPlan(root) => root.emit_root(options, events),
+            Self::Other(_) => false,
+        }
+    }
 }
 rt::documents!(AnyDocument);

@@ -10,7 +10,8 @@ pub(crate) static SCHEMA: rt::SchemaBinding = rt::SchemaBinding::new(
     include_bytes!("shapes.schema"),
 );
 
-/// The `A` element.
+/// The `A` element, with [`from_xml`](rt::Document::from_xml) and
+/// [`to_xml`](rt::Document::to_xml).
 #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
 #[non_exhaustive]
 pub struct A {
@@ -37,7 +38,8 @@ impl rt::ElementBinding for A {
     }
 }
 
-/// The `B` element.
+/// The `B` element, with [`from_xml`](rt::Document::from_xml) and
+/// [`to_xml`](rt::Document::to_xml).
 #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
 #[non_exhaustive]
 pub struct B {
@@ -73,7 +75,8 @@ impl rt::ElementBinding for B {
     }
 }
 
-/// The `C` element.
+/// The `C` element, with [`from_xml`](rt::Document::from_xml) and
+/// [`to_xml`](rt::Document::to_xml).
 #[derive(Debug, Clone, PartialEq, Default)]
 #[non_exhaustive]
 pub struct C {
@@ -109,7 +112,8 @@ impl rt::ElementBinding for C {
     }
 }
 
-/// The `Note` element.
+/// The `Note` element, with [`from_xml`](rt::Document::from_xml) and
+/// [`to_xml`](rt::Document::to_xml).
 #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
 #[non_exhaustive]
 pub struct Note {
@@ -148,7 +152,8 @@ impl rt::ElementBinding for Note {
     }
 }
 
-/// The `Chain` element.
+/// The `Chain` element, with [`from_xml`](rt::Document::from_xml) and
+/// [`to_xml`](rt::Document::to_xml).
 #[derive(Debug, PartialEq, Eq, Hash, Default)]
 #[non_exhaustive]
 pub struct Chain {
@@ -213,8 +218,9 @@ impl rt::ElementBinding for Chain {
     }
 }
 
-/// The `Ambiguous` element. Its content model is ambiguous, so the children are one list,
-/// whose order is checked when it is written.
+/// The `Ambiguous` element, with [`from_xml`](rt::Document::from_xml) and
+/// [`to_xml`](rt::Document::to_xml). Its content model is ambiguous, so the children are one
+/// list, whose order is checked when it is written.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Ambiguous {
@@ -261,6 +267,11 @@ impl Ambiguous {
                 AmbiguousItem::C(item) => Some(item),
                 _ => None,
             })
+    }
+
+    /// Adds to `items`.
+    pub fn push_items(&mut self, value: impl Into<AmbiguousItem>) {
+        self.items.push(value.into());
     }
 }
 
@@ -325,7 +336,8 @@ impl rt::Content for AmbiguousItem {
     }
 }
 
-/// The `Plan` element.
+/// The `Plan` element, with [`from_xml`](rt::Document::from_xml) and
+/// [`to_xml`](rt::Document::to_xml).
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Plan {
@@ -395,6 +407,16 @@ impl Plan {
     /// `version`, or `1.0` if it is absent.
     pub fn version_or_default(&self) -> rt::Number {
         self.version.clone().unwrap_or_else(|| rt::constant(rt::Kind::Number, "1.0"))
+    }
+
+    /// Adds to `note`.
+    pub fn push_note(&mut self, value: Note) {
+        self.note.push(value);
+    }
+
+    /// Adds to `a_group`.
+    pub fn push_a_group(&mut self, value: PlanAGroup) {
+        self.a_group.push(value);
     }
 }
 

@@ -97,7 +97,8 @@ impl ::std::str::FromStr for Type {
 }
 rt::enumeration!(Type);
 
-/// The `Option` element.
+/// The `Option` element, with [`from_xml`](rt::Document::from_xml) and
+/// [`to_xml`](rt::Document::to_xml).
 #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
 #[non_exhaustive]
 pub struct Option {
@@ -139,7 +140,8 @@ impl rt::ElementBinding for Option {
     }
 }
 
-/// The `String` element.
+/// The `String` element, with [`from_xml`](rt::Document::from_xml) and
+/// [`to_xml`](rt::Document::to_xml).
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct String {
@@ -175,7 +177,8 @@ impl rt::ElementBinding for String {
     }
 }
 
-/// The `Vec` element.
+/// The `Vec` element, with [`from_xml`](rt::Document::from_xml) and
+/// [`to_xml`](rt::Document::to_xml).
 #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
 #[non_exhaustive]
 pub struct Vec {
@@ -211,7 +214,8 @@ impl rt::ElementBinding for Vec {
     }
 }
 
-/// The `Into` element.
+/// The `Into` element, with [`from_xml`](rt::Document::from_xml) and
+/// [`to_xml`](rt::Document::to_xml).
 #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
 #[non_exhaustive]
 pub struct Into {
@@ -255,7 +259,8 @@ impl rt::ElementBinding for Into {
 
 /// 1\. Not a list.
 ///
-/// The `Self` element.
+/// The `Self` element, with [`from_xml`](rt::Document::from_xml) and
+/// [`to_xml`](rt::Document::to_xml).
 #[derive(Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Self_ {
@@ -326,7 +331,8 @@ impl rt::Content for SelfContent {
     }
 }
 
-/// The `Box` element.
+/// The `Box` element, with [`from_xml`](rt::Document::from_xml) and
+/// [`to_xml`](rt::Document::to_xml).
 #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
 #[non_exhaustive]
 pub struct Box {
@@ -379,6 +385,11 @@ impl Box {
                 BoxItem::Into(item) => Some(item),
                 _ => None,
             })
+    }
+
+    /// Adds to `items`.
+    pub fn push_items(&mut self, value: impl ::std::convert::Into<BoxItem>) {
+        self.items.push(value.into());
     }
 }
 
@@ -443,7 +454,8 @@ impl rt::Content for BoxItem {
     }
 }
 
-/// The `result` element.
+/// The `result` element, with [`from_xml`](rt::Document::from_xml) and
+/// [`to_xml`](rt::Document::to_xml).
 #[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
 #[non_exhaustive]
 pub struct Result2 {
@@ -470,7 +482,8 @@ impl rt::ElementBinding for Result2 {
     }
 }
 
-/// The `Result` element.
+/// The `Result` element, with [`from_xml`](rt::Document::from_xml) and
+/// [`to_xml`](rt::Document::to_xml).
 #[derive(Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Result {
