@@ -70,6 +70,10 @@ impl Name {
         &self.local
     }
 
+    pub(crate) fn set_prefix(&mut self, prefix: &str) {
+        self.prefix = prefix.into();
+    }
+
     fn identity(&self) -> (&str, &str) {
         (&self.local, &self.namespace)
     }
@@ -160,6 +164,10 @@ impl Node {
             Self::Element(element) => Some(element),
             _ => None,
         }
+    }
+
+    pub(crate) fn as_element_mut(&mut self) -> Option<&mut AnyElement> {
+        if let Self::Element(element) = self { Some(element) } else { None }
     }
 
     /// The text, if it is text.

@@ -136,18 +136,37 @@ impl Extra {
         self.elements().filter(|element| is_of_type::<T>(element)).map(to_typed).collect()
     }
 
-    /// Adds a typed element at the end.
+    /// Adds a typed element at the end. It gets the prefix that its schema's elements have here
+    /// already, or else the conventional one.
     pub fn push<T: Element>(&mut self, element: &T) -> Result<()> {
-        self.push_node(to_tree(element)?);
+        self.push_node(self.prefixed(element)?);
         Ok(())
     }
 
-    /// Replaces all elements of type `T` with this one.
+    /// Replaces all elements of type `T` with this one, which gets its prefix in the same way.
     pub fn set<T: Element>(&mut self, element: &T) -> Result<()> {
-        let tree = to_tree(element)?;
+        let tree = self.prefixed(element)?;
         self.retain_nodes(|node| !node.as_element().is_some_and(is_of_type::<T>));
         self.push_node(tree);
         Ok(())
+    }
+
+    fn prefixed<T: Element>(&self, element: &T) -> Result<AnyElement> {
+        let mut tree = to_tree(element)?;
+        let namespace = tree.name.namespace().to_owned();
+        let sibling = self.elements().find(|known| known.name.namespace() == namespace);
+        let prefix = sibling.map_or_else(
+            || T::TYPE.schema.conventional_prefix(),
+            |known| Ok(known.name.prefix()),
+        )?;
+        let mut pending = vec![&mut tree];
+        while let Some(element) = pending.pop() {
+            if element.name.prefix().is_empty() && element.name.namespace() == namespace {
+                element.name.set_prefix(prefix);
+            }
+            pending.extend(element.children.iter_mut().filter_map(Node::as_element_mut));
+        }
+        Ok(tree)
     }
 
     #[inline]

@@ -39,13 +39,13 @@ mod engine;
 mod extra;
 #[cfg(feature = "serde")]
 mod json;
-mod open_content;
 mod options;
 mod schema_set;
 mod stack;
 mod validator;
 mod xml;
 
+pub mod base;
 #[doc(hidden)]
 pub mod binding;
 pub mod bus_category;
@@ -55,6 +55,8 @@ pub mod comm;
 pub mod ident;
 #[cfg(feature = "interbus")]
 pub mod interbus;
+#[cfg(feature = "profinet-io")]
+pub mod profinet_io;
 
 mod generated {
     crate::include_bindings!();

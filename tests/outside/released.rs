@@ -48,6 +48,8 @@ fn the_xml_and_json_that_it_writes_open_whole() {
         let json: Json = serde_json::from_slice(&json).unwrap();
         for read in [AnyDocument::from_bytes_with(&xml, &options), json.to_document(&options)] {
             let document = read.unwrap_or_else(|error| panic!("{path:?}: {error:?}")).value;
+            // It wrote two bus addresses that disagree, which now only lenient mode does.
+            let options = options.clone().lenient(true);
             assert_nothing_lost(&path, &xml, document.to_xml_with(&options).unwrap().as_bytes());
         }
         opened += 1;

@@ -77,7 +77,7 @@ fn late_children_are_written_where_the_schema_puts_them() {
     assert_eq!(DtmDeviceType::from_xml(&xml).unwrap(), device_type);
 
     let mut variable = DtmVariable::new("v").with_value(Value::new());
-    variable.extra.push(&SemanticInformation::new()).unwrap();
+    variable.set_semantic_information(vec![SemanticInformation::new()]).unwrap();
     assert!(variable.to_xml().unwrap().contains("<SemanticInformation/><Value/>"));
 }
 

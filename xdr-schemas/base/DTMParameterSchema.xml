@@ -35,7 +35,7 @@
   <ElementType name="BusInformation" content="eltOnly" model="closed">
     <description>Where the device is on its bus. A numeric address may be an attribute or a child.</description>
     <attribute type="fdt:nodeId" required="no"/>
-    <attribute type="slaveAddress" required="no"/>
+    <attribute type="slaveAddress" required="no" meta:twin="SlaveAddress"/>
     <attribute type="fdt:busCategory" required="no" meta:late="yes"/>
     <attribute type="busAddress" required="no" meta:late="yes"/>
     <attribute type="busMasterConfigurationPart" required="no" meta:late="yes"/>

@@ -8,6 +8,7 @@
     xmlns:dt="urn:schemas-microsoft-com:datatypes"
     xmlns:fdt="x-schema:FDTDataTypesSchema.xml"
     xmlns:meta="urn:fdt-rs:schema"
+    meta:prefix="fdtinterbusdevice"
     meta:source="IEC TR 62453-506:2009, clause 11.2">
   <description>INTERBUS entries of a topology scan.</description>
 

@@ -8,6 +8,7 @@
     xmlns:dt="urn:schemas-microsoft-com:datatypes"
     xmlns:fdt="x-schema:FDTDataTypesSchema.xml"
     xmlns:meta="urn:fdt-rs:schema"
+    meta:prefix="pn"
     meta:source="IEC TR 62453-503-2:2009, clause 7.3">
   <description>The bus configuration of a PROFINET IO device.</description>
 

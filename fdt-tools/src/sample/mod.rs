@@ -85,6 +85,9 @@ pub fn sample(schema: impl AsRef<Path>, schemas: &SchemaSet, seed: u64) -> Resul
         {
             let Some(xml) = generator.document(instance) else { continue };
             let found = validator.validate_xml(&xml).diagnostics;
+            if found.iter().any(|found| found.code == Code::ConflictingValues) {
+                continue;
+            }
             // An edit may be harmless in this model, or break two rules at once.
             let breaks_only =
                 |rule| matches!(&found[..], [only] if only.is_error() && only.code == rule);

@@ -1,12 +1,10 @@
-//! The INTERBUS schemas, the device address, and how a device's identity maps to FDT's.
+//! The address of a device, which a parameter document holds with an inline schema.
 
 use std::fmt;
 
 use fdt_xdr::declarations::{is_xdr_namespace, schema_reference};
 
-use crate::base::data_types::{DtmDeviceType, VersionInformation};
 use crate::base::parameter::UserDefinedBus;
-pub use crate::generated::interbus::*;
 use crate::{AnyElement, Code, Error, Name, Result};
 
 /// Where a device is on an INTERBUS. It prints as `system.segment.position`.
@@ -108,30 +106,4 @@ impl UserDefinedBus {
         self.extra.push_node(address_schema(&name));
         self.extra.push_node(element);
     }
-}
-
-impl pcp_communication::IdentifyResponse {
-    /// The device's identity as a DTM states it for its device type, and as a topology scan
-    /// reports it. `None` if the service failed.
-    pub fn version_information(&self) -> Option<VersionInformation> {
-        let identity = VersionInformation::new(&self.device_name)
-            .with_vendor(&self.manufacturer_name)
-            .with_version(&self.revision);
-        self.error_code.iter().all(|&byte| byte == 0).then_some(identity)
-    }
-}
-
-/// The general description of an INTERBUS device type: the ident code is its `deviceTypeId`, and
-/// the vendor's IEEE OUI, such as `[0x00, 0xA0, 0x45]`, its `manufacturerId`.
-///
-/// An ident code only tells the class of a device, so it is `version` that tells types apart.
-pub fn device_type(
-    version: VersionInformation,
-    ident_code: u8,
-    vendor_oui: Option<[u8; 3]>,
-) -> DtmDeviceType {
-    let mut device_type = DtmDeviceType::new(version).with_device_type_id(ident_code.into());
-    device_type.manufacturer_id =
-        vendor_oui.map(|[high, middle, low]| u32::from_be_bytes([0, high, middle, low]));
-    device_type
 }
