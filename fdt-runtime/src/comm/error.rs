@@ -1,4 +1,5 @@
 use std::fmt;
+use std::io::{self, ErrorKind};
 
 use fdt_xdr::text::{is_xml_char, printable};
 
@@ -33,6 +34,24 @@ impl fmt::Display for BusError {
 }
 
 impl std::error::Error for BusError {}
+
+/// A timeout leaves the connection open, and any other failure of a stream ends it.
+impl From<io::Error> for BusError {
+    fn from(error: io::Error) -> Self {
+        match error.kind() {
+            ErrorKind::TimedOut | ErrorKind::WouldBlock => Self::Timeout,
+            ErrorKind::ResourceBusy => Self::Busy,
+            ErrorKind::InvalidData | ErrorKind::InvalidInput => Self::Invalid(error.to_string()),
+            _ => Self::LinkLost(error.to_string()),
+        }
+    }
+}
+
+impl<R> From<io::Error> for Failure<R> {
+    fn from(error: io::Error) -> Self {
+        Self::Bus(error.into())
+    }
+}
 
 impl From<&BusError> for CommunicationError {
     fn from(error: &BusError) -> Self {

@@ -1,6 +1,7 @@
 //! The communication services: from an FDT request to the device and back.
 //!
-//! You supply the bus, as the small `Bus` trait of a protocol's module. A [`Channel`] does the
+//! You supply the bus, as the small `Bus` trait of a protocol's module, or of [`annex`] for
+//! messages of your own. A [`Channel`] does the
 //! rest: communication references, sequences, cancel, abort and subscriptions. It is synchronous
 //! and starts no thread.
 //!
@@ -32,12 +33,17 @@
     allow(dead_code)
 )]
 
+#[macro_use]
+mod forward;
+
 mod channel;
 mod clock;
 mod error;
+mod outline;
 mod process;
 mod protocol;
 
+pub mod annex;
 #[cfg(feature = "hart")]
 pub mod hart;
 #[cfg(feature = "hart-ip")]

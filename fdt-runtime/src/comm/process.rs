@@ -205,8 +205,17 @@ impl Layout<'_> {
             };
             range.contains(&number).then(|| number.to_be_bytes()[16 - length..].to_vec())
         };
+        // A whole number that the float would round is refused.
+        let float = |number: i128| match (self.data_type, length) {
+            (DataType::Float, 4) => {
+                (number as f32 as i128 == number).then(|| (number as f32).to_be_bytes().into())
+            }
+            _ => (number as f64 as i128 == number).then(|| (number as f64).to_be_bytes().into()),
+        };
         let bytes = match (self.data_type, value) {
             (_, Value::Bytes(bytes)) => Some(bytes.clone()),
+            (DataType::Float | DataType::Double, &Value::Unsigned(number)) => float(number.into()),
+            (DataType::Float | DataType::Double, &Value::Signed(number)) => float(number.into()),
             (_, Value::Unsigned(number)) => integer((*number).into()),
             (_, Value::Signed(number)) => integer((*number).into()),
             (DataType::Float, Value::Float(number)) if length == 4 => Some(*number as f32)

@@ -4,31 +4,11 @@ use super::BusError;
 use crate::base::data_types::CommunicationError;
 use crate::{Document, Uuid};
 
-/// A bus with its protocol's messages. Each protocol's module has the one implementation.
+/// A bus with its protocol's messages. Each protocol's module has the one implementation, and
+/// [`annex`](super::annex) has that for any other.
 pub trait Protocol: Services<Self::Message> {
     /// The root element of the protocol's communication schema.
     type Message: Document;
-}
-
-/// What a message asks for.
-pub enum Service {
-    Connect,
-    Disconnect(Uuid),
-    /// Waits its turn, and can be part of a sequence.
-    Transaction(Uuid),
-    /// Is carried out at once, also while a sequence is collected.
-    Subscription(Uuid),
-    SequenceBegin {
-        reference: Uuid,
-        limit_ms: Option<u32>,
-        delay_ms: Option<u32>,
-    },
-    SequenceEnd(Uuid),
-    SequenceStart(Uuid),
-    Cancel(Uuid),
-    /// Without a reference, of all connections.
-    Abort(Option<Uuid>),
-    NotARequest,
 }
 
 pub struct Reply<M> {
@@ -46,8 +26,13 @@ pub enum Notice<M> {
 pub trait Services<M> {
     /// What is kept for a connection.
     type Link;
+    type Bus;
 
-    fn service(message: &M) -> Service;
+    fn bus(&self) -> &Self::Bus;
+
+    fn bus_mut(&mut self) -> &mut Self::Bus;
+
+    fn into_bus(self) -> Self::Bus;
 
     /// Gives no link if the device refuses.
     fn open(&mut self, request: &M, reference: Uuid) -> Result<(Option<Self::Link>, M), BusError>;
@@ -59,18 +44,32 @@ pub trait Services<M> {
 
     fn poll(&mut self, links: &mut [(Uuid, &mut Self::Link)]) -> Vec<Notice<M>>;
 
-    fn abort_message(reference: Uuid) -> M;
+    fn abort_message(&self, reference: Uuid) -> M;
 
-    /// The error, with the `nodeId` of the request that it answers.
-    fn error_message(error: CommunicationError, request: &M) -> M;
+    fn error_message(&self, error: CommunicationError) -> M;
 }
 
-/// The channel passes only the requests that [`Services::service`] named.
+/// The items of [`Services`] for a protocol whose first field is its bus.
+macro_rules! holds_bus {
+    () => {
+        type Bus = B;
+
+        fn bus(&self) -> &B {
+            &self.0
+        }
+
+        fn bus_mut(&mut self) -> &mut B {
+            &mut self.0
+        }
+
+        fn into_bus(self) -> B {
+            self.0
+        }
+    };
+}
+pub(super) use holds_bus;
+
+/// The channel passes only the requests whose names belong to the service.
 pub fn not_this_service() -> BusError {
     BusError::Invalid("the message does not belong to this service".into())
-}
-
-/// A request's `nodeId` for its answer, unless a request built in code has one that XML cannot hold.
-pub fn echoed(node_id: &Option<String>) -> Option<String> {
-    node_id.clone().filter(|id| fdt_xdr::text::find_illegal_char(id).is_none())
 }

@@ -1,7 +1,7 @@
 //! Who a device is: commands 0 and 13.
 
-use super::services::exchange;
-use super::{Address, Bus, Request, Response};
+use super::bus::{accepted, exchange};
+use super::{Address, Bus, Request};
 use crate::Uuid;
 use crate::comm::process::unpack_ascii;
 use crate::comm::{BusError, DataError};
@@ -122,15 +122,6 @@ impl Identity {
     /// Devices know only short frames before HART 5, and from then on need long ones.
     pub(super) fn address_for_commands(&self, polling_address: Address) -> Address {
         if self.universal_revision < 5 { polling_address } else { (&self.long_address()).into() }
-    }
-}
-
-/// The data of a reply, unless it reports an error.
-pub(super) fn accepted(response: &Response) -> Result<&[u8], DataError> {
-    if response.is_error() {
-        Err(DataError::Refused { code: response.code, name: None })
-    } else {
-        Ok(&response.data)
     }
 }
 

@@ -1,10 +1,11 @@
 //! The HART messages of FDT, carried out on a bus.
 
-use super::identity::accepted;
-use super::{Address, Identity, Request, Response};
+use super::bus::{accepted, exchange};
+use super::{Address, Bus, Identity, Request, Response};
 use crate::Uuid;
 use crate::base::data_types::{CommunicationData, CommunicationError};
-use crate::comm::protocol::{Notice, Reply, Service, Services, echoed, not_this_service};
+use crate::comm::outline::node_id;
+use crate::comm::protocol::{Notice, Reply, Services, holds_bus, not_this_service};
 use crate::comm::{BusError, Channel, Protocol};
 use crate::hart::communication::{
     Abort, ConnectResponse, DataExchangeResponse, DisconnectResponse, Fdt, FdtContent,
@@ -14,18 +15,6 @@ use crate::hart::communication::{
 /// Keeps a device that never stops bursting from holding up the channel.
 const MAX_BURSTS_PER_POLL: usize = 1024;
 
-/// A HART loop, multiplexer or gateway.
-pub trait Bus {
-    /// Sends a command and waits for its reply.
-    fn command(&mut self, request: &Request) -> Result<Response, BusError>;
-
-    /// The next burst message that has arrived, without waiting.
-    /// [`BusError::LinkLost`] aborts every connection.
-    fn next_burst(&mut self) -> Result<Option<Response>, BusError> {
-        Ok(None)
-    }
-}
-
 /// A channel on a HART bus.
 pub fn channel<B: Bus>(bus: B) -> Channel<Hart<B>> {
     Channel::new(Hart(bus))
@@ -34,29 +23,6 @@ pub fn channel<B: Bus>(bus: B) -> Channel<Hart<B>> {
 /// The [`Protocol`] of a HART channel.
 #[derive(Debug)]
 pub struct Hart<B>(B);
-
-impl<B: Bus> Channel<Hart<B>> {
-    /// The bus.
-    pub fn bus_mut(&mut self) -> &mut B {
-        &mut self.protocol.0
-    }
-}
-
-/// A command whose request can be framed, and whose reply is really to it.
-pub(super) fn exchange(bus: &mut impl Bus, request: &Request) -> Result<Response, BusError> {
-    request.to_frame()?;
-    let response = bus.command(request)?;
-    // A device that could not read the request cannot echo it.
-    if response.is_garbled()
-        || (response.command, response.address) == (request.command, request.address)
-    {
-        return Ok(response);
-    }
-    Err(BusError::Invalid(format!(
-        "the reply is to command {} for {:?}, not to this request",
-        response.command, response.address
-    )))
-}
 
 pub struct Link {
     /// Command 0, whose address and settings serve for all others.
@@ -72,52 +38,13 @@ fn data_exchange_response(response: &Response, reference: Uuid) -> DataExchangeR
     message
 }
 
-fn node_id(request: &Fdt) -> Option<String> {
-    echoed(match &request.content {
-        FdtContent::ConnectRequest(request) => &request.node_id,
-        FdtContent::DisconnectRequest(request) => &request.node_id,
-        FdtContent::DataExchangeRequest(request) => &request.node_id,
-        FdtContent::SubscribeRequest(request) => &request.node_id,
-        FdtContent::UnsubscribeRequest(request) => &request.node_id,
-        _ => &None,
-    })
-}
-
 impl<B: Bus> Protocol for Hart<B> {
     type Message = Fdt;
 }
 
 impl<B: Bus> Services<Fdt> for Hart<B> {
     type Link = Link;
-
-    fn service(message: &Fdt) -> Service {
-        match &message.content {
-            FdtContent::ConnectRequest(_) => Service::Connect,
-            FdtContent::DisconnectRequest(request) => {
-                Service::Disconnect(request.communication_reference)
-            }
-            FdtContent::DataExchangeRequest(request) => {
-                Service::Transaction(request.communication_reference)
-            }
-            FdtContent::SubscribeRequest(request) => {
-                Service::Subscription(request.communication_reference)
-            }
-            FdtContent::UnsubscribeRequest(request) => {
-                Service::Subscription(request.communication_reference)
-            }
-            FdtContent::SequenceBegin(begin) => Service::SequenceBegin {
-                reference: begin.communication_reference,
-                limit_ms: begin.sequence_time,
-                delay_ms: begin.delay_time,
-            },
-            FdtContent::SequenceEnd(end) => Service::SequenceEnd(end.communication_reference),
-            FdtContent::SequenceStart(start) => {
-                Service::SequenceStart(start.communication_reference)
-            }
-            FdtContent::Abort(abort) => Service::Abort(abort.communication_reference),
-            _ => Service::NotARequest,
-        }
-    }
+    holds_bus!();
 
     fn open(&mut self, message: &Fdt, reference: Uuid) -> Result<(Option<Link>, Fdt), BusError> {
         let FdtContent::ConnectRequest(request) = &message.content else {
@@ -243,11 +170,11 @@ impl<B: Bus> Services<Fdt> for Hart<B> {
         notices
     }
 
-    fn abort_message(reference: Uuid) -> Fdt {
+    fn abort_message(&self, reference: Uuid) -> Fdt {
         Fdt::new(Abort::new().with_communication_reference(reference))
     }
 
-    fn error_message(error: CommunicationError, request: &Fdt) -> Fdt {
-        Fdt::new(CommunicationError { node_id: node_id(request), ..error })
+    fn error_message(&self, error: CommunicationError) -> Fdt {
+        Fdt::new(error)
     }
 }

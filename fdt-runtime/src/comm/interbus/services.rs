@@ -2,7 +2,8 @@
 
 use crate::Uuid;
 use crate::base::data_types::{CommunicationData, CommunicationError};
-use crate::comm::protocol::{Notice, Reply, Service, Services, echoed, not_this_service};
+use crate::comm::outline::node_id;
+use crate::comm::protocol::{Notice, Reply, Services, holds_bus, not_this_service};
 use crate::comm::{BusError, Channel, Failure, Protocol};
 use crate::interbus::Address;
 use crate::interbus::pcp_communication::{
@@ -64,6 +65,16 @@ pub trait Bus {
     }
 }
 
+forward_bus! {
+    type Connection;
+    fn initiate(address: Address, password: u8, access_group: u8) -> Result<(Self::Connection, Initiated), Failure<Vec<u8>>>;
+    fn read(connection: &mut Self::Connection, invoke_id: u8, object: Object) -> Result<Vec<u8>, Failure<Vec<u8>>>;
+    fn write(connection: &mut Self::Connection, invoke_id: u8, object: Object, data: &[u8]) -> Result<(), Failure<Vec<u8>>>;
+    fn identify(connection: &mut Self::Connection, invoke_id: u8) -> Result<Identity, Failure<Vec<u8>>>;
+    fn abort(connection: Self::Connection, reason_code: u8, detail: &[u8]) -> Result<(), Failure<Vec<u8>>>;
+    fn check(connection: &mut Self::Connection) -> Result<(), BusError>;
+}
+
 /// An object of a device, or a part of one.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Object {
@@ -104,13 +115,6 @@ pub fn channel<B: Bus>(bus: B) -> Channel<Interbus<B>> {
 #[derive(Debug)]
 pub struct Interbus<B>(B);
 
-impl<B: Bus> Channel<Interbus<B>> {
-    /// The bus.
-    pub fn bus_mut(&mut self) -> &mut B {
-        &mut self.protocol.0
-    }
-}
-
 /// The result if there is one, and the `errorCode`, which is empty exactly then.
 fn confirmed<T>(result: Result<T, Failure<Vec<u8>>>) -> Result<(Option<T>, Vec<u8>), BusError> {
     match Failure::split(result)? {
@@ -122,52 +126,13 @@ fn confirmed<T>(result: Result<T, Failure<Vec<u8>>>) -> Result<(Option<T>, Vec<u
     }
 }
 
-fn node_id(request: &Fdt) -> Option<String> {
-    echoed(match &request.content {
-        FdtContent::ConnectRequest(request) => &request.node_id,
-        FdtContent::DisconnectRequest(request) => &request.node_id,
-        FdtContent::ReadRequest(request) => &request.node_id,
-        FdtContent::WriteRequest(request) => &request.node_id,
-        FdtContent::IdentifyRequest(request) => &request.node_id,
-        _ => &None,
-    })
-}
-
 impl<B: Bus> Protocol for Interbus<B> {
     type Message = Fdt;
 }
 
 impl<B: Bus> Services<Fdt> for Interbus<B> {
     type Link = B::Connection;
-
-    fn service(message: &Fdt) -> Service {
-        match &message.content {
-            FdtContent::ConnectRequest(_) => Service::Connect,
-            FdtContent::DisconnectRequest(request) => {
-                Service::Disconnect(request.communication_reference)
-            }
-            FdtContent::ReadRequest(request) => {
-                Service::Transaction(request.communication_reference)
-            }
-            FdtContent::WriteRequest(request) => {
-                Service::Transaction(request.communication_reference)
-            }
-            FdtContent::IdentifyRequest(request) => {
-                Service::Transaction(request.communication_reference)
-            }
-            FdtContent::SequenceBegin(begin) => Service::SequenceBegin {
-                reference: begin.communication_reference,
-                limit_ms: begin.sequence_time,
-                delay_ms: begin.delay_time,
-            },
-            FdtContent::SequenceEnd(end) => Service::SequenceEnd(end.communication_reference),
-            FdtContent::SequenceStart(start) => {
-                Service::SequenceStart(start.communication_reference)
-            }
-            FdtContent::Abort(abort) => Service::Abort(Some(abort.communication_reference)),
-            _ => Service::NotARequest,
-        }
-    }
+    holds_bus!();
 
     fn open(
         &mut self,
@@ -287,11 +252,11 @@ impl<B: Bus> Services<Fdt> for Interbus<B> {
             .collect()
     }
 
-    fn abort_message(reference: Uuid) -> Fdt {
+    fn abort_message(&self, reference: Uuid) -> Fdt {
         Fdt::new(Abort::new(reference, 0, []))
     }
 
-    fn error_message(error: CommunicationError, request: &Fdt) -> Fdt {
-        Fdt::new(CommunicationError { node_id: node_id(request), ..error })
+    fn error_message(&self, error: CommunicationError) -> Fdt {
+        Fdt::new(error)
     }
 }

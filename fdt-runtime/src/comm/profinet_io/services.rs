@@ -2,7 +2,8 @@
 
 use crate::Uuid;
 use crate::base::data_types::{CommunicationData, CommunicationError};
-use crate::comm::protocol::{Notice, Reply, Service, Services, echoed, not_this_service};
+use crate::comm::outline::node_id;
+use crate::comm::protocol::{Notice, Reply, Services, holds_bus, not_this_service};
 use crate::comm::{BusError, Channel, Failure, Protocol};
 use crate::profinet_io::communication::{
     Abort, ConnectRequest, ConnectResponse, DisconnectResponse, Fdt, FdtContent, ReadResponse,
@@ -48,6 +49,15 @@ pub trait Bus {
     }
 }
 
+forward_bus! {
+    type Connection;
+    fn connect(request: &ConnectRequest) -> Result<Self::Connection, Failure<ResponseError>>;
+    fn read(connection: &mut Self::Connection, record: Record, max_length: Option<u32>) -> Result<Vec<u8>, Failure<ResponseError>>;
+    fn write(connection: &mut Self::Connection, record: Record, data: &[u8]) -> Result<(), Failure<ResponseError>>;
+    fn disconnect(connection: Self::Connection) -> Result<(), Failure<ResponseError>>;
+    fn check(connection: &mut Self::Connection) -> Result<(), BusError>;
+}
+
 /// Where a record is in a device.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Record {
@@ -70,13 +80,6 @@ pub fn channel<B: Bus>(bus: B) -> Channel<ProfinetIo<B>> {
 #[derive(Debug)]
 pub struct ProfinetIo<B>(B);
 
-impl<B: Bus> Channel<ProfinetIo<B>> {
-    /// The bus.
-    pub fn bus_mut(&mut self) -> &mut B {
-        &mut self.protocol.0
-    }
-}
-
 pub struct Link<C> {
     connection: C,
     is_read_only: bool,
@@ -89,52 +92,13 @@ fn access_denied() -> ResponseError {
     ResponseError::new(READ_WRITE_ERROR, ACCESS_DENIED, 0)
 }
 
-fn node_id(request: &Fdt) -> Option<String> {
-    echoed(match &request.content {
-        FdtContent::ConnectRequest(request) => &request.node_id,
-        FdtContent::DisconnectRequest(request) => &request.node_id,
-        FdtContent::ReadRequest(request) => &request.node_id,
-        FdtContent::WriteRequest(request) => &request.node_id,
-        FdtContent::CancelTransaction(request) => &request.node_id,
-        _ => &None,
-    })
-}
-
 impl<B: Bus> Protocol for ProfinetIo<B> {
     type Message = Fdt;
 }
 
 impl<B: Bus> Services<Fdt> for ProfinetIo<B> {
     type Link = Link<B::Connection>;
-
-    fn service(message: &Fdt) -> Service {
-        match &message.content {
-            FdtContent::ConnectRequest(_) => Service::Connect,
-            FdtContent::DisconnectRequest(request) => {
-                Service::Disconnect(request.communication_reference)
-            }
-            FdtContent::ReadRequest(request) => {
-                Service::Transaction(request.communication_reference)
-            }
-            FdtContent::WriteRequest(request) => {
-                Service::Transaction(request.communication_reference)
-            }
-            FdtContent::CancelTransaction(cancel) => {
-                Service::Cancel(cancel.communication_reference)
-            }
-            FdtContent::SequenceBegin(begin) => Service::SequenceBegin {
-                reference: begin.communication_reference,
-                limit_ms: begin.sequence_time,
-                delay_ms: begin.delay_time,
-            },
-            FdtContent::SequenceEnd(end) => Service::SequenceEnd(end.communication_reference),
-            FdtContent::SequenceStart(start) => {
-                Service::SequenceStart(start.communication_reference)
-            }
-            FdtContent::Abort(abort) => Service::Abort(Some(abort.communication_reference)),
-            _ => Service::NotARequest,
-        }
-    }
+    holds_bus!();
 
     fn open(
         &mut self,
@@ -237,11 +201,11 @@ impl<B: Bus> Services<Fdt> for ProfinetIo<B> {
             .collect()
     }
 
-    fn abort_message(reference: Uuid) -> Fdt {
+    fn abort_message(&self, reference: Uuid) -> Fdt {
         Fdt::new(Abort::new(reference))
     }
 
-    fn error_message(error: CommunicationError, request: &Fdt) -> Fdt {
-        Fdt::new(CommunicationError { node_id: node_id(request), ..error })
+    fn error_message(&self, error: CommunicationError) -> Fdt {
+        Fdt::new(error)
     }
 }

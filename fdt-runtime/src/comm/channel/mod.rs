@@ -1,14 +1,18 @@
-//! Connections, their queue and their sequences, for every protocol.
+//! Connections, for every protocol.
+
+mod queue;
 
 use std::collections::{BTreeMap, VecDeque};
 use std::fmt;
 use std::hash::{BuildHasher, RandomState};
 use std::time::Duration;
 
-use super::protocol::{Notice, Service};
+use self::queue::Batch;
+use super::outline::{Outline, Service};
+use super::protocol::Notice;
 use super::{BusError, Clock, Protocol, SystemClock};
 use crate::base::data_types::{CommunicationError, CommunicationErrorKind as Kind};
-use crate::{Document, Result, Uuid};
+use crate::{Document, Options, Parsed, Result, Uuid};
 
 /// Tells which request an event answers.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -39,31 +43,8 @@ pub struct Receipt<M> {
 struct Pending<M> {
     id: RequestId,
     connection: Option<Uuid>,
+    node_id: Option<String>,
     message: M,
-}
-
-/// Transactions that run without interruption. A lone one is a batch too.
-struct Batch<M> {
-    reference: Uuid,
-    requests: Vec<Pending<M>>,
-    limit: Option<Duration>,
-    delay: Duration,
-    is_collecting: bool,
-    /// One of its requests was refused, so running the others would do half a job.
-    is_incomplete: bool,
-}
-
-impl<M> Batch<M> {
-    fn new(reference: Uuid, requests: Vec<Pending<M>>) -> Self {
-        Self {
-            reference,
-            requests,
-            limit: None,
-            delay: Duration::ZERO,
-            is_collecting: false,
-            is_incomplete: false,
-        }
-    }
 }
 
 struct Connection<L, M> {
@@ -75,13 +56,19 @@ fn error(kind: Kind, descriptor: &str) -> CommunicationError {
     CommunicationError::new(kind).with_descriptor(descriptor)
 }
 
+fn held<T>(protocol: Option<T>) -> T {
+    protocol.expect("the protocol is taken only with the channel")
+}
+
 /// The communication side of FDT for one bus. Make one with a protocol module's `channel`.
 ///
 /// [`request`](Self::request) carries a request out and returns its answer. To let transactions
 /// wait, so that they can still be cancelled, [`submit`](Self::submit) them and
 /// [`poll`](Self::poll) later. Poll regularly in any case, for burst messages and lost links.
+/// Dropping it closes the connections that are still open.
 pub struct Channel<P: Protocol> {
-    pub(super) protocol: P,
+    /// Only `into_bus` takes it.
+    protocol: Option<P>,
     clock: Box<dyn Clock>,
     connections: BTreeMap<Uuid, Connection<P::Link, P::Message>>,
     queue: VecDeque<Batch<P::Message>>,
@@ -102,10 +89,19 @@ impl<P: Protocol> fmt::Debug for Channel<P> {
     }
 }
 
+impl<P: Protocol> Drop for Channel<P> {
+    fn drop(&mut self) {
+        // A bus that has panicked could do so again, which would abort the process.
+        if !std::thread::panicking() {
+            self.close_all();
+        }
+    }
+}
+
 impl<P: Protocol> Channel<P> {
     pub(super) fn new(protocol: P) -> Self {
         Self {
-            protocol,
+            protocol: Some(protocol),
             clock: Box::new(SystemClock::default()),
             connections: BTreeMap::new(),
             queue: VecDeque::new(),
@@ -120,28 +116,54 @@ impl<P: Protocol> Channel<P> {
 
     /// Replaces the system's clock.
     #[must_use]
-    pub fn with_clock(self, clock: impl Clock + 'static) -> Self {
-        Self { clock: Box::new(clock), ..self }
+    pub fn with_clock(mut self, clock: impl Clock + 'static) -> Self {
+        self.clock = Box::new(clock);
+        self
     }
 
     /// How many connections may be open. Further ones get `busy`. Default: 256.
     #[must_use]
-    pub fn with_max_connections(self, max_connections: usize) -> Self {
-        Self { max_connections, ..self }
+    pub fn with_max_connections(mut self, max_connections: usize) -> Self {
+        self.max_connections = max_connections;
+        self
     }
 
     /// How many transactions of one connection may wait, collected or queued. Further ones get
     /// `busy`. Default: 256.
     #[must_use]
-    pub fn with_max_pending(self, max_pending: usize) -> Self {
-        Self { max_pending, ..self }
+    pub fn with_max_pending(mut self, max_pending: usize) -> Self {
+        self.max_pending = max_pending;
+        self
     }
 
     /// The longest `delayTime`, for which a sequence holds up every connection. A longer one gets
     /// `abort`. Default: one minute.
     #[must_use]
-    pub fn with_max_delay(self, max_delay: Duration) -> Self {
-        Self { max_delay, ..self }
+    pub fn with_max_delay(mut self, max_delay: Duration) -> Self {
+        self.max_delay = max_delay;
+        self
+    }
+
+    /// The bus.
+    pub fn bus(&self) -> &P::Bus {
+        held(self.protocol.as_ref()).bus()
+    }
+
+    /// The bus, to be used between requests.
+    pub fn bus_mut(&mut self) -> &mut P::Bus {
+        held(self.protocol.as_mut()).bus_mut()
+    }
+
+    /// Closes the connections that are still open, and gives the bus back.
+    pub fn into_bus(mut self) -> P::Bus {
+        self.close_all();
+        held(self.protocol.take()).into_bus()
+    }
+
+    fn close_all(&mut self) {
+        while let Some(&reference) = self.connections.keys().next() {
+            _ = self.close(reference, None);
+        }
     }
 
     /// The references of the open connections.
@@ -164,17 +186,30 @@ impl<P: Protocol> Channel<P> {
 
     /// The same in XML. It fails only if the request is no valid document.
     pub fn request_xml(&mut self, request: &str) -> Result<Vec<String>> {
-        self.request(P::Message::from_xml(request)?)
-            .iter()
-            .map(|event| event.message.to_xml())
-            .collect()
+        Ok(self.request_xml_with(request, &Options::new())?.value)
+    }
+
+    /// The same with options, and with the request's warnings. Lenient mode reads the NUL at the end
+    /// of a COM string.
+    pub fn request_xml_with(
+        &mut self,
+        request: &str,
+        options: &Options,
+    ) -> Result<Parsed<Vec<String>>> {
+        let Parsed { value, warnings } = P::Message::from_xml_with(request, options)?;
+        // The request has been carried out, so its answer must not be lost to a warning.
+        let options = options.clone().deny_warnings(false);
+        let answers =
+            self.request(value).into_iter().map(|event| event.message.to_xml_with(&options));
+        Ok(Parsed { value: answers.collect::<Result<_>>()?, warnings })
     }
 
     /// Takes a request. Transactions and started sequences wait for [`poll`](Self::poll); all
     /// else takes effect now.
     pub fn submit(&mut self, message: P::Message) -> Receipt<P::Message> {
         self.requests += 1;
-        let (id, service) = (RequestId(self.requests), P::service(&message));
+        let outline = Outline::of(&message);
+        let (id, service) = (RequestId(self.requests), outline.service());
         let connection = match service {
             Service::Disconnect(reference)
             | Service::Transaction(reference)
@@ -186,7 +221,7 @@ impl<P: Protocol> Channel<P> {
             | Service::Abort(Some(reference)) => Some(reference),
             Service::Connect | Service::Abort(None) | Service::NotARequest => None,
         };
-        self.dispatch(&service, Pending { id, connection, message });
+        self.dispatch(&service, Pending { id, connection, node_id: outline.node_id, message });
         Receipt { request: id, events: std::mem::take(&mut self.events) }
     }
 
@@ -200,7 +235,7 @@ impl<P: Protocol> Channel<P> {
             .iter_mut()
             .map(|(reference, connection)| (*reference, &mut connection.link))
             .collect();
-        for notice in self.protocol.poll(&mut links) {
+        for notice in held(self.protocol.as_mut()).poll(&mut links) {
             match notice {
                 Notice::Message(reference, message) => {
                     self.events.push(Event { request: None, connection: Some(reference), message })
@@ -277,7 +312,7 @@ impl<P: Protocol> Channel<P> {
         let half = |part: u8| u128::from(self.random.hash_one((self.requests, part)));
         let reference =
             uuid::Builder::from_random_bytes((half(0) << 64 | half(1)).to_be_bytes()).into_uuid();
-        match self.protocol.open(&request.message, reference) {
+        match held(self.protocol.as_mut()).open(&request.message, reference) {
             Ok((None, refusal)) => _ = self.answer(&request, refusal),
             Ok((Some(link), response)) => {
                 request.connection = Some(reference);
@@ -290,145 +325,14 @@ impl<P: Protocol> Channel<P> {
         }
     }
 
-    fn enqueue(&mut self, reference: Uuid, request: Pending<P::Message>) {
-        let sequence = self
-            .connections
-            .get_mut(&reference)
-            .and_then(|connection| connection.sequence.as_mut());
-        let batches = self
-            .queue
-            .iter()
-            .filter(|batch| batch.reference == reference)
-            .chain(sequence.as_deref());
-        let is_full = batches.map(|batch| batch.requests.len()).sum::<usize>() >= self.max_pending;
-        match sequence.filter(|sequence| sequence.is_collecting) {
-            collecting if is_full => {
-                collecting.into_iter().for_each(|sequence| sequence.is_incomplete = true);
-                self.fail(&request, error(Kind::Busy, "too many transactions are waiting"));
-            }
-            Some(sequence) => sequence.requests.push(request),
-            None => self.queue.push_back(Batch::new(reference, vec![request])),
-        }
-    }
-
-    fn control_sequence(
-        &mut self,
-        service: &Service,
-        reference: Uuid,
-    ) -> Result<(), CommunicationError> {
-        let Some(Connection { sequence, .. }) = self.connections.get_mut(&reference) else {
-            return Ok(());
-        };
-        let milliseconds = |count: u32| Duration::from_millis(count.into());
-        match (service, sequence.as_ref().map(|sequence| sequence.is_collecting)) {
-            (&Service::SequenceBegin { limit_ms, delay_ms, .. }, None) => {
-                let (limit, delay) = (
-                    limit_ms.filter(|&limit| limit > 0).map(milliseconds),
-                    milliseconds(delay_ms.unwrap_or(0)),
-                );
-                // Its transactions are still collected, so that none runs without its gap.
-                let is_incomplete = delay > self.max_delay;
-                *sequence = Some(Batch {
-                    is_incomplete,
-                    limit,
-                    delay,
-                    is_collecting: true,
-                    ..Batch::new(reference, Vec::new())
-                });
-                if is_incomplete {
-                    return Err(error(
-                        Kind::Abort,
-                        "the delayTime is longer than this channel allows",
-                    ));
-                }
-            }
-            (Service::SequenceBegin { .. }, Some(_)) => {
-                return Err(error(Kind::Busy, "the last sequence has not been started"));
-            }
-            (Service::SequenceEnd(_), Some(true)) => {
-                sequence.iter_mut().for_each(|sequence| sequence.is_collecting = false)
-            }
-            (Service::SequenceEnd(_), _) => {
-                return Err(error(Kind::Abort, "SequenceEnd needs a SequenceBegin before it"));
-            }
-            (_, Some(false)) => {
-                self.queue.extend(sequence.take().filter(|sequence| !sequence.requests.is_empty()))
-            }
-            _ => return Err(error(Kind::Abort, "SequenceStart needs a SequenceEnd before it")),
-        }
-        Ok(())
-    }
-
-    fn run(&mut self, batch: Batch<P::Message>) {
-        let started = self.clock.now();
-        let mut stop = batch
-            .is_incomplete
-            .then(|| error(Kind::Abort, "a request of this sequence was refused"));
-        let mut lost = None;
-        for (index, request) in batch.requests.iter().enumerate() {
-            if index > 0 && stop.is_none() && !self.wait(&batch, started) {
-                stop = Some(error(Kind::Timeout, "the sequence ran out of time"));
-            }
-            let (None, Some(connection)) = (&stop, self.connections.get_mut(&batch.reference))
-            else {
-                stop.iter().for_each(|stop| self.fail(request, stop.clone()));
-                continue;
-            };
-            let succeeded = match self.protocol.transact(&mut connection.link, &request.message) {
-                Ok(reply) => self.answer(request, reply.message) && !reply.is_failure,
-                Err(cause) => {
-                    self.fail(request, (&cause).into());
-                    lost = matches!(cause, BusError::LinkLost(_))
-                        .then(|| CommunicationError::from(&cause));
-                    false
-                }
-            };
-            if !succeeded {
-                stop = lost.clone().or_else(|| {
-                    Some(error(Kind::Abort, "the sequence stopped at an earlier error"))
-                });
-            }
-        }
-        if let Some(cause) = lost {
-            self.drop_connection(batch.reference, Some(&cause));
-        }
-    }
-
-    /// Leaves the gap before a sequence's next call. Returns whether there is time for that call.
-    fn wait(&mut self, batch: &Batch<P::Message>, started: Duration) -> bool {
-        let has_time_at = |moment: Duration| {
-            batch.limit.is_none_or(|limit| moment.saturating_sub(started) < limit)
-        };
-        if !has_time_at(self.clock.now() + batch.delay) {
-            return false;
-        }
-        if !batch.delay.is_zero() {
-            self.clock.sleep(batch.delay);
-        }
-        has_time_at(self.clock.now())
-    }
-
-    /// Takes a connection's waiting transactions away, and answers each with `cause` if given.
-    fn end_pending(&mut self, reference: Uuid, cause: Option<&CommunicationError>) {
-        let (ended, kept): (VecDeque<_>, _) = std::mem::take(&mut self.queue)
-            .into_iter()
-            .partition(|batch| batch.reference == reference);
-        self.queue = kept;
-        let collected =
-            self.connections.get_mut(&reference).and_then(|connection| connection.sequence.take());
-        for request in ended.into_iter().chain(collected).flat_map(|batch| batch.requests) {
-            cause.into_iter().for_each(|cause| self.fail(&request, cause.clone()));
-        }
-    }
-
     fn close(
         &mut self,
         reference: Uuid,
         request: Option<&P::Message>,
     ) -> Result<Option<P::Message>, BusError> {
-        self.connections
-            .remove(&reference)
-            .map_or(Ok(None), |connection| self.protocol.close(connection.link, request))
+        self.connections.remove(&reference).map_or(Ok(None), |connection| {
+            held(self.protocol.as_mut()).close(connection.link, request)
+        })
     }
 
     /// Ends a connection from this side, and tells the DTM.
@@ -439,7 +343,7 @@ impl<P: Protocol> Channel<P> {
             self.events.push(Event {
                 request: None,
                 connection: Some(reference),
-                message: P::abort_message(reference),
+                message: held(self.protocol.as_ref()).abort_message(reference),
             });
         }
     }
@@ -462,7 +366,8 @@ impl<P: Protocol> Channel<P> {
     }
 
     fn fail(&mut self, request: &Pending<P::Message>, cause: CommunicationError) {
-        let message = P::error_message(cause, &request.message);
+        let message = held(self.protocol.as_ref())
+            .error_message(CommunicationError { node_id: request.node_id.clone(), ..cause });
         self.events.push(Event {
             request: Some(request.id),
             connection: request.connection,
