@@ -1,5 +1,6 @@
 //! The communication services.
 
+mod annex;
 mod channel;
 mod hart;
 mod hart_ip;

@@ -167,3 +167,18 @@ fn an_interbus_word_holds_twelve_bits_of_value_above_its_status() {
             && interbus::pcp_value(&channel, &[]).is_err()
     );
 }
+
+#[test]
+fn a_whole_number_is_written_to_a_float_channel_that_holds_it_exactly() {
+    let own = Request::new().with_items([ChannelReference::new("c").into()]);
+    let channel = FdtChannel::new("t", "c", false, DataType::Float, 4, SignalType::Output);
+    let channels =
+        Channels::new([channel.with_write_command(WriteCommand::new(35).with_request(own))])
+            .unwrap();
+    let write = |value| channels.write_request("c", Uuid::nil(), &[("c", value)]);
+    assert_eq!(
+        write(Value::Signed(-2)).unwrap().communication_data.unwrap().byte_array,
+        [0xC0, 0, 0, 0]
+    );
+    assert!(write(Value::Unsigned((1 << 24) + 1)).is_err());
+}
