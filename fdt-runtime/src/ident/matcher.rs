@@ -1,6 +1,5 @@
 //! Finding the entries that fit a device.
 
-use std::cmp::Reverse;
 use std::collections::HashMap;
 use std::sync::Arc;
 
@@ -8,9 +7,8 @@ use fdt_xdr::text::quoted;
 
 use super::constraint::{Constraint, Value};
 use super::model::{Catalog, Device, Entry, Key, Scan};
+use super::outcome::{Candidate, Check, EntryId, Explanation, Outcome, Verdict};
 use super::pattern::Pattern;
-use crate::base::data_types::CommunicationError;
-use crate::base::ident::IdDtmSupportLevel;
 use crate::{Code, Error, Result, Uuid};
 
 /// Catalogues, indexed for matching.
@@ -28,8 +26,11 @@ pub struct Matcher {
     /// For each catalogue, where its entries start.
     catalogs: Vec<usize>,
     rules: Vec<Rule>,
+    /// For each key that an entry constrains, its index in `by_value`. Names are in lower case.
+    fixed_slots: [Option<usize>; Key::FIXED.len()],
+    named_slots: HashMap<String, usize>,
     /// Each rule that demands exact values is listed under the values of one of its keys.
-    by_value: HashMap<String, Vec<usize>>,
+    by_value: Vec<HashMap<String, Vec<usize>>>,
     unindexed: Vec<usize>,
     patterns: HashMap<String, Arc<Pattern>>,
 }
@@ -41,117 +42,26 @@ struct Rule {
     constraints: Vec<Constraint>,
 }
 
-/// An entry of one of a matcher's catalogues.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct EntryId {
-    /// The catalogue, from 0 in the order in which they were added.
-    pub catalog: usize,
-    /// The entry, from 0 in document order.
-    pub index: usize,
-}
-
-/// An entry that fits a device.
-#[derive(Debug, Clone, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Candidate {
-    /// Which entry.
-    pub entry: EntryId,
-    /// How fully it supports the device.
-    pub support_level: IdDtmSupportLevel,
-    /// How many elements it constrains.
-    pub constrained: usize,
-}
-
-impl Candidate {
-    fn rank(&self) -> (u8, Reverse<usize>) {
-        let level = match self.support_level {
-            IdDtmSupportLevel::SpecificSupport => 0,
-            IdDtmSupportLevel::BlockspecificProfileSupport => 1,
-            IdDtmSupportLevel::ProfileSupport => 2,
-            IdDtmSupportLevel::GenericSupport => 3,
-            IdDtmSupportLevel::IdentSupport => 4,
-            IdDtmSupportLevel::Unlisted(_) => 5,
-        };
-        (level, Reverse(self.constrained))
-    }
-}
-
-/// What was found for one device.
-#[derive(Debug, Clone, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Outcome {
-    /// The entries that fit, best first. Equals keep the order of the catalogues.
-    pub candidates: Vec<Candidate>,
-    /// The error that the scan holds for the device, which is then not matched.
-    pub error: Option<CommunicationError>,
-}
-
-impl Outcome {
-    /// Whether the second candidate is as good as the first.
-    pub fn is_tie(&self) -> bool {
-        matches!(&self.candidates[..], [first, second, ..] if first.rank() == second.rank())
-    }
-}
-
-/// How a device compares with an entry.
-#[derive(Debug, Clone, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Explanation {
-    /// Which entry.
-    pub entry: EntryId,
-    /// The bus category if both have one, and each element that the entry constrains.
-    pub checks: Vec<Check>,
-}
-
-/// One comparison.
-#[derive(Debug, Clone, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Check {
-    /// What was compared; `None` is the bus category.
-    pub key: Option<Key>,
-    /// The scanned value.
-    pub found: Option<String>,
-    /// What the entry asks for, in words.
-    pub expected: String,
-    /// The result.
-    pub verdict: Verdict,
-}
-
-/// The result of one comparison.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Verdict {
-    /// The value is accepted.
-    Fits,
-    /// The value is another, and satisfies no `match` pattern.
-    Differs,
-    /// A `nomatch` pattern fits.
-    Excluded,
-    /// The scan has no such value.
-    NotScanned,
-}
-
 /// A device, ready to be compared many times.
 struct Probe<'d> {
     bus_category: Option<Uuid>,
-    values: Vec<(&'d Key, Value)>,
+    /// Those that some entry constrains, each with the slot of its key.
+    values: Vec<(usize, Value<'d>)>,
 }
 
 impl<'d> Probe<'d> {
-    fn new(bus_category: Option<Uuid>, device: &'d Device) -> Self {
-        Self {
-            bus_category,
-            values: device.ids.iter().filter_map(|id| Some((&id.key, Value::of(id)?))).collect(),
-        }
+    fn new(matcher: &Matcher, bus_category: Option<Uuid>, device: &'d Device) -> Self {
+        let mut values = Vec::with_capacity(device.ids.len().min(matcher.by_value.len()));
+        values.extend(
+            device.ids.iter().filter_map(|id| Some((matcher.slot(&id.key)?, Value::of(id)?))),
+        );
+        Self { bus_category, values }
     }
 
-    fn found<'p>(&'p self, key: &'p Key) -> impl Iterator<Item = &'p Value> + Clone {
-        self.values.iter().filter(move |(known, _)| known.is_like(key)).map(|(_, value)| value)
+    fn found(&self, constraint: &Constraint) -> impl Iterator<Item = &Value<'d>> + Clone {
+        let slot = constraint.slot;
+        self.values.iter().filter(move |(known, _)| *known == slot).map(|(_, value)| value)
     }
-}
-
-fn index_key(key: &Key, value: &Value) -> String {
-    format!("{}={}", key.to_string().to_ascii_lowercase(), value.canonical)
 }
 
 impl Rule {
@@ -162,7 +72,7 @@ impl Rule {
     fn misses<'r>(&'r self, probe: &'r Probe<'_>) -> impl Iterator<Item = &'r Constraint> {
         self.constraints
             .iter()
-            .filter(|constraint| constraint.judge(probe.found(&constraint.key)) != Verdict::Fits)
+            .filter(|constraint| constraint.judge(probe.found(constraint)) != Verdict::Fits)
     }
 
     fn fits(&self, probe: &Probe<'_>) -> bool {
@@ -178,9 +88,9 @@ impl Rule {
         });
         let checks = self.constraints.iter().map(|constraint| Check {
             key: Some(constraint.key.clone()),
-            found: probe.found(&constraint.key).next().map(|value| value.text.clone()),
+            found: probe.found(constraint).next().map(|value| value.text.to_string()),
             expected: constraint.describe(),
-            verdict: constraint.judge(probe.found(&constraint.key)),
+            verdict: constraint.judge(probe.found(constraint)),
         });
         Explanation { entry: self.candidate.entry, checks: bus.into_iter().chain(checks).collect() }
     }
@@ -211,19 +121,21 @@ impl Matcher {
         for rule in rules {
             // Under the values that the fewest rules share so far, which keeps every list short.
             let exact = rule.constraints.iter().filter(|constraint| constraint.is_exact());
-            let choices = exact.map(|constraint| {
-                constraint
+            let crowd = |constraint: &&Constraint| {
+                let lists = constraint
                     .values
                     .iter()
-                    .map(|value| index_key(&constraint.key, value))
-                    .collect::<Vec<_>>()
-            });
-            match choices.min_by_key(|keys| {
-                keys.iter().map(|key| self.by_value.get(key).map_or(0, Vec::len)).sum::<usize>()
-            }) {
-                Some(keys) => keys
-                    .into_iter()
-                    .for_each(|key| self.by_value.entry(key).or_default().push(self.rules.len())),
+                    .filter_map(|value| self.by_value[constraint.slot].get(&*value.canonical));
+                lists.map(Vec::len).sum::<usize>()
+            };
+            match exact.min_by_key(crowd) {
+                Some(constraint) => {
+                    for value in &constraint.values {
+                        let list =
+                            self.by_value[constraint.slot].entry(value.canonical.to_string());
+                        list.or_default().push(self.rules.len());
+                    }
+                }
                 None => self.unindexed.push(self.rules.len()),
             }
             self.rules.push(rule);
@@ -231,27 +143,40 @@ impl Matcher {
         Ok(())
     }
 
+    fn slot(&self, key: &Key) -> Option<usize> {
+        match key {
+            Key::Named(_) if self.named_slots.is_empty() => None,
+            Key::Named(name) => self.named_slots.get(&name.to_ascii_lowercase()).copied(),
+            fixed => self.fixed_slots[fixed.position()],
+        }
+    }
+
+    fn add_slot(&mut self, key: &Key) -> usize {
+        let next = self.by_value.len();
+        let slot = match key {
+            Key::Named(name) => *self.named_slots.entry(name.to_ascii_lowercase()).or_insert(next),
+            fixed => *self.fixed_slots[fixed.position()].get_or_insert(next),
+        };
+        self.by_value.extend((slot == next).then(HashMap::new));
+        slot
+    }
+
     fn constraints(&mut self, entry: &Entry) -> Result<Vec<Constraint>, String> {
         let mut constraints: Vec<Constraint> = Vec::new();
         for id in &entry.ids {
+            let value = Value::of(id)
+                .filter(|value| value.text.chars().any(|c| Some(c) != id.form.separator));
+            if value.is_none() && id.patterns.is_empty() {
+                continue;
+            }
             // A scan has each value once, so a repeated element can only list alternatives.
-            let at = constraints
-                .iter()
-                .position(|known| known.key.is_like(&id.key))
-                .unwrap_or_else(|| {
-                    constraints.push(Constraint {
-                        key: id.key.clone(),
-                        values: Vec::new(),
-                        separator: id.separator,
-                        matches: Vec::new(),
-                        nomatches: Vec::new(),
-                    });
-                    constraints.len() - 1
-                });
+            let slot = self.add_slot(&id.key);
+            let at = constraints.iter().position(|known| known.slot == slot).unwrap_or_else(|| {
+                constraints.push(Constraint::new(id.key.clone(), slot));
+                constraints.len() - 1
+            });
             let constraint = &mut constraints[at];
-            constraint.values.extend(
-                Value::of(id).filter(|value| value.text.chars().any(|c| Some(c) != id.separator)),
-            );
+            constraint.values.extend(value.map(Value::into_owned));
             for pattern in &id.patterns {
                 for (source, list) in [
                     (&pattern.r#match, &mut constraint.matches),
@@ -288,12 +213,11 @@ impl Matcher {
 
     /// The outcome for one device on a bus of this category.
     pub fn match_device(&self, bus_category: Option<Uuid>, device: &Device) -> Outcome {
-        let probe = Probe::new(bus_category, device);
-        let listed = probe
-            .values
-            .iter()
-            .filter_map(|(key, value)| self.by_value.get(&index_key(key, value)))
-            .flatten();
+        let probe = Probe::new(self, bus_category, device);
+        let lists = probe.values.iter().flat_map(|(slot, value)| {
+            value.spellings().filter_map(|spelling| self.by_value[*slot].get(spelling))
+        });
+        let listed = lists.flatten();
         self.outcome(&probe, device, listed.chain(&self.unindexed).map(|&rule| &self.rules[rule]))
     }
 
@@ -304,7 +228,7 @@ impl Matcher {
         bus_category: Option<Uuid>,
         device: &Device,
     ) -> Outcome {
-        self.outcome(&Probe::new(bus_category, device), device, self.rules.iter())
+        self.outcome(&Probe::new(self, bus_category, device), device, self.rules.iter())
     }
 
     fn outcome<'m>(
@@ -328,7 +252,8 @@ impl Matcher {
         entry: EntryId,
     ) -> Option<Explanation> {
         let rule = self.rules.get(self.catalogs.get(entry.catalog)?.checked_add(entry.index)?)?;
-        (rule.candidate.entry == entry).then(|| rule.explain(&Probe::new(bus_category, device)))
+        (rule.candidate.entry == entry)
+            .then(|| rule.explain(&Probe::new(self, bus_category, device)))
     }
 
     /// Up to `count` entries that do not fit: those of the same bus first, then those that miss in
@@ -339,7 +264,7 @@ impl Matcher {
         device: &Device,
         count: usize,
     ) -> Vec<Explanation> {
-        let probe = Probe::new(bus_category, device);
+        let probe = Probe::new(self, bus_category, device);
         let distances = self
             .rules
             .iter()

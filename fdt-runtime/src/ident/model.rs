@@ -1,6 +1,7 @@
 //! The protocol-neutral form.
 
 use std::fmt;
+use std::sync::Arc;
 
 use crate::Uuid;
 use crate::base::data_types::CommunicationError;
@@ -160,15 +161,24 @@ impl Key {
         }
     }
 
-    pub(super) fn is_scan_only(&self) -> bool {
-        matches!(self, Self::Address | Self::Tag | Self::SerialNumber)
+    /// Its index in [`FIXED`](Self::FIXED); all named keys come after those.
+    pub(super) fn position(&self) -> usize {
+        match self {
+            Self::BusProtocol => 0,
+            Self::BusProtocolVersion => 1,
+            Self::Address => 2,
+            Self::Manufacturer => 3,
+            Self::TypeId => 4,
+            Self::SoftwareRevision => 5,
+            Self::HardwareRevision => 6,
+            Self::Tag => 7,
+            Self::SerialNumber => 8,
+            Self::Named(_) => 9,
+        }
     }
 
-    pub(super) fn is_like(&self, other: &Self) -> bool {
-        match (self, other) {
-            (Self::Named(name), Self::Named(other)) => name.eq_ignore_ascii_case(other),
-            _ => self == other,
-        }
+    pub(super) fn is_scan_only(&self) -> bool {
+        matches!(self, Self::Address | Self::Tag | Self::SerialNumber)
     }
 }
 
@@ -179,19 +189,32 @@ impl fmt::Display for Key {
 }
 
 /// What is known of a value's type, which decides what spellings are equal.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub(super) enum Typing {
     Text,
     Number,
+    #[default]
     Unknown,
 }
 
 /// How much of an [`Id`] the stylesheet passes on.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub(super) enum Written {
+    #[default]
     Whole,
     ValueOnly,
     Not,
+}
+
+/// What neutral XML does not say of a value.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub(super) struct Form {
+    pub typing: Typing,
+    /// What joins the parts of the value, each of which an entry may leave open.
+    pub separator: Option<char>,
+    /// The type of each part, if `protocol_specific_name` names the parts.
+    pub parts: Option<Arc<[Typing]>>,
+    pub written: Written,
 }
 
 /// One value of a device, or one constraint of an entry.
@@ -206,10 +229,7 @@ pub struct Id {
     pub value: Option<String>,
     /// In an entry, the patterns that accept and reject values.
     pub patterns: Vec<RegExpr>,
-    pub(super) typing: Typing,
-    /// What joins the parts of the value, each of which an entry may leave open.
-    pub(super) separator: Option<char>,
-    pub(super) written: Written,
+    pub(super) form: Form,
 }
 
 impl Id {
@@ -220,10 +240,14 @@ impl Id {
             protocol_specific_name: None,
             value: None,
             patterns: Vec::new(),
-            typing: Typing::Unknown,
-            separator: None,
-            written: Written::Whole,
+            form: Form::default(),
         }
+    }
+
+    /// A value with the protocol's name for it.
+    pub(super) fn typed(key: Key, name: &str, typing: Typing) -> Self {
+        let form = Form { typing, ..Form::default() };
+        Self { protocol_specific_name: Some(name.into()), form, ..Self::new(key) }
     }
 
     /// Sets the value.

@@ -4,6 +4,7 @@ pub mod binary;
 pub mod number;
 pub mod temporal;
 
+use std::borrow::Cow;
 use std::ops::RangeInclusive;
 
 use crate::text::{alternatives, is_ncname, is_nmtoken, quoted, suggestion, trim};
@@ -276,6 +277,18 @@ impl Datatype {
                 kind => kind.integer_range().and(text.parse::<i128>().ok()).map(|n| n.to_string()),
             };
         canonical.unwrap_or_else(|| text.to_owned())
+    }
+
+    /// The canonical spelling, unless a limit on the number of characters forbids it.
+    #[inline]
+    pub fn spelling<'t>(&self, text: &'t str) -> Cow<'t, str> {
+        let text = self.kind.significant(text);
+        let is_canonical = match self.kind {
+            Kind::String | Kind::Enumeration => true,
+            kind => kind.is_numeric() && number::is_short_and_canonical(text),
+        };
+        let canonical = (!is_canonical).then(|| self.canonical(text));
+        canonical.filter(|canonical| self.check(canonical).is_ok()).map_or(text.into(), Cow::Owned)
     }
 
     pub fn same_value(&self, a: &str, b: &str) -> bool {

@@ -145,6 +145,19 @@ pub fn parse_unsigned(text: &str) -> Option<u64> {
     })
 }
 
+/// Whether a valid number has no sign, exponent or needless zero, and so few digits that every
+/// numeric type holds it exactly.
+#[inline]
+pub fn is_short_and_canonical(text: &str) -> bool {
+    let is_plain = || text.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.');
+    match text.as_bytes() {
+        [] | [b'.', ..] | [b'0', b'0'..=b'9', ..] | [.., b'.'] => false,
+        digits => {
+            digits.len() <= 7 && is_plain() && !(text.ends_with('0') && digits.contains(&b'.'))
+        }
+    }
+}
+
 /// Digits with at most one point, too few to overflow: the usual case, checked without parsing.
 fn is_short_and_plain(text: &str) -> bool {
     let digits = text.bytes().filter(u8::is_ascii_digit).count();

@@ -1,0 +1,38 @@
+//! The results of matching for serde.
+
+use fdt_xdr::serialize_struct;
+use serde::{Serialize, Serializer};
+
+use super::{Candidate, Check, EntryId, Explanation, Key, Outcome, Verdict};
+
+impl Serialize for Key {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(self)
+    }
+}
+
+impl Serialize for Verdict {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(match self {
+            Self::Fits => "fits",
+            Self::Differs => "differs",
+            Self::Excluded => "excluded",
+            Self::NotScanned => "not-scanned",
+        })
+    }
+}
+
+serialize_struct!(EntryId, |id| { catalog: id.catalog, index: id.index });
+serialize_struct!(Candidate, |own| { entry: own.entry, support_level: own.support_level, constrained: own.constrained });
+serialize_struct!(Explanation, |own| { entry: own.entry, checks: own.checks });
+serialize_struct!(Outcome, |outcome| {
+    error: outcome.error.as_ref().map(|error| &error.communication_error),
+    tie: outcome.is_tie(),
+    candidates: outcome.candidates,
+});
+serialize_struct!(Check, |check| {
+    element: check.key.as_ref().map_or("busCategory".into(), Key::to_string),
+    found: check.found,
+    expected: check.expected,
+    verdict: check.verdict,
+});
