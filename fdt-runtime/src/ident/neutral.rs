@@ -1,180 +1,161 @@
-//! The neutral form as a document.
+//! The neutral form as elements and attributes.
 
-use fdt_xdr::text::quoted;
+use std::collections::BTreeSet;
 
-use super::model::{Catalog, Device, Entry, Id, Identification, Key, Scan, Written};
-use super::protocols::{mapping_of, protocol_of};
-use crate::binding::{Reader, Root, Schemas};
-use crate::{AnyElement, Code, Document, Error, Name, Options, Result};
+use super::hints;
+use super::listing::Packed;
+use super::model::{Catalog, Device, Entry, Id, Key, Scan, Written};
 
-const SCAN: &str = "x-schema:DTMScanIdentSchema.xml";
-const CATALOG: &str = "x-schema:DTMDeviceTypeIdentSchema.xml";
+/// Takes a neutral document. Names have their conventional prefixes.
+pub(super) trait Sink {
+    fn start(&mut self, name: &'static str);
+    fn attribute(&mut self, name: &'static str, value: &str);
+    fn end(&mut self, name: &'static str);
 
-fn ident(name: &str) -> Name {
-    Name::new("x-schema:DTMIdentSchema.xml", &format!("ident:{name}"))
-}
-
-fn fdt(name: &str) -> Name {
-    Name::new("x-schema:FDTDataTypesSchema.xml", &format!("fdt:{name}"))
-}
-
-fn with_optional(
-    element: AnyElement,
-    name: impl Into<Name>,
-    value: Option<impl ToString>,
-) -> AnyElement {
-    match value {
-        Some(value) => element.with_attribute(name, value.to_string()),
-        None => element,
+    #[inline]
+    fn optional(&mut self, name: &'static str, value: Option<&str>) {
+        value.into_iter().for_each(|value| self.attribute(name, value));
     }
 }
 
-fn id_element(id: &Id, namespace: &str) -> AnyElement {
-    let mut element = AnyElement::new(Name::new(namespace, id.key.element()));
-    if let Key::Named(name) = &id.key {
-        element = element.with_attribute(ident("name"), name);
-    }
-    let is_whole = id.written == Written::Whole;
-    element =
-        with_optional(element, ident("value"), id.value.as_deref().or((!is_whole).then_some("")));
-    element =
-        with_optional(element, ident("protocolSpecificName"), id.protocol_specific_name.as_ref());
-    id.patterns.iter().filter(|_| is_whole).fold(element, |element, pattern| {
-        let source =
-            with_optional(AnyElement::new(ident("RegExpr")), "match", pattern.r#match.as_ref());
-        element.with_child(with_optional(source, "nomatch", pattern.nomatch.as_ref()))
-    })
+#[derive(Clone, Copy)]
+pub(super) enum Neutral<'d> {
+    Scan(&'d Scan, Option<&'d Packed>),
+    Catalog(&'d Catalog),
 }
 
-fn with_ids(mut parent: AnyElement, ids: &[Id]) -> AnyElement {
-    let namespace = parent.name.namespace().to_owned();
-    let written = ids.iter().filter(|id| id.written != Written::Not);
-    let (named, mut fixed): (Vec<_>, Vec<_>) =
-        written.partition(|id| matches!(id.key, Key::Named(_)));
-    fixed.sort_by_key(|id| &id.key);
-    parent.children.extend(fixed.iter().map(|id| id_element(id, &namespace).into()));
-    let mut values = AnyElement::new(Name::new(&*namespace, "IdValues"));
-    values.children.extend(named.iter().map(|id| id_element(id, &namespace).into()));
-    if named.is_empty() { parent } else { parent.with_child(values) }
+/// How much is written.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Extent {
+    /// What the stylesheets write, with the items of each kind together.
+    Stylesheet,
+    /// All that is needed to read the same value back.
+    Whole,
 }
 
-fn device_element(device: &Device) -> AnyElement {
-    let mut element = with_optional(
-        AnyElement::new(Name::new(SCAN, "ScanIdentification")),
-        "configuredState",
-        device.configured_state.as_ref(),
-    );
-    if let Some(error) = &device.error {
-        let source = AnyElement::new(fdt("CommunicationError"))
-            .with_attribute("communicationError", error.communication_error.as_str());
-        element = element
-            .with_child(source.with_attribute("tag", error.tag.as_deref().unwrap_or_default()));
-    }
-    with_ids(element, &device.ids)
-}
-
-fn entry_element(entry: &Entry) -> AnyElement {
-    let element = AnyElement::new(Name::new(CATALOG, "DeviceIdentification"));
-    with_ids(
-        element.with_attribute(ident("idDTMSupportLevel"), entry.support_level.as_str()),
-        &entry.ids,
-    )
-}
-
-/// Writes the items of each kind together, as the stylesheets do.
-fn write<T>(
-    mut list: AnyElement,
-    items: &[T],
-    kind: fn(&T) -> usize,
-    element: fn(&T) -> AnyElement,
-    options: &Options,
-) -> Result<String> {
-    let mut items: Vec<_> = items.iter().collect();
-    items.sort_by_key(|item| kind(item));
-    list.children.extend(items.into_iter().map(|item| element(item).into()));
-    AnyElement::new(Name::new(list.name.namespace(), "FDT")).with_child(list).to_xml_with(options)
-}
-
-impl Root for Identification {
-    const SCHEMAS: Schemas = AnyElement::SCHEMAS;
-
-    fn read_root(reader: &mut Reader<'_>) -> Result<Self> {
-        let schema = reader.root_schema();
-        match mapping_of(schema) {
-            Some(mapping) => mapping.apply(&reader.tree_as_written()?),
-            // Validation says why the root has no schema.
-            None if schema.is_empty() => {
-                Err(Error::new(Code::WrongRoot, "this is no scan or catalogue"))
-            }
-            None if protocol_of(schema).is_some() => Err(reader.refuse(
-                Code::NoMapping,
-                &format!("no mapping to the neutral form is known for {}", quoted(schema)),
-            )),
-            None => Err(reader.refuse(
-                Code::WrongRoot,
-                &format!("{} is no scan or catalogue schema", quoted(schema)),
-            )),
-        }
-    }
-
-    fn write_root(&self, options: &Options) -> Result<String> {
+impl Neutral<'_> {
+    pub fn write(self, extent: Extent, sink: &mut impl Sink) {
+        let mut writer = Writer { sink, is_whole: extent == Extent::Whole, order: Vec::new() };
+        writer.sink.start("FDT");
         match self {
-            Self::Scan(scan) => scan.write_root(options),
-            Self::Catalog(catalog) => catalog.write_root(options),
+            Self::Scan(scan, packed) => writer.scan(scan, packed),
+            Self::Catalog(catalog) => writer.catalog(catalog),
         }
+        writer.sink.end("FDT");
     }
 }
 
-impl Root for Scan {
-    const SCHEMAS: Schemas = AnyElement::SCHEMAS;
+struct Writer<'s, S> {
+    sink: &'s mut S,
+    is_whole: bool,
+    /// The indices of an item's ids, as they are written.
+    order: Vec<usize>,
+}
 
-    fn read_root(reader: &mut Reader<'_>) -> Result<Self> {
-        match Identification::read_root(reader)? {
-            Identification::Scan(scan) => Ok(scan),
-            Identification::Catalog(_) => {
-                Err(Error::new(Code::WrongRoot, "found a catalogue, expected a scan"))
-            }
-        }
+impl<S: Sink> Writer<'_, S> {
+    /// For each pass over the items, the kind that it writes; `None` is all.
+    fn passes(&self, kinds: impl Iterator<Item = usize>) -> BTreeSet<Option<usize>> {
+        if self.is_whole { [None].into() } else { kinds.map(Some).collect() }
     }
 
-    fn write_root(&self, options: &Options) -> Result<String> {
-        let category = self.bus_category.map(|category| format!("{category:X}"));
-        let list = with_optional(
-            AnyElement::new(Name::new(SCAN, "ScanIdentifications")),
-            fdt("busCategory"),
-            category,
+    fn scan(&mut self, scan: &Scan, packed: Option<&Packed>) {
+        self.sink.start("ScanIdentifications");
+        let category = scan.bus_category.map(|category| format!("{category:X}"));
+        self.sink.optional("fdt:busCategory", category.as_deref());
+        self.sink.attribute("resultState", scan.result_state.as_str());
+        let kinds = packed.iter().flat_map(|packed| &packed.devices).map(|device| device.kind);
+        // A hint can give a packed device another kind.
+        let has_hints =
+            packed.is_some_and(|packed| packed.devices.iter().any(|own| own.hint.is_some()));
+        let kinds = kinds.chain(scan.devices.iter().map(|device| device.kind));
+        for pass in if has_hints { [None].into() } else { self.passes(kinds) } {
+            let mut write = |device: &Device| {
+                if pass.is_none_or(|kind| kind == device.kind) {
+                    self.device(device);
+                }
+            };
+            scan.devices.iter().for_each(&mut write);
+            packed.iter().for_each(|packed| packed.for_each(&mut write));
+        }
+        self.sink.end("ScanIdentifications");
+    }
+
+    fn catalog(&mut self, catalog: &Catalog) {
+        self.sink.start("DeviceIdentifications");
+        let category = catalog.bus_category.filter(|_| self.is_whole);
+        self.sink.optional("fdt:busCategory", category.map(|own| format!("{own:X}")).as_deref());
+        let mut entries: Vec<_> = catalog.entries.iter().collect();
+        entries.sort_by_key(|entry| if self.is_whole { 0 } else { entry.kind });
+        entries.into_iter().for_each(|entry| self.entry(entry));
+        self.sink.end("DeviceIdentifications");
+    }
+
+    fn device(&mut self, device: &Device) {
+        self.sink.start("ScanIdentification");
+        self.sink
+            .optional("configuredState", device.configured_state.as_ref().map(|own| own.as_str()));
+        self.arrange(device.kind, &device.ids);
+        if let Some(error) = &device.error {
+            self.sink.start("fdt:CommunicationError");
+            self.sink.attribute("communicationError", error.communication_error.as_str());
+            self.sink.optional("tag", error.tag.as_deref().or((!self.is_whole).then_some("")));
+            self.sink.optional("descriptor", error.descriptor.as_deref().filter(|_| self.is_whole));
+            self.sink.end("fdt:CommunicationError");
+        }
+        self.ids(&device.ids);
+        self.sink.end("ScanIdentification");
+    }
+
+    fn entry(&mut self, entry: &Entry) {
+        self.sink.start("DeviceIdentification");
+        self.sink.attribute("ident:idDTMSupportLevel", entry.support_level.as_str());
+        self.arrange(entry.kind, &entry.ids);
+        self.ids(&entry.ids);
+        self.sink.end("DeviceIdentification");
+    }
+
+    /// Puts the ids in the order of their keys, with the named ones last and as they come.
+    fn arrange(&mut self, kind: usize, ids: &[Id]) {
+        self.order.clear();
+        self.order.extend(
+            (0..ids.len())
+                .filter(|&index| self.is_whole || ids[index].form.written != Written::Not),
         );
-        write(
-            list.with_attribute("resultState", self.result_state.as_str()),
-            &self.devices,
-            |device| device.kind,
-            device_element,
-            options,
-        )
-    }
-}
-
-impl Root for Catalog {
-    const SCHEMAS: Schemas = AnyElement::SCHEMAS;
-
-    fn read_root(reader: &mut Reader<'_>) -> Result<Self> {
-        match Identification::read_root(reader)? {
-            Identification::Catalog(catalog) => Ok(catalog),
-            Identification::Scan(_) => {
-                Err(Error::new(Code::WrongRoot, "found a scan, expected a catalogue"))
-            }
+        self.order.sort_by_key(|&index| ids[index].key.position());
+        if self.is_whole {
+            self.sink
+                .optional(hints::ATTRIBUTE, hints::describe(kind, ids, &self.order).as_deref());
         }
     }
 
-    fn write_root(&self, options: &Options) -> Result<String> {
-        write(
-            AnyElement::new(Name::new(CATALOG, "DeviceIdentifications")),
-            &self.entries,
-            |entry| entry.kind,
-            entry_element,
-            options,
-        )
+    fn ids(&mut self, ids: &[Id]) {
+        let mut has_named = false;
+        for position in 0..self.order.len() {
+            let id = &ids[self.order[position]];
+            if matches!(id.key, Key::Named(_)) && !std::mem::replace(&mut has_named, true) {
+                self.sink.start("IdValues");
+            }
+            self.id(id);
+        }
+        if has_named {
+            self.sink.end("IdValues");
+        }
+    }
+
+    fn id(&mut self, id: &Id) {
+        self.sink.start(id.key.element());
+        if let Key::Named(name) = &id.key {
+            self.sink.attribute("ident:name", name);
+        }
+        let is_whole = self.is_whole || id.form.written == Written::Whole;
+        self.sink.optional("ident:value", id.value.as_deref().or((!is_whole).then_some("")));
+        self.sink.optional("ident:protocolSpecificName", id.protocol_specific_name.as_deref());
+        for pattern in id.patterns.iter().filter(|_| is_whole) {
+            self.sink.start("ident:RegExpr");
+            self.sink.optional("match", pattern.r#match.as_deref());
+            self.sink.optional("nomatch", pattern.nomatch.as_deref());
+            self.sink.end("ident:RegExpr");
+        }
+        self.sink.end(id.key.element());
     }
 }
-
-crate::__documents!(Identification, Scan, Catalog);
