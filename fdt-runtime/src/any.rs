@@ -214,6 +214,17 @@ pub struct AnyElement {
     pub children: Vec<Node>,
     pub(crate) value_prefixes: ValuePrefixes,
     pub(crate) outside: Option<Box<Outside>>,
+    pub(crate) schema: ReadWith,
+}
+
+/// The schema that declared an element when it was read. It does not count in comparisons.
+#[derive(Clone, Default)]
+pub(crate) struct ReadWith(pub Option<Arc<fdt_xdr::declarations::Declarations>>);
+
+impl std::fmt::Debug for ReadWith {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        self.0.as_ref().map(|schema| &schema.origin.file_name).fmt(f)
+    }
 }
 
 compare_by!([] AnyElement, |element| (&element.name, Unordered(&element.attributes), &element.children, &element.outside));
@@ -234,6 +245,7 @@ impl AnyElement {
             children: Vec::new(),
             value_prefixes: ValuePrefixes::default(),
             outside: None,
+            schema: ReadWith::default(),
         }
     }
 
@@ -314,6 +326,7 @@ impl Clone for AnyElement {
             children: crate::stack::with_room(0, || self.children.clone()),
             value_prefixes: self.value_prefixes.clone(),
             outside: self.outside.clone(),
+            schema: self.schema.clone(),
         }
     }
 }

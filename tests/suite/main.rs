@@ -4,6 +4,8 @@ mod annexes;
 mod codegen;
 mod comm;
 mod comments;
+mod conveniences;
+mod convention;
 mod diagnostics;
 mod diff;
 mod encodings;

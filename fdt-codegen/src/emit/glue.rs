@@ -1,5 +1,6 @@
 //! What connects the types to the runtime's reader and writer.
 
+use fdt_xdr::conventions::{SCAN_LIST, list_of};
 use fdt_xdr::model::Element;
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -55,7 +56,12 @@ impl Emitter<'_> {
         };
         let (writes, mutable) =
             (item.fields.iter().map(write_field), (!item.fields.is_empty()).then(|| quote!(mut)));
+        let identification = list_of(element).map(|list| {
+            let neutral = ident(if list == SCAN_LIST { "Scan" } else { "Catalog" });
+            quote!(rt::identification!(#name, #neutral);)
+        });
         quote! {
+            #identification
             impl rt::ElementBinding for #name {
                 const TYPE: rt::ElementType = SCHEMA.element(#index);
                 fn read(reader: &mut rt::Reader<'_>) -> rt::Result<Self> { #read }

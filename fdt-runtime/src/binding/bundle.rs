@@ -148,7 +148,7 @@ impl ElementType {
 }
 
 #[cold]
-pub(super) fn out_of_step() -> Error {
+pub(crate) fn out_of_step() -> Error {
     Error::new(
         Code::InvalidSchema,
         "the generated code does not fit the schema stored with it; generate it again",

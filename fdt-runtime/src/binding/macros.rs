@@ -117,3 +117,38 @@ macro_rules! __serde {
 macro_rules! __serde {
     ($($unused:tt)*) => {};
 }
+
+/// `TryFrom` a generated scan or catalogue, for its neutral form.
+#[cfg(feature = "ident")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __identification {
+    ($name:ty, $neutral:ident) => {
+        $crate::__identification!(@into $name, $neutral);
+        $crate::__identification!(@into $name, Identification);
+    };
+    (@into $name:ty, $neutral:ident) => {
+        impl ::std::convert::TryFrom<&$name> for $crate::ident::$neutral {
+            type Error = $crate::Error;
+
+            fn try_from(document: &$name) -> $crate::Result<Self> {
+                $crate::ident::identify(document)
+            }
+        }
+
+        impl ::std::convert::TryFrom<$name> for $crate::ident::$neutral {
+            type Error = $crate::Error;
+
+            fn try_from(document: $name) -> $crate::Result<Self> {
+                $crate::ident::identify(&document)
+            }
+        }
+    };
+}
+
+#[cfg(not(feature = "ident"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __identification {
+    ($($unused:tt)*) => {};
+}

@@ -14,6 +14,8 @@ pub use fdt_xdr::datatype::Kind;
 pub use serde;
 
 pub(crate) use self::bundle::Plan;
+#[cfg(any(feature = "ident", feature = "serde"))]
+pub(crate) use self::bundle::out_of_step;
 pub use self::bundle::{Bundle, ElementType, SchemaBinding, Schemas};
 pub use self::events::Events;
 pub use self::reader::{Next, Reader};
@@ -25,8 +27,8 @@ pub use crate::json::{deserialize, serialize};
 pub use crate::stack::with_room;
 pub use crate::{
     __clone_with_room as clone_with_room, __documents as documents, __enumeration as enumeration,
-    AnyElement, Document, Extra, Node, Number, Options, ParseValueError, Result, Uuid, WithOffset,
-    jiff,
+    __identification as identification, AnyElement, Document, Extra, Node, Number, Options,
+    ParseValueError, Result, Uuid, WithOffset, jiff,
 };
 
 /// The schemas of this crate, which other bundles fall back on.
@@ -49,6 +51,12 @@ pub trait Root: Sized {
     #[doc(hidden)]
     fn emit_root(&self, _: &Options, _: &mut dyn Events) -> bool {
         false
+    }
+
+    /// The XML whose JSON is the value's.
+    #[doc(hidden)]
+    fn write_for_json(&self, options: &Options) -> Result<String> {
+        self.write_root(options)
     }
 }
 

@@ -17,7 +17,7 @@ use crate::xml::Input;
 use crate::{AnyElement, Code, Error, Extra, Node, Options, Parsed, Result};
 
 pub struct Reader<'s> {
-    engine: Engine<'s>,
+    pub(crate) engine: Engine<'s>,
     /// The declared child that has started, or the end that has been reached, if nobody took it.
     peeked: Option<Next<'s>>,
     /// The type and the next attribute of the element that has just started.
@@ -141,20 +141,7 @@ impl<'s> Reader<'s> {
 
     /// Reads the element that has just started as a tree.
     pub(crate) fn tree(&mut self) -> Result<AnyElement> {
-        self.engine.read_tree(true, self.open.preserves_space).ok_or_else(out_of_step)
-    }
-
-    /// The file name of the root's schema.
-    #[cfg(feature = "ident")]
-    pub(crate) fn root_schema(&mut self) -> &'s str {
-        self.engine.require_root_schema();
-        self.engine.declaration().map_or("", |(schema, _)| schema.file_name())
-    }
-
-    /// Like [`tree`](Self::tree), with values as the document spells them.
-    #[cfg(feature = "ident")]
-    pub(crate) fn tree_as_written(&mut self) -> Result<AnyElement> {
-        self.engine.read_tree(false, self.open.preserves_space).ok_or_else(out_of_step)
+        self.engine.read_tree(self.open.preserves_space).ok_or_else(out_of_step)
     }
 
     #[cold]

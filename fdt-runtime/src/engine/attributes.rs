@@ -25,6 +25,22 @@ impl<'s> Engine<'s> {
         !self.undeclared.is_empty()
     }
 
+    /// The value of the last start tag's first undeclared attribute with this local name.
+    #[cfg(feature = "ident")]
+    #[inline]
+    pub fn undeclared_value(&self, local: &str) -> Option<&str> {
+        let is_named = |index: &&usize| {
+            self.tag.attributes[**index].name.local().of(&self.input.text) == local
+        };
+        self.undeclared.iter().find(is_named).map(|&index| self.attribute_value(index))
+    }
+
+    /// The names of all its attributes, as written.
+    #[cfg(feature = "ident")]
+    pub fn attribute_names(&self) -> impl Iterator<Item = &str> {
+        (0..self.tag.attributes.len()).map(|index| self.attribute_name(index))
+    }
+
     pub(super) fn attribute_name(&self, index: usize) -> &str {
         self.tag.attributes[index].name.whole().of(&self.input.text)
     }

@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use fdt_xdr::datatype::Datatype;
 use fdt_xdr::declarations::{is_xdr_namespace, schema_reference};
 use fdt_xdr::model::Element;
 use fdt_xdr::text::{is_name_char, is_name_start};
@@ -12,19 +11,11 @@ use crate::any::{ValuePrefixes, preserves_space};
 use crate::xml::NO_NAMESPACE;
 use crate::{AnyAttribute, AnyElement, Name, Node};
 
-fn spelt(datatype: &Datatype, text: &str, is_canonical: bool) -> String {
-    // A length limit counts characters, so it can forbid the canonical spelling.
-    let canonical = is_canonical
-        .then(|| datatype.canonical(text))
-        .filter(|canonical| datatype.check(canonical).is_ok());
-    canonical.unwrap_or_else(|| datatype.kind.significant(text).to_owned())
-}
-
 impl<'s> Engine<'s> {
-    /// Reads the element that has just started, to its end. Typed values are trimmed, and if
-    /// `is_canonical` spelt as they would be written. `preserves` is its parent's `xml:space`.
-    pub fn read_tree(&mut self, is_canonical: bool, preserves: bool) -> Option<AnyElement> {
-        let mut open = vec![self.start_tree(is_canonical, preserves, true)];
+    /// Reads the element that has just started, to its end. Typed values are spelt as they would
+    /// be written. `preserves` is its parent's `xml:space`.
+    pub fn read_tree(&mut self, preserves: bool) -> Option<AnyElement> {
+        let mut open = vec![self.start_tree(preserves, true)];
         loop {
             let event = self.next();
             if self.has_errors() {
@@ -33,7 +24,7 @@ impl<'s> Engine<'s> {
             match event {
                 Event::Declared | Event::Other => {
                     let &(_, parent, preserves) = open.last()?;
-                    open.push(self.start_tree(is_canonical, preserves, parent.is_some()));
+                    open.push(self.start_tree(preserves, parent.is_some()));
                 }
                 Event::Comment => {
                     let (element, declaration, _) = open.last_mut()?;
@@ -59,7 +50,7 @@ impl<'s> Engine<'s> {
                 Event::End => {
                     let (mut element, declaration, preserves) = open.pop()?;
                     if let Some(datatype) = declaration.and_then(Element::datatype) {
-                        let text = Some(spelt(datatype, &self.value, is_canonical))
+                        let text = Some(datatype.spelling(&self.value).into_owned())
                             .filter(|text| !text.is_empty());
                         let is_comment =
                             |node: &Node| !matches!(node, Node::Text(_) | Node::Element(_));
@@ -97,22 +88,17 @@ impl<'s> Engine<'s> {
 
     fn start_tree(
         &self,
-        is_canonical: bool,
         preserves: bool,
         is_outermost: bool,
     ) -> (AnyElement, Option<&'s Element>, bool) {
         let declaration = self.declaration().map(|(_, element)| element);
-        let namespace = match self.lookup.adopted(self.namespace()) {
-            Some(schema) => schema.declarations.namespace().into(),
-            None => self.kept_namespace(self.binding),
-        };
-        let mut element = AnyElement::new(Name::new(namespace, self.open_name(0)));
+        let mut element = AnyElement::new(Name::new(self.own_namespace(), self.open_name(0)));
+        element.schema.0 = self.declaration().map(|(schema, _)| schema.declarations.clone());
         let declared = declaration.iter().flat_map(|element| &element.attributes).zip(&self.slots);
         for (attribute, &index) in
             declared.filter(|(_, index)| (**index as usize) < self.tag.attributes.len())
         {
-            let value =
-                spelt(attribute.datatype(), self.attribute_value(index as usize), is_canonical);
+            let value = attribute.datatype().spelling(self.attribute_value(index as usize));
             element.attributes.push(AnyAttribute::new(self.kept_name(index as usize), value));
         }
         self.keep_undeclared_attributes(&mut element.attributes, &mut element.value_prefixes);
@@ -140,6 +126,14 @@ impl<'s> Engine<'s> {
                 default.into_iter().for_each(|default| self.keep_binding(default, prefixes));
             }
             attributes.push(AnyAttribute::new(self.kept_name(index), self.attribute_value(index)));
+        }
+    }
+
+    /// The namespace of the element that has just started, as it is kept.
+    pub fn own_namespace(&self) -> Arc<str> {
+        match self.lookup.adopted(self.namespace()) {
+            Some(schema) => schema.declarations.namespace().into(),
+            None => self.kept_namespace(self.binding),
         }
     }
 
@@ -197,7 +191,7 @@ impl<'s> Engine<'s> {
     }
 
     /// Keeps each prefix that stands before a colon anywhere in a value, as in `/p:a/q:b`.
-    fn keep_mentioned_prefixes(&self, value: &str, prefixes: &mut ValuePrefixes) {
+    pub fn keep_mentioned_prefixes(&self, value: &str, prefixes: &mut ValuePrefixes) {
         for before in value.split_inclusive(':').filter_map(|part| part.strip_suffix(':')) {
             let word = before.rsplit(|c| !is_name_char(c)).next().unwrap_or_default();
             let prefix = word.trim_start_matches(|c| !is_name_start(c));

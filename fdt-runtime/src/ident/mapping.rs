@@ -1,17 +1,18 @@
-//! From a protocol's documents to the neutral form, by table.
+//! Tables that say where the neutral values of a protocol's documents are.
 
-use fdt_xdr::datatype::binary::parse_uuid;
-use fdt_xdr::text::quoted;
+use fdt_xdr::conventions::{CATALOG_LIST, SCAN_LIST};
+use fdt_xdr::text::{alternatives, quoted, suggestion};
 
-use super::model::{Catalog, Device, Entry, Id, Identification, Key, Scan, Typing, Written};
-use crate::base::data_types::CommunicationError;
-use crate::base::ident::RegExpr;
-use crate::{AnyElement, Code, Error, Result, Uuid};
+use super::collect::Collector;
+use super::model::{Id, Identification, Key, Typing, Written};
+use crate::{AnyElement, Code, Error, Result};
 
 /// How one protocol's scan and catalogue documents become the neutral form.
 ///
-/// The documents must have the annexes' outline: `ScanIdentifications` or `DeviceIdentifications`,
-/// holding one element a device, whose children hold the values in attributes.
+/// Most protocols need none: [`Scan`](super::Scan) and [`Catalog`](super::Catalog) read any
+/// document with the annexes' outline by convention. That is `ScanIdentifications` or
+/// `DeviceIdentifications`, holding one element a device, whose children hold the values in
+/// attributes. A mapping takes only the values that it lists, under the keys that it gives.
 ///
 /// ```
 /// use fdt_runtime::AnyElement;
@@ -31,36 +32,39 @@ use crate::{AnyElement, Code, Error, Result, Uuid};
 #[derive(Debug, Clone, Default)]
 #[must_use]
 pub struct Mapping {
-    kinds: Vec<(String, Vec<Row>)>,
+    pub(super) kinds: Vec<(String, Vec<Row>)>,
+    /// Whether the kinds and children that it does not list are mapped by convention.
+    pub(super) follows_convention: bool,
 }
 
 /// Where one neutral value comes from. Names are local names, in any namespace.
 #[derive(Debug, Clone)]
 #[must_use]
 pub struct Row {
-    template: Id,
-    source: Source,
-    pub(super) default: Option<&'static str>,
+    pub(super) template: Id,
+    pub(super) source: Source,
     /// The stylesheet leaves an empty scanned value out, as it does a catalogue's.
     pub(super) drops_empty: bool,
 }
 
 #[derive(Debug, Clone)]
-enum Source {
+pub(super) enum Source {
     Nothing,
     Attributes {
         element: String,
         attributes: Vec<String>,
     },
+    /// An element whose value and type follow from its declaration.
+    Declared(&'static str),
     /// Elements that are in the neutral shape already.
     Neutral,
 }
 
 impl Row {
     fn new(key: Key, source: Source, name: Option<&str>, typing: Typing) -> Self {
-        let template =
-            Id { protocol_specific_name: name.map(str::to_owned), typing, ..Id::new(key) };
-        Self { template, source, default: None, drops_empty: false }
+        let mut template = Id { protocol_specific_name: name.map(str::to_owned), ..Id::new(key) };
+        template.form.typing = typing;
+        Self { template, source, drops_empty: false }
     }
 
     /// An attribute of a child element, compared as text. `name` is the `protocolSpecificName`.
@@ -73,7 +77,7 @@ impl Row {
     /// The same, compared as a number.
     pub fn number(key: Key, element: &str, attribute: &str, name: &str) -> Self {
         let mut row = Self::text(key, element, attribute, name);
-        row.template.typing = Typing::Number;
+        row.template.form.typing = Typing::Number;
         row
     }
 
@@ -90,7 +94,7 @@ impl Row {
             attributes: attributes.iter().map(|&name| name.into()).collect(),
         };
         let mut row = Self::new(key, source, Some(name), Typing::Unknown);
-        row.template.separator = Some(separator);
+        row.template.form.separator = Some(separator);
         row
     }
 
@@ -108,105 +112,84 @@ impl Row {
         Self::new(key, Source::Neutral, None, Typing::Unknown)
     }
 
-    pub(super) fn written(mut self, written: Written) -> Self {
-        self.template.written = written;
+    /// What convention makes of an element, under another `protocolSpecificName`.
+    pub(super) fn declared(element: &'static str, name: &str) -> Self {
+        Self::new(
+            super::convention::key_of(element),
+            Source::Declared(element),
+            Some(name),
+            Typing::Unknown,
+        )
+    }
+
+    pub(super) fn named(mut self, key: &str) -> Self {
+        self.template.key = Key::named(key);
         self
     }
 
-    fn apply(&self, parent: &AnyElement, is_scan: bool, ids: &mut Vec<Id>) {
-        let key = &self.template.key;
+    pub(super) fn written(mut self, written: Written) -> Self {
+        self.template.form.written = written;
+        self
+    }
+
+    pub(super) fn element(&self) -> Option<&str> {
         match &self.source {
-            Source::Nothing if is_scan || !key.is_scan_only() => ids.push(self.template.clone()),
-            Source::Nothing => {}
-            Source::Attributes { element, attributes } => {
-                ids.extend(children(parent, element).map(|element| {
-                    let parts: Vec<_> = attributes
-                        .iter()
-                        .map(|name| element.attribute(name).or(self.default).unwrap_or_default())
-                        .collect();
-                    let is_kept =
-                        parts.iter().any(|part| !part.is_empty()) || (is_scan && !self.drops_empty);
-                    let separator = self.template.separator.map(String::from).unwrap_or_default();
-                    Id {
-                        value: is_kept.then(|| parts.join(&separator)),
-                        patterns: patterns(element),
-                        ..self.template.clone()
-                    }
-                }))
-            }
-            Source::Neutral => {
-                let holders = children(parent, "IdValues").chain([parent]);
-                ids.extend(
-                    holders
-                        .flat_map(|holder| children(holder, key.element()))
-                        .map(|element| self.neutral_id(element)),
-                );
-            }
+            Source::Nothing => None,
+            Source::Attributes { element, .. } => Some(element),
+            Source::Declared(element) => Some(element),
+            Source::Neutral => Some(self.template.key.element()),
         }
     }
 
-    fn neutral_id(&self, element: &AnyElement) -> Id {
-        let mut id = self.template.clone();
-        if let Key::Named(name) = &mut id.key {
-            *name = element.attribute("name").unwrap_or_default().into();
-        }
-        let name = element.attribute("protocolSpecificName");
-        id.separator = name.and_then(super::protocols::separator_of);
-        Id {
-            protocol_specific_name: name.map(str::to_owned),
-            value: element.attribute("value").map(str::to_owned),
-            patterns: patterns(element),
-            ..id
-        }
-    }
-}
-
-fn children<'e>(parent: &'e AnyElement, name: &'e str) -> impl Iterator<Item = &'e AnyElement> {
-    parent.elements().filter(move |child| child.name.local() == name)
-}
-
-/// An empty pattern is none, as in the stylesheets.
-fn patterns(element: &AnyElement) -> Vec<RegExpr> {
-    let read = |source: &AnyElement| {
-        let pattern =
-            |name| source.attribute(name).filter(|text| !text.is_empty()).map(str::to_owned);
-        RegExpr { r#match: pattern("match"), nomatch: pattern("nomatch"), ..RegExpr::new() }
-    };
-    children(element, "RegExpr").map(read).filter(|pattern| *pattern != RegExpr::new()).collect()
-}
-
-/// The reconstruction lets a misspelt pattern through, and without it the entry would take more.
-fn check_patterns(entry: &AnyElement) -> Result<(), String> {
-    for source in entry.descendants().filter(|element| element.name.local() == "RegExpr") {
-        let mut names = source.attributes.iter().map(|attribute| &attribute.name);
-        let unknown = names.find(|name| {
-            name.namespace().is_empty() && !matches!(name.local(), "match" | "nomatch")
-        });
-        let found = match unknown {
-            Some(name) => format!("the attribute {}", quoted(name.local())),
-            None if source.text().trim_ascii().is_empty() => continue,
-            None => "text".into(),
+    /// A row that reads nothing would leave an entry open to any device.
+    fn check(&self, list: &AnyElement) -> Result<()> {
+        let Source::Attributes { element, attributes } = &self.source else { return Ok(()) };
+        let fault = |code, problem| {
+            Err(Error::new(code, format!("the row for {}: {problem}", self.template.key)))
         };
-        return Err(format!("`RegExpr` has {found}, expected `match` or `nomatch`"));
-    }
-    Ok(())
-}
+        let is_miscased =
+            |known: &&str, name: &str| *known != name && known.eq_ignore_ascii_case(name);
+        let instances = || list.descendants().filter(|found| found.name.local() == element);
+        let mut owners = std::iter::once(list).chain(instances());
+        let declared = owners.find_map(|owner| owner.schema.0.as_ref()?.element_types.get(element));
 
-fn parsed<T: std::str::FromStr<Err = crate::ParseValueError>>(
-    element: &AnyElement,
-    attribute: &str,
-) -> Result<Option<T>> {
-    let invalid = |cause| Error::new(Code::InvalidValue, format!("`{attribute}`: {cause}"));
-    element.attribute(attribute).map(|text| text.parse().map_err(invalid)).transpose()
-}
-
-fn required<T>(value: Option<T>, element: &AnyElement, attribute: &str) -> Result<T> {
-    value.ok_or_else(|| {
-        Error::new(
-            Code::MissingAttribute,
-            format!("{} needs the attribute `{attribute}`", quoted(element.name.local())),
+        if declared.is_none() && instances().next().is_none() {
+            let mut names = list.descendants().map(|found| found.name.local());
+            return names.find(|known| is_miscased(known, element)).map_or(Ok(()), |meant| {
+                fault(
+                    Code::UndeclaredElement,
+                    format!(
+                        "there is no element {}; did you mean {}?",
+                        quoted(element),
+                        quoted(meant)
+                    ),
+                )
+            });
+        }
+        let known: Vec<&str> = match declared {
+            Some(declared) => declared.attributes.iter().map(|own| &*own.reference.name).collect(),
+            None => instances()
+                .flat_map(|found| &found.attributes)
+                .map(|own| own.name.local())
+                .collect(),
+        };
+        // Without a schema, an attribute may just be absent.
+        let is_wrong = |name: &&String| {
+            !known.contains(&name.as_str())
+                && (declared.is_some() || known.iter().any(|known| is_miscased(known, name)))
+        };
+        let Some(name) = attributes.iter().find(is_wrong) else { return Ok(()) };
+        let hint = match suggestion(name, &known) {
+            hint if hint.is_empty() && !known.is_empty() => {
+                format!("; expected {}", alternatives(&known))
+            }
+            hint => hint,
+        };
+        fault(
+            Code::UndeclaredAttribute,
+            format!("{} has no attribute {}{hint}", quoted(element), quoted(name)),
         )
-    })
+    }
 }
 
 impl Mapping {
@@ -222,94 +205,14 @@ impl Mapping {
         self
     }
 
-    /// Maps a document.
+    /// Maps a document. It is an error if a row names an attribute that the schema with which the
+    /// document was read does not declare.
     pub fn apply(&self, document: &AnyElement) -> Result<Identification> {
-        let is_list = |element: &&AnyElement| {
-            matches!(element.name.local(), "ScanIdentifications" | "DeviceIdentifications")
-        };
-        let Some(list) = std::iter::once(document).chain(document.elements()).find(is_list) else {
-            return Err(Error::new(
-                Code::WrongRoot,
-                "the document has neither `ScanIdentifications` nor `DeviceIdentifications`",
-            ));
-        };
-        let category = |text| {
-            parse_uuid(text).map(Uuid::from_bytes).ok_or_else(|| {
-                Error::new(
-                    Code::InvalidValue,
-                    format!("the bus category {} is no UUID", quoted(text)),
-                )
-            })
-        };
-        let bus_category = list.attribute("busCategory").map(category).transpose()?;
-
-        if list.name.local() == "ScanIdentifications" {
-            let devices = self.items(list, "ScanIdentification", |element, kind, ids| {
-                let error = children(element, "CommunicationError")
-                    .next()
-                    .map(communication_error)
-                    .transpose()?;
-                Ok(Device {
-                    configured_state: parsed(element, "configuredState")?,
-                    error,
-                    ids,
-                    kind,
-                })
-            })?;
-            let mut scan = Scan { bus_category, ..Scan::new(devices) };
-            scan.result_state = parsed(list, "resultState")?.unwrap_or(scan.result_state);
-            return Ok(Identification::Scan(scan));
+        let is_list =
+            |element: &&AnyElement| matches!(element.name.local(), SCAN_LIST | CATALOG_LIST);
+        if let Some(list) = std::iter::once(document).chain(document.elements()).find(is_list) {
+            self.kinds.iter().flat_map(|(_, rows)| rows).try_for_each(|row| row.check(list))?;
         }
-        let entries = self.items(list, "DeviceIdentification", |element, kind, ids| {
-            Ok(Entry {
-                support_level: required(
-                    parsed(element, "idDTMSupportLevel")?,
-                    element,
-                    "idDTMSupportLevel",
-                )?,
-                ids,
-                kind,
-            })
-        })?;
-        Ok(Identification::Catalog(Catalog { bus_category, entries }))
+        Collector::new(self).read_tree(document).map(Into::into)
     }
-
-    fn items<T>(
-        &self,
-        list: &AnyElement,
-        stem: &str,
-        make: impl Fn(&AnyElement, usize, Vec<Id>) -> Result<T>,
-    ) -> Result<Vec<T>> {
-        let items = list
-            .elements()
-            .filter_map(|element| Some((element, element.name.local().strip_prefix(stem)?)));
-        let map = |(index, (element, suffix)): (usize, (&AnyElement, &str))| {
-            let Some(kind) = self.kinds.iter().position(|(known, _)| known == suffix) else {
-                return Err(Error::new(
-                    Code::NoMapping,
-                    format!("there is no mapping for {}", quoted(element.name.local())),
-                ));
-            };
-            check_patterns(element).map_err(|problem| {
-                Error::new(Code::InvalidPattern, format!("entry {index} (from 0), {problem}"))
-            })?;
-            let mut ids = Vec::new();
-            self.kinds[kind]
-                .1
-                .iter()
-                .for_each(|row| row.apply(element, stem == "ScanIdentification", &mut ids));
-            make(element, kind, ids)
-        };
-        items.enumerate().map(map).collect()
-    }
-}
-
-fn communication_error(element: &AnyElement) -> Result<CommunicationError> {
-    let kind = required(parsed(element, "communicationError")?, element, "communicationError")?;
-    let text = |name| element.attribute(name).map(str::to_owned);
-    Ok(CommunicationError {
-        tag: text("tag"),
-        descriptor: text("descriptor"),
-        ..CommunicationError::new(kind)
-    })
 }

@@ -1,8 +1,8 @@
 //! Device identification: which DTM fits each scanned device.
 //!
 //! A [`Scan`] and a [`Catalog`] are the protocol-neutral form. As [`Document`](crate::Document)s
-//! they read the scan and catalogue documents of every bundled protocol, and neutral ones, and
-//! write neutral XML. A [`Matcher`] compares them. A [`Mapping`] adds a protocol.
+//! they read the scan and catalogue documents of any annex, and neutral ones, and write neutral
+//! XML. A typed scan or catalogue converts with `try_from`. A [`Matcher`] compares them.
 //!
 //! ```
 //! use fdt_runtime::Document;
@@ -23,14 +23,31 @@
 //! # Ok::<(), fdt_runtime::Error>(())
 //! ```
 
+mod collect;
 mod constraint;
+mod convention;
+mod document;
+mod hints;
+mod listing;
 mod mapping;
 mod matcher;
+mod modbus;
 mod model;
 mod neutral;
+mod outcome;
 mod pattern;
 mod protocols;
+#[cfg(feature = "serde")]
+mod serialize;
+mod sinks;
+mod sources;
+mod values;
 
+#[doc(hidden)]
+pub use document::{Listed, identify};
+#[doc(hidden)]
+pub use listing::{Devices, Listing};
 pub use mapping::{Mapping, Row};
-pub use matcher::{Candidate, Check, EntryId, Explanation, Matcher, Outcome, Verdict};
+pub use matcher::Matcher;
 pub use model::{Catalog, Device, Entry, Id, Identification, Key, Scan};
+pub use outcome::{Candidate, Check, EntryId, Explanation, Outcome, Verdict};

@@ -50,7 +50,7 @@ impl Json {
     /// Checks a document and converts it.
     pub fn from_document<T: Document>(document: &T, options: &Options) -> Result<Self> {
         let options = &options.clone().indent(0).keep_comments(false);
-        let xml = document.to_xml_with(options)?;
+        let xml = document.write_for_json(options)?;
         let tree =
             Reader::read_with(Input::from_text(&xml), T::SCHEMAS, options, AnyElement::read_root)?
                 .value;
