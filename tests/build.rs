@@ -21,6 +21,9 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     ] {
         std::fs::write(out.join(format!("large/{name}.xml")), text)?;
     }
+    let pump = fdt_codegen::Config::new().schema_dir("../examples/own-schema/schemas");
+    println!("cargo::rerun-if-changed=../examples/own-schema/schemas");
+    pump.render()?.write_to(out.join("pump_bindings"))?;
     // Not `generate`, which would have Cargo watch the files that this script has just written.
     for (schemas, bindings) in [("schemas", "fdt_bindings"), ("large", "large_bindings")] {
         let output = fdt_codegen::Config::new().schema_dir(out.join(schemas)).render()?;

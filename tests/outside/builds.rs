@@ -38,18 +38,22 @@ fn run_example_crate(runtime: &str, codegen: &str, patches: &str) {
     let folder = tempfile::tempdir().unwrap();
     let read = |path: &str| fs::read_to_string(workspace(path)).unwrap();
     let dependencies = format!(
-        "[dependencies]\nfdt = {{ package = \"fdt-runtime\", {runtime} }}\n[build-dependencies]\nfdt-codegen = {{ {codegen} }}\n{patches}"
+        "[dependencies]\nfdt = {{ package = \"fdt-runtime\", features = [\"comm\", \"ident\"], {runtime} }}\n[build-dependencies]\nfdt-codegen = {{ {codegen} }}\n{patches}"
     );
     let schema = "schemas/pump/FDTPumpCommunicationSchema.xml";
-    write_crate(
-        folder.path(),
-        &dependencies,
-        &[
-            ("build.rs", &read("examples/own-schema/build.rs")),
-            ("src/main.rs", &read("examples/own-schema/src/main.rs")),
-            (schema, &read(PUMP)),
-        ],
-    );
+    let example = workspace("examples/own-schema");
+    let sources: Vec<_> = fdt_tests::files(&example)
+        .into_iter()
+        .filter(|path| !path.ends_with("Cargo.toml"))
+        .map(|path| {
+            (
+                path.strip_prefix(&example).unwrap().display().to_string(),
+                fs::read_to_string(&path).unwrap(),
+            )
+        })
+        .collect();
+    let sources: Vec<_> = sources.iter().map(|(path, text)| (&**path, &**text)).collect();
+    write_crate(folder.path(), &dependencies, &sources);
     assert!(run(&mut cargo(folder.path(), "run --quiet")).ends_with("1450 rpm, forward\n"));
 
     let rebuilds = |folder: &Path| {

@@ -132,7 +132,9 @@ fn real_fdt_documents_read_without_a_warning_and_lose_nothing() {
         let lenient = Options::new().lenient(true);
         match agreement::check::<AnyDocument>(&bytes, &lenient) {
             // That one is a part of a document, whose root has no variant.
-            Some(AnyDocument::Other(_)) if !path.ends_with("BusInformation_cip.xml") => panic!("{path:?} has no type"),
+            Some(AnyDocument::Other(_)) if !path.ends_with("BusInformation_cip.xml") => {
+                panic!("{path:?} has no type")
+            }
             Some(document) => assert_whole_through_xml_and_json(&path, &document, &lenient),
             None => assert!(path.ends_with(FAULTY[0].0)),
         }

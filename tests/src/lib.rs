@@ -27,6 +27,11 @@ pub mod large {
     pub const FOLDER: &str = concat!(env!("OUT_DIR"), "/large");
 }
 
+/// The bindings of the example annex.
+pub mod annex {
+    include!(concat!(env!("OUT_DIR"), "/pump_bindings/mod.rs"));
+}
+
 /// The generator's checked-in output, which must compile without warnings.
 #[deny(warnings)]
 pub mod golden {

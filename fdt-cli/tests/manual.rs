@@ -1,0 +1,86 @@
+//! Runs the `console` blocks of the README and the manual, and compares what they print.
+
+use std::fs;
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+/// As a line of the expected output, it stands for any lines.
+const GAP: &str = "…";
+
+fn copy(from: &Path, to: &Path) {
+    fs::create_dir_all(to).unwrap();
+    for entry in fs::read_dir(from).unwrap().map(Result::unwrap) {
+        if entry.path().is_dir() {
+            copy(&entry.path(), &to.join(entry.file_name()));
+        } else {
+            fs::copy(entry.path(), to.join(entry.file_name())).unwrap();
+        }
+    }
+}
+
+/// What a pipeline of `fdt` commands prints: the diagnostics, and then the result.
+fn run(folder: &Path, pipeline: &str) -> String {
+    let (mut printed, mut piped) = (Vec::new(), Vec::new());
+    for command in pipeline.split(" | ") {
+        let mut child = Command::new(env!("CARGO_BIN_EXE_fdt"))
+            .current_dir(folder)
+            .args(command.split(' ').skip(1))
+            .env_remove("CLICOLOR_FORCE")
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped())
+            .spawn()
+            .unwrap();
+        child.stdin.take().unwrap().write_all(&piped).unwrap();
+        let output = child.wait_with_output().unwrap();
+        printed.extend(output.stderr);
+        piped = output.stdout;
+    }
+    String::from_utf8([printed, piped].concat()).unwrap()
+}
+
+fn fits(found: &[&str], expected: &[&str]) -> bool {
+    match expected {
+        [] => found.is_empty(),
+        [GAP, rest @ ..] => (0..=found.len()).any(|skipped| fits(&found[skipped..], rest)),
+        [line, rest @ ..] => {
+            found.first().is_some_and(|own| own.trim_end() == *line) && fits(&found[1..], rest)
+        }
+    }
+}
+
+/// Returns how many commands it ran.
+fn check_page(page: &Path, root: &Path) -> usize {
+    let checkout = tempfile::tempdir().unwrap();
+    copy(&root.join("examples"), &checkout.path().join("examples"));
+    let (text, mut count) = (fs::read_to_string(page).unwrap().replace("\r\n", "\n"), 0);
+    let mut folder = PathBuf::from(checkout.path());
+    for block in text.split("```console").skip(1).map(|rest| rest.split("```").next().unwrap()) {
+        for step in block.split("\n$ ").skip(1) {
+            let (command, expected) = step.split_once('\n').unwrap_or((step, ""));
+            if let Some(path) = command.strip_prefix("cd ") {
+                folder.push(path);
+            } else if command.starts_with("fdt ") && !command.starts_with("fdt scan") {
+                let mut found = run(&folder, command);
+                if cfg!(windows) {
+                    found = found.replace('\\', "/");
+                }
+                let [lines, expected] =
+                    [&found, expected].map(|text| text.trim_end().lines().collect::<Vec<_>>());
+                assert!(fits(&lines, &expected), "{}\n$ {command}\n{found}", page.display());
+                count += 1;
+            }
+        }
+    }
+    count
+}
+
+#[test]
+fn the_commands_print_what_the_manual_shows() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap();
+    let pages = fs::read_dir(root.join("docs")).unwrap().map(|entry| entry.unwrap().path());
+    let count: usize =
+        pages.chain([root.join("README.md")]).map(|page| check_page(&page, root)).sum();
+    assert!(count >= 10, "{count}");
+}
