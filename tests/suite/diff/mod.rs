@@ -136,7 +136,8 @@ fn changes_that_only_look_harmless_are_breaking() {
             "",
             "c",
         ),
-        (closed(a), None, a, &[a, maybe_b].concat(), ""),
+        // `B` was a root.
+        (closed(a), None, a, &[a, maybe_b].concat(), "c"),
         (
             open(a),
             Some(
