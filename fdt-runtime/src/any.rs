@@ -178,10 +178,14 @@ impl Node {
         }
     }
 
-    /// Whether it is only white space around a line break.
     pub(crate) fn is_layout(&self) -> bool {
-        self.as_text().is_some_and(|text| text.trim_ascii().is_empty() && text.contains('\n'))
+        self.as_text().is_some_and(is_layout)
     }
+}
+
+/// Whether a text is only white space around a line break.
+pub(crate) fn is_layout(text: &str) -> bool {
+    text.trim_ascii().is_empty() && text.contains('\n')
 }
 
 impl From<AnyElement> for Node {

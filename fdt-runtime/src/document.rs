@@ -33,33 +33,35 @@ impl<T> Parsed<Box<T>> {
 pub trait Document: Root {
     /// Reads text. An encoding that it declares is ignored.
     fn from_xml(xml: &str) -> Result<Self> {
-        Reader::read_document(Input::from_text(xml), &Options::new()).map(Parsed::into_value)
+        Reader::read_document(Input::from_text(xml).into(), &Options::new()).map(Parsed::into_value)
     }
 
     /// Reads bytes in any supported encoding.
     fn from_bytes(bytes: &[u8]) -> Result<Self> {
-        Reader::read_document(Input::from_bytes(bytes), &Options::new()).map(Parsed::into_value)
+        Reader::read_document(Input::from_bytes(bytes).into(), &Options::new())
+            .map(Parsed::into_value)
     }
 
     /// Reads a stream to its end. It needs no buffering.
     fn from_reader(reader: impl Read) -> Result<Self> {
-        Reader::read_document(Input::from_reader(Box::new(reader)), &Options::new())
+        Reader::read_document(Input::from_reader(Box::new(reader)).into(), &Options::new())
             .map(Parsed::into_value)
     }
 
     /// [`from_xml`](Self::from_xml), with options and warnings.
     fn from_xml_with(xml: &str, options: &Options) -> Result<Parsed<Self>> {
-        Reader::read_document(Input::from_text(xml), options).map(Parsed::unboxed)
+        Reader::read_document(Input::from_text(xml).into(), options).map(Parsed::unboxed)
     }
 
     /// [`from_bytes`](Self::from_bytes), with options and warnings.
     fn from_bytes_with(bytes: &[u8], options: &Options) -> Result<Parsed<Self>> {
-        Reader::read_document(Input::from_bytes(bytes), options).map(Parsed::unboxed)
+        Reader::read_document(Input::from_bytes(bytes).into(), options).map(Parsed::unboxed)
     }
 
     /// [`from_reader`](Self::from_reader), with options and warnings.
     fn from_reader_with(reader: impl Read, options: &Options) -> Result<Parsed<Self>> {
-        Reader::read_document(Input::from_reader(Box::new(reader)), options).map(Parsed::unboxed)
+        Reader::read_document(Input::from_reader(Box::new(reader)).into(), options)
+            .map(Parsed::unboxed)
     }
 
     /// Checks the rules that the types cannot express, as writing does.

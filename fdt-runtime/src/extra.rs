@@ -253,7 +253,7 @@ pub(crate) fn to_typed<T: Element>(element: &AnyElement) -> Result<T> {
         Input::from_text(&xml),
         Schemas::Forced(T::TYPE),
         &options,
-        Box::<T>::read_root,
+        &Box::<T>::read_root,
     );
     read.map_err(|error| error.edit(|d| d.position = None)).map(Parsed::into_value)
 }
@@ -261,6 +261,6 @@ pub(crate) fn to_typed<T: Element>(element: &AnyElement) -> Result<T> {
 pub(crate) fn to_tree<T: Element>(element: &T) -> Result<AnyElement> {
     let options = fragment_options();
     let xml = element.to_xml_with(&options)?;
-    Ok(Reader::read_with(Input::from_text(&xml), T::SCHEMAS, &options, AnyElement::read_root)?
+    Ok(Reader::read_with(Input::from_text(&xml), T::SCHEMAS, &options, &AnyElement::read_root)?
         .value)
 }

@@ -70,6 +70,11 @@ impl Options {
         self
     }
 
+    #[cfg(feature = "serde")]
+    pub(crate) fn without_kept_comments(self) -> Self {
+        if self.comments == Comments::Keep { self.keep_comments(false) } else { self }
+    }
+
     /// Writes each element on its own line, indented by this many blanks a level. Zero, the
     /// default, writes one line. Elements that hold text are never indented inside.
     pub fn indent(mut self, blanks: usize) -> Self {

@@ -29,6 +29,23 @@ fn mentions(particle: &Particle) -> Option<usize> {
 }
 
 impl Keys {
+    /// Keys mostly come in order, so the next few from `expected` on are tried first.
+    #[inline]
+    pub fn find(&self, key: &str, expected: &mut usize) -> Option<Member> {
+        let count = self.attributes.len();
+        for index in *expected..(*expected + 8).min(count + self.children.len()) {
+            let (known, member) = match index.checked_sub(count) {
+                None => (&self.attributes[index], Member::Attribute(index)),
+                Some(child) => (&self.children[child], Member::Child(child)),
+            };
+            if known == key {
+                *expected = index + 1;
+                return Some(member);
+            }
+        }
+        self.members.get(key).copied()
+    }
+
     pub(crate) fn new(element: &Element) -> Self {
         let children = if mentions(&element.particle) == Some(element.children.len()) {
             &element.children[..]

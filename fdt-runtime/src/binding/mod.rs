@@ -18,6 +18,8 @@ pub(crate) use self::bundle::Plan;
 pub(crate) use self::bundle::out_of_step;
 pub use self::bundle::{Bundle, ElementType, SchemaBinding, Schemas};
 pub use self::events::Events;
+#[cfg(feature = "serde")]
+pub(crate) use self::reader::Origin;
 pub use self::reader::{Next, Reader};
 pub use self::value::{Value, constant, unlisted};
 pub use self::writer::{Tag, Writer};

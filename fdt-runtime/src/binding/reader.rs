@@ -28,6 +28,18 @@ pub struct Reader<'s> {
     fields: Vec<usize>,
 }
 
+pub(crate) enum Origin<'i> {
+    Xml(Input<'i>),
+    #[cfg(feature = "serde")]
+    Fed(&'i dyn crate::engine::Source),
+}
+
+impl<'i> From<Input<'i>> for Origin<'i> {
+    fn from(input: Input<'i>) -> Self {
+        Self::Xml(input)
+    }
+}
+
 type TryRoot<D> = fn(&mut Reader<'_>) -> Result<Option<D>>;
 
 /// What has been gathered for the element being read.
@@ -82,22 +94,22 @@ impl<T: Content> Slot for Vec<T> {
 impl<'s> Reader<'s> {
     /// The value is boxed so that the caller's stack, which cannot grow, holds few copies of it.
     pub(crate) fn read_document<T: Root>(
-        input: Input<'_>,
+        origin: Origin<'_>,
         options: &Options,
     ) -> Result<Parsed<Box<T>>> {
-        Self::read_with(input, T::SCHEMAS, options, |reader| {
+        Self::read_with(origin, T::SCHEMAS, options, &|reader| {
             with_room_for::<T, _>(|| T::read_root(reader).map(Box::new))
         })
     }
 
-    pub(crate) fn read_with<T>(
-        input: Input<'_>,
+    pub(crate) fn read_with<'i, T>(
+        origin: impl Into<Origin<'i>>,
         schemas: Schemas,
         options: &Options,
-        read: fn(&mut Reader<'_>) -> Result<T>,
+        read: &dyn Fn(&mut Reader<'_>) -> Result<T>,
     ) -> Result<Parsed<T>> {
         let mut value = None;
-        let warnings = run(input, schemas, options, &mut |reader| {
+        let warnings = run(origin.into(), schemas, options, &mut |reader| {
             read(reader).map(|read| value = Some(read))
         })?;
         Ok(Parsed { value: value.ok_or_else(out_of_step)?, warnings })
@@ -336,13 +348,22 @@ impl<'s> Reader<'s> {
 
 /// Not generic, so that it is compiled once rather than for every element type.
 fn run(
-    input: Input<'_>,
+    origin: Origin<'_>,
     schemas: Schemas,
     options: &Options,
     read: &mut dyn FnMut(&mut Reader<'_>) -> Result<()>,
 ) -> Result<Vec<crate::Diagnostic>> {
     let arena = Arena::default();
-    let engine = Engine::new(input, schemas.lookup(options, &arena)?, options);
+    let lookup = schemas.lookup(options, &arena)?;
+    let engine = match origin {
+        Origin::Xml(input) => Engine::new(input, lookup, options),
+        #[cfg(feature = "serde")]
+        Origin::Fed(source) => {
+            let mut engine = Engine::new(Input::from_text(""), lookup, options);
+            engine.set_feed(source.feed(schemas, options));
+            engine
+        }
+    };
     let mut reader = Reader {
         engine,
         peeked: None,

@@ -1,15 +1,18 @@
 //! The one validating parser. The typed reader pulls its events; the validator only drains them.
 //!
-//! This file turns tokens into events and keeps the document well-formed. `content` and
+//! This file turns tags into events and keeps the document well-formed. `content` and
 //! `attributes` apply the schema.
 
 mod attributes;
 mod comments;
 mod content;
+#[cfg(feature = "serde")]
+mod feed;
 mod inline;
 mod lookup;
 mod misplaced;
 mod report;
+mod tokens;
 mod tree;
 mod twins;
 mod uncovered;
@@ -19,11 +22,12 @@ use fdt_xdr::declarations::{Content, is_xdr_namespace, schema_reference};
 use fdt_xdr::model::{Element, Schema};
 use fdt_xdr::text::quoted;
 
+#[cfg(feature = "serde")]
+pub(crate) use self::feed::{FedName, Feed, Source, Step};
 pub(crate) use self::lookup::{Arena, Lookup};
 use self::report::{At, Findings, Place};
-use crate::xml::markup::{self, Markup};
 use crate::xml::tag::{self, QName, Tag};
-use crate::xml::{self, Input, Namespaces, Refill, Span, Stop};
+use crate::xml::{self, Input, Namespaces, Span, Stop};
 use crate::{Code, Diagnostic, Limits, Options};
 
 /// Namespace names are repeated in what is written, so a long one could multiply a document.
@@ -77,6 +81,8 @@ struct Frame<'s> {
 
 pub(crate) struct Engine<'s> {
     input: Input<'s>,
+    #[cfg(feature = "serde")]
+    feed: Option<Box<dyn Feed<'s> + 's>>,
     /// Where the token being read starts, and between tokens where the next one does.
     offset: usize,
     lookup: Lookup<'s>,
@@ -122,6 +128,8 @@ impl<'s> Engine<'s> {
     pub fn new(input: Input<'s>, lookup: Lookup<'s>, options: &Options) -> Self {
         Self {
             input,
+            #[cfg(feature = "serde")]
+            feed: None,
             offset: 0,
             lookup,
             lenient: options.lenient,
@@ -214,6 +222,10 @@ impl<'s> Engine<'s> {
     fn read_token(&mut self) -> Result<Option<Event>, Stop> {
         let bytes = self.input.text.as_bytes();
         if bytes.get(self.offset) != Some(&b'<') {
+            #[cfg(feature = "serde")]
+            if self.offset == bytes.len() && self.feed.is_some() {
+                return self.read_fed();
+            }
             let after_space = tag::skip_space(bytes, self.offset);
             let is_layout =
                 matches!(self.declaration(), Some((_, Element { content: Content::Elements, .. })));
@@ -244,6 +256,12 @@ impl<'s> Engine<'s> {
     #[inline]
     fn read_start_tag(&mut self) -> Result<Event, Stop> {
         let end = self.tag.read(&self.input.text, self.offset, self.limits.attributes)?;
+        self.open_element(end)
+    }
+
+    /// Takes the start tag in `tag`, which ends at `end`.
+    #[inline(always)]
+    fn open_element(&mut self, end: usize) -> Result<Event, Stop> {
         self.check_length(end)?;
         if self.frames.len() >= self.limits.depth {
             return Err(Stop::refused(
@@ -385,129 +403,5 @@ impl<'s> Engine<'s> {
             self.names.truncate(frame.name.start);
             self.counts.truncate(frame.counts);
         }
-    }
-
-    #[inline(never)]
-    fn read_text(&mut self, after_space: usize) -> Result<Option<Event>, Stop> {
-        if self.frames.is_empty() {
-            self.offset = after_space;
-            return match self.input.text.as_bytes().get(after_space) {
-                None => Err(Stop::Incomplete),
-                Some(b'<') => Ok(None),
-                Some(_) if self.has_root => {
-                    Err(Stop::malformed(after_space, "text after the root element"))
-                }
-                Some(b'{') => Err(Stop::malformed(
-                    after_space,
-                    "this is not XML; if it is JSON, convert it first (`fdt convert --to xml`)",
-                )),
-                Some(_) => Err(Stop::malformed(
-                    after_space,
-                    "this is not XML: there is text before the first `<`",
-                )),
-            };
-        }
-        self.text.clear();
-        let end = xml::text::read(&self.input.text, self.offset, &mut self.text)?;
-        self.check_length(end)?;
-        let is_kept = self.accept_text(
-            if after_space == end { self.offset } else { after_space },
-            after_space == end,
-        )?;
-        self.offset = end;
-        Ok(is_kept.then_some(Event::Text))
-    }
-
-    #[inline(never)]
-    fn read_markup(&mut self) -> Result<Option<Event>, Stop> {
-        self.text.clear();
-        let (markup, end) = markup::read(&self.input.text, self.offset, &mut self.text)?;
-        self.check_length(end)?;
-        let misplaced = match markup {
-            Markup::Declaration if self.input.discarded + self.offset as u64 > 0 => Some(
-                "the XML declaration must be at the very start, with not even a blank before it",
-            ),
-            Markup::Doctype if self.has_root || std::mem::replace(&mut self.has_doctype, true) => {
-                Some("a DOCTYPE can stand only once, before the root element")
-            }
-            Markup::Text if self.frames.is_empty() => {
-                Some("a CDATA section outside the root element")
-            }
-            _ => None,
-        };
-        if let Some(message) = misplaced {
-            return Err(Stop::malformed(self.offset, message));
-        }
-        let event = match markup {
-            Markup::Text => self.accept_text(self.offset, false)?.then_some(Event::Text),
-            Markup::Remark => self.accept_remark(end).then_some(Event::Comment),
-            Markup::Declaration | Markup::Doctype => None,
-        };
-        self.offset = end;
-        Ok(event)
-    }
-
-    fn check_size(&mut self) {
-        if self.input.seen() > self.max_size {
-            self.abort(
-                Code::LimitExceeded,
-                At::Offset(self.offset),
-                &xml::too_large(self.limits.document_size),
-            );
-        }
-    }
-
-    #[inline(never)]
-    fn read_more(&mut self) {
-        let end = self.input.text.len();
-        let is_complete = self.has_root && self.frames.is_empty() && self.offset == end;
-        if end - self.offset > self.limits.value_size {
-            return self.abort(
-                Code::LimitExceeded,
-                At::Offset(self.offset),
-                &xml::too_long(self.limits.value_size),
-            );
-        }
-        self.locate_frames();
-        self.inline.save(&self.input.text, self.offset, self.limits.schema_size);
-        match self.input.refill(self.offset) {
-            Refill::Continued => {
-                self.offset = 0;
-                self.check_size();
-            }
-            Refill::Failure(error) => {
-                self.abort(error.code(), At::Offset(end), &error.first().message)
-            }
-            Refill::Nuls if is_complete => {
-                self.tolerate(false, Code::TrailingNul, At::Offset(end), |_| {
-                    "the document ends in NUL, as a COM or C string does".into()
-                });
-                self.end_document();
-            }
-            Refill::End if is_complete => self.end_document(),
-            Refill::End | Refill::Nuls => {
-                let (at, message) = match self.frames.last() {
-                    _ if self.input.text[self.offset..].starts_with('<') => (
-                        self.offset,
-                        "the document ends inside this markup; is it cut short?".into(),
-                    ),
-                    Some(frame) => (
-                        end,
-                        format!(
-                            "the document ends before {} is closed; is it cut short?",
-                            quoted(frame.name.of(&self.names))
-                        ),
-                    ),
-                    None => (end, "the document has no root element".into()),
-                };
-                self.abort(Code::MalformedXml, At::Offset(at), &message);
-            }
-        }
-    }
-
-    fn end_document(&mut self) {
-        self.is_done = true;
-        self.check_idrefs();
-        self.report_uncovered_root();
     }
 }

@@ -34,6 +34,11 @@ pub(super) struct Findings {
 }
 
 impl Findings {
+    #[cfg(feature = "serde")]
+    pub fn of(error: &crate::Error) -> Self {
+        Self { kept: error.diagnostics().to_vec(), errors: 1, ..Self::default() }
+    }
+
     /// Counts a finding. Returns whether to keep it.
     pub fn count(&mut self, severity: Severity, limit: usize) -> bool {
         let count = if severity == Severity::Error { &mut self.errors } else { &mut self.warnings };
@@ -151,6 +156,10 @@ impl Engine<'_> {
     }
 
     pub(super) fn position(&mut self, at: At) -> Position {
+        #[cfg(feature = "serde")]
+        if self.feed.is_some() {
+            return Position { line: 1, column: 1 };
+        }
         self.locate_frames();
         self.input.count_to(self.offset);
         match (at, self.frames.last().map(|frame| frame.place)) {

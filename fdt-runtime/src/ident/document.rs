@@ -52,7 +52,7 @@ pub fn identify<T: crate::Element, I: Listed>(document: &T) -> Result<I> {
                 Input::from_text(&xml),
                 T::SCHEMAS,
                 &Options::new(),
-                read_listing,
+                &read_listing,
             );
             read.map_err(|error| error.edit(|d| d.position = None))?.value
         }

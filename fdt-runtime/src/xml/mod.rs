@@ -10,6 +10,8 @@ mod tree_writer;
 pub(crate) use input::{Input, Refill};
 pub(crate) use markup::push_outside;
 pub(crate) use namespaces::{NO_NAMESPACE, Namespaces, XML_NAMESPACE};
+#[cfg(feature = "serde")]
+pub(crate) use tree_writer::check_name;
 pub(crate) use tree_writer::{TreeWriter, push_checked, push_line};
 
 use crate::Code;

@@ -93,6 +93,26 @@ impl Tag {
         (attribute.value, attribute.rewritten) = (Span { start, end: self.buffer.len() }, true);
     }
 
+    #[inline]
+    pub fn clear(&mut self) {
+        self.attributes.clear();
+        self.declarations.clear();
+        self.buffer.clear();
+    }
+
+    #[cfg(feature = "serde")]
+    #[inline]
+    pub fn push(&mut self, name: QName, value: Span, is_declaration: bool) {
+        let list = if is_declaration { &mut self.declarations } else { &mut self.attributes };
+        list.push(Attribute { name, value, rewritten: false });
+    }
+
+    #[cfg(feature = "serde")]
+    #[inline]
+    pub fn check_count(&self, limit: usize) -> Result<(), Stop> {
+        if self.attributes.len() > limit { Err(too_many(0, limit)) } else { Ok(()) }
+    }
+
     /// Reads the start tag whose `<` is at `start`. Returns its end.
     #[inline]
     pub fn read(
@@ -102,9 +122,7 @@ impl Tag {
         max_attributes: usize,
     ) -> Result<usize, Stop> {
         let bytes = input.as_bytes();
-        self.attributes.clear();
-        self.declarations.clear();
-        self.buffer.clear();
+        self.clear();
         self.name = read_name(input, start + 1)?;
         let mut at = self.name.end;
         loop {
@@ -123,10 +141,7 @@ impl Tag {
                     return Err(unexpected(input, at, "a blank, `>` or `/>`"));
                 }
                 _ if self.attributes.len() + self.declarations.len() >= max_attributes => {
-                    let message = format!(
-                        "the element has more than {max_attributes} attributes (limit `attributes`)"
-                    );
-                    return Err(Stop::refused(Code::LimitExceeded, at, message));
+                    return Err(too_many(at, max_attributes));
                 }
                 _ => at = self.read_attribute(input, at)?,
             }
@@ -168,6 +183,12 @@ impl Tag {
         }
         Ok(end + 1)
     }
+}
+
+#[cold]
+fn too_many(at: usize, limit: usize) -> Stop {
+    let message = format!("the element has more than {limit} attributes (limit `attributes`)");
+    Stop::refused(Code::LimitExceeded, at, message)
 }
 
 /// Reads the end tag whose `<` is at `start`, which must close the element `open`. Returns its end.

@@ -300,7 +300,7 @@ impl<'a> TreeWriter<'a> {
     }
 }
 
-fn check_name(name: &Name) -> Result<()> {
+pub(crate) fn check_name(name: &Name) -> Result<()> {
     let prefix_fits =
         name.prefix().is_empty() || (is_ncname(name.prefix()) && !name.namespace().is_empty());
     if is_ncname(name.local()) && prefix_fits {
