@@ -1,18 +1,24 @@
 //! Documents as JSON. The shape follows the schema rather than the Rust types, so it is the same
 //! for generated types and for schemas loaded at run time, and renaming does not change it.
 
-mod from_tree;
-mod to_tree;
+mod builder;
+mod feed;
+mod from_xml;
+mod scalars;
+mod serde;
+mod tape;
 mod untyped;
-mod value;
 
-use serde::{Deserialize, Deserializer, Serialize, Serializer};
+use std::io::Read;
 
-use self::value::Value;
-use crate::binding::{Reader, Root};
-use crate::engine::Arena;
-use crate::xml::{Input, TreeWriter};
-use crate::{AnyElement, Document, Options, Parsed, Result};
+use ::serde::{Deserialize, Deserializer, Serialize, Serializer, de, ser};
+use fdt_xdr::text::quoted;
+
+use self::builder::Builder;
+use self::tape::{Tape, Value};
+use crate::binding::{Origin, Reader, Root, Schemas};
+use crate::xml::Input;
+use crate::{AnyElement, Code, Document, Error, Options, Parsed, Result};
 
 const NAMESPACE: &str = "$namespace";
 const ELEMENT: &str = "$element";
@@ -22,9 +28,21 @@ const CHILDREN: &str = "$children";
 const TEXT: &str = "$text";
 const XML: &str = "$xml";
 
-/// Whether every decimal number with this many digits survives the way through a double.
-fn fits_double(number: &str) -> bool {
-    number.replace(['-', '.'], "").trim_matches('0').len() <= f64::DIGITS as usize
+const TOO_LARGE: &str = "JSON can hold at most 4 GiB of keys and values";
+
+fn invalid(message: String) -> Error {
+    Error::new(Code::InvalidJson, message)
+}
+
+#[cold]
+fn mismatch(key: &str, found: Value<'_>, expected: &str) -> Error {
+    invalid(format!("{} is {}, expected {expected}", quoted(key), found.describe()))
+}
+
+fn text_of<'j>(json: Value<'j>, key: &str) -> Result<Option<&'j str>> {
+    json.get(key)
+        .map(|own| own.as_string().ok_or_else(|| mismatch(key, own, "a string")))
+        .transpose()
 }
 
 /// A document in its JSON shape, for serde.
@@ -44,18 +62,46 @@ fn fits_double(number: &str) -> bool {
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Debug, Clone, PartialEq)]
-pub struct Json(Value);
+pub struct Json(Tape);
 
 impl Json {
     /// Checks a document and converts it.
     pub fn from_document<T: Document>(document: &T, options: &Options) -> Result<Self> {
+        let mut builder = Builder::new();
+        if document.emit_root(options, &mut builder) && !builder.lacks_label {
+            return Self::new(builder.tape);
+        }
+        // Open content, ids and mistakes are the engine's business.
+        drop(builder);
         let options = &options.clone().indent(0).keep_comments(false);
         let xml = document.write_for_json(options)?;
-        let tree =
-            Reader::read_with(Input::from_text(&xml), T::SCHEMAS, options, AnyElement::read_root)?
-                .value;
-        let arena = Arena::default();
-        from_tree::convert(&tree, T::SCHEMAS.lookup(options, &arena)?, options).map(Self)
+        Ok(Self::read(Input::from_text(&xml), T::SCHEMAS, options, false)?.value)
+    }
+
+    /// Validates a stream of XML in any supported encoding and converts it, without building its
+    /// values.
+    pub fn from_xml_reader(reader: impl Read, options: &Options) -> Result<Parsed<Self>> {
+        let options = &options.clone().indent(0).without_kept_comments();
+        Self::read(Input::from_reader(Box::new(reader)), AnyElement::SCHEMAS, options, true)
+    }
+
+    fn read(
+        input: Input<'_>,
+        schemas: Schemas,
+        options: &Options,
+        is_as_typed: bool,
+    ) -> Result<Parsed<Self>> {
+        Reader::read_with(input, schemas, options, &|reader| {
+            Self::new(from_xml::read(&mut reader.engine, options, is_as_typed)?)
+        })
+    }
+
+    fn new(tape: Tape) -> Result<Self> {
+        if tape.is_within_bounds() {
+            Ok(Self(tape))
+        } else {
+            Err(Error::new(Code::LimitExceeded, TOO_LARGE))
+        }
     }
 
     /// Validates the JSON and converts it. Errors have an element path, and no position.
@@ -64,13 +110,8 @@ impl Json {
     }
 
     fn to_boxed<T: Document>(&self, options: &Options) -> Result<Parsed<Box<T>>> {
-        let (arena, options) = (Arena::default(), &options.clone().indent(0));
-        let tree =
-            to_tree::convert(&self.0, T::SCHEMAS, T::SCHEMAS.lookup(options, &arena)?, options)?;
-        let mut xml = String::new();
-        TreeWriter::new(&mut xml, options).element(&tree, 0, false)?;
-        let mut parsed = Reader::read_document(Input::from_text(&xml), options)
-            .map_err(|error| error.edit(|d| d.position = None))?;
+        let read = Reader::read_document(Origin::Fed(&self.0), options);
+        let mut parsed = read.map_err(|error| error.edit(|d| d.position = None))?;
         parsed.warnings.iter_mut().for_each(|warning| warning.position = None);
         Ok(parsed)
     }
@@ -78,13 +119,13 @@ impl Json {
 
 impl Serialize for Json {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        self.0.serialize(serializer)
+        serde::Nested(self.0.at(0), 0).serialize(serializer)
     }
 }
 
 impl<'de> Deserialize<'de> for Json {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        serde::de::DeserializeSeed::deserialize(value::Seed::default(), deserializer).map(Self)
+        serde::deserialize(deserializer).map(Self)
     }
 }
 
@@ -94,14 +135,14 @@ pub fn serialize<T: Document, S: Serializer>(
     serializer: S,
 ) -> Result<S::Ok, S::Error> {
     Json::from_document(document, &Options::new())
-        .map_err(serde::ser::Error::custom)?
+        .map_err(ser::Error::custom)?
         .serialize(serializer)
 }
 
 #[doc(hidden)]
 pub fn deserialize<'de, T: Document, D: Deserializer<'de>>(deserializer: D) -> Result<T, D::Error> {
     let parsed = Json::deserialize(deserializer)?.to_boxed(&Options::new());
-    parsed.map_err(serde::de::Error::custom).map(Parsed::into_value)
+    parsed.map_err(de::Error::custom).map(Parsed::into_value)
 }
 
 crate::__documents!(AnyElement);

@@ -7,17 +7,14 @@ use std::sync::Arc;
 use fdt_xdr::declarations::{is_xdr_namespace, schema_reference};
 use fdt_xdr::text::{is_ncname, join_name, quoted, split_name};
 
-use super::to_tree::{invalid, mismatch, text_of};
-use super::value::Value;
-use super::{CHILDREN, ELEMENT, NAMESPACE, PREFIX, TEXT};
+use super::tape::{Items, Kind, Tape, Value};
+use super::{CHILDREN, ELEMENT, NAMESPACE, PREFIX, TEXT, invalid, mismatch, text_of};
 use crate::stack::with_room;
 use crate::xml::XML_NAMESPACE;
 use crate::{AnyAttribute, AnyElement, Code, Error, Name, Node, Options, Result};
 
 pub(super) const UNTYPED: &str = "$untyped";
 const ORDER: &str = "$order";
-
-type Entries = Vec<(String, Value)>;
 
 /// Whether the document is valid through a schema inside it, and so is stored as XML text.
 pub(super) fn wraps_inline_schema(root: &AnyElement) -> bool {
@@ -56,20 +53,21 @@ impl Scope {
     }
 }
 
-fn text(text: impl Into<String>) -> Value {
-    Value::Text(text.into())
+pub(super) fn from_tree(root: &AnyElement) -> Tape {
+    let mut tape = Tape::new();
+    let object = tape.open("", Kind::Object);
+    tape.string(NAMESPACE, root.name.namespace());
+    if !root.name.prefix().is_empty() {
+        tape.string(PREFIX, root.name.prefix());
+    }
+    tape.string(ELEMENT, root.name.local());
+    tape.scalar(UNTYPED, Kind::Bool, "true");
+    fill(object, root, &mut tape, &mut Scope::new(&root.name));
+    tape
 }
 
-pub(super) fn from_tree(root: &AnyElement) -> Result<Value> {
-    let mut entries = vec![(NAMESPACE.into(), text(root.name.namespace()))];
-    let prefix = Some(root.name.prefix()).filter(|prefix| !prefix.is_empty());
-    entries.extend(prefix.map(|prefix| (PREFIX.into(), text(prefix))));
-    entries
-        .extend([(ELEMENT.into(), text(root.name.local())), (UNTYPED.into(), Value::Bool(true))]);
-    object(root, entries, &mut Scope::new(&root.name))
-}
-
-fn object(element: &AnyElement, mut entries: Entries, scope: &mut Scope) -> Result<Value> {
+/// Adds the members of an element to an object, and closes it.
+fn fill(object: usize, element: &AnyElement, tape: &mut Tape, scope: &mut Scope) {
     let outer = scope.bindings.len();
     let attributes = element.attributes.iter().map(|attribute| &attribute.name);
     let names = attributes.filter(|name| !name.prefix().is_empty()).chain([&element.name]);
@@ -78,61 +76,82 @@ fn object(element: &AnyElement, mut entries: Entries, scope: &mut Scope) -> Resu
     {
         if scope.find(prefix).is_none_or(|known| **known != *namespace) {
             scope.bindings.push((prefix.into(), namespace.into()));
-            entries.push((declaration_key(prefix), text(namespace)));
+            tape.string(&declaration_key(prefix), namespace);
         }
     }
-    let content = with_room(0, || content(element, scope))?;
-    for AnyAttribute { name, value } in &element.attributes {
-        let key = name.to_string();
-        let is_taken = content.iter().any(|(child, _)| *child == key);
-        entries.push((if is_taken { format!("@{key}") } else { key }, text(value)));
-    }
-    entries.extend(content);
-    scope.bindings.truncate(outer);
-    Ok(Value::Object(entries))
-}
-
-fn content(element: &AnyElement, scope: &mut Scope) -> Result<Entries> {
     let fits_a_key =
         |node: &Node| node.as_element().is_some_and(|child| child.name.local() != "xmlns");
-    match &element.children[..] {
-        [Node::Text(only)] => Ok(vec![(TEXT.into(), text(only))]),
-        children if children.iter().all(fits_a_key) => keyed_children(element, scope),
+    let has_keys = element.children.iter().all(fits_a_key);
+    let groups = Groups::of(element.elements().filter(|_| has_keys));
+    for AnyAttribute { name, value } in &element.attributes {
+        let key = name.to_string();
+        tape.string(
+            &if groups.indices.contains_key(&key) { format!("@{key}") } else { key },
+            value,
+        );
+    }
+    with_room(0, || match &element.children[..] {
+        [Node::Text(only)] => tape.string(TEXT, only),
+        _ if has_keys => groups.write(tape, scope),
         children => {
-            let item = |node: &Node| match node {
-                Node::Element(child) => {
-                    object(child, vec![(ELEMENT.into(), text(child.name.to_string()))], scope)
-                }
-                other => Ok(text(other.as_text().unwrap_or_default())),
-            };
-            Ok(vec![(
-                CHILDREN.into(),
-                Value::List(children.iter().map(item).collect::<Result<_>>()?),
-            )])
+            let list = tape.open(CHILDREN, Kind::List);
+            for node in children {
+                let Node::Element(child) = node else {
+                    tape.string("", node.as_text().unwrap_or_default());
+                    continue;
+                };
+                let object = tape.open("", Kind::Object);
+                tape.string(ELEMENT, &child.name.to_string());
+                fill(object, child, tape, scope);
+            }
+            tape.close(list);
+        }
+    });
+    scope.bindings.truncate(outer);
+    tape.close(object);
+}
+
+/// Children by their keys.
+#[derive(Default)]
+struct Groups<'e> {
+    groups: Vec<(String, Vec<&'e AnyElement>)>,
+    indices: HashMap<String, usize>,
+    /// The group of each child.
+    order: Vec<usize>,
+}
+
+impl<'e> Groups<'e> {
+    fn of(children: impl Iterator<Item = &'e AnyElement>) -> Self {
+        let mut all = Self::default();
+        for child in children {
+            let index = *all.indices.entry(child.name.to_string()).or_insert_with_key(|key| {
+                all.groups.push((key.clone(), Vec::new()));
+                all.groups.len() - 1
+            });
+            all.groups[index].1.push(child);
+            all.order.push(index);
+        }
+        all
+    }
+
+    fn write(mut self, tape: &mut Tape, scope: &mut Scope) {
+        for (key, children) in &self.groups {
+            let list = tape.open(key, Kind::List);
+            children.iter().for_each(|child| fill(tape.open("", Kind::Object), child, tape, scope));
+            tape.close(list);
+        }
+        if self.order.is_sorted() {
+            self.order.dedup();
+        }
+        if self.groups.len() > 1 {
+            let list = tape.open(ORDER, Kind::List);
+            self.order.iter().for_each(|&index| tape.string("", &self.groups[index].0));
+            tape.close(list);
         }
     }
 }
 
-fn keyed_children(element: &AnyElement, scope: &mut Scope) -> Result<Entries> {
-    let (mut groups, mut indices, mut order) = (Vec::new(), HashMap::new(), Vec::new());
-    for child in element.elements() {
-        let index = *indices.entry(child.name.to_string()).or_insert_with_key(|key| {
-            groups.push((key.clone(), Vec::new()));
-            groups.len() - 1
-        });
-        groups[index].1.push(object(child, Entries::new(), scope)?);
-        order.push(index);
-    }
-    if order.is_sorted() {
-        order.dedup();
-    }
-    let order = (groups.len() > 1).then(|| {
-        (ORDER.into(), Value::List(order.iter().map(|&index| text(&*groups[index].0)).collect()))
-    });
-    Ok(groups.into_iter().map(|(key, items)| (key, Value::List(items))).chain(order).collect())
-}
-
-pub(super) fn to_tree(json: &Value, options: &Options) -> Result<AnyElement> {
+pub(super) fn to_tree(json: Value<'_>, options: &Options) -> Result<AnyElement> {
     let [namespace, prefix, local] = [NAMESPACE, PREFIX, ELEMENT].map(|key| text_of(json, key));
     let local =
         local?.ok_or_else(|| invalid(format!("`{UNTYPED}` needs `{ELEMENT}` beside it")))?;
@@ -148,17 +167,19 @@ struct Builder {
 }
 
 impl Builder {
-    fn element(&mut self, json: &Value, written: &str, is_root: bool) -> Result<AnyElement> {
+    fn element(&mut self, json: Value<'_>, written: &str, is_root: bool) -> Result<AnyElement> {
         let outer = self.scope.bindings.len();
         let element = with_room(0, || self.members(json, written, is_root));
         self.scope.bindings.truncate(outer);
         element.map_err(|error| error.edit(|d| d.path.insert_str(0, &format!("/{written}"))))
     }
 
-    fn members(&mut self, json: &Value, written: &str, is_root: bool) -> Result<AnyElement> {
-        let Value::Object(entries) = json else { return Err(mismatch(written, json, "an object")) };
+    fn members(&mut self, json: Value<'_>, written: &str, is_root: bool) -> Result<AnyElement> {
+        if json.kind() != Kind::Object {
+            return Err(mismatch(written, json, "an object"));
+        }
         let outer = self.scope.bindings.len();
-        for (key, _) in entries {
+        for key in json.items().map(Value::key) {
             if let Some(prefix) = declared_prefix(key) {
                 self.scope
                     .bindings
@@ -174,18 +195,19 @@ impl Builder {
         element.children.extend(text_of(json, TEXT)?.map(|text| Node::Text(text.into())));
 
         let mut groups = Vec::new();
-        for (key, value) in entries.iter().filter(|(key, _)| declared_prefix(key).is_none()) {
-            match (key.as_str(), value) {
+        for value in json.items().filter(|member| declared_prefix(member.key()).is_none()) {
+            let key = value.key();
+            match (key, value.kind()) {
                 (NAMESPACE | PREFIX | UNTYPED, _) if is_root => {}
                 (ELEMENT | TEXT | ORDER | CHILDREN, _) => {}
                 _ if key.starts_with('$') => {
                     return Err(invalid(format!("unknown key {}", quoted(key))));
                 }
-                (_, Value::Text(value)) => {
+                (_, Kind::Text) => {
                     let name = self.scope.name(key.strip_prefix('@').unwrap_or(key), true)?;
-                    element.attributes.push(AnyAttribute::new(name, value));
+                    element.attributes.push(AnyAttribute::new(name, value.text()));
                 }
-                (_, Value::List(items)) => groups.push((key.as_str(), &items[..])),
+                (_, Kind::List) => groups.push((key, value.items())),
                 _ => {
                     return Err(mismatch(
                         key,
@@ -199,8 +221,8 @@ impl Builder {
             element.children.push(self.element(item, key, false)?.into());
         }
         for item in list_of(json, CHILDREN)? {
-            element.children.push(match (item, text_of(item, ELEMENT)?) {
-                (Value::Text(text), _) => Node::Text(text.clone()),
+            element.children.push(match (item.as_string(), text_of(item, ELEMENT)?) {
+                (Some(text), _) => Node::Text(text.into()),
                 (_, Some(written)) => self.element(item, written, false)?.into(),
                 _ => {
                     return Err(invalid(format!(
@@ -213,7 +235,7 @@ impl Builder {
     }
 }
 
-fn declared_prefix(key: &str) -> Option<&str> {
+pub(super) fn declared_prefix(key: &str) -> Option<&str> {
     if key == "xmlns" {
         Some("")
     } else {
@@ -221,37 +243,33 @@ fn declared_prefix(key: &str) -> Option<&str> {
     }
 }
 
-fn list_of<'j>(json: &'j Value, key: &str) -> Result<&'j [Value]> {
+fn list_of<'j>(json: Value<'j>, key: &str) -> Result<Items<'j>> {
     match json.get(key) {
-        None => Ok(&[]),
-        Some(Value::List(items)) => Ok(items),
-        Some(other) => Err(mismatch(key, other, "an array")),
+        Some(other) if other.kind() != Kind::List => Err(mismatch(key, other, "an array")),
+        list => Ok(list.map(Value::items).unwrap_or_default()),
     }
 }
 
 /// Each mention of a key takes its next item, and the last takes the rest. Other keys follow.
 fn in_order<'j>(
-    mut groups: Vec<(&'j str, &'j [Value])>,
-    order: &'j [Value],
-) -> Result<Vec<(&'j str, &'j Value)>> {
+    mut groups: Vec<(&'j str, Items<'j>)>,
+    order: Items<'j>,
+) -> Result<Vec<(&'j str, Value<'j>)>> {
     let indices: HashMap<_, _> =
         groups.iter().enumerate().map(|(index, (key, _))| (*key, index)).collect();
     let (mut mentions, mut left) = (Vec::new(), vec![0; groups.len()]);
     for key in order {
-        let Value::Text(key) = key else { return Err(mismatch(ORDER, key, "an array of keys")) };
-        mentions.extend(indices.get(key.as_str()).copied().inspect(|&index| left[index] += 1));
+        let key = key.as_string().ok_or_else(|| mismatch(ORDER, key, "an array of keys"))?;
+        mentions.extend(indices.get(key).copied().inspect(|&index| left[index] += 1));
     }
     let mut children = Vec::new();
     for index in mentions {
         let (key, items) = &mut groups[index];
         left[index] -= 1;
-        let (taken, rest) =
-            items.split_at(if left[index] == 0 { items.len() } else { items.len().min(1) });
-        children.extend(taken.iter().map(|item| (*key, item)));
-        *items = rest;
+        children.extend(
+            items.take(if left[index] == 0 { usize::MAX } else { 1 }).map(|item| (*key, item)),
+        );
     }
-    children.extend(
-        groups.into_iter().flat_map(|(key, items)| items.iter().map(move |item| (key, item))),
-    );
+    children.extend(groups.into_iter().flat_map(|(key, items)| items.map(move |item| (key, item))));
     Ok(children)
 }
