@@ -100,6 +100,10 @@ pub struct Settings {
 }
 
 impl Settings {
+    pub fn without_schemas(&self) -> Options {
+        self.options.clone()
+    }
+
     /// The options for a document, whose own folder is searched for schemas too.
     pub fn options(&self, input: &Input) -> Options {
         let Some(folder) = input.folder() else {

@@ -9,11 +9,11 @@ use fdt_runtime::{Code, Diagnostic, Parsed, Position, Result};
 use fdt_xdr::text::printable;
 use indicatif::{ProgressBar, ProgressStyle};
 use serde::Serialize;
-use unicode_width::UnicodeWidthStr;
 
 use crate::excerpt::{Excerpt, excerpts};
 use crate::harmless;
 use crate::input::Input;
+use crate::table::Table;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Status {
@@ -55,6 +55,8 @@ impl<'d> From<&'d Diagnostic> for DiagnosticJson<'d> {
     }
 }
 
+const BUFFER: usize = 64 << 10;
+
 pub struct Console {
     out: BufWriter<Stdout>,
     /// After a failure nothing more is written. The work goes on, so that the exit status is true.
@@ -63,7 +65,7 @@ pub struct Console {
 
 impl Console {
     pub fn new() -> Self {
-        Self { out: BufWriter::new(io::stdout()), failure: None }
+        Self { out: BufWriter::with_capacity(BUFFER, io::stdout()), failure: None }
     }
 
     pub fn write(&mut self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) {
@@ -82,12 +84,16 @@ impl Console {
 
     pub fn json(&mut self, value: &impl Serialize, is_pretty: bool) {
         self.write(|out| {
-            let json = if is_pretty {
-                serde_json::to_string_pretty(value)
+            let mut out = BufWriter::with_capacity(
+                if is_pretty { BUFFER } else { 4096 },
+                harmless::Json(out),
+            );
+            if is_pretty {
+                serde_json::to_writer_pretty(&mut out, value)
             } else {
-                serde_json::to_string(value)
+                serde_json::to_writer(&mut out, value)
             }?;
-            harmless::write_json(out, &json)
+            out.into_inner().map(drop).map_err(io::Error::from)
         });
         self.line("");
     }
@@ -98,26 +104,8 @@ impl Console {
         self.line("");
     }
 
-    /// Prints rows under a header, in columns.
-    pub fn table(&mut self, header: &[&str], rows: &[Vec<String>]) {
-        let header = header.iter().map(|&title| title.into()).collect();
-        let rows: Vec<Vec<_>> = std::iter::once(header)
-            .chain(rows.iter().map(|row| row.iter().map(|cell| printable(cell)).collect()))
-            .collect();
-        let width = |column: usize| {
-            rows.iter()
-                .map(|row| row[column].width())
-                .filter(|&width| width <= 80)
-                .max()
-                .unwrap_or(0)
-        };
-        let widths: Vec<_> = (0..rows[0].len()).map(width).collect();
-        for row in &rows {
-            let cells = row.iter().zip(&widths).map(|(cell, width)| {
-                format!("{cell}{}  ", " ".repeat(width.saturating_sub(cell.width())))
-            });
-            self.line(cells.collect::<String>().trim_end());
-        }
+    pub fn table(&mut self, table: &Table) {
+        self.write(|out| table.write(out));
     }
 
     /// Prints a remark for people, which is not part of the result.

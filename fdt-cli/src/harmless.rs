@@ -33,11 +33,21 @@ fn pieces(text: &str) -> impl Iterator<Item = (&str, Option<char>)> {
     })
 }
 
-pub fn write_json(out: &mut dyn Write, json: &str) -> io::Result<()> {
-    pieces(json).try_for_each(|(piece, raw)| {
-        out.write_all(piece.as_bytes())?;
-        raw.map_or(Ok(()), |c| write!(out, "\\u{:04x}", u32::from(c)))
-    })
+/// Takes JSON in pieces that end between characters.
+pub struct Json<'w>(pub &'w mut dyn Write);
+
+impl Write for Json<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        pieces(str::from_utf8(bytes).map_err(io::Error::other)?).try_for_each(|(piece, raw)| {
+            self.0.write_all(piece.as_bytes())?;
+            raw.map_or(Ok(()), |c| write!(self.0, "\\u{:04x}", u32::from(c)))
+        })?;
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.flush()
+    }
 }
 
 /// Writes XML that the library wrote. A character reference means the same in a value or in text.

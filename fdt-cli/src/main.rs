@@ -6,6 +6,7 @@ mod console;
 mod excerpt;
 mod harmless;
 mod input;
+mod table;
 
 use std::process::ExitCode;
 

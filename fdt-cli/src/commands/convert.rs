@@ -3,8 +3,7 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 use fdt_runtime::{
-    AnyDocument, Code, Diagnostic, Document, Error, Json, Options, Parsed, Position, Result,
-    Severity,
+    AnyDocument, Code, Diagnostic, Document, Error, Json, Position, Result, Severity,
 };
 use fdt_xdr::encoding::{self, DETECTION_BYTES};
 use serde::Deserialize;
@@ -43,16 +42,31 @@ impl Arguments {
             Target::Xml => options.keep_comments(true),
             Target::Json => options.warn_of_comments(),
         };
-        let document =
-            match console.parsed(read(&input, &options, settings.limits.document_size), &input) {
-                Ok(document) => document,
-                Err(status) => return Ok(status),
-            };
+        let (max_size, is_pretty) = (settings.limits.document_size, !self.compact);
+        let document = match (open(&input, max_size), self.to) {
+            (Ok(Source::Xml(xml)), Target::Json) => {
+                let json = console.parsed(Json::from_xml_reader(xml, &options), &input);
+                return Ok(json
+                    .map(|json| console.json(&json, is_pretty))
+                    .err()
+                    .unwrap_or(Status::Fine));
+            }
+            (Ok(Source::Xml(xml)), Target::Xml) => AnyDocument::from_reader_with(xml, &options),
+            (Ok(Source::Json(json)), _) => json.to_document(&options),
+            (Err(error), _) => Err(error),
+        };
+        let document = match console.parsed(document, &input) {
+            Ok(document) => document,
+            Err(status) => return Ok(status),
+        };
         let written = match self.to {
             Target::Xml => document.to_xml_with(&options).map(|xml| console.xml(&xml)),
-            Target::Json => Json::from_document(&document, &options)
-                .map(|json| console.json(&json, !self.compact)),
+            Target::Json => {
+                Json::from_document(&document, &options).map(|json| console.json(&json, is_pretty))
+            }
         };
+        // The process is about to end.
+        std::mem::forget(document);
         Ok(written.map_or_else(
             |error| console.diagnostics(error.diagnostics(), Some(&input)),
             |()| Status::Fine,
@@ -60,13 +74,18 @@ impl Arguments {
     }
 }
 
-fn read(input: &Input, options: &Options, max_size: usize) -> Result<Parsed<AnyDocument>> {
+enum Source<'i> {
+    Xml(Box<dyn Read + 'i>),
+    Json(Json),
+}
+
+fn open(input: &Input, max_size: usize) -> Result<Source<'_>> {
     let failed = |cause: std::io::Error| Error::new(Code::Io, cause.to_string());
     let (mut source, mut bytes) = (input.open()?, Vec::new());
     (&mut source).take(DETECTION_BYTES as u64).read_to_end(&mut bytes).map_err(failed)?;
     // Past any byte order mark, zero bytes of UTF-16 and blanks.
     if !matches!(bytes.iter().find(|byte| byte.is_ascii_graphic()), Some(b'{' | b'[')) {
-        return AnyDocument::from_reader_with(bytes.as_slice().chain(source), options);
+        return Ok(Source::Xml(Box::new(std::io::Cursor::new(bytes).chain(source))));
     }
     source.take(max_size as u64).read_to_end(&mut bytes).map_err(failed)?;
     if bytes.len() > max_size {
@@ -75,7 +94,7 @@ fn read(input: &Input, options: &Options, max_size: usize) -> Result<Parsed<AnyD
             format!("the document is larger than {max_size} bytes (limit `document_size`)"),
         ));
     }
-    parse_json(&encoding::decode(&bytes)?)?.to_document(options)
+    parse_json(&encoding::decode(&bytes)?).map(Source::Json)
 }
 
 fn parse_json(text: &str) -> Result<Json> {

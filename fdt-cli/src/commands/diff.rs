@@ -7,6 +7,7 @@ use serde::Serialize;
 
 use crate::arguments::{Format, SchemaFolders};
 use crate::console::{Console, Status};
+use crate::table::Table;
 
 #[derive(Args)]
 #[command(
@@ -64,8 +65,8 @@ impl Arguments {
         match self.format {
             Format::Text if changes.is_empty() => console.line("no changes"),
             Format::Text => console.table(
-                &["BREAKS", "SCHEMA", "WHERE", "CHANGE"],
-                &changes.iter().map(row).collect::<Vec<_>>(),
+                &Table::new(&["BREAKS", "SCHEMA", "WHERE", "CHANGE"])
+                    .with_rows(changes.iter().map(row)),
             ),
             Format::Json => {
                 changes.iter().for_each(|change| console.json(&ChangeJson::from(change), false))

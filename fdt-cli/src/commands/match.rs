@@ -1,16 +1,18 @@
+use std::fmt;
 use std::path::PathBuf;
 
 use clap::Args;
 use fdt_runtime::ident::{
-    Catalog, Check, Device, EntryId, Explanation, Key, Matcher, Outcome, Scan, Verdict,
+    Catalog, Check, Device, Devices, EntryId, Explanation, Key, Matcher, Outcome, Verdict,
 };
-use fdt_runtime::{Code, Result};
+use fdt_runtime::{Code, Result, Uuid};
 use fdt_xdr::text::{printable, quoted};
 use serde::Serialize;
 
 use crate::arguments::{Format, Reading, Settings};
 use crate::console::{Console, Status};
 use crate::input::Input;
+use crate::table::Table;
 
 const NEAREST_MISSES: usize = 3;
 
@@ -55,32 +57,7 @@ struct EntryJson<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     constrained: Option<usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    checks: Option<Vec<CheckJson>>,
-}
-
-#[derive(Serialize)]
-struct CheckJson {
-    element: String,
-    found: Option<String>,
-    expected: String,
-    verdict: &'static str,
-}
-
-impl From<Check> for CheckJson {
-    fn from(Check { key, found, expected, verdict, .. }: Check) -> Self {
-        let verdict = match verdict {
-            Verdict::Fits => "fits",
-            Verdict::Excluded => "excluded",
-            Verdict::NotScanned => "not-scanned",
-            _ => "differs",
-        };
-        Self {
-            element: key.map_or("busCategory".into(), |key| key.to_string()),
-            found,
-            expected,
-            verdict,
-        }
-    }
+    checks: Option<Vec<Check>>,
 }
 
 /// The catalogues, and the file of each.
@@ -93,8 +70,8 @@ struct Library {
 impl Arguments {
     pub fn run(self, console: &mut Console) -> Result<Status> {
         let (settings, input) = (self.reading.load()?, Input::new(&self.scan));
-        let scan: Scan = match console.parsed(input.read(&settings.options(&input)), &input) {
-            Ok(scan) => scan,
+        let devices: Devices = match console.parsed(input.read(&settings.options(&input)), &input) {
+            Ok(devices) => devices,
             Err(status) => return Ok(status),
         };
         let (library, status) = self.load_catalogs(&settings, console)?;
@@ -102,25 +79,27 @@ impl Arguments {
         if status != Status::Fine {
             return Ok(status);
         }
-        let outcomes = library.matcher.match_scan(&scan);
-        let devices = scan.devices.iter().zip(&outcomes).enumerate();
-        let results = devices.map(|(number, (device, outcome))| {
-            library.result(&scan, number, device, outcome, self.explain)
-        });
         match self.format {
-            Format::Json => results.for_each(|result| console.json(&result, false)),
+            Format::Json => {
+                library.results(&devices, self.explain, |result, _| console.json(result, false))
+            }
             Format::Text => {
-                let results: Vec<_> = results.collect();
-                let rows: Vec<_> = results
-                    .iter()
-                    .zip(&scan.devices)
-                    .map(|(result, device)| row(result, device))
-                    .collect();
-                console.table(
-                    &["#", "ADDRESS", "TAG", "MANUFACTURER", "TYPE", "BEST", "SUPPORT", "NOTE"],
-                    &rows,
-                );
-                results.iter().filter(|_| self.explain).for_each(|result| explain(result, console));
+                let mut table = Table::new(&[
+                    "#",
+                    "ADDRESS",
+                    "TAG",
+                    "MANUFACTURER",
+                    "TYPE",
+                    "BEST",
+                    "SUPPORT",
+                    "NOTE",
+                ]);
+                library
+                    .results(&devices, false, |result, device| add_row(&mut table, result, device));
+                console.table(&table);
+                if self.explain {
+                    library.results(&devices, true, |result, _| explain(result, console));
+                }
             }
         }
         Ok(Status::Fine)
@@ -163,9 +142,22 @@ impl Arguments {
 }
 
 impl Library {
+    fn results(
+        &self,
+        devices: &Devices,
+        explains: bool,
+        mut visit: impl FnMut(&DeviceJson<'_>, &Device),
+    ) {
+        let (bus, mut number) = (devices.scan.bus_category, 0);
+        devices.for_each(|device| {
+            let outcome = self.matcher.match_device(bus, device);
+            visit(&self.result(bus, number, device, &outcome, explains), device);
+            number += 1;
+        });
+    }
+
     fn entry(&self, id: EntryId, explanation: Option<Explanation>) -> EntryJson<'_> {
-        let checks =
-            explanation.map(|explanation| explanation.checks.into_iter().map(Into::into).collect());
+        let checks = explanation.map(|explanation| explanation.checks);
         EntryJson {
             file: &self.files[id.catalog],
             index: id.index,
@@ -177,7 +169,7 @@ impl Library {
 
     fn result<'a>(
         &'a self,
-        scan: &Scan,
+        bus_category: Option<Uuid>,
         number: usize,
         device: &'a Device,
         outcome: &'a Outcome,
@@ -185,7 +177,7 @@ impl Library {
     ) -> DeviceJson<'a> {
         let candidates = outcome.candidates.iter().map(|candidate| {
             let explanation = explains
-                .then(|| self.matcher.explain(scan.bus_category, device, candidate.entry))
+                .then(|| self.matcher.explain(bus_category, device, candidate.entry))
                 .flatten();
             EntryJson {
                 support_level: Some(candidate.support_level.as_str()),
@@ -194,8 +186,7 @@ impl Library {
             }
         });
         let count = if outcome.error.is_some() { 0 } else { NEAREST_MISSES };
-        let misses =
-            explains.then(|| self.matcher.nearest_misses(scan.bus_category, device, count));
+        let misses = explains.then(|| self.matcher.nearest_misses(bus_category, device, count));
         DeviceJson {
             device: number,
             address: device.value(&Key::Address),
@@ -209,29 +200,27 @@ impl Library {
     }
 }
 
-fn label(entry: &EntryJson<'_>) -> String {
-    format!("{} #{}", entry.file, entry.index)
+impl fmt::Display for EntryJson<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} #{}", self.file, self.index)
+    }
 }
 
-fn row(result: &DeviceJson<'_>, device: &Device) -> Vec<String> {
-    let or_dash =
-        |text: Option<&str>| text.filter(|text| !text.is_empty()).unwrap_or("-").to_owned();
-    let note = match (result.error, &result.candidates[..]) {
-        (Some(error), _) => format!("communication error: {error}"),
-        (_, []) => "no entry fits".into(),
-        (_, [_, second, ..]) if result.tie => format!("tie with {}", label(second)),
-        (_, [_]) => String::new(),
-        (_, [_, others @ ..]) => format!("{} more", others.len()),
-    };
+fn add_row(table: &mut Table, result: &DeviceJson<'_>, device: &Device) {
+    table.push(result.device);
+    for key in [Key::Address, Key::Tag, Key::Manufacturer, Key::TypeId] {
+        table.push(device.value(&key).filter(|text| !text.is_empty()).unwrap_or("-"));
+    }
     let best = result.candidates.first();
-    let values = [Key::Address, Key::Tag, Key::Manufacturer, Key::TypeId]
-        .map(|key| or_dash(device.value(&key)));
-    let verdict = [
-        or_dash(best.map(label).as_deref()),
-        or_dash(best.and_then(|best| best.support_level)),
-        note,
-    ];
-    [result.device.to_string()].into_iter().chain(values).chain(verdict).collect()
+    table.push(best.map_or(&"-" as &dyn fmt::Display, |best| best));
+    table.push(best.and_then(|best| best.support_level).unwrap_or("-"));
+    match (result.error, &result.candidates[..]) {
+        (Some(error), _) => table.push(format_args!("communication error: {error}")),
+        (_, []) => table.push("no entry fits"),
+        (_, [_, second, ..]) if result.tie => table.push(format_args!("tie with {second}")),
+        (_, [_]) => table.push(""),
+        (_, [_, others @ ..]) => table.push(format_args!("{} more", others.len())),
+    }
 }
 
 fn explain(result: &DeviceJson<'_>, console: &mut Console) {
@@ -246,14 +235,18 @@ fn explain(result: &DeviceJson<'_>, console: &mut Console) {
     let misses = result.misses.iter().flatten().map(|miss| ("misses", miss));
     for (verb, entry) in result.candidates.iter().map(|candidate| ("fits", candidate)).chain(misses)
     {
-        console.line(printable(&format!("  {verb} {}", label(entry))));
-        for check in
-            entry.checks.iter().flatten().filter(|check| verb == "fits" || check.verdict != "fits")
+        console.line(printable(&format!("  {verb} {entry}")));
+        for check in entry
+            .checks
+            .iter()
+            .flatten()
+            .filter(|check| verb == "fits" || check.verdict != Verdict::Fits)
         {
             let found = check.found.as_deref().map_or("nothing".into(), quoted);
+            let element = check.key.as_ref().map_or("busCategory".into(), Key::to_string);
             console.line(printable(&format!(
-                "    {}: found {found}, wants {}",
-                check.element, check.expected
+                "    {element}: found {found}, wants {}",
+                check.expected
             )));
         }
     }

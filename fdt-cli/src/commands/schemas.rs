@@ -6,6 +6,7 @@ use serde::Serialize;
 
 use crate::arguments::Format;
 use crate::console::{Console, Status};
+use crate::table::Table;
 
 #[derive(Args)]
 pub struct Arguments {
@@ -62,8 +63,8 @@ impl Arguments {
                 ]
             };
             console.table(
-                &["MODULE", "FILE", "STATUS", "SOURCE"],
-                &schemas.into_iter().map(row).collect::<Vec<_>>(),
+                &Table::new(&["MODULE", "FILE", "STATUS", "SOURCE"])
+                    .with_rows(schemas.into_iter().map(row)),
             );
         }
         Ok(Status::Fine)
