@@ -4,10 +4,10 @@ use std::collections::BTreeSet;
 use std::path::Path;
 use std::time::Instant;
 
-use crate::timer::{Seconds, Timer};
+use crate::timer::Seconds;
 use crate::{Result, cargo, output};
 
-pub fn run(_: &mut Timer, scratch: &Path) -> Result<String> {
+pub fn run(scratch: &Path) -> Result<String> {
     let target = scratch.join("target");
     let timed = |command: &mut std::process::Command| -> Result<_> {
         let start = Instant::now();

@@ -11,25 +11,22 @@ mod timer;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use crate::timer::Timer;
-
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 
 /// Measures in a scratch folder, and returns its tables.
-type Part = fn(&mut Timer, &Path) -> Result<String>;
+type Part = fn(&Path) -> Result<String>;
 
 fn main() -> Result<()> {
     let chosen: Vec<_> =
         std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
     let scratch = tempfile::tempdir()?;
-    let mut timer = Timer::new(scratch.path());
     let mut report = String::new();
     let parts: [(_, Part); 3] =
         [("library", library::run), ("commands", commands::run), ("builds", builds::run)];
     for (_, run) in
         parts.iter().filter(|(name, _)| chosen.is_empty() || chosen.iter().any(|word| word == name))
     {
-        report += &format!("\n{}", run(&mut timer, scratch.path())?);
+        report += &format!("\n{}", run(scratch.path())?);
     }
     println!("{report}");
     Ok(())

@@ -1,15 +1,39 @@
-//! Criterion, with its medians read back so that they can be divided.
+//! The median of many short, paired turns. A shared machine's speed drifts, but within one round
+//! all contenders meet the same.
 
 use std::fmt;
-use std::path::{Path, PathBuf};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
-use criterion::Criterion;
+const TURN: Duration = Duration::from_millis(2);
+const MIN_ROUNDS: usize = 15;
+const MAX_ROUNDS: usize = 401;
+const PATIENCE: Duration = Duration::from_secs(25);
 
-use crate::Result;
+/// The seconds that one call took, in each round.
+pub struct Times(Vec<f64>);
 
-/// The machine's speed drifts, so the contenders take turns, and each one's best median counts.
-const ROUNDS: usize = 7;
+fn median(values: impl Iterator<Item = f64>) -> f64 {
+    let mut values: Vec<_> = values.collect();
+    values.sort_by(f64::total_cmp);
+    values[values.len() / 2]
+}
+
+impl Times {
+    /// The median of the rounds' ratios.
+    pub fn over(&self, other: &Self) -> f64 {
+        median(self.0.iter().zip(&other.0).map(|(own, other)| own / other))
+    }
+
+    pub fn median(&self) -> Seconds {
+        Seconds(median(self.0.iter().copied()))
+    }
+}
+
+impl fmt::Display for Times {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.median().fmt(f)
+    }
+}
 
 #[derive(Clone, Copy)]
 pub struct Seconds(pub f64);
@@ -33,45 +57,21 @@ impl std::ops::Div for Seconds {
     }
 }
 
-pub struct Timer {
-    criterion: Criterion,
-    folder: PathBuf,
+fn turn(run: &dyn Fn(), calls: u32) -> f64 {
+    let start = Instant::now();
+    (0..calls).for_each(|_| run());
+    start.elapsed().as_secs_f64() / f64::from(calls)
 }
 
-impl Timer {
-    pub fn new(scratch: &Path) -> Self {
-        let folder = scratch.join("criterion");
-        let criterion =
-            Criterion::default().output_directory(&folder).sample_size(10).nresamples(2000);
-        Self {
-            criterion: criterion
-                .warm_up_time(Duration::from_millis(200))
-                .measurement_time(Duration::from_millis(500)),
-            folder,
+pub fn compare<const N: usize>(contenders: [&dyn Fn(); N]) -> [Times; N] {
+    // The first call warms up.
+    let calls =
+        contenders.map(|run| (TURN.as_secs_f64() / turn(run, 1).min(turn(run, 1))).ceil() as u32);
+    let (mut times, start) = (contenders.map(|_| Times(Vec::new())), Instant::now());
+    for _ in (0..MAX_ROUNDS).take_while(|&round| round < MIN_ROUNDS || start.elapsed() < PATIENCE) {
+        for ((run, calls), times) in contenders.iter().zip(calls).zip(&mut times) {
+            times.0.push(turn(run, calls));
         }
     }
-
-    pub fn compare<const N: usize>(
-        &mut self,
-        group: &str,
-        contenders: [(&str, &dyn Fn()); N],
-    ) -> Result<[Seconds; N]> {
-        let mut best = [Seconds(f64::MAX); N];
-        for round in 0..ROUNDS {
-            for ((name, run), best) in contenders.iter().zip(&mut best) {
-                let id = format!("{group}-{name}-{round}");
-                self.criterion.bench_function(&id, |bencher| bencher.iter(run));
-                let estimates: serde_json::Value = serde_json::from_slice(&std::fs::read(
-                    self.folder.join(id).join("new/estimates.json"),
-                )?)?;
-                best.0 = best.0.min(
-                    estimates["median"]["point_estimate"]
-                        .as_f64()
-                        .ok_or("criterion gave no median")?
-                        / 1e9,
-                );
-            }
-        }
-        Ok(best)
-    }
+    times
 }
