@@ -114,6 +114,8 @@ fn well_formedness_agrees_with_roxmltree() {
             (Some(_), false) => refused += 1,
             (Some(found), true)
                 if ROXMLTREE_IS_LAXER.iter().any(|rule| found.message.contains(rule)) => {}
+            // roxmltree takes only a blank here, and XML any white space.
+            (None, false) if bytes.starts_with(b"<?xml") && bytes[5] != b' ' => {}
             // Reading stops at an inline schema that cannot be used.
             (None, false)
                 if report

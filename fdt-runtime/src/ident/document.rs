@@ -10,10 +10,13 @@ use super::mapping::Mapping;
 use super::model::{Catalog, Identification, Scan};
 use super::neutral::{Extent, Neutral};
 use super::protocols::{mapping_of, protocol_of};
-use super::sources;
+use super::{fdt_1_2, sources};
 use crate::binding::{Events, Reader, Root, Schemas};
 use crate::xml::Input;
 use crate::{AnyElement, Code, Error, Options, Result};
+
+const SCANS: &str = "a scan has `ScanIdentifications` or is a `TopologyScan`";
+const CATALOGS: &str = "a catalogue has `DeviceIdentifications` or a `DtmInfo`";
 
 fn mapping_for(schema: &Schema, root: &Element) -> Option<Mapping> {
     let by_convention = || list_of(root).map(|_| Mapping::new());
@@ -28,13 +31,16 @@ fn read_listing(reader: &mut Reader<'_>) -> Result<Listing> {
         return Err(Error::new(Code::WrongRoot, "this is no scan or catalogue"));
     };
     let name = quoted(schema.file_name());
+    if let Some(read) = fdt_1_2::reader_of(schema.file_name(), &root.name) {
+        return read(&reader.tree()?);
+    }
     match mapping_for(schema, root) {
         Some(mapping) => Collector::new(&mapping).read(&mut reader.engine),
         None if protocol_of(schema.file_name()).is_some() => Err(reader.refuse(
             Code::NoMapping,
             &format!("{name} cannot be mapped to the neutral form: its root holds neither `ScanIdentifications` nor `DeviceIdentifications`"),
         )),
-        None => Err(reader.refuse(Code::WrongRoot, &format!("{name} is no scan or catalogue schema"))),
+        None => Err(reader.refuse(Code::WrongRoot, &format!("{name} is no scan or catalogue schema; {SCANS}, and {CATALOGS}"))),
     }
 }
 
@@ -82,9 +88,10 @@ impl Listed for Devices {
     fn from_listing(listing: Listing) -> Result<Self> {
         match listing {
             Listing::Scan(devices) => Ok(devices),
-            Listing::Catalog(_) => {
-                Err(Error::new(Code::WrongRoot, "found a catalogue, expected a scan"))
-            }
+            Listing::Catalog(_) => Err(Error::new(
+                Code::WrongRoot,
+                format!("found a catalogue, expected a scan; {SCANS}"),
+            )),
         }
     }
 }
@@ -99,9 +106,10 @@ impl Listed for Catalog {
     fn from_listing(listing: Listing) -> Result<Self> {
         match listing {
             Listing::Catalog(catalog) => Ok(catalog),
-            Listing::Scan(_) => {
-                Err(Error::new(Code::WrongRoot, "found a scan, expected a catalogue"))
-            }
+            Listing::Scan(_) => Err(Error::new(
+                Code::WrongRoot,
+                format!("found a scan, expected a catalogue; {CATALOGS}"),
+            )),
         }
     }
 }

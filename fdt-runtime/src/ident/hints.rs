@@ -1,12 +1,14 @@
 //! What neutral XML cannot say of a device or an entry, as the text of one attribute. With it,
 //! serde gives back the value that it was given.
 //!
-//! The first word is the kind. Each further word is about one id, in the order of neutral XML:
+//! The first word is the kind, and the bus categories that an entry requires, joined by commas.
+//! Each further word is about one id, in the order of neutral XML:
 //! its index, its type, how much of it is written, and if it has parts their separator and types.
 
 use std::fmt::Write;
 
 use super::model::{Device, Entry, Form, Id, Typing, Written};
+use crate::Uuid;
 
 pub(super) const ATTRIBUTE: &str = "comparedAs";
 
@@ -24,13 +26,19 @@ fn meaning<T: Copy>(table: &[(T, char)], letter: char) -> Option<T> {
 }
 
 /// `order` holds the indices of the ids as they are written. `None` if there is nothing to say.
-pub(super) fn describe(kind: usize, ids: &[Id], order: &[usize]) -> Option<String> {
+pub(super) fn describe(
+    kind: usize,
+    requires: &[Uuid],
+    ids: &[Id],
+    order: &[usize],
+) -> Option<String> {
     let is_evident =
         |id: &Id| id.form == super::convention::neutral_form(id.protocol_specific_name.as_deref());
-    if kind == 0 && order.is_sorted() && ids.iter().all(is_evident) {
+    if kind == 0 && requires.is_empty() && order.is_sorted() && ids.iter().all(is_evident) {
         return None;
     }
     let mut hint = kind.to_string();
+    requires.iter().for_each(|category| _ = write!(hint, ",{category:X}"));
     for &index in order {
         let Form { typing, separator, parts, written } = &ids[index].form;
         _ = write!(hint, " {index}:{}{}", letter(&TYPINGS, *typing), letter(&EXTENTS, *written));
@@ -56,7 +64,7 @@ fn parse(word: &str) -> Option<(usize, Form)> {
 /// After ids were added or removed by hand, the hint fits no more, and they count as neutral ones.
 fn apply(hint: &str, kind: &mut usize, ids: &mut Vec<Id>) -> Option<()> {
     let mut words = hint.split(' ');
-    *kind = words.next()?.parse().ok()?;
+    *kind = words.next()?.split(',').next()?.parse().ok()?;
     let forms =
         words.map(parse).collect::<Option<Vec<_>>>().filter(|forms| forms.len() == ids.len())?;
     let mut placed: Vec<_> = forms
@@ -74,5 +82,7 @@ pub(super) fn apply_to_device(hint: &str, device: &mut Device) {
 }
 
 pub(super) fn apply_to_entry(hint: &str, entry: &mut Entry) {
+    let first = hint.split(' ').next().unwrap_or_default();
+    entry.requires = first.split(',').filter_map(|category| category.parse().ok()).collect();
     apply(hint, &mut entry.kind, &mut entry.ids);
 }

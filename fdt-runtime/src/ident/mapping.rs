@@ -4,7 +4,7 @@ use fdt_xdr::conventions::{CATALOG_LIST, SCAN_LIST};
 use fdt_xdr::text::{alternatives, quoted, suggestion};
 
 use super::collect::Collector;
-use super::model::{Id, Identification, Key, Typing, Written};
+use super::model::{Device, Id, Identification, Key, Typing, Written};
 use crate::{AnyElement, Code, Error, Result};
 
 /// How one protocol's scan and catalogue documents become the neutral form.
@@ -203,6 +203,25 @@ impl Mapping {
     pub fn kind(mut self, suffix: &str, rows: impl IntoIterator<Item = Row>) -> Self {
         self.kinds.push((suffix.into(), rows.into_iter().collect()));
         self
+    }
+
+    /// The device that a scan document would give, if its elements had these values.
+    pub(crate) fn device<const N: usize>(
+        &self,
+        suffix: &str,
+        values: [(&str, Typing, Option<&str>); N],
+    ) -> Device {
+        let Some(kind) = self.kinds.iter().position(|(known, _)| known == suffix) else {
+            return Device::new([]);
+        };
+        let id = |row: &Row| {
+            let mut id = row.template.clone();
+            let Some(element) = row.element() else { return Some(id) };
+            let &(_, typing, value) = values.iter().find(|(name, ..)| *name == element)?;
+            id.form.typing = if id.form.separator.is_some() { id.form.typing } else { typing };
+            Some(id.with_value(value?))
+        };
+        Device { kind, ..Device::new(self.kinds[kind].1.iter().filter_map(id)) }
     }
 
     /// Maps a document. It is an error if a row names an attribute that the schema with which the

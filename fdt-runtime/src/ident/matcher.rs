@@ -38,12 +38,16 @@ pub struct Matcher {
 #[derive(Debug, Clone)]
 struct Rule {
     candidate: Candidate,
-    bus_category: Option<Uuid>,
+    /// Any of them will do.
+    bus_categories: Vec<Uuid>,
+    /// It is an FDT 1.2 device type, whose ids mean nothing on another bus.
+    is_device_type: bool,
     constraints: Vec<Constraint>,
 }
 
 /// A device, ready to be compared many times.
 struct Probe<'d> {
+    device: &'d Device,
     bus_category: Option<Uuid>,
     /// Those that some entry constrains, each with the slot of its key.
     values: Vec<(usize, Value<'d>)>,
@@ -55,7 +59,7 @@ impl<'d> Probe<'d> {
         values.extend(
             device.ids.iter().filter_map(|id| Some((matcher.slot(&id.key)?, Value::of(id)?))),
         );
-        Self { bus_category, values }
+        Self { device, bus_category, values }
     }
 
     fn found(&self, constraint: &Constraint) -> impl Iterator<Item = &Value<'d>> + Clone {
@@ -66,7 +70,11 @@ impl<'d> Probe<'d> {
 
 impl Rule {
     fn is_on_other_bus(&self, probe: &Probe<'_>) -> bool {
-        self.bus_category.zip(probe.bus_category).is_some_and(|(own, scanned)| own != scanned)
+        let fits = |&own: &Uuid| match probe.bus_category {
+            Some(scanned) => own == scanned,
+            None => !self.is_device_type || super::fdt_1_2::may_be_on(probe.device, own),
+        };
+        !self.bus_categories.is_empty() && !self.bus_categories.iter().any(fits)
     }
 
     fn misses<'r>(&'r self, probe: &'r Probe<'_>) -> impl Iterator<Item = &'r Constraint> {
@@ -80,12 +88,19 @@ impl Rule {
     }
 
     fn explain(&self, probe: &Probe<'_>) -> Explanation {
-        let bus = self.bus_category.zip(probe.bus_category).map(|(own, scanned)| Check {
-            key: None,
-            found: Some(format!("{scanned:X}")),
-            expected: format!("`{own:X}`"),
-            verdict: if own == scanned { Verdict::Fits } else { Verdict::Differs },
-        });
+        let differs = self.is_on_other_bus(probe);
+        let bus = (differs || (probe.bus_category.is_some() && !self.bus_categories.is_empty()))
+            .then(|| Check {
+                key: None,
+                found: probe.bus_category.map(|scanned| format!("{scanned:X}")),
+                expected: self
+                    .bus_categories
+                    .iter()
+                    .map(|own| format!("`{own:X}`"))
+                    .collect::<Vec<_>>()
+                    .join(" or "),
+                verdict: if differs { Verdict::Differs } else { Verdict::Fits },
+            });
         let checks = self.constraints.iter().map(|constraint| Check {
             key: Some(constraint.key.clone()),
             found: probe.found(constraint).next().map(|value| value.text.to_string()),
@@ -115,7 +130,13 @@ impl Matcher {
                 support_level: entry.support_level.clone(),
                 constrained: constraints.len(),
             };
-            rules.push(Rule { candidate, bus_category: catalog.bus_category, constraints });
+            let is_device_type = !entry.requires.is_empty();
+            let bus_categories = if is_device_type {
+                entry.requires.clone()
+            } else {
+                catalog.bus_category.into_iter().collect()
+            };
+            rules.push(Rule { candidate, bus_categories, is_device_type, constraints });
         }
         self.catalogs.push(self.rules.len());
         for rule in rules {

@@ -92,12 +92,14 @@ pub struct Entry {
     /// What such a device must say about itself.
     pub ids: Vec<Id>,
     pub(super) kind: usize,
+    /// The bus categories of an FDT 1.2 device type, one of which its device must be on.
+    pub(super) requires: Vec<Uuid>,
 }
 
 impl Entry {
     /// An entry with these constraints.
     pub fn new(support_level: IdDtmSupportLevel, ids: impl IntoIterator<Item = Id>) -> Self {
-        Self { support_level, ids: ids.into_iter().collect(), kind: 0 }
+        Self { support_level, ids: ids.into_iter().collect(), kind: 0, requires: Vec::new() }
     }
 }
 
@@ -190,7 +192,7 @@ impl fmt::Display for Key {
 
 /// What is known of a value's type, which decides what spellings are equal.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub(super) enum Typing {
+pub(crate) enum Typing {
     Text,
     Number,
     #[default]
@@ -245,7 +247,7 @@ impl Id {
     }
 
     /// A value with the protocol's name for it.
-    pub(super) fn typed(key: Key, name: &str, typing: Typing) -> Self {
+    pub(crate) fn typed(key: Key, name: &str, typing: Typing) -> Self {
         let form = Form { typing, ..Form::default() };
         Self { protocol_specific_name: Some(name.into()), form, ..Self::new(key) }
     }

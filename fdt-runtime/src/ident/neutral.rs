@@ -94,7 +94,7 @@ impl<S: Sink> Writer<'_, S> {
         self.sink.start("ScanIdentification");
         self.sink
             .optional("configuredState", device.configured_state.as_ref().map(|own| own.as_str()));
-        self.arrange(device.kind, &device.ids);
+        self.arrange(device.kind, &[], &device.ids);
         if let Some(error) = &device.error {
             self.sink.start("fdt:CommunicationError");
             self.sink.attribute("communicationError", error.communication_error.as_str());
@@ -109,13 +109,13 @@ impl<S: Sink> Writer<'_, S> {
     fn entry(&mut self, entry: &Entry) {
         self.sink.start("DeviceIdentification");
         self.sink.attribute("ident:idDTMSupportLevel", entry.support_level.as_str());
-        self.arrange(entry.kind, &entry.ids);
+        self.arrange(entry.kind, &entry.requires, &entry.ids);
         self.ids(&entry.ids);
         self.sink.end("DeviceIdentification");
     }
 
     /// Puts the ids in the order of their keys, with the named ones last and as they come.
-    fn arrange(&mut self, kind: usize, ids: &[Id]) {
+    fn arrange(&mut self, kind: usize, requires: &[crate::Uuid], ids: &[Id]) {
         self.order.clear();
         self.order.extend(
             (0..ids.len())
@@ -123,8 +123,10 @@ impl<S: Sink> Writer<'_, S> {
         );
         self.order.sort_by_key(|&index| ids[index].key.position());
         if self.is_whole {
-            self.sink
-                .optional(hints::ATTRIBUTE, hints::describe(kind, ids, &self.order).as_deref());
+            self.sink.optional(
+                hints::ATTRIBUTE,
+                hints::describe(kind, requires, ids, &self.order).as_deref(),
+            );
         }
     }
 

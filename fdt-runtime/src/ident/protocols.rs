@@ -8,6 +8,10 @@ use super::model::Written;
 use super::{Mapping, Row};
 
 const EXTENSION: &str = "ManufacturerSpecificExtension";
+pub(super) const PROFINET_ADDRESS: [&str; 5] =
+    ["nameOfStation", "ipAddress", "macAddress", "ipSubnetMask", "ipDefaultGateway"];
+pub(super) const INTERBUS_ADDRESS: [&str; 3] = ["systemNumber", "segmentNumber", "positionNumber"];
+pub(super) const INTERBUS_TYPE_PARTS: [&str; 3] = ["identCode", "PDLength", "PALength"];
 
 /// The mapping for the documents of a schema.
 pub(super) fn mapping_of(file_name: &str) -> Option<Mapping> {
@@ -52,7 +56,7 @@ fn not_applicable<const N: usize>(keys: [Key; N]) -> Vec<Row> {
 
 /// Our copy of the stylesheet is cut short, so the names marked here are ours.
 #[rustfmt::skip]
-fn hart() -> Mapping {
+pub(crate) fn hart() -> Mapping {
     Mapping::new().kind("", names([
         ("IdBusProtocol", "HART"),
         ("IdBusProtocolVersion", "Universal Command Revision Level"), // ours
@@ -70,11 +74,10 @@ fn hart() -> Mapping {
 }
 
 #[rustfmt::skip]
-fn profinet() -> Mapping {
-    let address = ["nameOfStation", "ipAddress", "macAddress", "ipSubnetMask", "ipDefaultGateway"];
+pub(crate) fn profinet() -> Mapping {
     let common = |name| vec![
         protocol(name),
-        Row::joined(Address, "IdAddress", &address, ';', "Address"),
+        Row::joined(Address, "IdAddress", &PROFINET_ADDRESS, ';', "Address"),
         Row::declared("IdManufacturer", "DeviceVendorValue"),
         Row::declared("IdTypeID", "DeviceIdentNumber"),
         named("IdDeviceRole", "Device Role", "DeviceRoleDetails"),
@@ -96,19 +99,19 @@ fn profinet() -> Mapping {
 }
 
 #[rustfmt::skip]
-fn interbus() -> Mapping {
+pub(crate) fn interbus() -> Mapping {
     let value = |element, name| named(element, name, name);
     let revision = |element, name| Row { drops_empty: true, ..Row::declared(element, name) };
     let common = |name| vec![
         protocol(name),
-        Row::joined(Address, "IdAddress", &["systemNumber", "segmentNumber", "positionNumber"], '.', "Logical Device Number"),
+        Row::joined(Address, "IdAddress", &INTERBUS_ADDRESS, '.', "Logical Device Number"),
         value(EXTENSION, EXTENSION).written(Written::Not),
         Row::not_applicable(BusProtocolVersion),
         Row::not_applicable(Tag),
         Row::not_applicable(SerialNumber),
     ];
     let simple = vec![
-        Row::joined(TypeId, "TypeIDIBS", &["identCode", "PDLength", "PALength"], '/', INTERBUS_TYPE),
+        Row::joined(TypeId, "TypeIDIBS", &INTERBUS_TYPE_PARTS, '/', INTERBUS_TYPE),
     ];
     let pcp = vec![
         Row::declared("IdManufacturer", "VendorName"),
