@@ -38,6 +38,14 @@ impl Validator {
         self.validate(Input::from_reader(Box::new(reader)))
     }
 
+    /// Looks at no schema.
+    #[doc(hidden)]
+    pub fn check_well_formed(&self, xml: &str) -> crate::Result<()> {
+        let arena = Arena::default();
+        let engine = Engine::new(Input::from_text(xml), Lookup::blind(&arena), &self.options);
+        crate::Error::check(engine.finish()).map(drop)
+    }
+
     fn validate(&self, input: Input<'_>) -> Report {
         let arena = Arena::default();
         let engine = Engine::new(input, Lookup::dynamic(&self.options, &arena), &self.options);

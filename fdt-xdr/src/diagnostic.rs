@@ -127,6 +127,8 @@ codes! {
     ConfusableName = "confusable-name",
     /// One thing is given twice, with two values.
     ConflictingValues = "conflicting-values",
+    /// An archive, a compound file or a capture is cut short, damaged or encrypted.
+    InvalidContainer = "invalid-container",
 }
 
 impl fmt::Display for Code {

@@ -55,6 +55,10 @@ impl Iterator for Walk {
     }
 }
 
+pub fn walk(folder: &Path) -> impl Iterator<Item = Result<PathBuf, Error>> + use<> {
+    Walk::new(folder)
+}
+
 /// The same for a folder that the user vouches for, whose links to folders are followed, each
 /// folder once. A broken link counts as a file, so that opening it says what is wrong.
 pub fn walk_through_links(folder: &Path) -> Result<Vec<PathBuf>, Error> {
@@ -172,4 +176,10 @@ pub fn replace(path: &Path, content: &[u8]) -> Result<(), Error> {
         })
     };
     write().map_err(|cause| Error::io(path, &cause))
+}
+
+/// A path as it is printed. On Windows, where both separators work, it has only the system's own.
+pub fn shown(path: &Path) -> String {
+    let text = path.display().to_string();
+    if cfg!(windows) { text.replace('/', "\\") } else { text }
 }
