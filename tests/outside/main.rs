@@ -6,6 +6,7 @@ mod builds;
 mod corpus;
 mod hart_ip;
 mod microsoft;
+mod projects;
 mod released;
 mod stylesheets;
 mod support;

@@ -1,0 +1,226 @@
+//! Finding documents and devices in containers that the tests build.
+
+use std::io::{Cursor, Write};
+
+use base64::Engine;
+use fdt_project::{Code, Finder, Limits};
+use fdt_tests::sample;
+
+const DOCUMENT: &str = r#"<Display xmlns="x-schema:FDTDataTypesSchema.xml" string="ä€ &amp; 😀"/>"#;
+
+fn zip(members: &[(&str, &[u8])]) -> Vec<u8> {
+    let mut writer = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    for (name, content) in members {
+        writer.start_file(*name, zip::write::SimpleFileOptions::default()).unwrap();
+        writer.write_all(content).unwrap();
+    }
+    writer.finish().unwrap().into_inner()
+}
+
+fn compound(content: &[u8]) -> Vec<u8> {
+    let mut file = cfb::CompoundFile::create(Cursor::new(Vec::new())).unwrap();
+    file.create_storage("data").unwrap();
+    file.create_stream("data/type").unwrap().write_all(content).unwrap();
+    file.flush().unwrap();
+    file.into_inner().into_inner()
+}
+
+fn gzip(content: &[u8]) -> Vec<u8> {
+    let mut writer = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+    writer.write_all(content).unwrap();
+    writer.finish().unwrap()
+}
+
+fn utf16(text: &str) -> Vec<u8> {
+    text.encode_utf16().flat_map(u16::to_le_bytes).collect()
+}
+
+fn with_length(bytes: &[u8]) -> Vec<u8> {
+    [&(bytes.len() as u32).to_le_bytes()[..], bytes].concat()
+}
+
+fn hex(bytes: &[u8]) -> String {
+    bytes.iter().map(|byte| format!("{byte:02x}")).collect()
+}
+
+fn escaped(text: &str) -> String {
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+}
+
+/// Each source with its root, or with the code of its error.
+fn outline(finder: &Finder, bytes: &[u8]) -> Vec<String> {
+    let describe = |found: Result<fdt_project::Document, fdt_project::Error>| match found {
+        Ok(document) => format!("{} {}", document.source, document.root),
+        Err(error) => format!("{} {}", error.first().file.as_ref().unwrap(), error.code()),
+    };
+    finder.documents("f", bytes).into_iter().map(describe).collect()
+}
+
+#[test]
+fn a_document_comes_out_of_any_nesting_unchanged() {
+    let texts: [fn(&str) -> Vec<u8>; 8] = [
+        |text| text.into(),
+        |text| utf16(text),
+        |text| utf16(&format!("\u{FEFF}{text}")),
+        |text| text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        |text| [&[7][..], &with_length(&utf16(text)), &[0, 0, 9]].concat(),
+        |text| format!("<a b=\"{}\"/>", escaped(text)).into(),
+        |text| utf16(&format!("<a>{}</a>", escaped(&format!("<b>{}</b>", escaped(text))))),
+        |text| format!("1 <INFO> a < b\n2 <![CDATA[{text}]]>\n").into(),
+    ];
+    let wrappers: [fn(&[u8]) -> Vec<u8>; 5] = [
+        |bytes| zip(&[("empty", b""), ("dir/inner", bytes)]),
+        |bytes| with_length(&compound(bytes)),
+        gzip,
+        |bytes| format!("<a><b>\n{}\n</b></a>", hex(bytes)).into(),
+        |bytes| {
+            format!("<a b='{}'/>", base64::engine::general_purpose::STANDARD.encode(bytes)).into()
+        },
+    ];
+    let mut rng = fastrand::Rng::with_seed(1);
+    for round in 0..200 {
+        let inner = texts[round % texts.len()](DOCUMENT);
+        let bytes = (0..round % 3).fold(inner, |bytes, _| rng.choice(wrappers).unwrap()(&bytes));
+        let found = Finder::new().documents("f", &bytes);
+        assert!(
+            matches!(&found[..], [Ok(document)] if document.xml == DOCUMENT),
+            "{round}: {found:?}"
+        );
+    }
+}
+
+#[test]
+fn the_source_tells_each_step() {
+    let data = hex(&with_length(&compound(&with_length(&utf16(DOCUMENT)))));
+    let network = format!("<Net xmlns='x-schema:Net.xml'>\n<Data>{data}</Data></Net>");
+    assert_eq!(
+        outline(&Finder::new(), &zip(&[("dir/net.xml", network.as_bytes())])),
+        ["f!dir/net.xml Net", "f!dir/net.xml!Data in line 2!data/type!byte 4 Display"]
+    );
+}
+
+#[test]
+fn what_is_broken_in_a_log_is_reported_and_costs_no_other_document() {
+    let open = r#"<FDT xmlns="x-schema:A.xml">"#;
+    let log = format!(
+        "> {open}<Cut a=\"1\n> {DOCUMENT}{DOCUMENT}\n> <?xml version='1.0'?>{open}&bad;</FDT>\n> <FDT xmlns=\\\"x-schema:A.xml\\\"/>\n> <!-- open\n> {open}\n<b/></FDT>"
+    );
+    let expected = [
+        "1 malformed-xml",
+        "2 Display",
+        "2 #2 Display",
+        "3 malformed-xml",
+        "4 malformed-xml",
+        "6 FDT",
+    ];
+    for bytes in [log.clone().into(), utf16(&log)] {
+        assert_eq!(outline(&Finder::new(), &bytes), expected.map(|rest| format!("f!line {rest}")));
+    }
+}
+
+#[test]
+fn a_document_takes_its_namespaces_along_and_says_its_new_encoding() {
+    let xml = |bytes: &[u8]| Finder::new().documents("f", bytes).remove(0).unwrap();
+    let wrapped =
+        xml(b"<a xmlns:f='x-schema:F.xml' xmlns:v='urn:v' xmlns:w='urn:w'><f:b v:c='1'/></a>");
+    assert_eq!(wrapped.xml, r#"<f:b xmlns:v="urn:v" xmlns:f="x-schema:F.xml" v:c='1'/>"#);
+
+    let body = "<a xmlns='x-schema:F.xml'>ä</a>";
+    let declared = xml(&utf16(&format!("<?xml version='1.0' encoding='UTF-16'?>{body}")));
+    assert_eq!(declared.xml, format!("<?xml version=\"1.0\" encoding=\"UTF-8\"?>{body}"));
+    let guessed = xml(b"log: <a xmlns='x-schema:F.xml'>\xE4</a>");
+    assert_eq!((&*guessed.xml, guessed.warnings[0].code), (body, Code::Encoding));
+}
+
+#[test]
+fn a_cut_or_encrypted_archive_is_named_as_that() {
+    let message =
+        |bytes: &[u8]| Finder::new().documents("f", bytes).remove(0).unwrap_err().to_string();
+    let (archive, storage) = (zip(&[("a", DOCUMENT.as_bytes())]), compound(DOCUMENT.as_bytes()));
+    for whole in [&archive, &storage, &gzip(DOCUMENT.as_bytes())] {
+        assert!(message(&whole[..whole.len() / 2]).contains("cut short"));
+    }
+    let mut encrypted = archive.clone();
+    let directory = archive.windows(4).position(|magic| magic == b"PK\x01\x02").unwrap();
+    (encrypted[6], encrypted[directory + 8]) = (1, 1);
+    assert!(message(&encrypted).contains("encrypted"));
+
+    let mut understated = archive;
+    (understated[22], understated[directory + 24]) = (5, 5);
+    assert!(message(&understated).contains("limit-exceeded"));
+}
+
+#[test]
+fn each_limit_stops_a_bomb() {
+    let limited = |change: fn(&mut Limits), bytes: &[u8]| {
+        let mut limits = Limits::default();
+        change(&mut limits);
+        outline(&Finder::new().limits(limits), bytes)
+    };
+    let (zeros, document) = (&[0; 10_000][..], DOCUMENT.as_bytes());
+    let archive = zip(&[("a", zeros), ("b", document)]);
+    assert_eq!(
+        limited(|limits| limits.member_size = 9999, &archive),
+        ["f!a limit-exceeded", "f!b Display"]
+    );
+    assert_eq!(limited(|limits| limits.member_size = 9999, &gzip(zeros)), ["f limit-exceeded"]);
+    assert_eq!(limited(|limits| limits.unpacked_size = 9999, &archive), ["f limit-exceeded"]);
+    assert_eq!(limited(|limits| limits.members = 1, &archive), ["f limit-exceeded"]);
+    assert_eq!(
+        limited(|limits| limits.nesting = 1, &zip(&[("z", &archive)])),
+        ["f!z!a limit-exceeded", "f!z!b limit-exceeded"]
+    );
+    let flood = limited(
+        |limits| limits.diagnostics = 2,
+        "<a xmlns='x-schema:A.xml'>\n".repeat(9000).as_bytes(),
+    );
+    assert_eq!((flood.len(), &*flood[2]), (3, "f too-many-diagnostics"));
+}
+
+#[test]
+fn a_sycon_network_lists_its_devices_with_their_stored_vendors() {
+    let init = r#"<FDT xmlns="x-schema:DTMInitSchema.xml" xmlns:fdt="x-schema:FDTDataTypesSchema.xml">
+        <fdt:DtmDeviceType><fdt:VersionInformation name="M" vendor="Acme"/></fdt:DtmDeviceType></FDT>"#;
+    let data = hex(&with_length(&compound(&with_length(&utf16(init)))));
+    let network = |devices: &str| {
+        format!(
+            "<Devices xmlns='x-schema:StoreSchema.xml' xmlns:s='x-schema:S.xml'>{devices}</Devices>"
+        )
+    };
+    let devices = format!(
+        "<Device s:symbolicName='plc' s:deviceName='M' s:progId='A.B' s:manufacturerId='7' s:deviceTypeId='x'>
+        <BusLines><BusLine><Device deviceNo='io-1'/></BusLine></BusLines><BinData>{data}</BinData></Device>"
+    );
+    let found =
+        Finder::new().devices("f", &zip(&[("SYCON_net.xml", network(&devices).as_bytes())]));
+    let [master, slave] = &found.devices[..] else { panic!("{found:?}") };
+    let texts =
+        [&master.name, &master.vendor, &master.device_type, &master.prog_id, &slave.address];
+    assert_eq!(texts.map(|text| text.as_deref().unwrap()), ["plc", "Acme", "M", "A.B", "io-1"]);
+    assert_eq!(
+        (master.manufacturer_id, master.device_type_id, found.diagnostics[0].code),
+        (Some(7), None, Code::InvalidValue)
+    );
+    assert_eq!((master.parent, slave.parent, &slave.vendor), (None, Some(0), &None));
+
+    assert_eq!(Finder::new().devices("f", network("").as_bytes()), Default::default());
+    assert_eq!(
+        Finder::new().devices("f", DOCUMENT.as_bytes()).diagnostics[0].code,
+        Code::WrongRoot
+    );
+}
+
+#[test]
+fn a_topology_export_lists_its_devices_inside_an_archive_too() {
+    let export = sample("project/topology.xml");
+    let alone = Finder::new().devices("f", export.as_bytes());
+    let packed = Finder::new().devices("f", &zip(&[("DTM/topology.xml", &utf16(&export))]));
+    let addresses = |found: &fdt_project::Inventory| {
+        found.devices.iter().map(|own| own.address.clone()).collect::<Vec<_>>()
+    };
+    assert!(alone.devices.len() > 1 && alone.diagnostics.is_empty(), "{alone:?}");
+    assert_eq!(
+        (addresses(&packed), &*packed.devices[0].source),
+        (addresses(&alone), "f!DTM/topology.xml")
+    );
+}
