@@ -52,24 +52,49 @@ pub struct Reading {
     #[command(flatten)]
     warnings: Warnings,
 
-    /// Change a limit: depth, attributes, value_size, document_size, schema_size,
-    /// automaton_states or diagnostics (repeatable)
-    #[arg(long = "limit", value_name = "NAME=N", value_parser = parse_limit)]
-    limits: Vec<(Limit, usize)>,
+    #[command(flatten)]
+    limits: LimitArguments,
 }
 
-type Limit = fn(&mut Limits) -> &mut usize;
+#[derive(Args)]
+pub struct LimitArguments {
+    /// Change a limit (repeatable). Of documents: depth, attributes, value_size, document_size,
+    /// schema_size, automaton_states, diagnostics. Of project files: member_size, unpacked_size,
+    /// nesting, members
+    #[arg(long = "limit", value_name = "NAME=N", value_parser = parse_limit)]
+    changes: Vec<(Limit, usize)>,
+}
+
+type AllLimits = (Limits, fdt_project::Limits);
+type Limit = fn(&mut AllLimits) -> &mut usize;
+
+impl LimitArguments {
+    fn load(&self) -> AllLimits {
+        let mut limits = AllLimits::default();
+        self.changes.iter().for_each(|(limit, value)| *limit(&mut limits) = *value);
+        limits.1.diagnostics = limits.0.diagnostics;
+        limits
+    }
+
+    pub fn of_projects(&self) -> fdt_project::Limits {
+        self.load().1
+    }
+}
 
 fn parse_limit(text: &str) -> Result<(Limit, usize), String> {
     let (name, value) = text.split_once('=').ok_or("expected NAME=N, such as depth=500")?;
     let limit: Limit = match name.replace('-', "_").as_str() {
-        "depth" => |limits| &mut limits.depth,
-        "attributes" => |limits| &mut limits.attributes,
-        "value_size" => |limits| &mut limits.value_size,
-        "document_size" => |limits| &mut limits.document_size,
-        "schema_size" => |limits| &mut limits.schema_size,
-        "automaton_states" => |limits| &mut limits.automaton_states,
-        "diagnostics" => |limits| &mut limits.diagnostics,
+        "depth" => |limits| &mut limits.0.depth,
+        "attributes" => |limits| &mut limits.0.attributes,
+        "value_size" => |limits| &mut limits.0.value_size,
+        "document_size" => |limits| &mut limits.0.document_size,
+        "schema_size" => |limits| &mut limits.0.schema_size,
+        "automaton_states" => |limits| &mut limits.0.automaton_states,
+        "diagnostics" => |limits| &mut limits.0.diagnostics,
+        "member_size" => |limits| &mut limits.1.member_size,
+        "unpacked_size" => |limits| &mut limits.1.unpacked_size,
+        "nesting" => |limits| &mut limits.1.nesting,
+        "members" => |limits| &mut limits.1.members,
         _ => return Err("no limit has this name; see --help".into()),
     };
     Ok((limit, value.parse().map_err(|_| "expected a whole number after `=`")?))
@@ -77,8 +102,7 @@ fn parse_limit(text: &str) -> Result<(Limit, usize), String> {
 
 impl Reading {
     pub fn load(&self) -> Result<Settings> {
-        let mut limits = Limits::default();
-        self.limits.iter().for_each(|(limit, value)| *limit(&mut limits) = *value);
+        let (limits, project_limits) = self.limits.load();
         let schemas = self
             .schema
             .iter()
@@ -87,13 +111,14 @@ impl Reading {
             .lenient(self.lenient)
             .deny_warnings(self.warnings.are_denied)
             .limits(limits);
-        Ok(Settings { schemas, limits, options, last_folder: RefCell::default() })
+        Ok(Settings { schemas, limits, project_limits, options, last_folder: RefCell::default() })
     }
 }
 
 pub struct Settings {
     schemas: SchemaSet,
     pub limits: Limits,
+    pub project_limits: fdt_project::Limits,
     options: Options,
     /// The documents of one folder come together and share a set, with the schemas that it loads.
     last_folder: RefCell<Option<(PathBuf, SchemaSet)>>,

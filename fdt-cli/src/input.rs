@@ -15,11 +15,43 @@ pub struct Input {
     path: PathBuf,
     /// The start of an input that cannot be read twice.
     kept: Mutex<Vec<u8>>,
+    /// It is a document out of a project file, and all of it is kept.
+    is_found: bool,
 }
 
 impl Input {
     pub fn new(path: impl Into<PathBuf>) -> Self {
-        Self { path: path.into(), kept: Mutex::default() }
+        Self { path: path.into(), kept: Mutex::default(), is_found: false }
+    }
+
+    pub fn found(source: String, xml: String) -> Self {
+        Self { path: source.into(), kept: Mutex::new(xml.into()), is_found: true }
+    }
+
+    /// All of a project file.
+    pub fn bytes(&self, limits: &fdt_project::Limits) -> Result<Vec<u8>> {
+        let (limit, mut bytes) = (limits.unpacked_size, Vec::new());
+        let is_too_large = self.path.metadata().is_ok_and(|file| file.len() > limit as u64);
+        let mut source =
+            self.open()?.take(if is_too_large { 0 } else { (limit as u64).saturating_add(1) });
+        source.read_to_end(&mut bytes).map_err(|cause| Error::io(&self.path, &cause))?;
+        if is_too_large || bytes.len() > limit {
+            let message = format!("the file is larger than {limit} bytes (limit `unpacked_size`)");
+            return Err(Error::new(Code::LimitExceeded, message).in_file(&self.name()));
+        }
+        Ok(bytes)
+    }
+
+    pub fn is_file(&self) -> bool {
+        !self.is_stdin() && !self.is_found && self.path.is_file()
+    }
+
+    /// The files that a path stands for, of any kind.
+    pub fn expand_to_any(path: &Path) -> Vec<Result<Self>> {
+        if path == Path::new("-") || !path.is_dir() {
+            return vec![Ok(Self::new(path))];
+        }
+        files::walk(path).map(|found| found.map(Self::new)).collect()
     }
 
     /// The files that a path stands for, as they are found. A folder without any is an error, not a
@@ -37,7 +69,7 @@ impl Input {
     }
 
     pub fn name(&self) -> String {
-        self.path.display().to_string()
+        if self.is_found { self.path.display().to_string() } else { files::shown(&self.path) }
     }
 
     fn is_stdin(&self) -> bool {
@@ -63,7 +95,7 @@ impl Input {
 
     /// As much of the input as can be read again.
     pub fn reopen(&self) -> Box<dyn Read> {
-        match (!self.is_stdin() && self.path.is_file()).then(|| File::open(&self.path)) {
+        match self.is_file().then(|| File::open(&self.path)) {
             Some(Ok(file)) => Box::new(file),
             _ => Box::new(io::Cursor::new(
                 self.kept.lock().unwrap_or_else(PoisonError::into_inner).clone(),

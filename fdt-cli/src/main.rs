@@ -3,6 +3,7 @@
 mod arguments;
 mod commands;
 mod console;
+mod container;
 mod excerpt;
 mod harmless;
 mod input;

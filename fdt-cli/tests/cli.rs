@@ -1,53 +1,13 @@
 //! The command's output, exit status and manners.
 
+mod support;
+
 use std::fs;
-use std::io::Write;
 use std::path::Path;
-use std::process::{Command, Stdio};
+use std::process::Command;
 
-use serde_json::{Value, json};
-
-struct Outcome {
-    status: i32,
-    out: String,
-    err: String,
-}
-
-impl Outcome {
-    fn lines(&self) -> Vec<Value> {
-        self.out.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
-    }
-}
-
-fn samples() -> std::path::PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("../examples/samples")
-}
-
-fn sample(name: &str) -> String {
-    fs::read_to_string(samples().join(name)).unwrap()
-}
-
-fn fdt_in(folder: &Path, arguments: &str, input: &str) -> Outcome {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_fdt"));
-    command.current_dir(folder).args(arguments.split(' ')).env_remove("CLICOLOR_FORCE");
-    let mut child = command
-        .stdin(Stdio::piped())
-        .stdout(Stdio::piped())
-        .stderr(Stdio::piped())
-        .spawn()
-        .unwrap();
-    child.stdin.take().unwrap().write_all(input.as_bytes()).unwrap();
-    let output = child.wait_with_output().unwrap();
-    Outcome {
-        status: output.status.code().unwrap(),
-        out: String::from_utf8(output.stdout).unwrap(),
-        err: String::from_utf8(output.stderr).unwrap(),
-    }
-}
-
-fn fdt(arguments: &str, input: &str) -> Outcome {
-    fdt_in(&samples(), arguments, input)
-}
+use serde_json::json;
+use support::{fdt, fdt_in, sample, samples};
 
 #[test]
 fn validate_reports_each_file_in_order_and_the_worst_status() {

@@ -53,7 +53,9 @@ fn fits(found: &[&str], expected: &[&str]) -> bool {
 /// Returns how many commands it ran.
 fn check_page(page: &Path, root: &Path) -> usize {
     let checkout = tempfile::tempdir().unwrap();
-    copy(&root.join("examples"), &checkout.path().join("examples"));
+    for folder in ["examples", "tests/vendor"] {
+        copy(&root.join(folder), &checkout.path().join(folder));
+    }
     let (text, mut count) = (fs::read_to_string(page).unwrap().replace("\r\n", "\n"), 0);
     let mut folder = PathBuf::from(checkout.path());
     for block in text.split("```console").skip(1).map(|rest| rest.split("```").next().unwrap()) {

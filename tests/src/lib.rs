@@ -109,6 +109,8 @@ mod manual {
     struct Readme;
     #[doc = include_str!("../../docs/library.md")]
     struct Library;
+    #[doc = include_str!("../../docs/project-files.md")]
+    struct ProjectFiles;
     #[doc = include_str!("../../docs/schemas.md")]
     struct Schemas;
 }

@@ -3,7 +3,9 @@
 mod check;
 mod completions;
 mod convert;
+mod devices;
 mod diff;
+mod extract;
 mod generate;
 mod ident;
 mod infer;
@@ -25,10 +27,14 @@ use crate::console::{Console, Status};
 
 #[derive(Subcommand)]
 pub enum Command {
-    /// Check documents against their schemas
+    /// Check documents against their schemas, also those inside a project file
     Validate(validate::Arguments),
     /// Read an XML or JSON document, and write it as XML or JSON
     Convert(convert::Arguments),
+    /// List the DTM instances of a project file
+    Devices(devices::Arguments),
+    /// List the FDT documents inside project files, archives and logs, or write them out
+    Extract(extract::Arguments),
     /// List the bundled schemas, or print one
     Schemas(schemas::Arguments),
     /// Show a scan or a catalogue in the protocol-neutral form
@@ -58,6 +64,8 @@ impl Command {
         match self {
             Self::Validate(arguments) => arguments.run(console),
             Self::Convert(arguments) => arguments.run(console),
+            Self::Devices(arguments) => arguments.run(console),
+            Self::Extract(arguments) => arguments.run(console),
             Self::Schemas(arguments) => arguments.run(console),
             Self::Ident(arguments) => arguments.run(console),
             Self::Match(arguments) => arguments.run(console),

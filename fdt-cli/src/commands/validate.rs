@@ -3,12 +3,14 @@ use std::path::PathBuf;
 use clap::Args;
 use fdt_runtime::{Diagnostic, Result, Validator};
 use fdt_xdr::text::printable;
+use indicatif::ProgressBar;
 use rayon::prelude::*;
 use serde::Serialize;
 
 use super::counted;
 use crate::arguments::{Format, Reading};
 use crate::console::{Console, DiagnosticJson, Status, progress_bar};
+use crate::container;
 use crate::input::Input;
 
 /// Results are printed in order after each batch, which also bounds how many are held.
@@ -16,7 +18,7 @@ const BATCH: usize = 64;
 
 #[derive(Args)]
 pub struct Arguments {
-    /// Files, folders (their .xml and .xdr files at any depth), or - for standard input
+    /// Documents, project files, folders (their .xml and .xdr files at any depth), or - for standard input
     #[arg(required = true, value_name = "PATH")]
     paths: Vec<PathBuf>,
 
@@ -37,45 +39,57 @@ struct FileJson<'d> {
 impl Arguments {
     pub fn run(self, console: &mut Console) -> Result<Status> {
         let settings = self.reading.load()?;
-        let job = |found: Result<Input>| match found {
-            Ok(input) => Job { validator: Ok(Validator::new(settings.options(&input))), input },
+        let job = |(found, is_named): (Result<Input>, bool)| match found {
+            Ok(input) => {
+                Job { validator: Ok(Validator::new(settings.options(&input))), input, is_named }
+            }
             Err(error) => Job {
                 input: Input::new(error.first().file.clone().unwrap_or_default()),
                 validator: Err(error),
+                is_named,
             },
         };
-        let inputs = || self.paths.iter().flat_map(|path| Input::expand(path));
+        let inputs = || {
+            self.paths
+                .iter()
+                .flat_map(|path| Input::expand(path).zip(std::iter::repeat(!path.is_dir())))
+        };
         let mut jobs = inputs().map(job).peekable();
         let first = jobs.next();
-        if jobs.peek().is_none() {
-            return Ok(first
-                .map(Job::validate)
-                .map_or(Status::Fine, |(input, found)| self.print(&input, &found, console)));
-        }
-
-        let (bar, mut status, mut total, mut failed) = (progress_bar(0), Status::Fine, 0, 0);
+        let is_alone = jobs.peek().is_none();
+        let bar = if is_alone { ProgressBar::hidden() } else { progress_bar(0) };
         if !bar.is_hidden() {
             bar.set_length(inputs().count() as u64);
         }
-        let mut jobs = first.into_iter().chain(jobs).peekable();
+
+        let (mut jobs, mut tally) = (first.into_iter().chain(jobs).peekable(), Tally::default());
         while jobs.peek().is_some() {
             let batch: Vec<_> = jobs.by_ref().take(BATCH).collect();
-            let results: Vec<_> =
-                batch.into_par_iter().map(Job::validate).inspect(|_| bar.inc(1)).collect();
-            total += results.len();
+            let results: Vec<_> = if is_alone {
+                batch.into_iter().map(Job::validate).collect()
+            } else {
+                batch.into_par_iter().map(Job::validate).inspect(|_| bar.inc(1)).collect()
+            };
             bar.suspend(|| {
-                for (input, diagnostics) in &results {
-                    let own = self.print(input, diagnostics, console);
-                    (status, failed) = (status.max(own), failed + usize::from(own != Status::Fine));
+                for (input, diagnostics, is_named) in &results {
+                    let mut print = |input: &Input, found: &[Diagnostic]| {
+                        tally.add(self.print(input, found, console))
+                    };
+                    if *is_named && container::validate(input, diagnostics, &settings, &mut print) {
+                        tally.has_documents = true;
+                    } else {
+                        print(input, diagnostics);
+                    }
                 }
                 console.flush();
             });
         }
         bar.finish_and_clear();
-        if self.format == Format::Text {
-            console.remark(&format!("{} of {} valid", total - failed, counted(total, "file")));
+        if self.format == Format::Text && tally.total > 1 {
+            let all = counted(tally.total, if tally.has_documents { "document" } else { "file" });
+            console.remark(&format!("{} of {all} valid", tally.total - tally.failed));
         }
-        Ok(status)
+        Ok(tally.status)
     }
 
     fn print(&self, input: &Input, diagnostics: &[Diagnostic], console: &mut Console) -> Status {
@@ -103,19 +117,36 @@ impl Arguments {
     }
 }
 
+#[derive(Default)]
+struct Tally {
+    status: Status,
+    total: usize,
+    failed: usize,
+    has_documents: bool,
+}
+
+impl Tally {
+    fn add(&mut self, status: Status) {
+        self.status = self.status.max(status);
+        self.total += 1;
+        self.failed += usize::from(status != Status::Fine);
+    }
+}
+
 struct Job {
     input: Input,
     validator: Result<Validator>,
+    /// It was not found in a folder.
+    is_named: bool,
 }
 
 impl Job {
     /// Lets go of the validator, and with the last of a folder of the schemas that it loaded.
-    fn validate(self) -> (Input, Vec<Diagnostic>) {
+    fn validate(self) -> (Input, Vec<Diagnostic>, bool) {
         let report =
             self.validator.and_then(|validator| Ok(validator.validate_reader(self.input.open()?)));
-        (
-            self.input,
-            report.map_or_else(|error| error.diagnostics().to_vec(), |report| report.diagnostics),
-        )
+        let found =
+            report.map_or_else(|error| error.diagnostics().to_vec(), |report| report.diagnostics);
+        (self.input, found, self.is_named)
     }
 }

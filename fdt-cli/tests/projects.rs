@@ -1,0 +1,94 @@
+//! The commands on project files.
+
+mod support;
+
+use std::fs;
+use std::io::Write;
+
+use serde_json::json;
+use support::{fdt_in, sample};
+
+/// A folder with `plant.zef`, which holds a topology export and a log with an invalid document.
+fn project(export: &str) -> tempfile::TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    let mut archive =
+        zip::ZipWriter::new(fs::File::create(folder.path().join("plant.zef")).unwrap());
+    let export: Vec<_> = export.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let log = b"sent <Nothing xmlns='x-schema:../../FDTDataTypesSchema.xml'/>";
+    for (name, content) in [("DTM/topology.xml", &export[..]), ("../log", log)] {
+        archive.start_file(name, zip::write::SimpleFileOptions::default()).unwrap();
+        archive.write_all(content).unwrap();
+    }
+    archive.finish().unwrap();
+    folder
+}
+
+#[test]
+fn extract_writes_under_its_own_names_and_replaces_nothing() {
+    let folder = project(&sample("project/topology.xml"));
+    let (fdt, out) = (|arguments| fdt_in(folder.path(), arguments, ""), folder.path().join("out"));
+    assert_eq!(
+        fdt("extract --format json plant.zef").lines()[1]["source"],
+        "plant.zef!../log!line 1"
+    );
+    assert!(!out.exists());
+
+    assert_eq!([0; 2].map(|_| fdt("extract plant.zef --out out").status), [0, 0]);
+    let first = out.join("0001-FDTTopologyImportExport.xml");
+    assert_eq!(fs::read_to_string(&first).unwrap(), sample("project/topology.xml").trim_end());
+    assert!(out.join("0002-FDTDataTypes.xml").exists());
+    fs::write(&first, "mine").unwrap();
+    assert_eq!(fdt("extract plant.zef --out out").status, 2);
+    assert_eq!(fs::read_to_string(&first).unwrap(), "mine");
+
+    let limited = fdt("extract plant.zef --limit members=1");
+    assert!(limited.status == 1 && limited.err.contains("limit-exceeded"), "{}", limited.err);
+}
+
+#[test]
+fn validate_opens_a_container_that_is_named_and_no_broken_document() {
+    let folder = project(&sample("project/topology.xml"));
+    let fdt = |arguments| fdt_in(folder.path(), arguments, "");
+    let outcome = fdt("validate --format json plant.zef");
+    let verdicts: Vec<_> =
+        outcome.lines().iter().map(|line| json!([line["file"], line["valid"]])).collect();
+    assert_eq!(
+        verdicts,
+        [json!(["plant.zef!DTM/topology.xml", true]), json!(["plant.zef!../log!line 1", false])]
+    );
+    assert_eq!(outcome.status, 1);
+
+    let message = sample("hart/response.xml");
+    for (name, content, status) in [
+        ("a.xml", format!("x {message}"), 1),
+        ("b.txt", format!("{message} x"), 1),
+        ("c.log", format!("x {message}"), 0),
+    ] {
+        fs::write(folder.path().join(name), content).unwrap();
+        assert_eq!(fdt_in(folder.path(), &format!("validate {name}"), "").status, status, "{name}");
+    }
+    assert_eq!(fdt("validate --format json .").lines().len(), 1);
+}
+
+#[test]
+fn devices_are_a_tree_json_or_inert_csv() {
+    let nested = sample("project/topology.xml")
+        .replacen("</DTMNode>", "<ChannelSubNodes>", 1)
+        .replace("</StructuringSubNodes>", "</ChannelSubNodes></DTMNode></StructuringSubNodes>")
+        .replace("label=\"Modem\"", "label=\"=1+1;@A1\"");
+    let folder = project(&nested);
+    let fdt = |arguments| fdt_in(folder.path(), arguments, "");
+    assert!(fdt("devices plant.zef").out.contains("\n└─ PT-101"));
+    assert!(
+        fdt("devices --format csv plant.zef")
+            .out
+            .contains("\n'=1+1;'@A1,Example Instruments,HART modem,,,,")
+    );
+    let expected = json!({
+        "name": "PT-101", "vendor": "Example Instruments", "type": "Pressure transmitter",
+        "manufacturer_id": 249, "device_type_id": 7, "address": "1", "prog_id": "Example.Pressure",
+        "parent": "=1+1;@A1", "source": "plant.zef!DTM/topology.xml",
+    });
+    assert_eq!(fdt("devices --format json plant.zef").lines()[1], expected);
+    assert_eq!(fdt_in(folder.path(), "devices -", &sample("hart/scan.xml")).status, 1);
+}
