@@ -26,7 +26,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
 
     let mut matcher = Matcher::new();
     matcher.add(&Catalog::from_xml(include_str!("samples/hart/catalog.xml"))?)?;
-    let outcomes = matcher.match_scan(&Scan::from_xml(&found.to_xml()?)?);
+    let outcomes = matcher.match_scan(&Scan::try_from(&found)?);
     let best = outcomes[0].candidates.first().ok_or("no DTM fits")?;
     println!("matched: entry {} ({})", best.entry.index, best.support_level);
 

@@ -255,3 +255,11 @@ impl Layout<'_> {
 fn big_endian(bytes: &[u8]) -> u64 {
     bytes.iter().fold(0, |number, &byte| number << 8 | u64::from(byte))
 }
+
+/// A name that a device sent: UTF-8 if it can be, or else Latin-1, up to the NUL that pads it.
+pub(super) fn device_text(bytes: &[u8], may_be_utf8: bool) -> String {
+    let bytes = bytes.split(|&byte| byte == 0).next().unwrap_or_default();
+    let utf8 = str::from_utf8(bytes).ok().filter(|_| may_be_utf8).map(str::to_owned);
+    let text = utf8.unwrap_or_else(|| bytes.iter().copied().map(char::from).collect());
+    text.trim_end().replace(|c| !fdt_xdr::text::is_xml_char(c), "\u{FFFD}")
+}

@@ -134,11 +134,31 @@ fn refusals_and_nonsense_are_errors() {
         peer.0.write_all(b"HTTP/1.1 400").unwrap();
     });
     let mut client = client.unwrap();
-    let errors = [0; 3].map(|number| client.command(&command(number)).unwrap_err().to_string());
-    assert!(
-        errors[0].contains("busy")
-            && errors[1].contains("checksum")
-            && errors[2].contains("does not speak HART-IP"),
-        "{errors:?}"
-    );
+    let [busy, unchecked, nonsense] = [0; 3].map(|number| client.command(&command(number)));
+    assert_eq!((busy, unchecked.map(|reply| reply.code)), (Err(BusError::Busy), Ok(0)));
+    assert!(nonsense.unwrap_err().to_string().contains("does not speak HART-IP"));
+}
+
+#[test]
+fn a_server_of_another_version_gets_a_hint() {
+    let (client, _) = scripted(PATIENT, |peer| {
+        let request = peer.receive();
+        peer.send(&request, 1, 9, &[]);
+    });
+    assert!(client.unwrap_err().to_string().contains("factory reset"));
+}
+
+#[test]
+fn a_device_that_stays_busy_is_reported_as_that() {
+    let (client, _) = scripted(Duration::from_secs(1), |peer| {
+        peer.accept_session(600_000);
+        for code in [32, 33, 34, 36].into_iter().cycle() {
+            let request = peer.receive();
+            if request[2] != 3 {
+                return;
+            }
+            peer.answer(&request, code);
+        }
+    });
+    assert_eq!(client.unwrap().command(&command(0)), Err(BusError::Busy));
 }

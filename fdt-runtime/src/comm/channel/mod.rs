@@ -144,9 +144,13 @@ impl<P: Protocol> Channel<P> {
         self
     }
 
+    pub(super) fn protocol(&self) -> &P {
+        held(self.protocol.as_ref())
+    }
+
     /// The bus.
     pub fn bus(&self) -> &P::Bus {
-        held(self.protocol.as_ref()).bus()
+        self.protocol().bus()
     }
 
     /// The bus, to be used between requests.

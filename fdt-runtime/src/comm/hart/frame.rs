@@ -5,7 +5,7 @@ use crate::hart::communication::{
     CommandResponse, CommunicationStatus, LongAddress, Status, StatusContent,
 };
 
-const PREAMBLE: u8 = 0xFF;
+pub(crate) const PREAMBLE: u8 = 0xFF;
 const BURST: u8 = 1;
 const REQUEST: u8 = 2;
 const REPLY: u8 = 6;
@@ -22,6 +22,16 @@ pub enum Address {
     Short(u8),
     /// A unique address. The top two bits of its first byte are zero.
     Long([u8; 5]),
+}
+
+impl Address {
+    /// Whether a frame from here can be that device's. Some devices leave the first byte zero.
+    pub(super) fn may_be(self, device: Self) -> bool {
+        match (self, device) {
+            (Self::Long([0, rest @ ..]), Self::Long([_, own @ ..])) => rest == own,
+            _ => self == device,
+        }
+    }
 }
 
 impl From<&LongAddress> for Address {
@@ -99,7 +109,7 @@ impl Request {
 
     /// Reads one whole frame, with or without a preamble.
     pub fn from_frame(bytes: &[u8]) -> Result<Self, DataError> {
-        let frame = Frame::decode(bytes, &[REQUEST])?;
+        let frame = Frame::decode(bytes, &[REQUEST], true)?;
         let preambles = u8::try_from(preamble_length(bytes)).unwrap_or(u8::MAX);
         Ok(Self {
             primary_master: frame.flags & PRIMARY_MASTER != 0,
@@ -143,7 +153,16 @@ impl Response {
 
     /// Reads one whole frame, with or without a preamble.
     pub fn from_frame(bytes: &[u8]) -> Result<Self, DataError> {
-        let frame = Frame::decode(bytes, &[REPLY, BURST])?;
+        Self::decode(bytes, true)
+    }
+
+    /// The same for a frame that something else has protected, whose checksum may be wrong or absent.
+    pub(crate) fn from_unchecked_frame(bytes: &[u8]) -> Result<Self, DataError> {
+        Self::decode(bytes, false)
+    }
+
+    fn decode(bytes: &[u8], is_checked: bool) -> Result<Self, DataError> {
+        let frame = Frame::decode(bytes, &[REPLY, BURST], is_checked)?;
         let status = DataError::take(frame.data, 2, "the status of a reply")?;
         Ok(Self {
             address: frame.address,
@@ -172,6 +191,20 @@ impl Response {
         is_error_code(self.code)
     }
 
+    /// Whether a server or a gateway says that no device has the address.
+    pub(super) fn is_from_nobody(&self) -> bool {
+        matches!(self.code, 0x84 | 35)
+    }
+
+    /// Whether the device is busy, or a gateway's answer is still on its way.
+    pub(super) fn asks_for_patience(&self) -> bool {
+        matches!(self.code, 32..=34 | 36)
+    }
+
+    pub(crate) fn answers(&self, request: &Request) -> bool {
+        self.command == request.command && self.address.may_be(request.address)
+    }
+
     /// Whether the device could not read the request.
     pub(super) fn is_garbled(&self) -> bool {
         self.code & 0x80 != 0
@@ -185,6 +218,11 @@ pub(super) fn is_error_code(code: u8) -> bool {
 
 fn flags(primary_master: bool, burst_mode: bool) -> u8 {
     (u8::from(primary_master) * PRIMARY_MASTER) | (u8::from(burst_mode) * BURST_MODE)
+}
+
+/// From the delimiter to the byte count.
+pub(crate) fn header_length(delimiter: u8) -> usize {
+    usize::from(delimiter >> 5 & 3) + if delimiter & LONG_FRAME != 0 { 8 } else { 4 }
 }
 
 fn preamble_length(bytes: &[u8]) -> usize {
@@ -228,7 +266,7 @@ impl<'d> Frame<'d> {
         Ok(frame)
     }
 
-    fn decode(bytes: &'d [u8], kinds: &[u8]) -> Result<Self, DataError> {
+    fn decode(bytes: &'d [u8], kinds: &[u8], is_checked: bool) -> Result<Self, DataError> {
         let bytes = &bytes[preamble_length(bytes)..];
         let take = |length| DataError::take(bytes, length, "the HART frame");
         let delimiter = take(1)?[0];
@@ -237,16 +275,15 @@ impl<'d> Frame<'d> {
                 "the delimiter {delimiter:#04X} starts another kind of frame"
             )));
         }
-        let (is_long, expansion_bytes) =
-            (delimiter & LONG_FRAME != 0, usize::from(delimiter >> 5 & 3));
-        let header = take(if is_long { 8 } else { 4 } + expansion_bytes)?;
-        let whole = take(header.len() + usize::from(header[header.len() - 1]) + 1)?;
-        if whole.len() < bytes.len() {
+        let (is_long, header) = (delimiter & LONG_FRAME != 0, take(header_length(delimiter))?);
+        let data_end = header.len() + usize::from(header[header.len() - 1]);
+        let whole = take(data_end + usize::from(is_checked))?;
+        if is_checked && whole.len() < bytes.len() {
             return Err(DataError::Invalid(format!(
                 "{} bytes follow the HART frame",
                 bytes.len() - whole.len()
             )));
-        } else if checksum(whole) != 0 {
+        } else if is_checked && checksum(whole) != 0 {
             return Err(DataError::Invalid("the checksum of the HART frame is wrong".into()));
         }
         let first = header[1] & ADDRESS_BITS;
@@ -259,7 +296,7 @@ impl<'d> Frame<'d> {
             },
             flags: header[1] & !ADDRESS_BITS,
             command: header[header.len() - 2],
-            data: &whole[header.len()..whole.len() - 1],
+            data: &whole[header.len()..data_end],
         })
     }
 }

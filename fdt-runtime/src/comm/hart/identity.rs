@@ -1,10 +1,9 @@
-//! Who a device is: commands 0 and 13.
+//! Who a device is: the replies to commands 0 and 13.
 
-use super::bus::{accepted, exchange};
-use super::{Address, Bus, Request};
+use super::Address;
 use crate::Uuid;
+use crate::comm::DataError;
 use crate::comm::process::unpack_ascii;
-use crate::comm::{BusError, DataError};
 use crate::hart::communication::{LongAddress, LongAddressParts};
 use crate::hart::ident::BusProtocol;
 use crate::hart::scan_ident::{
@@ -81,27 +80,32 @@ impl Identity {
         polling_address: u8,
         command_13: &[u8],
     ) -> Result<ScanIdentification, DataError> {
-        let tag =
-            unpack_ascii(DataError::take(command_13, 6, "the tag in the reply to command 13")?);
-        let [type_high, device_type] = self.expanded_device_type.to_be_bytes();
-        match u8::try_from(self.manufacturer) {
-            Ok(manufacturer) if type_high == manufacturer || type_high == 0 => {
-                Ok(self.entry(polling_address, &tag, manufacturer, device_type))
-            }
-            _ => Err(DataError::OutOfRange(format!(
-                "the manufacturer {0} ({0:#06X}) and device type {1} ({1:#06X}) of `{tag}` do not fit the schema's one byte each",
-                self.manufacturer, self.expanded_device_type
-            ))),
-        }
+        self.fitting_entry(polling_address, &short_tag(command_13)?)
     }
 
-    fn entry(
+    /// The manufacturer and the device type as the schema has them, if they fit.
+    pub(super) fn short_ids(&self) -> Option<(u8, u8)> {
+        let [type_high, device_type] = self.expanded_device_type.to_be_bytes();
+        let manufacturer = u8::try_from(self.manufacturer).ok()?;
+        (type_high == manufacturer || type_high == 0).then_some((manufacturer, device_type))
+    }
+
+    pub(super) fn fitting_entry(
         &self,
         polling_address: u8,
         tag: &str,
-        manufacturer: u8,
-        device_type: u8,
-    ) -> ScanIdentification {
+    ) -> Result<ScanIdentification, DataError> {
+        self.short_ids().map(|_| self.entry(polling_address, tag)).ok_or_else(|| {
+            DataError::OutOfRange(format!(
+                "the manufacturer {0} ({0:#06X}) and device type {1} ({1:#06X}) of `{tag}` do not fit the schema's one byte each; the neutral scan (`fdt scan --neutral`) has them",
+                self.manufacturer, self.expanded_device_type
+            ))
+        })
+    }
+
+    /// With zeros for ids that do not fit.
+    pub(super) fn entry(&self, polling_address: u8, tag: &str) -> ScanIdentification {
+        let (manufacturer, device_type) = self.short_ids().unwrap_or_default();
         let hardware =
             f64::from(u16::from(self.hardware_revision) * 10 + u16::from(self.signalling)) / 10.0;
         ScanIdentification::new(
@@ -119,36 +123,23 @@ impl Identity {
         )
     }
 
+    /// Whether it is a gateway or a multiplexer.
+    pub fn is_bridge(&self) -> bool {
+        self.flags & 0x04 != 0
+    }
+
+    pub(super) fn address(&self) -> Address {
+        (&self.long_address()).into()
+    }
+
     /// Devices know only short frames before HART 5, and from then on need long ones.
     pub(super) fn address_for_commands(&self, polling_address: Address) -> Address {
-        if self.universal_revision < 5 { polling_address } else { (&self.long_address()).into() }
+        if self.universal_revision < 5 { polling_address } else { self.address() }
     }
 }
 
-/// Asks who is at a polling address, with commands 0 and 13 and no other.
-///
-/// Gives `None` if nobody answers. A device that answers but cannot be described gives an entry
-/// with an `fdt:CommunicationError` that says why, and zeros for what is not known.
-pub fn scan_address(
-    bus: &mut impl Bus,
-    polling_address: u8,
-) -> Result<Option<ScanIdentification>, BusError> {
-    let mut identity = Identity::default();
-    let first = match exchange(bus, &Request::new(Address::Short(polling_address), 0, [])) {
-        Err(BusError::Timeout | BusError::NoDevice) => return Ok(None),
-        other => other,
-    };
-    let described = first.and_then(|response| {
-        identity = Identity::from_command_0(accepted(&response)?)?;
-        let mut request = Request::new(identity.address_for_commands(response.address), 13, []);
-        request.preambles = request.preambles.max(identity.preambles);
-        Ok(identity.scan_identification(polling_address, accepted(&exchange(bus, &request)?)?)?)
-    });
-    match described {
-        Ok(entry) => Ok(Some(entry)),
-        Err(lost @ BusError::LinkLost(_)) => Err(lost),
-        Err(cause) => Ok(Some(
-            identity.entry(polling_address, "", 0, 0).with_communication_error((&cause).into()),
-        )),
-    }
+/// Zero bits, with which some devices fill it, unpack to `@`.
+pub(super) fn short_tag(command_13: &[u8]) -> Result<String, DataError> {
+    let tag = unpack_ascii(DataError::take(command_13, 6, "the tag in the reply to command 13")?);
+    Ok(tag.trim_end_matches(['@', ' ']).into())
 }

@@ -1,13 +1,19 @@
 //! HART: its frames, device identity, services and process values.
 
-mod bus;
+mod bridge;
+pub(super) mod bus;
 mod channels;
-mod frame;
+mod connect;
+pub(super) mod frame;
 mod identity;
+#[cfg(feature = "ident")]
+mod neutral;
+mod scan;
 mod services;
 
 pub use bus::Bus;
 pub use channels::{Channels, Decoded};
 pub use frame::{Address, Request, Response};
-pub use identity::{BUS_CATEGORY, Identity, scan_address};
+pub use identity::{BUS_CATEGORY, Identity};
+pub use scan::{Scanner, scan_address};
 pub use services::{Hart, channel};

@@ -1,12 +1,12 @@
 //! The HART messages of FDT, carried out on a bus.
 
-use super::bus::{accepted, exchange};
-use super::{Address, Bus, Identity, Request, Response};
+use super::bridge::{Problem, Target, accepted, bus_error, unless_lost};
+use super::{Address, Bus, Identity, Response, connect};
 use crate::Uuid;
 use crate::base::data_types::{CommunicationData, CommunicationError};
 use crate::comm::outline::node_id;
 use crate::comm::protocol::{Notice, Reply, Services, holds_bus, not_this_service};
-use crate::comm::{BusError, Channel, Protocol};
+use crate::comm::{BusError, Channel, Failure, Protocol};
 use crate::hart::communication::{
     Abort, ConnectResponse, DataExchangeResponse, DisconnectResponse, Fdt, FdtContent,
     SubscribeResponse, UnsubscribeResponse,
@@ -15,20 +15,121 @@ use crate::hart::communication::{
 /// Keeps a device that never stops bursting from holding up the channel.
 const MAX_BURSTS_PER_POLL: usize = 1024;
 
+const EXTENDED_COMMAND: u8 = 31;
+const WRITE_SUBSCRIPTION: u16 = 533;
+const NOT_IMPLEMENTED: u8 = 64;
+
 /// A channel on a HART bus.
 pub fn channel<B: Bus>(bus: B) -> Channel<Hart<B>> {
-    Channel::new(Hart(bus))
+    Channel::new(Hart(bus, Bursts::default()))
 }
 
 /// The [`Protocol`] of a HART channel.
 #[derive(Debug)]
-pub struct Hart<B>(B);
+pub struct Hart<B>(B, Bursts);
+
+#[derive(Debug, Default)]
+struct Bursts {
+    /// For each subscription that a server has accepted, the server's address.
+    publishers: Vec<Address>,
+    unclaimed: u64,
+}
+
+impl<B: Bus> Channel<Hart<B>> {
+    /// How many burst messages came from a device that no connection is open to.
+    pub fn unclaimed_bursts(&self) -> u64 {
+        self.protocol().1.unclaimed
+    }
+}
 
 pub struct Link {
-    /// Command 0, whose address and settings serve for all others.
-    identify: Request,
+    target: Target,
+    identity: Identity,
+    polling_address: Address,
     is_subscribed: bool,
     has_burst: bool,
+    /// The server that was asked to publish for this link.
+    publisher: Option<Target>,
+}
+
+impl Link {
+    fn send(&self, bus: &mut impl Bus, command: u8, data: &[u8]) -> Result<Response, Problem> {
+        let result = unless_lost(self.target.send(bus, command, data))?;
+        let is_unanswered = match &result {
+            Ok(response) => response.is_error(),
+            Err(problem) => *problem == Failure::Bus(BusError::Timeout),
+        };
+        if command == 0 && is_unanswered && self.target.hop.is_none() {
+            // Some devices answer it only in a short frame. Another may have that address.
+            let is_own = |reply: &Response| {
+                Identity::from_command_0(&reply.data)
+                    .is_ok_and(|own| own.address() == self.identity.address())
+            };
+            let short = unless_lost(self.target.beside(self.polling_address).send(bus, 0, data))?;
+            return short.ok().filter(is_own).map_or(result, Ok);
+        }
+        result
+    }
+}
+
+/// Tells a HART-IP server whether to publish the process data of all its devices.
+fn write_subscription(bus: &mut impl Bus, server: &Target, is_on: bool) -> Result<(), Problem> {
+    let data =
+        [&WRITE_SUBSCRIPTION.to_be_bytes()[..], &[0; 5], &u16::from(is_on).to_be_bytes()].concat();
+    server.read(bus, EXTENDED_COMMAND, &data).map(drop)
+}
+
+impl<B: Bus> Hart<B> {
+    /// Returns whether the device is in burst mode.
+    fn subscribe(&mut self, link: &mut Link) -> Result<bool, Problem> {
+        // Any reply says that.
+        let reply = link.target.beside(link.target.identified_at).send(&mut self.0, 0, &[])?;
+        let is_bursting = reply.burst_mode || link.has_burst;
+        if reply.is_from_nobody() {
+            accepted(reply)?;
+        }
+        if link.publisher.is_none() {
+            link.publisher = self.find_publisher(link)?;
+            self.1.publishers.extend(link.publisher.iter().map(|server| server.request.address));
+        }
+        link.is_subscribed = true;
+        Ok(is_bursting)
+    }
+
+    /// On a wire, and on older servers, burst messages come without asking.
+    fn find_publisher(&mut self, link: &Link) -> Result<Option<Target>, Problem> {
+        let server = link.target.bridges().last().unwrap_or(&link.target).clone();
+        match unless_lost(write_subscription(&mut self.0, &server, true))? {
+            Ok(()) => return Ok(Some(server)),
+            Err(Failure::Refused(NOT_IMPLEMENTED) | Failure::Bus(BusError::Timeout)) => {}
+            Err(problem) if link.identity.universal_revision >= 7 => return Err(problem),
+            Err(_) => {}
+        }
+        // A gateway that passes commands on by their address alone is at polling address 0.
+        let mut gateway = server.beside(Address::Short(0));
+        let is_hidden =
+            server.request.address == link.identity.address() && !link.identity.is_bridge();
+        let is_there = is_hidden
+            && unless_lost(gateway.identify(&mut self.0))?.is_ok_and(|own| own.is_bridge());
+        Ok((is_there && unless_lost(write_subscription(&mut self.0, &gateway, true))?.is_ok())
+            .then_some(gateway))
+    }
+
+    fn unsubscribe(&mut self, link: &mut Link) {
+        (link.is_subscribed, link.has_burst) = (false, false);
+        let (Some(server), publishers) = (link.publisher.take(), &mut self.1.publishers) else {
+            return;
+        };
+        let address = server.request.address;
+        publishers
+            .iter()
+            .position(|known| *known == address)
+            .map(|index| publishers.swap_remove(index));
+        if !publishers.contains(&address) {
+            // If it goes on publishing, that is only counted.
+            _ = write_subscription(&mut self.0, &server, false);
+        }
+    }
 }
 
 fn data_exchange_response(response: &Response, reference: Uuid) -> DataExchangeResponse {
@@ -50,49 +151,41 @@ impl<B: Bus> Services<Fdt> for Hart<B> {
         let FdtContent::ConnectRequest(request) = &message.content else {
             return Err(not_this_service());
         };
-        let address = request
-            .long_address
-            .as_ref()
-            .map_or(Address::Short(request.short_address.short_address), Address::from);
-        let mut identify = Request::new(address, 0, []);
-        identify.primary_master = request.primary_master.unwrap_or(true);
-        identify.preambles = request.preamble_count.unwrap_or(identify.preambles);
-
-        let identity = Identity::from_command_0(accepted(&exchange(&mut self.0, &identify)?)?)?;
-        let needs_long_frames = request.long_frame_required == Some(true);
-        identify.address = if needs_long_frames {
-            (&identity.long_address()).into()
-        } else {
-            identity.address_for_commands(address)
-        };
-        identify.preambles = identify.preambles.max(identity.preambles);
+        let (mut target, identity) = connect::reach(&mut self.0, request).map_err(bus_error)?;
+        if request.long_frame_required == Some(true) {
+            target.request.address = identity.address();
+        }
 
         let mut response = ConnectResponse::new(
             &request.tag,
-            identify.preambles,
-            identify.primary_master,
+            target.request.preambles,
+            target.request.primary_master,
             reference,
             request.short_address.clone(),
         );
         (response.long_address, response.node_id) =
             (Some(identity.long_address()), node_id(message));
         response.short_address.extra.clear();
-        Ok((Some(Link { identify, is_subscribed: false, has_burst: false }), Fdt::new(response)))
+        let polling_address = Address::Short(request.short_address.short_address);
+        let link = Link {
+            target,
+            identity,
+            polling_address,
+            is_subscribed: false,
+            has_burst: false,
+            publisher: None,
+        };
+        Ok((Some(link), Fdt::new(response)))
     }
 
     fn transact(&mut self, link: &mut Link, message: &Fdt) -> Result<Reply<Fdt>, BusError> {
         let (node_id, mut is_failure) = (node_id(message), false);
         let content: FdtContent = match &message.content {
             FdtContent::DataExchangeRequest(request) => {
-                let data = request
-                    .communication_data
-                    .as_ref()
-                    .map(|data| data.byte_array.clone())
-                    .unwrap_or_default();
-                let response = exchange(
-                    &mut self.0,
-                    &Request { command: request.command_number, data, ..link.identify.clone() },
-                )?;
+                let data =
+                    request.communication_data.as_ref().map_or(&[][..], |data| &data.byte_array);
+                let response =
+                    link.send(&mut self.0, request.command_number, data).map_err(bus_error)?;
                 is_failure = response.is_error();
                 let response = data_exchange_response(&response, request.communication_reference);
                 DataExchangeResponse { node_id, command_number: request.command_number, ..response }
@@ -103,13 +196,8 @@ impl<B: Bus> Services<Fdt> for Hart<B> {
                     node_id,
                     ..SubscribeResponse::new(request.communication_reference, false)
                 };
-                // Any reply says whether the device is in burst mode.
-                match exchange(&mut self.0, &link.identify) {
-                    Ok(reply) => {
-                        (link.is_subscribed, response.burst_mode_detected) =
-                            (true, reply.burst_mode || link.has_burst)
-                    }
-                    Err(lost @ BusError::LinkLost(_)) => return Err(lost),
+                match unless_lost(self.subscribe(link))?.map_err(bus_error) {
+                    Ok(is_bursting) => response.burst_mode_detected = is_bursting,
                     Err(cause) => {
                         response.communication_error =
                             Some(CommunicationError::from(&cause).communication_error)
@@ -118,7 +206,7 @@ impl<B: Bus> Services<Fdt> for Hart<B> {
                 response.into()
             }
             FdtContent::UnsubscribeRequest(request) => {
-                (link.is_subscribed, link.has_burst) = (false, false);
+                self.unsubscribe(link);
                 UnsubscribeResponse {
                     node_id,
                     ..UnsubscribeResponse::new(request.communication_reference)
@@ -130,7 +218,8 @@ impl<B: Bus> Services<Fdt> for Hart<B> {
         Ok(Reply { message: Fdt::new(content), is_failure })
     }
 
-    fn close(&mut self, _: Link, message: Option<&Fdt>) -> Result<Option<Fdt>, BusError> {
+    fn close(&mut self, mut link: Link, message: Option<&Fdt>) -> Result<Option<Fdt>, BusError> {
+        self.unsubscribe(&mut link);
         let Some(message @ Fdt { content: FdtContent::DisconnectRequest(request), .. }) = message
         else {
             return Ok(None);
@@ -155,9 +244,9 @@ impl<B: Bus> Services<Fdt> for Hart<B> {
                 // A damaged burst message belongs to no connection that could be told.
                 Ok(None) | Err(_) => break,
             };
-            for (reference, link) in
-                links.iter_mut().filter(|(_, link)| link.identify.address == burst.address)
-            {
+            let is_its = |link: &Link| burst.address.may_be(link.target.request.address);
+            self.1.unclaimed += u64::from(!links.iter().any(|(_, link)| is_its(link)));
+            for (reference, link) in links.iter_mut().filter(|(_, link)| is_its(link)) {
                 link.has_burst = true;
                 if link.is_subscribed {
                     notices.push(Notice::Message(

@@ -8,6 +8,7 @@ use super::message::{
     SESSION_INITIATE,
 };
 use crate::comm::BusError;
+use crate::comm::hart::bus::{MAX_TIMEOUT, persist, time_for};
 use crate::comm::hart::{Bus, Request, Response};
 
 const PRIMARY_HOST: u8 = 1;
@@ -16,12 +17,8 @@ const INACTIVITY_MS: u32 = 60_000;
 /// The session is open, but with another inactivity time, another version, or beside an insecure one.
 const SESSION_WARNINGS: [u8; 3] = [8, 14, 30];
 const ALL_SESSIONS_IN_USE: u8 = 15;
-/// A gateway says with these response codes that the answer is on its way, and is asked again.
-const DELAYED_RESPONSE: [u8; 2] = [33, 34];
-const RETRY_GAP: Duration = Duration::from_millis(20);
+const OTHER_VERSION: u8 = 9;
 const MAX_BURSTS: usize = 1024;
-/// Keeps every deadline within what the clock can count.
-const MAX_TIMEOUT: Duration = Duration::from_secs(24 * 3600);
 
 /// A session with a HART-IP server. Dropping it closes the session.
 ///
@@ -46,7 +43,11 @@ fn link_lost(cause: io::Error) -> BusError {
 }
 
 impl Client {
-    /// Connects and starts a session. `timeout` limits this, and later each command.
+    /// Connects and starts a session. `timeout` limits this, and later each command, but one
+    /// that goes through a gateway gets at least twelve seconds.
+    ///
+    /// **A factory-fresh HART-IP version 2 device keeps the version of its first session**, so this
+    /// locks it to version 1 until a factory reset. One that is set up for version 2 stays silent.
     pub fn connect(server: impl ToSocketAddrs, timeout: Duration) -> Result<Self, BusError> {
         let timeout = timeout.min(MAX_TIMEOUT);
         let mut stream = Err(io::Error::other("the name has no address"));
@@ -94,8 +95,10 @@ impl Client {
         } else if reply.kind != RESPONSE
             || (reply.status != 0 && !SESSION_WARNINGS.contains(&reply.status))
         {
+            let hint = "; it is fixed to another version of HART-IP, and only version 1 is spoken here. A factory reset frees it";
+            let hint = if reply.status == OTHER_VERSION { hint } else { "" };
             return Err(BusError::Invalid(format!(
-                "the server refused the session with status {}",
+                "the server refused the session with status {}{hint}",
                 reply.status
             )));
         }
@@ -175,7 +178,7 @@ impl Client {
     }
 
     fn queue_burst(&mut self, frame: &[u8]) {
-        match Response::from_frame(frame) {
+        match Response::from_unchecked_frame(frame) {
             Ok(burst) => self.bursts.push_back(burst),
             Err(_) => self.dropped_bursts += 1,
         }
@@ -185,26 +188,16 @@ impl Client {
         }
     }
 
-    fn pass_through(&mut self, frame: &[u8]) -> Result<Response, BusError> {
-        let deadline = Instant::now() + self.timeout;
-        loop {
-            let reply = self.exchange(PASS_THROUGH, frame, deadline)?;
-            let response = match (reply.kind, reply.status) {
-                (NAK, _) => return Err(BusError::Busy),
-                (RESPONSE, 0) if reply.body.is_empty() => return Err(BusError::NoDevice),
-                (RESPONSE, 0) => Response::from_frame(&reply.body)?,
-                (_, status) => {
-                    return Err(BusError::Invalid(format!(
-                        "the server refused the command with status {status}"
-                    )));
-                }
-            };
-            if !DELAYED_RESPONSE.contains(&response.code) {
-                return Ok(response);
-            } else if Instant::now() + RETRY_GAP >= deadline {
-                return Err(BusError::Timeout);
-            }
-            std::thread::sleep(RETRY_GAP);
+    /// TCP protects the reply, and real servers get its checksum wrong.
+    fn pass_through(&mut self, frame: &[u8], deadline: Instant) -> Result<Response, BusError> {
+        let reply = self.exchange(PASS_THROUGH, frame, deadline)?;
+        match (reply.kind, reply.status) {
+            (NAK, _) => Err(BusError::Busy),
+            (RESPONSE, 0) if reply.body.is_empty() => Err(BusError::NoDevice),
+            (RESPONSE, 0) => Ok(Response::from_unchecked_frame(&reply.body)?),
+            (_, status) => Err(BusError::Invalid(format!(
+                "the server refused the command with status {status}"
+            ))),
         }
     }
 
@@ -233,7 +226,9 @@ impl Client {
 impl Bus for Client {
     fn command(&mut self, request: &Request) -> Result<Response, BusError> {
         let frame = request.to_frame()?;
-        self.while_open(|client| client.pass_through(&frame))
+        persist(time_for(request, self.timeout), |deadline| {
+            self.while_open(|client| client.pass_through(&frame, deadline))
+        })
     }
 
     fn next_burst(&mut self) -> Result<Option<Response>, BusError> {

@@ -1,6 +1,7 @@
 //! HART-IP version 1 over TCP, as a HART [`Bus`](super::hart::Bus).
 //!
 //! Version 1 has no authentication and no encryption. UDP and version 2 are not supported.
+//! **A first session locks a factory-fresh version 2 device to version 1**, until a factory reset.
 //!
 //! ```no_run
 //! use std::time::Duration;
