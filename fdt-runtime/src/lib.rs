@@ -31,6 +31,9 @@
 //! | `ident` | `ident`: which DTM fits a scanned device |
 //! | `comm` | `comm`: the communication services, HART frames and process values |
 //! | `hart-ip` | `comm::hart_ip`: HART-IP over TCP |
+//! | `hart-serial` | `comm::hart_serial`: a HART modem on a serial port |
+//! | `modbus-tcp` | `comm::modbus_tcp`: scanning Modbus units |
+//! | `profinet-dcp`, `profinet-capture` | `comm::dcp`: PROFINET stations, from a network or a capture |
 //! | `serde` | `Serialize` and `Deserialize` for every element, and `Json` |
 
 mod any;

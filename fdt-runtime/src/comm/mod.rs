@@ -44,12 +44,18 @@ mod process;
 mod protocol;
 
 pub mod annex;
+#[cfg(any(feature = "profinet-capture", feature = "profinet-dcp"))]
+pub mod dcp;
 #[cfg(feature = "hart")]
 pub mod hart;
 #[cfg(feature = "hart-ip")]
 pub mod hart_ip;
+#[cfg(feature = "hart-serial")]
+pub mod hart_serial;
 #[cfg(feature = "interbus")]
 pub mod interbus;
+#[cfg(feature = "modbus-tcp")]
+pub mod modbus_tcp;
 #[cfg(feature = "profinet-io")]
 pub mod profinet_io;
 

@@ -24,31 +24,47 @@ impl Device {
         address: &str,
         objects: impl IntoIterator<Item = (u8, T)>,
     ) -> Result<Self> {
+        let objects: Vec<_> = objects.into_iter().collect();
+        let count = |number| objects.iter().filter(|(own, _)| *own == number).count();
+        let fault = |code, number, problem| {
+            Err(Error::new(
+                code,
+                format!("the identification object {number} ({}) is {problem}", name_of(number)),
+            ))
+        };
+        if let Some(&(number, _)) = objects.iter().find(|(number, _)| count(*number) > 1) {
+            return fault(Code::InvalidValue, number, "given twice");
+        } else if let Some(number) = (0..).take(BASIC.len()).find(|&number| count(number) == 0) {
+            return fault(Code::MissingElement, number, "missing");
+        }
+        Ok(Self::with_modbus_objects(address, objects))
+    }
+
+    /// With whichever objects there are.
+    pub(crate) fn with_modbus_objects<T: Into<String>>(
+        address: &str,
+        objects: impl IntoIterator<Item = (u8, T)>,
+    ) -> Self {
         let id =
             |key, name: &str, value: String| Id::typed(key, name, Typing::Text).with_value(value);
-        let mut ids = vec![
+        let object = |(number, value): (u8, T)| {
+            let name = name_of(number);
+            id(
+                BASIC.get(usize::from(number)).cloned().unwrap_or_else(|| Key::named(&name)),
+                &name,
+                value.into(),
+            )
+        };
+        let first = [
             id(BusProtocol, "Modbus", "protocol_Modbus".into()),
             id(Address, "Address", address.into()),
         ];
-        for (number, value) in objects {
-            let name = OBJECTS
-                .get(usize::from(number))
-                .map_or_else(|| format!("Object {number:#04X}"), |&name| name.into());
-            let key = BASIC.get(usize::from(number)).cloned().unwrap_or_else(|| Key::named(&name));
-            if ids.iter().any(|known| known.key == key) {
-                return Err(Error::new(
-                    Code::InvalidValue,
-                    format!("the identification object {number} ({name}) is given twice"),
-                ));
-            }
-            ids.push(id(key, &name, value.into()));
-        }
-        match BASIC.iter().position(|key| ids.iter().all(|id| id.key != *key)) {
-            Some(number) => Err(Error::new(
-                Code::MissingElement,
-                format!("the identification object {number} ({}) is missing", OBJECTS[number]),
-            )),
-            None => Ok(Self::new(ids)),
-        }
+        Self::new(first.into_iter().chain(objects.into_iter().map(object)))
     }
+}
+
+fn name_of(object: u8) -> String {
+    OBJECTS
+        .get(usize::from(object))
+        .map_or_else(|| format!("Object {object:#04X}"), |&name| name.into())
 }

@@ -1,0 +1,53 @@
+//! Frames among the bytes of a line, which also has noise and echoes.
+
+use crate::comm::DataError;
+use crate::comm::hart::frame::{PREAMBLE, header_length};
+use crate::comm::hart::{Request, Response};
+
+/// The bytes that have come, from where a frame may start.
+#[derive(Debug, Default)]
+pub struct Line(Vec<u8>);
+
+/// A modem can swallow all preambles but two.
+fn starts_frame(bytes: &[u8]) -> bool {
+    matches!(bytes, [PREAMBLE, PREAMBLE, delimiter] if matches!(delimiter & 0x1F, 1 | 2 | 6))
+}
+
+impl Line {
+    /// Adds what has arrived.
+    pub fn push(&mut self, bytes: &[u8]) {
+        self.0.extend(bytes);
+    }
+
+    /// After `next_frame` has given all, whether what is left may become a frame.
+    pub fn is_in_frame(&self) -> bool {
+        !self.0.is_empty()
+    }
+
+    /// The next reply or burst message. If `is_quiet`, no more of it will come.
+    pub fn next_frame(&mut self, is_quiet: bool) -> Option<Result<Response, DataError>> {
+        loop {
+            let Some(start) = self.0.windows(3).position(starts_frame) else {
+                let preambles =
+                    self.0.iter().rev().take(2).take_while(|&&byte| byte == PREAMBLE && !is_quiet);
+                self.0.drain(..self.0.len() - preambles.count());
+                return None;
+            };
+            self.0.drain(..start);
+            let (bytes, is_request) = (&self.0[2..], self.0[2] & 7 == 2);
+            let header = header_length(bytes[0]);
+            let whole = bytes
+                .get(header - 1)
+                .and_then(|&count| bytes.get(..header + usize::from(count) + 1));
+            let frame = whole.or(is_quiet.then_some(bytes))?;
+            let reply = (!is_request).then(|| Response::from_frame(frame));
+            let is_sound =
+                reply.as_ref().map_or_else(|| Request::from_frame(frame).is_ok(), Result::is_ok);
+            // A real frame may start inside what only looked like one.
+            self.0.drain(..2 + if is_sound { frame.len() } else { 1 });
+            if reply.is_some() {
+                return reply;
+            }
+        }
+    }
+}

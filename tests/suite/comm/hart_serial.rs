@@ -1,0 +1,80 @@
+//! The serial modem, on a pseudo-terminal.
+
+use std::io::{Read, Write};
+use std::thread;
+use std::time::Duration;
+
+use fdt_examples::Transmitter;
+use fdt_runtime::comm::BusError;
+use fdt_runtime::comm::hart::{self, Address, Bus, Request, Response};
+use fdt_runtime::comm::hart_serial::Modem;
+use serialport::{SerialPort, TTYPort};
+
+/// A modem on whose line `line` gives the bytes that follow each request.
+fn modem(timeout_ms: u64, mut line: impl FnMut(&Request) -> Vec<u8> + Send + 'static) -> Modem {
+    let (mut far, near) = TTYPort::pair().unwrap();
+    let modem = Modem::open(&near.name().unwrap(), Duration::from_millis(timeout_ms)).unwrap();
+    far.set_timeout(Duration::from_secs(20)).unwrap();
+    thread::spawn(move || {
+        let (mut received, mut byte) = (Vec::new(), [0]);
+        while far.read_exact(&mut byte).is_ok() {
+            received.push(byte[0]);
+            if let Ok(request) = Request::from_frame(&received) {
+                received.clear();
+                _ = far.write_all(&line(&request));
+            }
+        }
+    });
+    modem
+}
+
+fn on_the_wire(response: &Response) -> Vec<u8> {
+    [&[0xFF; 2][..], &response.to_frame().unwrap()].concat()
+}
+
+#[test]
+fn a_reply_is_found_among_an_echo_a_burst_and_noise() {
+    let mut device = Transmitter::default();
+    let mut modem = modem(20_000, move |request| {
+        let (echo, reply) =
+            (request.to_serial_frame().unwrap(), on_the_wire(&device.command(request).unwrap()));
+        [echo, vec![0xFF, 0x13], on_the_wire(&device.burst()), reply, vec![0, 0]].concat()
+    });
+    assert_eq!(hart::scan_address(&mut modem, 1).unwrap().unwrap().id_tag.tag, "PT-101");
+    assert_eq!(modem.next_burst(), Ok(Some(Transmitter::default().burst())));
+}
+
+#[test]
+fn a_damaged_reply_is_asked_for_again_and_then_an_error() {
+    let mut tries = 0;
+    let mut modem = modem(20_000, move |request| {
+        let mut reply = on_the_wire(&Response::to(request, [7; 4]));
+        tries += 1;
+        match request.command {
+            1 if tries == 1 => reply[8] ^= 1,
+            2 => reply.truncate(8),
+            _ => {}
+        }
+        reply
+    });
+    assert_eq!(modem.command(&Request::new(Address::Short(0), 1, [])).unwrap().data, [7; 4]);
+    assert!(matches!(
+        modem.command(&Request::new(Address::Short(0), 2, [])),
+        Err(BusError::Invalid(_))
+    ));
+    assert!(modem.command(&Request::new(Address::Short(0), 3, [])).is_ok());
+}
+
+#[test]
+fn a_late_reply_is_not_taken_for_the_next() {
+    let mut previous = None;
+    let mut modem = modem(700, move |request| {
+        previous.replace(on_the_wire(&Response::to(request, []))).unwrap_or_default()
+    });
+    let results =
+        [4, 5].map(|address| modem.command(&Request::new(Address::Short(address), 0, [])));
+    assert_eq!(
+        (results, modem.take_late_addresses()),
+        ([Err(BusError::Timeout), Err(BusError::Timeout)], vec![4])
+    );
+}
