@@ -3,6 +3,7 @@
 //! `cargo test -p fdt-tests --test outside -- --ignored` runs them. `.ci/run` installs the tools.
 
 mod builds;
+mod captures;
 mod corpus;
 mod hart_ip;
 mod microsoft;

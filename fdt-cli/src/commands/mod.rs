@@ -41,7 +41,7 @@ pub enum Command {
     Ident(ident::Arguments),
     /// Find the catalogue entries that fit each scanned device
     Match(r#match::Arguments),
-    /// Scan a HART-IP server with read commands, and write a scan document
+    /// Scan HART, Modbus or PROFINET devices with read commands, and write a scan document
     Scan(scan::Arguments),
     /// Write Rust bindings for schemas
     Generate(generate::Arguments),

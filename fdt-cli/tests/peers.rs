@@ -1,0 +1,148 @@
+//! `fdt scan` against other people's implementations. They run with `--ignored`.
+
+#![cfg(target_os = "linux")]
+
+mod support;
+
+use std::io::{BufRead, BufReader};
+use std::net::{TcpListener, TcpStream};
+use std::process::{Child, Command, Stdio};
+use std::time::Duration;
+
+use support::{fdt, fdt_in};
+
+/// The one that sees Debian's packages.
+const PYTHON: &str = "/usr/bin/python3";
+const PEERS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../tests/peers");
+
+struct Running(Child);
+
+impl Drop for Running {
+    fn drop(&mut self) {
+        _ = self.0.kill().and_then(|()| self.0.wait());
+    }
+}
+
+fn output(command: &mut Command) -> String {
+    let output = command.output().unwrap();
+    assert!(output.status.success(), "{command:?}: {}", String::from_utf8_lossy(&output.stderr));
+    String::from_utf8(output.stdout).unwrap()
+}
+
+#[test]
+#[ignore = "needs pymodbus"]
+fn it_scans_the_server_of_pymodbus() {
+    let address = TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap();
+    let mut server = Command::new(PYTHON);
+    let _server = Running(
+        server
+            .arg(format!("{PEERS}/modbus_server.py"))
+            .arg(address.port().to_string())
+            .spawn()
+            .unwrap(),
+    );
+    assert!(
+        (0..600)
+            .inspect(|_| std::thread::sleep(Duration::from_millis(100)))
+            .any(|_| TcpStream::connect(address).is_ok())
+    );
+
+    let scan = fdt(&format!("scan --modbus-tcp {address} --addresses 16-18"), "");
+    assert!(scan.status == 0 && scan.out.contains(&"n".repeat(200)), "{}{}", scan.out, scan.err);
+    let [device] = &fdt("match --format json --scan - modbus", &scan.out).lines()[..] else {
+        panic!("{}", scan.out)
+    };
+    assert_eq!((&device["address"], &device["candidates"][0]["index"]), (&"17".into(), &0.into()));
+}
+
+/// A network namespace, which lives as long as the process that made it.
+struct Namespace(Running);
+
+impl Namespace {
+    fn new(mut unshare: Command) -> Self {
+        let mut child = unshare
+            .args(["sh", "-c", "echo && exec sleep 300"])
+            .stdout(Stdio::piped())
+            .spawn()
+            .unwrap();
+        assert_eq!(BufReader::new(child.stdout.take().unwrap()).lines().take(1).count(), 1);
+        Self(Running(child))
+    }
+
+    fn command(&self, program: &str) -> Command {
+        let mut command = Command::new("nsenter");
+        command.args([
+            "--preserve-credentials",
+            "--user",
+            "--net",
+            "--target",
+            &self.0.0.id().to_string(),
+            program,
+        ]);
+        command
+    }
+
+    fn ip(&self, arguments: &str) {
+        output(self.command("ip").args(arguments.split(' ')));
+    }
+}
+
+#[test]
+#[ignore = "needs scapy, tshark and network namespaces"]
+fn it_scans_scapys_stations_across_a_veth_pair() {
+    let mut unshare = Command::new("unshare");
+    unshare.args(["--map-root-user", "--net"]);
+    let ours = Namespace::new(unshare);
+    let mut unshare = ours.command("unshare");
+    unshare.arg("--net");
+    let theirs = Namespace::new(unshare);
+    ours.ip(&format!("link add near type veth peer name far netns {}", theirs.0.0.id()));
+    ours.ip("link set near up");
+    theirs.ip("link set far up");
+    theirs.ip("link set lo up");
+
+    let folder = tempfile::tempdir().unwrap();
+    let (mut stations, capture) = (theirs.command(PYTHON), folder.path().join("dcp.pcap"));
+    stations
+        .arg(format!("{PEERS}/dcp_stations.py"))
+        .arg("far")
+        .arg(&capture)
+        .stdout(Stdio::piped());
+    let mut stations = Running(stations.spawn().unwrap());
+    assert_eq!(
+        BufReader::new(stations.0.stdout.take().unwrap()).lines().next().unwrap().unwrap(),
+        "listening"
+    );
+    let program = env!("CARGO_BIN_EXE_fdt");
+    let scan =
+        output(ours.command(program).args(["scan", "--profinet", "near", "--timeout", "3000"]));
+    assert!(stations.0.wait().unwrap().success());
+
+    let lines = fdt("match --format json --scan - profinet-io", &scan).lines();
+    let found: Vec<_> = lines
+        .iter()
+        .map(|line| {
+            (line["address"].as_str().unwrap().split(';').next().unwrap(), line["error"].as_str())
+        })
+        .collect();
+    assert_eq!(found, [("io-1", None), ("", Some("abort")), ("io-2", None)]);
+    assert_eq!(fdt_in(folder.path(), "scan --capture dcp.pcap", "").out, scan);
+
+    let dissected = output(Command::new("tshark").args(["-c", "1", "-V", "-r"]).arg(&capture));
+    assert!(
+        dissected.contains("Ident Req")
+            && dissected.contains("All Selector")
+            && !dissected.contains("Malformed"),
+        "{dissected}"
+    );
+
+    let mut unprivileged = ours.command("setpriv");
+    let refusal = unprivileged
+        .args(["--bounding-set=-net_raw", "--inh-caps=-all", program, "scan", "--profinet", "near"])
+        .output()
+        .unwrap();
+    assert!(
+        refusal.status.code() == Some(2)
+            && String::from_utf8_lossy(&refusal.stderr).contains("CAP_NET_RAW")
+    );
+}
