@@ -148,3 +148,15 @@ fn output_touches_only_its_own_files() {
             .all(|name| !files.contains(&path(name)))
     );
 }
+
+#[test]
+fn no_file_has_a_name_that_windows_keeps() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("Lpt1Schema.xml");
+    fs::write(&path, fdt_tests::schema("<ElementType name='A'/>")).unwrap();
+    let output = Config::new().schema_file(path).render().unwrap();
+    let files: Vec<_> = output.files().map(|(path, _)| path).collect();
+    assert_eq!(files, ["lpt1-module.rs", "lpt1-module.schema", "mod.rs"]);
+    assert!(text(&output, "mod.rs").contains("pub mod lpt1 {"));
+    assert!(text(&output, "lpt1-module.rs").contains("\"lpt1-module.schema\""));
+}

@@ -68,7 +68,8 @@ fn a_document_comes_out_of_any_nesting_unchanged() {
         |text| utf16(&format!("<a>{}</a>", escaped(&format!("<b>{}</b>", escaped(text))))),
         |text| format!("1 <INFO> a < b\n2 <![CDATA[{text}]]>\n").into(),
     ];
-    let wrappers: [fn(&[u8]) -> Vec<u8>; 5] = [
+    type Wrapper = fn(&[u8]) -> Vec<u8>;
+    let wrappers: [Wrapper; 5] = [
         |bytes| zip(&[("empty", b""), ("dir/inner", bytes)]),
         |bytes| with_length(&compound(bytes)),
         gzip,

@@ -5,7 +5,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::docs::{code, paragraphs, plain};
-use super::{Settings, ident, module_path, number};
+use super::{Settings, file_stem, ident, module_path, number};
 use crate::shape::{Module, clone_room, root_variants};
 
 pub(super) const FILE: &str = "mod.rs";
@@ -44,7 +44,7 @@ fn tree(modules: &[&Module], depth: usize) -> Vec<TokenStream> {
     let item = |members: &[&Module]| {
         let (first, name) = (members[0], ident(&members[0].path[depth]));
         if first.path.len() == depth + 1 {
-            let (docs, file) = (module_docs(first), format!("{}.rs", first.path.join("/")));
+            let (docs, file) = (module_docs(first), format!("{}.rs", file_stem(&first.path)));
             return quote!(#docs pub mod #name { include!(#file); });
         }
         let folder = first.unit.path.split('/').nth(depth).unwrap_or_default();

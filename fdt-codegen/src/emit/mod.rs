@@ -10,6 +10,7 @@ mod types;
 
 use std::collections::{BTreeMap, HashSet};
 
+use fdt_xdr::files::is_device_name;
 use fdt_xdr::output::{COPY_EXTENSION, MARKER};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::quote;
@@ -40,7 +41,7 @@ pub(crate) fn files(modules: &[Module], settings: &Settings) -> Result<Output, E
     let mut output = Output::with_index(index::FILE, index::listed_files);
     for (index, module) in modules.iter().enumerate().filter(|(_, module)| !module.unit.is_external)
     {
-        let (path, declarations) = (module.path.join("/"), &module.unit.schema.declarations);
+        let (path, declarations) = (file_stem(&module.path), &module.unit.schema.declarations);
         output.add(format!("{path}.rs"), format(Emitter::new(modules, index, settings).items())?);
         // The mark makes it UTF-8, whatever its declaration says.
         let mark = if declarations.text.is_ascii() { "" } else { "\u{FEFF}" };
@@ -81,6 +82,14 @@ fn ident(name: &str) -> Ident {
     } else {
         Ident::new(name, Span::call_site())
     }
+}
+
+/// Windows keeps names such as `com1` for devices. The module keeps its name, and its file gets one
+/// that no other module can have.
+fn file_stem(module: &[String]) -> String {
+    let part =
+        |name: &String| if is_device_name(name) { format!("{name}-module") } else { name.clone() };
+    module.iter().map(part).collect::<Vec<_>>().join("/")
 }
 
 fn module_path(module: &Module) -> TokenStream {
@@ -150,7 +159,7 @@ impl<'a> Emitter<'a> {
             quote!(use #base #path as #alias;)
         });
         let (name, file) = (module.path.join("::"), &module.unit.path);
-        let copy = format!("{}.{COPY_EXTENSION}", module.path.last().map_or("", String::as_str));
+        let copy = format!("{}.{COPY_EXTENSION}", file_stem(&module.path[module.path.len() - 1..]));
 
         let mut items = vec![
             quote!(use #runtime::binding as rt; #(#imports)*),

@@ -42,8 +42,7 @@ pub fn infer<P: AsRef<Path>>(
     let mut evidence = Evidence::default();
     for path in &documents {
         let schemas = schemas.clone().with_document_dir(files::folder_of(path));
-        study(path, &schemas, &mut evidence)
-            .map_err(|error| error.in_file(&path.display().to_string()))?;
+        study(path, &schemas, &mut evidence).map_err(|error| error.in_file(&files::shown(path)))?;
     }
 
     let mut output = Output::default();

@@ -11,6 +11,7 @@ use fdt_xdr::output::MARKER;
 use fdt_xdr::text::{escaped, join_name};
 
 use super::instance::{Instance, Target, Value};
+use super::random;
 use super::values;
 
 /// Required content can double with each level, so the smallest document can be huge.
@@ -211,9 +212,7 @@ impl<'s> Generator<'s> {
             let edges = element.automaton.states[state as usize].edges.iter();
             let edges: Vec<_> =
                 edges.filter(|edge| self.can_make(target, edge.child as usize)).take(64).collect();
-            let Some(edge) = self
-                .rng
-                .choice(edges)
+            let Some(edge) = random::choice(&mut self.rng, edges)
                 .filter(|edge| self.completion(target, edge.target).is_some())
             else {
                 break;
@@ -229,7 +228,7 @@ impl<'s> Generator<'s> {
                 self.add_attribute(&mut instance, attribute);
             }
         }
-        self.rng.shuffle(&mut instance.attributes);
+        random::shuffle(&mut self.rng, &mut instance.attributes);
         if element.content == Content::Mixed && self.rng.bool() {
             instance.text = self.value(&Datatype::default(), true);
         }

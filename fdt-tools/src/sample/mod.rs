@@ -3,6 +3,7 @@
 mod generator;
 mod instance;
 mod invalid;
+mod random;
 mod valid;
 mod values;
 

@@ -4,6 +4,8 @@ use fastrand::Rng;
 use fdt_runtime::Code;
 use fdt_xdr::datatype::{Datatype, Kind, binary};
 
+use super::random;
+
 /// A length limit above this is not tried.
 const MAX_LENGTH: usize = 100_000;
 
@@ -98,12 +100,14 @@ pub(super) fn random(datatype: &Datatype, rng: &mut Rng) -> Option<String> {
     };
     let time =
         |rng: &mut Rng| format!("{:02}:{:02}:{:02}", rng.u8(..24), rng.u8(..60), rng.u8(..60));
-    let length = rng.usize(1..10);
+    let length = 1 + random::below(rng, 9);
     let candidate = match datatype.kind {
         Kind::String => {
             let alphabet: Vec<char> = "abcdefghKLMNOP0123456789-_./&<>\"'ü°".chars().collect();
             let word = |rng: &mut Rng| {
-                (0..length).map(|_| alphabet[rng.usize(..alphabet.len())]).collect::<String>()
+                (0..length)
+                    .map(|_| alphabet[random::below(rng, alphabet.len())])
+                    .collect::<String>()
             };
             if rng.u8(..4) == 0 { format!("{} {}", word(rng), word(rng)) } else { word(rng) }
         }
@@ -117,12 +121,12 @@ pub(super) fn random(datatype: &Datatype, rng: &mut Rng) -> Option<String> {
         Kind::Uuid => format!("{:X}", fdt_runtime::Uuid::from_u128(rng.u128(..))),
         other => match other.integer_range() {
             Some(range) => (rng.i128(range) >> rng.u8(..8)).to_string(),
-            None => return rng.choice(boundaries(datatype)),
+            None => return random::choice(rng, boundaries(datatype)),
         },
     };
     Some(candidate)
         .filter(|text| is_valid_for_both(datatype, text))
-        .or_else(|| rng.choice(boundaries(datatype)))
+        .or_else(|| random::choice(rng, boundaries(datatype)))
 }
 
 /// Values that break one rule each. Empty ones are left out: Microsoft's validator skips those.
