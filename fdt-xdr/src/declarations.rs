@@ -1,6 +1,6 @@
 //! What one schema file says, before its references are resolved.
 
-use std::collections::HashMap;
+use std::collections::BTreeMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -110,12 +110,12 @@ impl Declarations {
 #[derive(Debug)]
 pub struct Table<T> {
     pub items: Vec<T>,
-    indices: HashMap<String, usize>,
+    indices: BTreeMap<String, usize>,
 }
 
 impl<T> Default for Table<T> {
     fn default() -> Self {
-        Self { items: Vec::new(), indices: HashMap::new() }
+        Self { items: Vec::new(), indices: BTreeMap::new() }
     }
 }
 

@@ -1,6 +1,6 @@
 //! The JSON keys of an element's attributes and children.
 
-use std::collections::HashMap;
+use std::collections::BTreeMap;
 
 use crate::model::{Element, Particle, Term};
 
@@ -16,7 +16,7 @@ pub struct Keys {
     /// Empty if the order of the children is information, which keys would lose.
     pub children: Vec<String>,
     /// Also by the long form of each key, which stays valid when a schema gains a namesake.
-    pub members: HashMap<String, Member>,
+    pub members: BTreeMap<String, Member>,
 }
 
 /// How many children a model mentions, unless it repeats a group.
@@ -62,11 +62,11 @@ impl Keys {
             .enumerate()
             .map(|(i, c)| (&c.name, c.qualified_name(), Member::Child(i)));
         let all: Vec<_> = attributes.chain(children).collect();
-        let mut namesakes = HashMap::<_, usize>::new();
+        let mut namesakes = BTreeMap::<_, usize>::new();
         all.iter().for_each(|(local, ..)| *namesakes.entry(local).or_default() += 1);
 
         let mut keys =
-            Self { attributes: Vec::new(), children: Vec::new(), members: HashMap::new() };
+            Self { attributes: Vec::new(), children: Vec::new(), members: BTreeMap::new() };
         for (local, long, member) in &all {
             let key = if namesakes[local] == 1 { local } else { long };
             keys.members.extend([(key.clone(), *member), (long.clone(), *member)]);

@@ -1,9 +1,8 @@
 //! Finds schemas by namespace, in folders and in memory, and keeps what it has loaded.
 
 use std::borrow::Cow;
-use std::collections::HashMap;
+use std::collections::BTreeMap;
 use std::fs;
-use std::hash::Hash;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock, PoisonError, RwLock};
 
@@ -14,8 +13,9 @@ use crate::{Code, Diagnostic, Error, Limits, Severity, files};
 
 type Loaded<T> = Result<Arc<T>, Error>;
 
+/// What lives as long as the program is in B-trees: leak checkers take a hash table as lost.
 #[derive(Debug)]
-struct Cache<K, V>(RwLock<HashMap<K, V>>);
+struct Cache<K, V>(RwLock<BTreeMap<K, V>>);
 
 impl<K, V> Default for Cache<K, V> {
     fn default() -> Self {
@@ -23,13 +23,13 @@ impl<K, V> Default for Cache<K, V> {
     }
 }
 
-impl<K: Hash + Eq, V: Clone> Cache<K, V> {
+impl<K: Ord, V: Clone> Cache<K, V> {
     /// Documents choose some of the keys, so a long-running program must not keep them all.
     const CAPACITY: usize = 4096;
 
     fn get_or<Q>(&self, key: &Q, make: impl FnOnce() -> V) -> V
     where
-        Q: Hash + Eq + ToOwned<Owned = K> + ?Sized,
+        Q: Ord + ToOwned<Owned = K> + ?Sized,
         K: std::borrow::Borrow<Q>,
     {
         if let Some(value) = self.0.read().unwrap_or_else(PoisonError::into_inner).get(key) {
@@ -76,7 +76,7 @@ struct Folder {
     given: PathBuf,
     canonical: PathBuf,
     /// The files at any depth, by their names in lower case.
-    files: HashMap<String, Vec<PathBuf>>,
+    files: BTreeMap<String, Vec<PathBuf>>,
 }
 
 /// Where to look, in this order.
@@ -96,7 +96,7 @@ pub struct Places {
 impl Folder {
     fn read(folder: &Path) -> Result<Arc<Self>, Error> {
         let canonical = folder.canonicalize().map_err(|cause| Error::io(folder, &cause))?;
-        let mut index: HashMap<_, Vec<_>> = HashMap::new();
+        let mut index: BTreeMap<_, Vec<_>> = BTreeMap::new();
         for path in files::walk_through_links(folder)? {
             index.entry(files::file_name(&path).to_lowercase()).or_default().push(path);
         }
@@ -126,7 +126,7 @@ impl Places {
 #[derive(Debug, Default)]
 pub struct Library {
     places: Places,
-    listings: Cache<PathBuf, Arc<HashMap<String, PathBuf>>>,
+    listings: Cache<PathBuf, Arc<BTreeMap<String, PathBuf>>>,
     files: Cache<PathBuf, Loaded<Declarations>>,
     compiled: Cache<(Key, Option<PathBuf>), Loaded<Schema>>,
     namespaces: Cache<String, Loaded<Schema>>,
@@ -153,7 +153,7 @@ impl Library {
             let bytes = files::read_schema(path, self.places.limits.schema_size)?;
             let origin = Origin {
                 file_name: files::file_name(path),
-                label: path.display().to_string(),
+                label: files::shown(path),
                 folder: Some(files::folder_of(path).to_owned()),
             };
             Declarations::from_bytes(&bytes, origin, &self.places.limits).map(Arc::new)
@@ -258,7 +258,7 @@ impl Library {
         let link = self.entry(base, name).filter(|path| path.is_symlink())?;
         let message = format!(
             "the schema `{}` is a link that leads outside its folder or nowhere, and was refused; links are followed in the folders that you give (`--schemas DIR`)",
-            link.display()
+            files::shown(&link)
         );
         Some(Error::new(Code::SchemaNotFound, message))
     }
@@ -282,7 +282,7 @@ impl Library {
         Some(self.open(first).and_then(|chosen| {
             for other in others {
                 if self.open(other)?.key != chosen.key {
-                    let message = format!("`{}` and `{}` have the same name but differ; keep only one of them in the schema folders", first.display(), other.display());
+                    let message = format!("`{}` and `{}` have the same name but differ; keep only one of them in the schema folders", files::shown(first), files::shown(other));
                     return Err(Error::new(Code::SchemaConflict, message));
                 }
             }
@@ -358,7 +358,8 @@ impl Library {
 
     fn not_found(&self, reference: &str, near: Option<&Path>) -> Error {
         let folders = self.places.folders().chain(near).chain(self.places.beside.as_deref());
-        let mut places: Vec<_> = folders.map(|folder| format!("`{}`", folder.display())).collect();
+        let mut places: Vec<_> =
+            folders.map(|folder| format!("`{}`", files::shown(folder))).collect();
         places.dedup();
         if !self.places.sources.is_empty() {
             places.push("the schemas given".into());
