@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use clap::{Args, ValueEnum};
 use fdt_runtime::{Limits, Options, Result, SchemaSet};
 
+use crate::console::Console;
 use crate::input::Input;
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -26,6 +27,24 @@ pub struct SchemaFolders {
 impl SchemaFolders {
     pub fn load(&self) -> Result<SchemaSet> {
         self.folders.iter().try_fold(SchemaSet::bundled(), SchemaSet::with_dir)
+    }
+}
+
+// PowerShell's `>` would change the encoding.
+#[derive(Args)]
+pub struct Printing<A: Args> {
+    #[command(flatten)]
+    arguments: A,
+
+    /// Write the result to this file, which is replaced in one step
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+}
+
+impl<A: Args> Printing<A> {
+    pub fn open(self, console: &mut Console) -> Result<A> {
+        self.output.iter().try_for_each(|path| console.redirect(path))?;
+        Ok(self.arguments)
     }
 }
 
@@ -97,7 +116,8 @@ fn parse_limit(text: &str) -> Result<(Limit, usize), String> {
         "members" => |limits| &mut limits.1.members,
         _ => return Err("no limit has this name; see --help".into()),
     };
-    Ok((limit, value.parse().map_err(|_| "expected a whole number after `=`")?))
+    let value: u64 = value.parse().map_err(|_| "expected a whole number after `=`")?;
+    Ok((limit, usize::try_from(value).unwrap_or(usize::MAX)))
 }
 
 impl Reading {

@@ -2,14 +2,16 @@
 
 use std::collections::BTreeMap;
 use std::fmt::Display;
-use std::io::{self, BufWriter, ErrorKind, IsTerminal, Stdout, Write};
+use std::io::{self, BufWriter, ErrorKind, Write};
+use std::path::Path;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
-use fdt_runtime::{Code, Diagnostic, Parsed, Position, Result};
+use fdt_runtime::{Code, Diagnostic, Error, Parsed, Position, Result};
 use fdt_xdr::text::printable;
 use indicatif::{ProgressBar, ProgressStyle};
 use serde::Serialize;
 
+use crate::destination::Destination;
 use crate::excerpt::{Excerpt, excerpts};
 use crate::harmless;
 use crate::input::Input;
@@ -59,14 +61,23 @@ impl<'d> From<&'d Diagnostic> for DiagnosticJson<'d> {
 const BUFFER: usize = 64 << 10;
 
 pub struct Console {
-    out: BufWriter<Stdout>,
+    out: BufWriter<Destination>,
     /// After a failure nothing more is written. The work goes on, so that the exit status is true.
     failure: Option<io::Error>,
 }
 
 impl Console {
     pub fn new() -> Self {
-        Self { out: BufWriter::with_capacity(BUFFER, io::stdout()), failure: None }
+        Self {
+            out: BufWriter::with_capacity(BUFFER, Destination::Standard(io::stdout())),
+            failure: None,
+        }
+    }
+
+    /// Sends the results to a file instead.
+    pub fn redirect(&mut self, path: &Path) -> Result<()> {
+        *self.out.get_mut() = Destination::open(path).map_err(|cause| Error::io(path, &cause))?;
+        Ok(())
     }
 
     pub fn write(&mut self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) {
@@ -133,7 +144,16 @@ impl Console {
 
     pub fn finish(mut self, status: Status) -> Status {
         self.flush();
-        match self.failure.take().filter(|failure| failure.kind() != ErrorKind::BrokenPipe) {
+        let destination =
+            std::mem::replace(self.out.get_mut(), Destination::Standard(io::stdout()));
+        if self.failure.is_none() {
+            self.failure = destination.finish(status == Status::Fine).err();
+        }
+        // What a file has not taken must not turn up on standard output.
+        let failure = self.failure.take();
+        _ = std::mem::replace(&mut self.out, BufWriter::new(Destination::Standard(io::stdout())))
+            .into_parts();
+        match failure.filter(|failure| failure.kind() != ErrorKind::BrokenPipe) {
             Some(failure) => {
                 self.remark(&format!("error: cannot write the result: {failure}"));
                 Status::CouldNotRun

@@ -63,7 +63,7 @@ impl Input {
         let mut paths = files::xml_files(path).peekable();
         let is_empty = paths.peek().is_none().then(|| {
             Err(Error::new(Code::Io, "the folder holds no .xml or .xdr file")
-                .in_file(&path.display().to_string()))
+                .in_file(&files::shown(path)))
         });
         Box::new(paths.chain(is_empty).map(|path| path.map(Self::new)))
     }

@@ -4,6 +4,7 @@ mod arguments;
 mod commands;
 mod console;
 mod container;
+mod destination;
 mod excerpt;
 mod harmless;
 mod input;
@@ -30,9 +31,11 @@ struct Cli {
 
 fn main() -> ExitCode {
     let mut console = Console::new();
-    let status = Cli::parse().command.run(&mut console).unwrap_or_else(|error| {
-        console.diagnostics(error.diagnostics(), None);
-        Status::CouldNotRun
-    });
+    // The shells of Windows leave wildcards to the program.
+    let status =
+        Cli::parse_from(wild::args_os()).command.run(&mut console).unwrap_or_else(|error| {
+            console.diagnostics(error.diagnostics(), None);
+            Status::CouldNotRun
+        });
     ExitCode::from(console.finish(status) as u8)
 }

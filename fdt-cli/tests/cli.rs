@@ -114,7 +114,7 @@ fn schemas_ident_and_match_print_their_results() {
     let lines = fdt("match --format json --scan hart/scan.xml modbus hart/catalog.xml", "").lines();
     assert_eq!(
         lines[0]["candidates"][0],
-        json!({"file": "hart/catalog.xml", "index": 1, "support_level": "specificSupport", "constrained": 4})
+        json!({"file": Path::new("hart").join("catalog.xml"), "index": 1, "support_level": "specificSupport", "constrained": 4})
     );
     assert_eq!(
         (&lines[2]["device"], &lines[2]["error"], &lines[2]["candidates"]),
@@ -193,6 +193,55 @@ fn an_annex_goes_from_schema_to_suite() {
     ] {
         let outcome = fdt_in(folder.path(), arguments, "");
         assert_eq!(outcome.status, status, "{arguments}\n{}", outcome.err);
+    }
+}
+
+#[test]
+fn the_output_file_is_replaced_only_by_a_result() {
+    let folder = tempfile::tempdir().unwrap();
+    let (fdt, path) =
+        (|arguments, input| fdt_in(folder.path(), arguments, input), folder.path().join("a.xml"));
+    let scan = sample("hart/scan.xml").replace("PT-101", "Kühler");
+    fs::write(&path, &scan).unwrap();
+    assert_eq!(fdt("convert --to xml - -o a.xml", "<broken").status, 1);
+    assert_eq!(fs::read_to_string(&path).unwrap(), scan);
+
+    let (printed, written) =
+        (fdt("ident --format xml a.xml", ""), fdt("ident --format xml a.xml -o a.xml", ""));
+    assert_eq!(
+        (written.status, &*written.out, fs::read_to_string(&path).unwrap()),
+        (0, "", printed.out)
+    );
+    assert_eq!(fs::read_dir(&folder).unwrap().count(), 1);
+    assert_eq!(fdt("schemas -o .", "").status, 2);
+}
+
+#[test]
+#[cfg(windows)]
+fn wildcards_are_expanded_and_paths_have_one_separator() {
+    let files: Vec<_> = fdt("validate --format json ./modbus/*.xml ./project/", "").lines();
+    let files: Vec<_> =
+        files.iter().map(|line| line["file"].as_str().unwrap().trim_start_matches(".\\")).collect();
+    assert_eq!(files, [r"modbus\catalog.xml", r"modbus\scan.xml", r"project\topology.xml"]);
+}
+
+#[test]
+fn a_limit_may_be_larger_than_32_bits() {
+    let limits = [
+        "depth",
+        "attributes",
+        "value_size",
+        "document_size",
+        "schema_size",
+        "automaton_states",
+        "diagnostics",
+        "unpacked_size",
+        "member_size",
+    ];
+    let limits = limits.map(|name| format!("--limit {name}={}", u64::MAX)).join(" ");
+    for command in ["validate", "convert --to json", "convert --to xml", "extract"] {
+        let outcome = fdt(&format!("{command} {limits} interbus/topology.xml"), "");
+        assert_eq!(outcome.status, 0, "{command}: {}", outcome.err);
     }
 }
 

@@ -35,6 +35,7 @@
 //! | `modbus-tcp` | `comm::modbus_tcp`: scanning Modbus units |
 //! | `profinet-dcp`, `profinet-capture` | `comm::dcp`: PROFINET stations, from a network or a capture |
 //! | `serde` | `Serialize` and `Deserialize` for every element, and `Json` |
+//! | `serde-json` | `Json::from_bytes`, with serde_json |
 
 mod any;
 mod document;

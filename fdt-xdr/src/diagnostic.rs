@@ -221,7 +221,7 @@ impl Error {
 
     #[doc(hidden)]
     pub fn io(path: &Path, cause: &std::io::Error) -> Self {
-        Self::new(Code::Io, cause.to_string()).in_file(&path.display().to_string())
+        Self::new(Code::Io, cause.to_string()).in_file(&crate::files::shown(path))
     }
 
     /// Names the file in each diagnostic that names none.

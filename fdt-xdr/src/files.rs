@@ -1,7 +1,7 @@
 //! Finding, reading and safely replacing files.
 
 use std::fs;
-use std::io::{self, Read};
+use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
 use crate::{Code, Error};
@@ -150,7 +150,7 @@ pub fn read_schema(path: &Path, limit: usize) -> Result<Vec<u8>, Error> {
         .and_then(|file| file.take((limit as u64).saturating_add(1)).read_to_end(&mut bytes))
         .map_err(|cause| Error::io(path, &cause))?;
     if bytes.len() > limit {
-        return Err(schema_too_large(limit).in_file(&path.display().to_string()));
+        return Err(schema_too_large(limit).in_file(&shown(path)));
     }
     Ok(bytes)
 }
@@ -164,18 +164,45 @@ pub fn schema_too_large(limit: usize) -> Error {
 
 /// Gives a file this content in one step.
 pub fn replace(path: &Path, content: &[u8]) -> Result<(), Error> {
-    let folder = folder_of(path);
-    let temporary = folder.join(format!(".{}.{}.tmp", file_name(path), std::process::id()));
-    let write = || -> io::Result<()> {
-        fs::create_dir_all(folder)?;
-        let mut file = fs::File::create_new(&temporary)?;
-        let written = io::Write::write_all(&mut file, content);
-        drop(file);
-        written.and_then(|()| fs::rename(&temporary, path)).inspect_err(|_| {
-            _ = fs::remove_file(&temporary);
-        })
+    let write = || {
+        let mut replacement = Replacement::new(path)?;
+        replacement.file().write_all(content)?;
+        replacement.commit()
     };
     write().map_err(|cause| Error::io(path, &cause))
+}
+
+/// The new content of a file, beside it. Unless it is committed, it is removed again.
+pub struct Replacement {
+    file: Option<fs::File>,
+    temporary: PathBuf,
+    path: PathBuf,
+}
+
+impl Replacement {
+    pub fn new(path: &Path) -> io::Result<Self> {
+        let folder = folder_of(path);
+        let temporary = folder.join(format!(".{}.{}.tmp", file_name(path), std::process::id()));
+        fs::create_dir_all(folder)?;
+        Ok(Self { file: Some(fs::File::create_new(&temporary)?), temporary, path: path.into() })
+    }
+
+    pub fn file(&mut self) -> &mut fs::File {
+        self.file.as_mut().expect("it is taken only with the replacement")
+    }
+
+    pub fn commit(mut self) -> io::Result<()> {
+        self.file = None;
+        fs::rename(&self.temporary, &self.path)
+    }
+}
+
+impl Drop for Replacement {
+    fn drop(&mut self) {
+        // Windows removes no open file.
+        self.file = None;
+        _ = fs::remove_file(&self.temporary);
+    }
 }
 
 /// A path as it is printed. On Windows, where both separators work, it has only the system's own.

@@ -63,7 +63,7 @@ impl Output {
         {
             let message =
                 "this file is in the way, and was not generated; move it, or choose another folder";
-            return Err(Error::new(Code::Io, message).in_file(&path.display().to_string()));
+            return Err(Error::new(Code::Io, message).in_file(&files::shown(path)));
         }
         for path in self.obsolete(folder) {
             fs::remove_file(&path).map_err(|cause| Error::io(&path, &cause))?;

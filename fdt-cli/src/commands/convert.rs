@@ -2,11 +2,8 @@ use std::io::Read;
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
-use fdt_runtime::{
-    AnyDocument, Code, Diagnostic, Document, Error, Json, Position, Result, Severity,
-};
-use fdt_xdr::encoding::{self, DETECTION_BYTES};
-use serde::Deserialize;
+use fdt_runtime::{AnyDocument, Code, Document, Error, Json, Result};
+use fdt_xdr::encoding::DETECTION_BYTES;
 
 use crate::arguments::Reading;
 use crate::console::{Console, Status};
@@ -83,8 +80,7 @@ fn open(input: &Input, max_size: usize) -> Result<Source<'_>> {
     let failed = |cause: std::io::Error| Error::new(Code::Io, cause.to_string());
     let (mut source, mut bytes) = (input.open()?, Vec::new());
     (&mut source).take(DETECTION_BYTES as u64).read_to_end(&mut bytes).map_err(failed)?;
-    // Past any byte order mark, zero bytes of UTF-16 and blanks.
-    if !matches!(bytes.iter().find(|byte| byte.is_ascii_graphic()), Some(b'{' | b'[')) {
+    if !Json::is_start(&bytes) {
         return Ok(Source::Xml(Box::new(std::io::Cursor::new(bytes).chain(source))));
     }
     source.take(max_size as u64).read_to_end(&mut bytes).map_err(failed)?;
@@ -94,25 +90,5 @@ fn open(input: &Input, max_size: usize) -> Result<Source<'_>> {
             format!("the document is larger than {max_size} bytes (limit `document_size`)"),
         ));
     }
-    parse_json(&encoding::decode(&bytes)?).map(Source::Json)
-}
-
-fn parse_json(text: &str) -> Result<Json> {
-    let mut parser = serde_json::Deserializer::from_str(text);
-    // `Json` guards the stack itself, and must read whatever depth it writes.
-    parser.disable_recursion_limit();
-    Json::deserialize(&mut parser).and_then(|json| parser.end().map(|()| json)).map_err(|cause| {
-        let message = cause.to_string();
-        let mut diagnostic = Diagnostic::new(
-            Severity::Error,
-            Code::InvalidJson,
-            message.rsplit_once(" at line ").map_or(&*message, |(problem, _)| problem),
-        );
-        let line = text.split('\n').nth(cause.line().saturating_sub(1)).unwrap_or_default();
-        let column =
-            line.char_indices().take_while(|(offset, _)| *offset < cause.column()).count().max(1);
-        diagnostic.position =
-            Some(Position { line: cause.line().max(1) as u64, column: column as u64 });
-        diagnostic.into()
-    })
+    Json::from_bytes(&bytes).map(Source::Json)
 }

@@ -68,7 +68,7 @@ impl Arguments {
             Ok(output) if self.check => {
                 let stale = output.stale_files(&self.out);
                 stale.iter().for_each(|path| {
-                    console.line(format_args!("{}: stale", printable(&path.display().to_string())))
+                    console.line(format_args!("{}: stale", printable(&fdt_xdr::files::shown(path))))
                 });
                 if stale.is_empty() {
                     return Ok(Status::Fine);

@@ -23,6 +23,7 @@ use fdt_runtime::Result;
 use fdt_tools::Output;
 use fdt_xdr::text::printable;
 
+use crate::arguments::Printing;
 use crate::console::{Console, Status};
 
 #[derive(Subcommand)]
@@ -30,19 +31,19 @@ pub enum Command {
     /// Check documents against their schemas, also those inside a project file
     Validate(validate::Arguments),
     /// Read an XML or JSON document, and write it as XML or JSON
-    Convert(convert::Arguments),
+    Convert(Printing<convert::Arguments>),
     /// List the DTM instances of a project file
-    Devices(devices::Arguments),
+    Devices(Printing<devices::Arguments>),
     /// List the FDT documents inside project files, archives and logs, or write them out
     Extract(extract::Arguments),
     /// List the bundled schemas, or print one
-    Schemas(schemas::Arguments),
+    Schemas(Printing<schemas::Arguments>),
     /// Show a scan or a catalogue in the protocol-neutral form
-    Ident(ident::Arguments),
+    Ident(Printing<ident::Arguments>),
     /// Find the catalogue entries that fit each scanned device
-    Match(r#match::Arguments),
+    Match(Printing<r#match::Arguments>),
     /// Scan HART, Modbus or PROFINET devices with read commands, and write a scan document
-    Scan(scan::Arguments),
+    Scan(Printing<scan::Arguments>),
     /// Write Rust bindings for schemas
     Generate(generate::Arguments),
     /// Write schemas for the namespaces of sample documents that have none
@@ -56,27 +57,27 @@ pub enum Command {
     /// Export a schema and its imports as XSD
     Xsd(xsd::Arguments),
     /// Print a completion script for a shell
-    Completions(completions::Arguments),
+    Completions(Printing<completions::Arguments>),
 }
 
 impl Command {
     pub fn run(self, console: &mut Console) -> Result<Status> {
         match self {
             Self::Validate(arguments) => arguments.run(console),
-            Self::Convert(arguments) => arguments.run(console),
-            Self::Devices(arguments) => arguments.run(console),
+            Self::Convert(arguments) => arguments.open(console)?.run(console),
+            Self::Devices(arguments) => arguments.open(console)?.run(console),
             Self::Extract(arguments) => arguments.run(console),
-            Self::Schemas(arguments) => arguments.run(console),
-            Self::Ident(arguments) => arguments.run(console),
-            Self::Match(arguments) => arguments.run(console),
-            Self::Scan(arguments) => arguments.run(console),
+            Self::Schemas(arguments) => arguments.open(console)?.run(console),
+            Self::Ident(arguments) => arguments.open(console)?.run(console),
+            Self::Match(arguments) => arguments.open(console)?.run(console),
+            Self::Scan(arguments) => arguments.open(console)?.run(console),
             Self::Generate(arguments) => arguments.run(console),
             Self::Infer(arguments) => arguments.run(console),
             Self::Check(arguments) => arguments.run(console),
             Self::Diff(arguments) => arguments.run(console),
             Self::Sample(arguments) => arguments.run(console),
             Self::Xsd(arguments) => arguments.run(console),
-            Self::Completions(arguments) => Ok(arguments.run(console)),
+            Self::Completions(arguments) => Ok(arguments.open(console)?.run(console)),
         }
     }
 }
@@ -92,7 +93,7 @@ fn write_output(output: Result<Output>, folder: &Path, console: &mut Console) ->
     console.line(format_args!(
         "{} in {}",
         counted(output.files().count(), "file"),
-        printable(&folder.display().to_string())
+        printable(&fdt_xdr::files::shown(folder))
     ));
     Ok(Status::Fine)
 }

@@ -7,6 +7,8 @@ mod from_xml;
 mod scalars;
 mod serde;
 mod tape;
+#[cfg(feature = "serde-json")]
+mod text;
 mod untyped;
 
 use std::io::Read;

@@ -25,6 +25,7 @@ pub trait Bus {
     type Connection;
 
     /// Carries out a `ConnectRequest`. Its response must have this `reference`.
+    #[allow(clippy::type_complexity, reason = "an alias would only hide what to return")]
     fn open(
         &mut self,
         request: &Self::Message,

@@ -1,0 +1,82 @@
+//! Pointers into values, and results and panics into a status and a report.
+
+use std::ffi::{CString, c_char, c_int};
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::ptr::NonNull;
+
+use fdt_runtime::{Code, Diagnostic, Error, Result};
+use serde_json::json;
+
+use crate::{FDTXML_FAILED, FDTXML_INVALID, FDTXML_OK};
+
+pub fn misuse(message: &str) -> Error {
+    Error::new(Code::InvalidConfig, message)
+}
+
+pub fn required<T>(value: Option<T>, name: &str) -> Result<T> {
+    value.ok_or_else(|| misuse(&format!("`{name}` is NULL")))
+}
+
+/// # Safety
+///
+/// The pointer is NULL, or has `length` items that stay unchanged for `'a`.
+pub unsafe fn slice<'a, T>(items: *const T, length: usize, name: &str) -> Result<&'a [T]> {
+    required(NonNull::new(items.cast_mut()), name)?;
+    if length > isize::MAX as usize / size_of::<T>() {
+        return Err(misuse(&format!("the length of `{name}` is larger than memory")));
+    }
+    // SAFETY: as the caller promises.
+    Ok(unsafe { std::slice::from_raw_parts(items, length) })
+}
+
+/// Where the caller wants a string.
+pub struct Out(NonNull<*mut c_char>);
+
+impl Out {
+    /// Sets the string to NULL, so that it can be freed whatever happens.
+    ///
+    /// # Safety
+    ///
+    /// The pointer is NULL, or can be written to for as long as the result lives.
+    pub unsafe fn new(place: *mut *mut c_char) -> Option<Self> {
+        // SAFETY: as the caller promises.
+        NonNull::new(place).inspect(|place| unsafe { place.write(std::ptr::null_mut()) }).map(Self)
+    }
+
+    pub fn set(self, text: String) -> Result<()> {
+        let text = CString::new(text).map_err(|_| misuse("the result holds a NUL"))?;
+        // SAFETY: as `new` was promised.
+        unsafe { self.0.write(text.into_raw()) };
+        Ok(())
+    }
+}
+
+/// Does the work if its report can be given, and returns the command's exit status.
+pub fn guarded(report: Option<Out>, work: impl FnOnce() -> Result<Vec<Diagnostic>>) -> c_int {
+    let Some(report) = report else { return FDTXML_FAILED };
+    let outcome = catch_unwind(AssertUnwindSafe(work));
+    let outcome = outcome.unwrap_or_else(|_| {
+        Err(Error::new(Code::Io, "the library failed inside; please report this input"))
+    });
+    let diagnostics = outcome.unwrap_or_else(|error| error.diagnostics().to_vec());
+    let status_of = |error: &Diagnostic| match error.code {
+        Code::Io | Code::InvalidConfig => FDTXML_FAILED,
+        _ => FDTXML_INVALID,
+    };
+    let status =
+        diagnostics.iter().filter(|own| own.is_error()).map(status_of).max().unwrap_or(FDTXML_OK);
+    let listed: Vec<_> = diagnostics.iter().map(listed).collect();
+    let text =
+        format!(r#"{{"valid":{},"diagnostics":[{}]}}"#, status == FDTXML_OK, listed.join(","));
+    report.set(text).map_or(FDTXML_FAILED, |()| status)
+}
+
+/// With the command's keys, and `file` only if it is about another one.
+fn listed(diagnostic: &Diagnostic) -> String {
+    let mut listed = json!(diagnostic);
+    listed
+        .as_object_mut()
+        .into_iter()
+        .for_each(|keys| keys.retain(|key, value| key != "file" || !value.is_null()));
+    listed.to_string()
+}

@@ -1,0 +1,222 @@
+//! The C library `fdtxml`. `include/fdtxml.h` is its header, and states the rules of all calls.
+
+mod boundary;
+mod operations;
+#[cfg(test)]
+mod tests;
+
+use std::ffi::{CStr, CString, c_char, c_int};
+use std::sync::{PoisonError, RwLock};
+
+use fdt_runtime::{Options, SchemaSet};
+
+use self::boundary::{Out, guarded, misuse, required, slice};
+
+/// The result is fine. There may be warnings.
+pub const FDTXML_OK: c_int = 0;
+/// An input is invalid.
+pub const FDTXML_INVALID: c_int = 1;
+/// The call could not be carried out: a wrong argument, or a folder that cannot be read.
+pub const FDTXML_FAILED: c_int = 2;
+
+/// A target of `fdtxml_convert`.
+pub const FDTXML_XML: c_int = 0;
+/// A target of `fdtxml_convert`.
+pub const FDTXML_JSON: c_int = 1;
+
+/// How documents are read. It keeps the schemas that it has loaded.
+#[derive(Default)]
+pub struct FdtxmlOptions(RwLock<Settings>);
+
+#[derive(Default)]
+struct Settings {
+    schemas: SchemaSet,
+    options: Options,
+}
+
+/// One document in memory.
+#[repr(C)]
+pub struct FdtxmlDocument {
+    /// Its bytes.
+    pub data: *const u8,
+    /// How many there are.
+    pub length: usize,
+}
+
+/// # Safety
+///
+/// The pointer is NULL or from `fdtxml_options_new`.
+unsafe fn options_of(options: *const FdtxmlOptions) -> Options {
+    // SAFETY: as the caller promises.
+    let given = unsafe { options.as_ref() };
+    given.map_or_else(Options::new, |own| {
+        own.0.read().unwrap_or_else(PoisonError::into_inner).options.clone()
+    })
+}
+
+/// The version of the library, such as "0.1.0". Do not free it.
+#[unsafe(no_mangle)]
+pub extern "C" fn fdtxml_version() -> *const c_char {
+    concat!(env!("CARGO_PKG_VERSION"), "\0").as_ptr().cast()
+}
+
+/// The default options: strict, with the bundled schemas.
+#[unsafe(no_mangle)]
+pub extern "C" fn fdtxml_options_new() -> *mut FdtxmlOptions {
+    std::panic::catch_unwind(|| Box::into_raw(Box::default())).unwrap_or(std::ptr::null_mut())
+}
+
+/// Frees options. NULL is ignored.
+///
+/// # Safety
+///
+/// No other call may be using them, or use them later.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fdtxml_options_free(options: *mut FdtxmlOptions) {
+    if !options.is_null() {
+        // SAFETY: it came from `Box::into_raw`, and is used no more.
+        drop(unsafe { Box::from_raw(options) });
+    }
+}
+
+/// Looks for schemas below a folder, after those added earlier and before the bundled ones.
+///
+/// # Safety
+///
+/// Each pointer is NULL or valid.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fdtxml_options_add_schemas(
+    options: *mut FdtxmlOptions,
+    folder: *const c_char,
+    report_json: *mut *mut c_char,
+) -> c_int {
+    // SAFETY: as the caller promises.
+    let (report, options, folder) = unsafe {
+        (Out::new(report_json), options.as_ref(), folder.as_ref().map(|_| CStr::from_ptr(folder)))
+    };
+    let status = guarded(report, || {
+        let folder =
+            required(folder, "folder")?.to_str().map_err(|_| misuse("`folder` is not UTF-8"))?;
+        let mut settings =
+            required(options, "options")?.0.write().unwrap_or_else(PoisonError::into_inner);
+        settings.schemas = settings.schemas.clone().with_dir(folder)?;
+        settings.options = settings.options.clone().schemas(settings.schemas.clone());
+        Ok(Vec::new())
+    });
+    if status == FDTXML_OK { status } else { FDTXML_FAILED }
+}
+
+/// Unless `lenient` is 0, undeclared content and common quirks are only warnings.
+///
+/// # Safety
+///
+/// The pointer is NULL or valid.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fdtxml_options_set_lenient(
+    options: *mut FdtxmlOptions,
+    lenient: c_int,
+) -> c_int {
+    // SAFETY: as the caller promises.
+    let Some(options) = (unsafe { options.as_ref() }) else { return FDTXML_FAILED };
+    let mut settings = options.0.write().unwrap_or_else(PoisonError::into_inner);
+    settings.options = settings.options.clone().lenient(lenient != 0);
+    FDTXML_OK
+}
+
+/// Checks a document against its schemas.
+///
+/// # Safety
+///
+/// Each pointer is NULL or valid, and `data` has `length` bytes.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fdtxml_validate(
+    options: *const FdtxmlOptions,
+    data: *const u8,
+    length: usize,
+    report_json: *mut *mut c_char,
+) -> c_int {
+    // SAFETY: as the caller promises.
+    let (report, options, data) =
+        unsafe { (Out::new(report_json), options_of(options), slice(data, length, "data")) };
+    guarded(report, || Ok(operations::validate(data?, options)))
+}
+
+/// Validates an XML or JSON document, and writes it as FDTXML_XML or FDTXML_JSON. `output` is NULL
+/// unless the result is FDTXML_OK.
+///
+/// # Safety
+///
+/// Each pointer is NULL or valid, and `data` has `length` bytes.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fdtxml_convert(
+    options: *const FdtxmlOptions,
+    data: *const u8,
+    length: usize,
+    target: c_int,
+    output: *mut *mut c_char,
+    report_json: *mut *mut c_char,
+) -> c_int {
+    // SAFETY: as the caller promises.
+    let (report, output, options, data) = unsafe {
+        (Out::new(report_json), Out::new(output), options_of(options), slice(data, length, "data"))
+    };
+    guarded(report, || {
+        let convert = match target {
+            FDTXML_XML => operations::to_xml,
+            FDTXML_JSON => operations::to_json,
+            _ => return Err(misuse("`target` is neither FDTXML_XML nor FDTXML_JSON")),
+        };
+        let output = required(output, "output")?;
+        let (text, warnings) = convert(data?, options)?;
+        output.set(text).map(|()| warnings)
+    })
+}
+
+/// Finds the catalogue entries that fit each device of a scan. `result_json` is NULL unless the
+/// result is FDTXML_OK. It is an array with an object for each device: `device`, `address`, `error`,
+/// `tie` and `candidates`, best first, each with `catalog`, `index`, `support_level` and
+/// `constrained`. A diagnostic's `file` is "scan", or such as "catalog 0".
+///
+/// # Safety
+///
+/// Each pointer is NULL or valid, `scan` has `scan_length` bytes, and `catalogs` has `catalog_count`
+/// documents.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fdtxml_match(
+    options: *const FdtxmlOptions,
+    scan: *const u8,
+    scan_length: usize,
+    catalogs: *const FdtxmlDocument,
+    catalog_count: usize,
+    result_json: *mut *mut c_char,
+    report_json: *mut *mut c_char,
+) -> c_int {
+    // SAFETY: as the caller promises.
+    let (report, result, options) =
+        unsafe { (Out::new(report_json), Out::new(result_json), options_of(options)) };
+    // SAFETY: likewise.
+    let (scan, catalogs) =
+        unsafe { (slice(scan, scan_length, "scan"), slice(catalogs, catalog_count, "catalogs")) };
+    guarded(report, || {
+        // SAFETY: likewise.
+        let catalogs =
+            catalogs?.iter().map(|own| unsafe { slice(own.data, own.length, "catalogs[].data") });
+        let (result, catalogs) =
+            (required(result, "result_json")?, catalogs.collect::<Result<Vec<_>, _>>()?);
+        let (text, warnings) = operations::find_matches(scan?, &catalogs, &options)?;
+        result.set(text).map(|()| warnings)
+    })
+}
+
+/// Frees a string that this library gave. NULL is ignored.
+///
+/// # Safety
+///
+/// The string has its original length, and is not used later.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fdtxml_free(text: *mut c_char) {
+    if !text.is_null() {
+        // SAFETY: it came from `CString::into_raw`, and is used no more.
+        drop(unsafe { CString::from_raw(text) });
+    }
+}
