@@ -1,10 +1,11 @@
 //! Measures this project and the alternatives in one run, and prints the ratios.
 //!
 //! `cargo bench -p fdt-benchmarks --features code-size` runs all of it. After `--`, the words
-//! `library`, `commands` and `builds` choose parts.
+//! `library`, `commands`, `dotnet` and `builds` choose parts.
 
 mod builds;
 mod commands;
+mod dotnet;
 mod library;
 mod timer;
 
@@ -21,8 +22,12 @@ fn main() -> Result<()> {
         std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
     let scratch = tempfile::tempdir()?;
     let mut report = String::new();
-    let parts: [(_, Part); 3] =
-        [("library", library::run), ("commands", commands::run), ("builds", builds::run)];
+    let parts: [(_, Part); 4] = [
+        ("library", library::run),
+        ("commands", commands::run),
+        ("dotnet", dotnet::run),
+        ("builds", builds::run),
+    ];
     for (_, run) in
         parts.iter().filter(|(name, _)| chosen.is_empty() || chosen.iter().any(|word| word == name))
     {

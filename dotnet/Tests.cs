@@ -1,0 +1,111 @@
+// The tests of the C# library. The one argument is the folder `examples`.
+using System;
+using System.Collections.Generic;
+using System.IO;
+using System.Linq;
+using System.Text;
+using System.Threading.Tasks;
+using FdtXml;
+
+internal static class Tests
+{
+    private const string Display = "<Display xmlns='x-schema:FDTDataTypesSchema.xml' string='\u00E4\U0001F600'/>";
+    private const string Abort = "<Abort xmlns='x-schema:FDTHARTCommunicationSchema.xml'\n l\u00E4ter='1'/>";
+    private static readonly Processor Strict = new Processor();
+    private static string examples;
+
+    private static int Main(string[] arguments)
+    {
+        examples = arguments[0];
+        Action[] tests = { DiagnosticsAreTyped, OptionsApply, TextSurvivesConversion, DevicesAreMatched, MisuseThrows, ThreadsShareAProcessor };
+        int failed = 0;
+        foreach (Action test in tests)
+        {
+            try
+            {
+                test();
+            }
+            catch (Exception problem)
+            {
+                Console.WriteLine($"{test.Method.Name}: {problem}");
+                failed++;
+            }
+        }
+        Console.WriteLine($"{tests.Length - failed} passed, {failed} failed");
+        return failed;
+    }
+
+    private static void Equal<T>(T expected, T found)
+    {
+        if (!EqualityComparer<T>.Default.Equals(expected, found))
+        {
+            throw new InvalidOperationException($"found {found}, expected {expected}");
+        }
+    }
+
+    private static T Throws<T>(Action action) where T : Exception
+    {
+        try
+        {
+            action();
+        }
+        catch (T thrown)
+        {
+            return thrown;
+        }
+        throw new InvalidOperationException($"expected {typeof(T).Name}");
+    }
+
+    private static string Read(string path) => File.ReadAllText(Path.Combine(examples, path));
+
+    private static void DiagnosticsAreTyped()
+    {
+        Equal(0, Strict.Validate("<?xml version='1.0' encoding='windows-1252'?>" + Display).Diagnostics.Count);
+        Equal(true, Strict.Validate(Encoding.UTF8.GetBytes(Display)).IsValid);
+        Equal("malformed-xml", Strict.Validate("").Diagnostics.Single().Code);
+        Diagnostic found = Strict.Validate(Abort).Diagnostics.Single();
+        Equal("Error undeclared-attribute 2:2 /Abort/@l\u00E4ter", $"{found.Severity} {found.Code} {found.Line}:{found.Column} {found.Path}");
+    }
+
+    private static void OptionsApply()
+    {
+        using (Processor own = new Processor(true, new[] { Path.Combine(examples, "own-schema") }))
+        {
+            Equal(Severity.Warning, own.Validate(Abort).Diagnostics.Single().Severity);
+            Equal(true, own.Validate(Read("own-schema/scan.xml")).IsValid);
+        }
+        Equal(false, Strict.Validate(Read("own-schema/scan.xml")).IsValid);
+        Equal("io", Throws<FdtXmlException>(() => new Processor(schemaFolders: new[] { "no such folder" })).Diagnostics[0].Code);
+    }
+
+    private static void TextSurvivesConversion()
+    {
+        Equal(true, Strict.ToXml(Strict.ToJson(Display).Value).Value.Contains("\"\u00E4\U0001F600\""));
+        Equal("dropped-comment", Strict.ToJson("<!---->" + Display).Warnings.Single().Code);
+        Equal("invalid-json", Throws<FdtXmlException>(() => Strict.ToXml("{")).Diagnostics[0].Code);
+    }
+
+    private static void DevicesAreMatched()
+    {
+        string scan = Read("samples/hart/scan.xml");
+        IReadOnlyList<DeviceMatch> devices = Strict.Match(scan, Read("samples/modbus/catalog.xml"), Read("samples/hart/catalog.xml")).Value;
+        Candidate best = devices[0].Candidates[0];
+        Equal("1 1 specificSupport timeout", $"{best.Catalog} {best.Index} {best.SupportLevel} {devices[2].Error}");
+        Equal(0, Strict.Match(scan).Value[0].Candidates.Count);
+        Equal("catalog 0", Throws<FdtXmlException>(() => Strict.Match(scan, scan)).Diagnostics[0].File);
+    }
+
+    private static void MisuseThrows()
+    {
+        Throws<ArgumentNullException>(() => Strict.Validate((string)null));
+        Throws<ArgumentNullException>(() => Strict.Match(Display, Display, null));
+        Processor disposed = new Processor();
+        disposed.Dispose();
+        Throws<ObjectDisposedException>(() => disposed.Validate(Display));
+    }
+
+    private static void ThreadsShareAProcessor()
+    {
+        Parallel.For(0, 2000, turn => Equal(turn % 2 == 0, Strict.Validate(turn % 2 == 0 ? Display : Abort).IsValid));
+    }
+}
