@@ -1,0 +1,1 @@
+<Abort xmlns="x-schema:FDTHARTCommunicationSchema.xml" reason="7"/>
