@@ -118,7 +118,7 @@ impl Arguments {
                     BusError::Timeout => failed(&place, BusError::Invalid(SILENT_SERVER.into())),
                     other => failed(&place, other),
                 })?;
-                self.hart(client, &addresses, &place, |_| Vec::new(), console)
+                self.hart(client, &addresses, &place, Client::take_late_addresses, console)
             }
             Bus { hart_serial: Some(port), .. } => {
                 let (addresses, place) =
@@ -198,6 +198,8 @@ impl Arguments {
             document.scan_identifications.scan_identification.iter().zip(&neutral.devices)
         {
             let error = entry.communication_error.as_ref().filter(|_| device.error.is_none());
+            let error = error
+                .filter(|error| error.descriptor.iter().any(|text| text.contains("--neutral")));
             warn_of(error, &entry.id_address.short_address.to_string(), console);
         }
         write(&document, scanner.count(), outcome, console)

@@ -10,7 +10,7 @@
 //! # Ok::<(), fdt_runtime::comm::BusError>(())
 //! ```
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::io::{self, ErrorKind};
 use std::net::{SocketAddr, ToSocketAddrs};
 use std::time::Duration;
@@ -35,8 +35,10 @@ pub struct Scanner {
     /// After a bad reply, there is no telling where the next starts, so it is opened anew.
     connection: Option<Context>,
     found: BTreeMap<u8, Device>,
-    /// The units that have not answered on this connection.
-    silent: BTreeSet<u8>,
+    /// The units that have not answered on this connection, in the order of asking.
+    silent: Vec<u8>,
+    /// Those that were asked while the server was still waiting for another.
+    held_up: Vec<u8>,
     is_incomplete: bool,
 }
 
@@ -59,13 +61,14 @@ impl Scanner {
                 .or_else(|_| Ok((address, tcp::connect_with_timeout(address, Some(timeout))?)));
         }
         let (server, connection) = connected.map_err(link_lost)?;
-        let (found, silent) = Default::default();
+        let (found, silent, held_up) = Default::default();
         Ok(Self {
             server,
             timeout,
             connection: Some(connection),
             found,
             silent,
+            held_up,
             is_incomplete: false,
         })
     }
@@ -73,6 +76,14 @@ impl Scanner {
     /// Adds a unit, unless it is silent or a gateway says that it is not there. One that refuses, or
     /// whose reply is damaged or late, is added with that error. It fails only if the server is gone.
     pub fn scan(&mut self, unit: u8) -> Result<(), BusError> {
+        self.scan_once(unit)?;
+        while let Some(unit) = self.held_up.pop() {
+            self.scan_once(unit)?;
+        }
+        Ok(())
+    }
+
+    fn scan_once(&mut self, unit: u8) -> Result<(), BusError> {
         let mut objects = Objects::new();
         let error = match self.read(unit, ReadCode::Basic, &mut objects) {
             Ok(()) => {
@@ -132,7 +143,7 @@ impl Scanner {
             let connection = match &mut self.connection {
                 Some(connection) => connection,
                 none => {
-                    (self.silent, may_repeat) = (BTreeSet::new(), false);
+                    (self.silent, may_repeat) = (Vec::new(), false);
                     none.insert(
                         tcp::connect_with_timeout(self.server, Some(self.timeout))
                             .map_err(link_lost)?,
@@ -145,7 +156,7 @@ impl Scanner {
                 Err(tokio_modbus::Error::Transport(cause))
                     if cause.kind() == ErrorKind::TimedOut =>
                 {
-                    self.silent.insert(unit);
+                    self.silent.push(unit);
                     return Err(BusError::Timeout.into());
                 }
                 Err(cause) => {
@@ -175,11 +186,14 @@ impl Scanner {
                 // The library tells whose reply it was only in its message.
                 let digits =
                     message.rsplit("unit_id: ").next().and_then(|rest| rest.split(' ').next());
-                let late = digits
-                    .and_then(|digits| digits.parse().ok())
-                    .filter(|unit| self.silent.contains(unit));
-                if let Some(unit) = late.filter(|unit| !self.found.contains_key(unit)) {
-                    self.add(unit, Objects::new(), Some(BusError::Timeout));
+                let late = digits.and_then(|digits| digits.parse::<u8>().ok());
+                if let Some(at) = self.silent.iter().position(|&unit| Some(unit) == late) {
+                    let (unit, later) = (self.silent[at], self.silent.split_off(at + 1));
+                    if !self.found.contains_key(&unit) {
+                        self.add(unit, Objects::new(), Some(BusError::Timeout));
+                    }
+                    self.held_up
+                        .extend(later.into_iter().filter(|own| !self.found.contains_key(own)));
                 }
                 "the reply is to another request".into()
             }

@@ -59,7 +59,9 @@ fn a_capture_lists_each_station_once_with_its_latest_answer() {
         answer(8, "io-8", &[0x81, 0, 0xC0, 0]),
         answer(7, "new", &[]),
     ];
-    for capture in [pcap(&frames), pcapng(&frames)] {
+    let mut with_checksums = pcap(&frames);
+    with_checksums[23] = 0x24;
+    for capture in [pcap(&frames), pcapng(&frames), with_checksums] {
         let mut scanner = Scanner::new();
         scanner.read_capture(&capture[..]).unwrap();
         let [first, second] = scanner.stations() else { panic!("{scanner:?}") };

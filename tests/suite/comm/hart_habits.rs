@@ -221,3 +221,35 @@ fn published_frames_reach_their_subscriber_and_others_are_counted() {
         );
     }
 }
+
+#[test]
+fn a_gateway_does_not_stand_in_for_a_device_that_it_failed_to_name() {
+    let refuses = |request: &Request| (request.command == 84).then_some(16);
+    let mut channel = hart::channel(with_habit(Gateway::default(), refuses));
+    assert_eq!(channel.request(request("LT-202", 0, None))[0].connection, None);
+    assert!(channel.request(request("gateway-1", 0, None))[0].connection.is_some());
+}
+
+#[test]
+fn a_long_tag_that_is_needed_and_not_given_is_warned_of() {
+    let refuses = |request: &Request| (request.command == 20).then_some(64);
+    let (scanner, warnings) = scanned(&mut with_habit(Gateway::default(), refuses));
+    assert!(matches!(&warnings[..], [only] if only.contains("does not tell its tag")));
+    assert_eq!(scanner.neutral().devices[0].error, None);
+}
+
+#[test]
+fn a_lost_link_keeps_every_device_that_is_known() {
+    struct LostAt(u8, Gateway);
+    impl Bus for LostAt {
+        fn command(&mut self, request: &Request) -> Result<Response, BusError> {
+            let lost = BusError::LinkLost("unplugged".into());
+            if request.command == self.0 { Err(lost) } else { self.1.command(request) }
+        }
+    }
+    for (command, types) in [(13, &["1"][..]), (77, &["1", "9", "58609"])] {
+        let mut scanner = Scanner::new();
+        assert!(scanner.scan(&mut LostAt(command, Gateway::default()), 0).is_err());
+        assert_eq!(values(&scanner.neutral(), Key::TypeId), types);
+    }
+}

@@ -162,3 +162,16 @@ fn a_device_that_stays_busy_is_reported_as_that() {
     });
     assert_eq!(client.unwrap().command(&command(0)), Err(BusError::Busy));
 }
+
+#[test]
+fn a_late_answer_is_noted_unless_it_says_that_nobody_is_there() {
+    let (client, _) = scripted(Duration::from_secs(1), |peer| {
+        peer.accept_session(600_000);
+        let requests = [0; 3].map(|_| peer.receive());
+        requests.iter().zip([0x84, 0, 0]).for_each(|(request, code)| peer.answer(request, code));
+    });
+    let mut client = client.unwrap();
+    let answered =
+        [1, 2, 3].map(|at| client.command(&Request::new(Address::Short(at), 0, [])).is_ok());
+    assert_eq!((answered, client.take_late_addresses()), ([false, false, true], vec![2]));
+}

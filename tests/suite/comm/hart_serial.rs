@@ -78,3 +78,21 @@ fn a_late_reply_is_not_taken_for_the_next() {
         ([Err(BusError::Timeout), Err(BusError::Timeout)], vec![4])
     );
 }
+
+#[test]
+fn a_request_that_arrived_damaged_is_sent_again() {
+    let mut codes = vec![0, 0x88];
+    let mut modem = modem(20_000, move |request| {
+        let mut reply = Response::to(request, []);
+        reply.code = codes.pop().unwrap();
+        on_the_wire(&reply)
+    });
+    assert_eq!(modem.command(&Request::new(Address::Short(0), 0, [])).unwrap().code, 0);
+}
+
+#[test]
+fn a_damaged_burst_is_no_sign_of_the_polled_device() {
+    let mut burst = on_the_wire(&Transmitter::default().burst());
+    *burst.last_mut().unwrap() ^= 1;
+    assert_eq!(hart::scan_address(&mut modem(300, move |_| burst.clone()), 2), Ok(None));
+}

@@ -17,7 +17,7 @@ fn part(code: u8, next: Option<u8>, objects: &[(u8, &[u8])]) -> Vec<u8> {
 }
 
 fn serve(mut stream: TcpStream) -> std::io::Result<()> {
-    let (mut request, mut held) = ([0; 11], Vec::new());
+    let (mut request, mut held, mut is_stalled) = ([0; 11], Vec::new(), false);
     loop {
         stream.read_exact(&mut request)?;
         let (unit, code, object) = (request[6], request[9], request[10]);
@@ -36,13 +36,12 @@ fn serve(mut stream: TcpStream) -> std::io::Result<()> {
             _ => whole,
         };
         let reply = [&request[..4], &(pdu.len() as u16 + 1).to_be_bytes(), &[unit], &pdu].concat();
-        // Unit 8 answers only when the next is asked.
-        let now = if unit == 8 {
-            std::mem::replace(&mut held, reply)
-        } else {
-            [std::mem::take(&mut held), reply].concat()
-        };
-        stream.write_all(&now)?;
+        // Unit 8 holds up the server until unit 10 is asked.
+        held.extend(reply);
+        is_stalled = unit == 8 || (is_stalled && unit != 10);
+        if !is_stalled {
+            stream.write_all(&std::mem::take(&mut held))?;
+        }
     }
 }
 
@@ -52,7 +51,7 @@ fn each_unit_gets_its_objects_or_its_own_error() {
     let server = listener.local_addr().unwrap();
     thread::spawn(move || listener.incoming().flatten().for_each(|stream| _ = serve(stream)));
     let mut scanner = Scanner::connect(server, Duration::from_secs(1)).unwrap();
-    (1..=9).for_each(|unit| scanner.scan(unit).unwrap());
+    (1..=10).for_each(|unit| scanner.scan(unit).unwrap());
 
     let scan = scanner.neutral();
     let describe = |device: &fdt_runtime::ident::Device| {
@@ -63,7 +62,8 @@ fn each_unit_gets_its_objects_or_its_own_error() {
             error.or(device.value(&Key::SoftwareRevision)).unwrap()
         )
     };
-    let expected = ["1 1.6", "2 abort", "4 abort", "5 abort", "6 abort", "8 timeout", "9 1.6"];
+    let expected =
+        ["1 1.6", "2 abort", "4 abort", "5 abort", "6 abort", "8 timeout", "9 1.6", "10 1.6"];
     assert_eq!(scan.devices.iter().map(describe).collect::<Vec<_>>(), expected);
     assert_eq!(scan.devices[0].value(&Key::named("UserApplicationName")), Some("Kühler\u{FFFD}"));
 

@@ -102,7 +102,8 @@ impl Scanner {
             )
         };
         progress.packets += 1;
-        let reply = match u32::from(link) {
+        // The upper bits tell whether frames end with their checksums.
+        let reply = match u32::from(link) & 0xFFFF {
             1 => Reply::from_ethernet(data),
             113 => cooked(6, 14, 16),
             276 => cooked(12, 0, 20),

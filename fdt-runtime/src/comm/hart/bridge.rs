@@ -1,6 +1,7 @@
 //! Reaching a device, directly or behind gateways and multiplexers: commands 74, 77 and 84.
 
 use super::bus::{SEND_TO_SUB_DEVICE, WIRELESS_PATIENCE, check_reply, exchange, persist};
+use super::identity::short_tag;
 use super::{Address, Bus, Identity, Request, Response};
 use crate::comm::process::device_text;
 use crate::comm::{BusError, DataError, Failure};
@@ -63,6 +64,8 @@ pub(super) struct SubDevice {
 pub(super) struct SubDevices {
     pub listed: Vec<SubDevice>,
     pub missing: Option<String>,
+    /// Why one that is looked for may be there all the same.
+    pub doubt: Option<BusError>,
 }
 
 impl Target {
@@ -111,6 +114,14 @@ impl Target {
         Ok(identity)
     }
 
+    pub fn short_tag(&self, bus: &mut impl Bus) -> Result<String, Problem> {
+        Ok(short_tag(&self.read(bus, 13, &[])?)?)
+    }
+
+    pub fn long_tag(&self, bus: &mut impl Bus) -> Result<String, Problem> {
+        Ok(device_text(DataError::take(&self.read(bus, 20, &[])?, 32, "the long tag")?, false))
+    }
+
     /// Of a bridge.
     pub fn sub_devices(&self, bus: &mut impl Bus) -> Result<SubDevices, BusError> {
         let count = self.read(bus, 74, &[]).and_then(|data| {
@@ -121,11 +132,10 @@ impl Target {
         let count = match unless_lost(count)? {
             Ok(count) => count,
             Err(problem) => {
-                let missing = format!(
-                    "it does not say how many devices are behind it: {}",
-                    bus_error(problem)
-                );
-                return Ok(SubDevices { listed: Vec::new(), missing: Some(missing) });
+                let cause = bus_error(problem);
+                let missing = format!("it does not say how many devices are behind it: {cause}");
+                let doubt = (cause == BusError::Busy).then_some(cause);
+                return Ok(SubDevices { listed: Vec::new(), missing: Some(missing), doubt });
             }
         };
         let (mut listed, mut failures, mut cause) = (Vec::new(), 0, None);
@@ -142,8 +152,9 @@ impl Target {
             }
         }
         let missing = cause
+            .as_ref()
             .map(|cause| format!("it names only {} of its {count} devices: {cause}", listed.len()));
-        Ok(SubDevices { listed, missing })
+        Ok(SubDevices { listed, missing, doubt: cause })
     }
 
     fn sub_device(&self, bus: &mut impl Bus, index: u16) -> Result<SubDevice, Problem> {

@@ -1,6 +1,6 @@
 //! Finding the device that a `ConnectRequest` means.
 
-use super::bridge::{MAX_HOPS, Problem, SubDevice, Target, unless_lost};
+use super::bridge::{MAX_HOPS, Problem, SubDevices, Target, unless_lost};
 use super::{Address, Bus, Identity};
 use crate::comm::{BusError, Failure};
 use crate::hart::communication::ConnectRequest;
@@ -16,11 +16,9 @@ pub(super) fn reach(bus: &mut impl Bus, request: &ConnectRequest) -> Result<Reac
 
     let Some(address) = request.long_address.as_ref().map(Address::from) else {
         let (target, identity) = identified(bus, polled)?;
-        let has_tag = |device: &SubDevice| device.long_tag == request.tag;
         let may_be_behind = identity.is_bridge() && !request.tag.is_empty();
-        let behind =
-            may_be_behind.then(|| find(bus, &target, &has_tag, false)).transpose()?.flatten();
-        return behind.map_or(Ok((target, identity)), |device| identified(bus, device));
+        let behind = may_be_behind.then(|| find_tag(bus, &target, &request.tag)).transpose()?;
+        return behind.flatten().map_or(Ok((target, identity)), |device| identified(bus, device));
     };
     let problem = match unless_lost(identified(bus, polled.beside(address)))? {
         Ok(reached) if reached.1.address() == address || !reached.1.is_bridge() => {
@@ -38,8 +36,7 @@ pub(super) fn reach(bus: &mut impl Bus, request: &ConnectRequest) -> Result<Reac
         match unless_lost(identified(bus, target))? {
             Ok(reached) if reached.1.address() == address => return Ok(reached),
             Ok((bridge, identity)) if identity.is_bridge() => {
-                let behind =
-                    find(bus, &bridge, &|device| device.identity.address() == address, true)?;
+                let behind = find_address(bus, &bridge, address)?;
                 return identified(bus, behind.ok_or(BusError::NoDevice)?);
             }
             _ => {}
@@ -52,26 +49,39 @@ fn identified(bus: &mut impl Bus, mut target: Target) -> Result<Reached, Problem
     target.identify(bus).map(|identity| (target, identity))
 }
 
-/// Looking deeper asks each device whether it is a bridge too, which is slow.
-fn find(
+/// `None` means the bridge itself. A device that it failed to name is not replaced by it.
+fn find_tag(bus: &mut impl Bus, bridge: &Target, tag: &str) -> Result<Option<Target>, BusError> {
+    let SubDevices { listed, doubt, .. } = bridge.sub_devices(bus)?;
+    if let Some(device) = listed.iter().find(|device| device.long_tag == tag) {
+        return Ok(Some(device.target.clone()));
+    }
+    for device in listed.into_iter().filter(|device| device.long_tag.is_empty()) {
+        if unless_lost(device.target.short_tag(bus))?.is_ok_and(|own| own == tag) {
+            return Ok(Some(device.target));
+        }
+    }
+    let Some(cause) = doubt else { return Ok(None) };
+    let own_tags = [unless_lost(bridge.short_tag(bus))?, unless_lost(bridge.long_tag(bus))?];
+    if own_tags.iter().flatten().any(|own| own == tag) { Ok(None) } else { Err(cause) }
+}
+
+/// If the bridge does not name it, each of its devices is asked whether it is a bridge too.
+fn find_address(
     bus: &mut impl Bus,
     bridge: &Target,
-    is_it: &dyn Fn(&SubDevice) -> bool,
-    looks_deeper: bool,
+    address: Address,
 ) -> Result<Option<Target>, BusError> {
-    let mut devices = bridge.sub_devices(bus)?.listed;
-    if let Some(index) = devices.iter().position(is_it) {
-        return Ok(Some(devices.swap_remove(index).target));
+    let SubDevices { listed, doubt, .. } = bridge.sub_devices(bus)?;
+    if let Some(device) = listed.iter().find(|device| device.identity.address() == address) {
+        return Ok(Some(device.target.clone()));
     }
-    for device in
-        devices.into_iter().filter(|_| looks_deeper && bridge.bridges().count() + 1 < MAX_HOPS)
-    {
+    for device in listed.into_iter().filter(|_| bridge.bridges().count() + 1 < MAX_HOPS) {
         if let Ok((inner, identity)) = unless_lost(identified(bus, device.target))?
             && identity.is_bridge()
-            && let Some(found) = find(bus, &inner, is_it, true)?
+            && let Some(found) = find_address(bus, &inner, address)?
         {
             return Ok(Some(found));
         }
     }
-    Ok(None)
+    doubt.filter(|cause| *cause == BusError::Busy).map_or(Ok(None), Err)
 }

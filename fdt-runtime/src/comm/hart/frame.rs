@@ -192,7 +192,7 @@ impl Response {
     }
 
     /// Whether a server or a gateway says that no device has the address.
-    pub(super) fn is_from_nobody(&self) -> bool {
+    pub(crate) fn is_from_nobody(&self) -> bool {
         matches!(self.code, 0x84 | 35)
     }
 
@@ -206,7 +206,7 @@ impl Response {
     }
 
     /// Whether the device could not read the request.
-    pub(super) fn is_garbled(&self) -> bool {
+    pub(crate) fn is_garbled(&self) -> bool {
         self.code & 0x80 != 0
     }
 }

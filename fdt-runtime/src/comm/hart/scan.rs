@@ -3,10 +3,8 @@
 use std::collections::HashSet;
 
 use super::bridge::{MAX_HOPS, Problem, SubDevice, Target, bus_error, unless_lost};
-use super::identity::short_tag;
 use super::{Address, BUS_CATEGORY, Bus, Identity};
-use crate::comm::process::device_text;
-use crate::comm::{BusError, DataError, Failure};
+use crate::comm::{BusError, Failure};
 use crate::hart::scan_ident::{Fdt, ResultState, ScanIdentification, ScanIdentifications};
 
 /// What is known of one device.
@@ -23,6 +21,8 @@ pub(super) struct Found {
     pub bridge: Option<(Address, u8, u8)>,
     /// Why the rest is not known.
     pub problem: Option<Problem>,
+    /// Why an empty short tag has no long one in its place. That is no error.
+    pub long_tag_problem: Option<Problem>,
 }
 
 impl Found {
@@ -62,18 +62,33 @@ impl Found {
         target: &Target,
         wants_long_tag: bool,
     ) -> Result<(), BusError> {
-        match unless_lost(target.read(bus, 13, &[]).and_then(|data| Ok(short_tag(&data)?)))? {
+        match unless_lost(target.short_tag(bus))? {
             Ok(tag) => self.short_tag = tag,
             Err(problem) => self.problem = Some(problem),
         }
         let has_long_tag = self.identity.as_ref().is_some_and(|own| own.universal_revision >= 6);
         if has_long_tag && (wants_long_tag || self.short_tag.is_empty()) {
-            let read =
-                |data: Vec<u8>| Ok(device_text(DataError::take(&data, 32, "the long tag")?, false));
-            if let Ok(tag) = unless_lost(target.read(bus, 20, &[]).and_then(read))? {
-                self.problem = self.problem.take().filter(|_| tag.is_empty());
-                self.long_tag = tag;
+            match unless_lost(target.long_tag(bus))? {
+                Ok(tag) => {
+                    self.problem = self.problem.take().filter(|_| tag.is_empty());
+                    self.long_tag = tag;
+                }
+                Err(_) if !self.short_tag.is_empty() || self.problem.is_some() => {}
+                Err(busy @ Failure::Bus(BusError::Busy)) => self.problem = Some(busy),
+                Err(problem) => self.long_tag_problem = Some(problem),
             }
+        }
+        Ok(())
+    }
+
+    /// Asks a device itself for what its bridge does not know.
+    fn complete(&mut self, bus: &mut impl Bus, target: &mut Target) -> Result<(), BusError> {
+        match unless_lost(target.identify(bus))? {
+            Ok(own) => (self.identity, self.has_revisions) = (Some(own), true),
+            Err(problem) => self.problem = Some(problem),
+        }
+        if self.long_tag.is_empty() && self.has_revisions {
+            self.read_tags(bus, target, false)?;
         }
         Ok(())
     }
@@ -194,13 +209,20 @@ impl Scanner {
         if let Some(identity) = &found.identity {
             // Some servers answer every polling address with their own identity.
             let is_known = !self.seen.insert(identity.address());
-            found.read_tags(bus, &target, true)?;
+            if let Err(lost) = found.read_tags(bus, &target, true) {
+                return Err(if is_known { lost } else { self.add_cut_off(found, lost) });
+            }
             if is_known && self.found.iter().any(|known| known.is_same_as(&found)) {
                 warnings.push("the same device answered again; it is listed once".into());
                 return Ok(());
             }
         }
         self.add(bus, found, &target, warnings)
+    }
+
+    fn add_cut_off(&mut self, found: Found, lost: BusError) -> BusError {
+        self.found.push(Found { problem: Some(lost.clone().into()), ..found });
+        lost
     }
 
     fn add(
@@ -213,7 +235,7 @@ impl Scanner {
         let name = Some(found.tag())
             .filter(|tag| !tag.is_empty())
             .map_or("the device".into(), fdt_xdr::text::quoted);
-        if let Some(problem) = found.problem.clone() {
+        if let Some(problem) = found.problem.clone().or(found.long_tag_problem.clone()) {
             let unknown = if found.has_revisions { "tag" } else { "identity" };
             warnings.push(format!("{name} does not tell its {unknown}: {}", bus_error(problem)));
         }
@@ -225,7 +247,7 @@ impl Scanner {
         }
         let mut behind = super::bridge::SubDevices {
             missing: Some("bridges nest too deep".into()),
-            listed: Vec::new(),
+            ..Default::default()
         };
         if target.bridges().count() < MAX_HOPS {
             behind = target.sub_devices(bus)?;
@@ -235,6 +257,7 @@ impl Scanner {
             behind.missing.map(|cause| format!("{name} is a gateway or multiplexer, and {cause}")),
         );
 
+        let mut link = Ok(());
         for SubDevice { mut target, identity, long_tag } in behind.listed {
             if !self.seen.insert(identity.address()) {
                 continue;
@@ -248,15 +271,11 @@ impl Scanner {
                 bridge,
                 ..Found::default()
             };
-            match unless_lost(target.identify(bus))? {
-                Ok(own) => (found.identity, found.has_revisions) = (Some(own), true),
-                Err(problem) => found.problem = Some(problem),
-            }
-            if found.long_tag.is_empty() && found.has_revisions {
-                found.read_tags(bus, &target, false)?;
-            }
-            self.add(bus, found, &target, warnings)?;
+            link = match link.and_then(|()| found.complete(bus, &mut target)) {
+                Ok(()) => self.add(bus, found, &target, warnings),
+                Err(lost) => Err(self.add_cut_off(found, lost)),
+            };
         }
-        Ok(())
+        link
     }
 }

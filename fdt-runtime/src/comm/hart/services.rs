@@ -102,8 +102,15 @@ impl<B: Bus> Hart<B> {
         match unless_lost(write_subscription(&mut self.0, &server, true))? {
             Ok(()) => return Ok(Some(server)),
             Err(Failure::Refused(NOT_IMPLEMENTED) | Failure::Bus(BusError::Timeout)) => {}
-            Err(problem) if link.identity.universal_revision >= 7 => return Err(problem),
-            Err(_) => {}
+            Err(problem) => {
+                let identity = match link.target.hop {
+                    Some(_) => unless_lost(server.clone().identify(&mut self.0))?.ok(),
+                    None => Some(link.identity.clone()),
+                };
+                if identity.is_none_or(|server| server.universal_revision >= 7) {
+                    return Err(problem);
+                }
+            }
         }
         // A gateway that passes commands on by their address alone is at polling address 0.
         let mut gateway = server.beside(Address::Short(0));

@@ -1,4 +1,4 @@
-use std::collections::VecDeque;
+use std::collections::{BTreeMap, VecDeque};
 use std::io::{self, ErrorKind, Read, Write};
 use std::net::{TcpStream, ToSocketAddrs};
 use std::time::{Duration, Instant};
@@ -9,7 +9,7 @@ use super::message::{
 };
 use crate::comm::BusError;
 use crate::comm::hart::bus::{MAX_TIMEOUT, persist, time_for};
-use crate::comm::hart::{Bus, Request, Response};
+use crate::comm::hart::{Address, Bus, Request, Response};
 
 const PRIMARY_HOST: u8 = 1;
 /// How long the server is asked to keep a silent session.
@@ -34,6 +34,9 @@ pub struct Client {
     received: Vec<u8>,
     bursts: VecDeque<Response>,
     dropped_bursts: u64,
+    /// The polling addresses that have not answered, each with the number of its last request.
+    unanswered: BTreeMap<u8, u16>,
+    late: Vec<u8>,
     /// Why the session is over. Nothing is sent after that.
     lost: Option<BusError>,
 }
@@ -69,6 +72,8 @@ impl Client {
             received: Vec::new(),
             bursts: VecDeque::new(),
             dropped_bursts: 0,
+            unanswered: BTreeMap::new(),
+            late: Vec::new(),
             lost: None,
         };
         match client.start_session() {
@@ -85,6 +90,21 @@ impl Client {
     /// How many burst messages were damaged, or pushed out by 1,024 newer ones that waited.
     pub fn dropped_bursts(&self) -> u64 {
         self.dropped_bursts
+    }
+
+    /// The polling addresses that have answered after their time, since the last call.
+    pub fn take_late_addresses(&mut self) -> Vec<u8> {
+        std::mem::take(&mut self.late)
+    }
+
+    /// Takes the answer to a request that has timed out.
+    fn note_late(&mut self, answer: &Message) {
+        let asked = self.unanswered.iter().find(|(_, sequence)| **sequence == answer.sequence);
+        let Some((&address, _)) = asked else { return };
+        self.unanswered.remove(&address);
+        let is_from_device =
+            Response::from_unchecked_frame(&answer.body).is_ok_and(|own| !own.is_error());
+        self.late.extend(is_from_device.then_some(address));
     }
 
     fn start_session(&mut self) -> Result<(), BusError> {
@@ -131,11 +151,11 @@ impl Client {
         self.stream.write_all(&message::request(id, self.sequence, body)).map_err(link_lost)?;
         self.last_sent = Instant::now();
         loop {
-            // Any other answer is to a request that has timed out.
             while let Some(answer) = self.next_answer()? {
                 if (answer.id, answer.sequence) == (id, self.sequence) {
                     return Ok(answer);
                 }
+                self.note_late(&answer);
             }
             let left = deadline.saturating_duration_since(Instant::now());
             if left.is_zero() {
@@ -206,7 +226,9 @@ impl Client {
         self.stream.set_nonblocking(true).map_err(link_lost)?;
         let received = self.receive();
         self.stream.set_nonblocking(false).map_err(link_lost)?;
-        while self.next_answer()?.is_some() {}
+        while let Some(answer) = self.next_answer()? {
+            self.note_late(&answer);
+        }
         received
     }
 
@@ -226,9 +248,13 @@ impl Client {
 impl Bus for Client {
     fn command(&mut self, request: &Request) -> Result<Response, BusError> {
         let frame = request.to_frame()?;
-        persist(time_for(request, self.timeout), |deadline| {
+        let result = persist(time_for(request, self.timeout), |deadline| {
             self.while_open(|client| client.pass_through(&frame, deadline))
-        })
+        });
+        if let (Err(BusError::Timeout), Address::Short(address)) = (&result, request.address) {
+            self.unanswered.insert(address, self.sequence);
+        }
+        result
     }
 
     fn next_burst(&mut self) -> Result<Option<Response>, BusError> {

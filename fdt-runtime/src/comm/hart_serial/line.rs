@@ -35,6 +35,7 @@ impl Line {
             };
             self.0.drain(..start);
             let (bytes, is_request) = (&self.0[2..], self.0[2] & 7 == 2);
+            let is_burst = bytes[0] & 7 == 1;
             let header = header_length(bytes[0]);
             let whole = bytes
                 .get(header - 1)
@@ -45,7 +46,8 @@ impl Line {
                 reply.as_ref().map_or_else(|| Request::from_frame(frame).is_ok(), Result::is_ok);
             // A real frame may start inside what only looked like one.
             self.0.drain(..2 + if is_sound { frame.len() } else { 1 });
-            if reply.is_some() {
+            // A damaged burst message must not pass for the polled device's reply.
+            if reply.is_some() && (is_sound || !is_burst) {
                 return reply;
             }
         }

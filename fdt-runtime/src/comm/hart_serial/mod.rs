@@ -173,6 +173,14 @@ impl Modem {
     }
 }
 
+/// On its way to the device, or back.
+fn is_damaged(result: &Result<Response, BusError>) -> bool {
+    match result {
+        Ok(reply) => reply.is_garbled() && !reply.is_from_nobody(),
+        Err(cause) => matches!(cause, BusError::Invalid(_)),
+    }
+}
+
 impl Bus for Modem {
     fn command(&mut self, request: &Request) -> Result<Response, BusError> {
         // Until a device has answered command 0, nobody knows how many it needs.
@@ -183,10 +191,11 @@ impl Bus for Modem {
             let mut result = self.exchange(request, &frame, patience);
             for _ in 1..TRIES {
                 // Silence after a damaged reply does not mean that nobody is there.
-                if let Err(damaged @ BusError::Invalid(_)) = result {
-                    result = self
-                        .exchange(request, &frame, patience)
-                        .map_err(|cause| if cause == BusError::Timeout { damaged } else { cause });
+                if is_damaged(&result) {
+                    result = match self.exchange(request, &frame, patience) {
+                        Err(BusError::Timeout) => result,
+                        again => again,
+                    };
                 }
             }
             result
