@@ -61,7 +61,7 @@ fn a_device_type_fits_by_its_ids_and_the_buses_that_it_requires() {
     let stored: Catalog = serde_json::from_str(&serde_json::to_string(&catalog).unwrap()).unwrap();
     assert_eq!(stored, catalog);
     let neutral = Catalog::from_xml(&catalog.to_xml().unwrap()).unwrap();
-    assert!(!fitting(&scan(HART), &neutral)[0].contains(&0));
+    assert_eq!(fitting(&scan(HART), &neutral), [[2, 1]]);
 }
 
 #[test]

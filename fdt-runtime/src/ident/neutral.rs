@@ -122,7 +122,8 @@ impl<S: Sink> Writer<'_, S> {
                 .filter(|&index| self.is_whole || ids[index].form.written != Written::Not),
         );
         self.order.sort_by_key(|&index| ids[index].key.position());
-        if self.is_whole {
+        // Without its buses, a device type of FDT 1.2 would fit devices on others.
+        if self.is_whole || !requires.is_empty() {
             self.sink.optional(
                 hints::ATTRIBUTE,
                 hints::describe(kind, requires, ids, &self.order).as_deref(),
