@@ -1,75 +1,107 @@
 //! Archives and compound files.
 
-use std::io::{self, Cursor, Read};
+use std::io::{self, Cursor, ErrorKind, Read, Seek, SeekFrom};
+use std::ops::Range;
 
 use fdt_xdr::Code;
-use flate2::bufread::MultiGzDecoder;
-use memchr::memmem;
+use flate2::bufread::GzDecoder;
 use zip::ZipArchive;
 
 use crate::search::Search;
+use crate::signatures::{Format, MAX_HEADER, Signatures};
 
-/// A container that starts this early, after a length or a version, is not there by chance.
-const MAX_HEADER: usize = 64;
+const SECTOR: usize = 512;
 
-#[derive(Clone, Copy)]
-pub(crate) enum Format {
-    Zip,
-    Compound,
-    Gzip,
+/// Notes how far it has been read, because a compound file does not state its length.
+struct Measured<'b>(Cursor<&'b [u8]>, &'b mut usize);
+
+impl Read for Measured<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let (count, length) = (self.0.read(buffer)?, self.0.get_ref().len() as u64);
+        *self.1 = (*self.1).max(self.0.position().min(length) as usize);
+        Ok(count)
+    }
 }
 
-impl Format {
-    pub const ALL: [(&[u8], Self); 4] = [
-        (b"PK\x03\x04", Self::Zip),
-        (b"PK\x05\x06", Self::Zip),
-        (b"\xD0\xCF\x11\xE0\xA1\xB1\x1A\xE1", Self::Compound),
-        (b"\x1F\x8B\x08", Self::Gzip),
-    ];
+impl Seek for Measured<'_> {
+    fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
+        self.0.seek(to)
+    }
+}
 
-    /// The first container in some bytes.
-    fn find(bytes: &[u8]) -> Option<(usize, Self)> {
-        let mut first = None;
-        for (magic, format) in Self::ALL {
-            // Three bytes would turn up by chance, so gzip counts only at the start or after a length.
-            let end =
-                if let Self::Gzip = format { 4 } else { first.map_or(bytes.len(), |(at, _)| at) };
-            let start = memmem::find(&bytes[..bytes.len().min(end + magic.len())], magic);
-            first = start.map(|at| (at, format)).or(first);
+/// The parts of a gzip archive as one. What follows the last is left.
+struct Gunzip<'b>(GzDecoder<&'b [u8]>);
+
+impl Read for Gunzip<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        loop {
+            let (count, rest) = (self.0.read(buffer)?, *self.0.get_ref());
+            if count > 0 || buffer.is_empty() || !rest.starts_with(b"\x1F\x8B") {
+                return Ok(count);
+            }
+            self.0 = GzDecoder::new(rest);
         }
-        first
     }
 }
 
 impl Search<'_> {
+    /// Searches each container in the bytes, and the text around them.
     pub fn bytes(&mut self, bytes: &[u8]) {
-        let Some((start, format)) = Format::find(bytes) else { return self.text_in_bytes(bytes) };
-        let (before, container) = bytes.split_at(start);
-        let problem = match format {
-            Format::Zip => match ZipArchive::new(Cursor::new(container)) {
-                Ok(archive) => {
-                    self.text_in_bytes(before);
-                    return self.zip(archive);
-                }
-                Err(cause) => format!("the ZIP archive is cut short or damaged: {cause}"),
-            },
-            Format::Compound => match cfb::CompoundFile::open(Cursor::new(container)) {
-                Ok(file) => {
-                    self.text_in_bytes(before);
-                    return self.compound(file);
-                }
-                Err(cause) => format!("the compound file is cut short or damaged: {cause}"),
-            },
-            Format::Gzip => match self.gzip(container) {
-                Ok(()) => return,
-                Err(cause) => format!("the gzip archive is cut short or damaged: {cause}"),
-            },
-        };
-        // Eight bytes do not turn up by chance.
-        if start <= MAX_HEADER || matches!(format, Format::Compound) {
-            self.fail(Code::InvalidContainer, problem);
+        let (mut signatures, mut done) = (Signatures::new(bytes), 0);
+        // The unused sectors of a compound file hold what was deleted.
+        let mut is_stale = false;
+        let step = |at: usize| if at > MAX_HEADER { format!("byte {at}") } else { String::new() };
+        while !self.is_over() {
+            let next = signatures.next(done);
+            let text = &bytes[done..next.map_or(bytes.len(), |(start, _)| start)];
+            if !is_stale {
+                self.at(&step(done), |search| search.text_in_bytes(text));
+            }
+            let Some((start, format)) = next else { return };
+            if is_stale && format != Format::Compound {
+                done = start + 1;
+                continue;
+            }
+            is_stale = format == Format::Compound
+                && start <= MAX_HEADER
+                && (bytes.len() - start) % SECTOR < 16;
+            let archive = signatures.archive_around(start).filter(|own| own.start >= done);
+            self.at(&step(start), |search| done = search.container(format, bytes, start, archive));
         }
-        self.text_in_bytes(if start <= MAX_HEADER { before } else { bytes });
+    }
+
+    /// Returns where it ends. What follows a damaged one is taken for a part of it.
+    fn container(
+        &mut self,
+        format: Format,
+        bytes: &[u8],
+        start: usize,
+        archive: Option<Range<usize>>,
+    ) -> usize {
+        let (name, end) = match format {
+            Format::Zip => ("ZIP archive", self.open_zip(bytes, archive)),
+            Format::Gzip => ("gzip archive", self.gzip(&bytes[start..]).map(|size| start + size)),
+            Format::Compound => {
+                let mut size = 0;
+                let file =
+                    cfb::CompoundFile::open(Measured(Cursor::new(&bytes[start..]), &mut size));
+                let read = file.map(|file| self.compound(file));
+                ("compound file", read.map(|()| start + size))
+            }
+        };
+        end.unwrap_or_else(|cause| {
+            self.fail(
+                Code::InvalidContainer,
+                format!("the {name} is cut short or damaged: {cause}"),
+            );
+            bytes.len()
+        })
+    }
+
+    fn open_zip(&mut self, bytes: &[u8], archive: Option<Range<usize>>) -> io::Result<usize> {
+        let archive = archive.ok_or_else(|| io::Error::other("its directory is not found"))?;
+        self.zip(ZipArchive::new(Cursor::new(&bytes[archive.clone()]))?);
+        Ok(archive.end)
     }
 
     fn zip(&mut self, mut archive: ZipArchive<Cursor<&[u8]>>) {
@@ -103,7 +135,7 @@ impl Search<'_> {
         }
     }
 
-    fn compound(&mut self, mut file: cfb::CompoundFile<Cursor<&[u8]>>) {
+    fn compound(&mut self, mut file: cfb::CompoundFile<Measured<'_>>) {
         let mut streams = Vec::new();
         for entry in file.walk() {
             // Deep storages make long paths.
@@ -126,12 +158,13 @@ impl Search<'_> {
         }
     }
 
-    /// It does not say its size, so it is measured first, which takes no memory.
-    fn gzip(&mut self, bytes: &[u8]) -> io::Result<()> {
+    /// Returns its length. It does not say what it unpacks to, so that is measured first.
+    fn gzip(&mut self, bytes: &[u8]) -> io::Result<usize> {
         let most = (self.limits.member_size as u64).saturating_add(1);
-        let size = io::copy(&mut MultiGzDecoder::new(bytes).take(most), &mut io::sink())?;
-        self.member(size, MultiGzDecoder::new(bytes));
-        Ok(())
+        let mut measured = Gunzip(GzDecoder::new(bytes));
+        let size = io::copy(&mut (&mut measured).take(most), &mut io::sink())?;
+        self.member(size, Gunzip(GzDecoder::new(bytes)));
+        Ok(bytes.len() - if size < most { measured.0.get_ref().len() } else { 0 })
     }
 
     fn member(&mut self, size: u64, mut reader: impl Read) {
@@ -148,6 +181,8 @@ impl Search<'_> {
         // The checksum is compared at the end.
         match read.and_then(|_| reader.read(&mut [0])) {
             Ok(0) => self.nested(|search| search.bytes(&bytes)),
+            Err(cause) if cause.kind() == ErrorKind::Unsupported => self
+                .fail(Code::InvalidContainer, format!("this member cannot be unpacked: {cause}")),
             Err(cause) if !is_about_size(&cause) => self.fail(
                 Code::InvalidContainer,
                 format!("this member is cut short or damaged: {cause}"),

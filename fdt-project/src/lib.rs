@@ -16,8 +16,10 @@
 mod containers;
 mod devices;
 mod documents;
+mod quoted;
 mod scanner;
 mod search;
+mod signatures;
 mod sycon;
 mod tags;
 mod topology;
@@ -126,5 +128,5 @@ impl Finder {
 
 /// Whether a file starts like an archive or a compound file.
 pub fn is_archive(start: &[u8]) -> bool {
-    containers::Format::ALL.iter().any(|(magic, _)| start.starts_with(magic))
+    signatures::SIGNATURES.iter().any(|(magic, _)| start.starts_with(magic))
 }

@@ -6,6 +6,7 @@ use std::ops::Range;
 use memchr::{memchr, memmem};
 
 use crate::documents::{Binding, Finding, Findings, Root, names_schema};
+use crate::quoted::Quoting;
 use crate::search::Search;
 use crate::tags::{self, StartTag};
 use crate::values::{self, Value};
@@ -98,6 +99,12 @@ impl<'t> Scanner<'t, '_, '_> {
                 && memmem::find(tag, b"xmlns")
                     .is_some_and(|at| memmem::find(&tag[at..], b"x-schema:").is_some())
             {
+                if let Some(quoting) = Quoting::of_tag(tag) {
+                    let end = start + quoting.length(&self.text[start..]);
+                    let encoding = values::Encoding::Quoted(quoting);
+                    self.held.values.push(Value { name: &[], range: start..end, encoding });
+                    return end;
+                }
                 self.held.documents.push(Finding::BrokenTag(start));
             }
             self.characters(start, start + 1)

@@ -11,13 +11,11 @@ use crate::search::Search;
 impl Search<'_> {
     /// Searches the bytes as single-byte text, and each run of UTF-16 in them.
     pub fn text_in_bytes(&mut self, bytes: &[u8]) {
-        // A file that declares its code page is in it throughout.
-        let declared =
-            bytes.starts_with(b"<?xml").then(|| fdt_xdr::encoding::decode(bytes).ok()).flatten();
-        if let Some(Cow::Owned(text)) = declared {
-            return Scanner::run(self, text.as_bytes());
+        let (declared, rest) = bytes.split_at(declared_length(bytes));
+        match fdt_xdr::encoding::decode(declared) {
+            Ok(Cow::Owned(text)) => Scanner::run(self, &[text.as_bytes(), rest].concat()),
+            _ => Scanner::run(self, bytes),
         }
-        Scanner::run(self, bytes);
 
         let is_big_endian = is_big_endian(bytes);
         for run in runs(bytes, is_big_endian) {
@@ -33,12 +31,28 @@ impl Search<'_> {
     }
 }
 
+/// How far an XML declaration at the start holds: up to binary data, or the next that is not quoted.
+fn declared_length(bytes: &[u8]) -> usize {
+    if !bytes.starts_with(b"<?xml") {
+        return 0;
+    }
+    // The byte before a zero may be half of a UTF-16 character.
+    let text = &bytes[..memchr::memchr(0, bytes).map_or(bytes.len(), |zero| zero - 1)];
+    let is_next = |&at: &usize| at > 0 && !text[..at].trim_ascii_end().ends_with(b"CDATA[");
+    memchr::memmem::find_iter(text, b"<?xml ").find(is_next).unwrap_or(text.len())
+}
+
 /// Windows writes the low byte first, so the other order must show at the start or the end.
 fn is_big_endian(bytes: &[u8]) -> bool {
     let is_ascii = |pair: &[u8]| matches!(pair, [0, b'\t' | b'\n' | b'\r' | b' '..=b'~']);
     let is_ascii_text =
         |part: Option<&[u8; 8]>| part.is_some_and(|part| part.chunks(2).all(is_ascii));
+    let is_length = |(length, rest): (&[u8; 4], &[u8])| {
+        let (length, size) = (u64::from(u32::from_be_bytes(*length)), rest.len() as u64);
+        [length, 2 * length].iter().any(|&own| own == size || own + 2 == size)
+    };
     bytes.starts_with(b"\xFE\xFF")
+        || bytes.split_first_chunk().is_some_and(is_length)
         || (is_ascii_text(bytes.first_chunk()) && bytes.len().is_multiple_of(2))
         || (is_ascii_text(bytes.last_chunk()) && bytes.trim_ascii_end().ends_with(b"\0>"))
 }

@@ -6,6 +6,7 @@ use base64::Engine;
 use base64::engine::{DecodePaddingMode, GeneralPurpose, GeneralPurposeConfig};
 use memchr::memmem;
 
+use crate::quoted::Quoting;
 use crate::scanner::Scanner;
 use crate::search::Search;
 
@@ -16,6 +17,7 @@ const MIN_ENCODED: usize = 28;
 pub(crate) enum Encoding {
     Verbatim,
     Escaped,
+    Quoted(Quoting),
     /// Hex or base64.
     Binary,
 }
@@ -45,6 +47,15 @@ pub(crate) fn encoding_of(text: &[u8], is_in_xml: bool) -> Option<Encoding> {
     if memchr::memchr_iter(b'&', text).any(is_escaped) {
         return Some(Encoding::Escaped);
     }
+    let starts_tag = |at: usize| matches!(text.get(at + 5), Some(b'c' | b'C'));
+    if memmem::find_iter(text, b"\\u003").any(starts_tag) {
+        return Some(Encoding::Quoted(Quoting::Json));
+    }
+    // As .NET's BitConverter writes bytes.
+    let is_pair = |part: &[u8]| part.len() == 2 && part.iter().all(u8::is_ascii_hexdigit);
+    if is_in_xml && text.trim_ascii().split(|&byte| byte == b'-').all(is_pair) {
+        return Some(Encoding::Binary);
+    }
     // Line breaks in it may be references.
     let fits = |&byte: &u8| {
         is_base64(byte) || byte.is_ascii_whitespace() || matches!(byte, b'&' | b'#' | b';')
@@ -62,6 +73,7 @@ impl Value<'_> {
         search.nested(|search| match self.encoding {
             Encoding::Verbatim => Scanner::run(search, text),
             Encoding::Escaped => Scanner::run(search, &unescape(text)),
+            Encoding::Quoted(quoting) => Scanner::run(search, &quoting.unquote(text)),
             Encoding::Binary => search.bytes(&decode(text)),
         });
     }

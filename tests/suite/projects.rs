@@ -58,7 +58,7 @@ fn outline(finder: &Finder, bytes: &[u8]) -> Vec<String> {
 
 #[test]
 fn a_document_comes_out_of_any_nesting_unchanged() {
-    let texts: [fn(&str) -> Vec<u8>; 8] = [
+    let texts: [fn(&str) -> Vec<u8>; 13] = [
         |text| text.into(),
         |text| utf16(text),
         |text| utf16(&format!("\u{FEFF}{text}")),
@@ -66,6 +66,20 @@ fn a_document_comes_out_of_any_nesting_unchanged() {
         |text| [&[7][..], &with_length(&utf16(text)), &[0, 0, 9]].concat(),
         |text| format!("<a b=\"{}\"/>", escaped(text)).into(),
         |text| utf16(&format!("<a>{}</a>", escaped(&format!("<b>{}</b>", escaped(text))))),
+        |text| serde_json::json!({ "message": text }).to_string().into(),
+        |text| {
+            let escape = |unit: u16| format!("\\u{unit:04X}");
+            format!("[\"{}\"]", text.encode_utf16().map(escape).collect::<String>()).into()
+        },
+        |text| format!("1,\"{}\",2", text.replace('"', "\"\"")).into(),
+        |text| {
+            let pairs: Vec<_> = text.bytes().map(|byte| hex(&[byte])).collect();
+            format!("<a>{}</a>", pairs.join("-")).into()
+        },
+        |text| {
+            let units: Vec<_> = text.encode_utf16().flat_map(u16::to_be_bytes).collect();
+            [&(units.len() as u32).to_be_bytes()[..], &units, &[0, 0]].concat()
+        },
         |text| format!("1 <INFO> a < b\n2 <![CDATA[{text}]]>\n").into(),
     ];
     type Wrapper = fn(&[u8]) -> Vec<u8>;
@@ -91,6 +105,25 @@ fn a_document_comes_out_of_any_nesting_unchanged() {
 }
 
 #[test]
+fn containers_and_text_side_by_side_are_all_searched() {
+    let document = DOCUMENT.as_bytes();
+    let parts = [zip(&[("a", document)]), gzip(document), compound(document), utf16(DOCUMENT)];
+    for (first, second) in parts.iter().flat_map(|first| parts.iter().map(move |own| (first, own)))
+    {
+        let bytes = [&[0; 100][..], first, &[0; 100], second, &[0; 100]].concat();
+        let found = Finder::new().documents("f", &bytes);
+        assert!(matches!(&found[..], [Ok(_), Ok(_)]), "{found:?}");
+    }
+    let declared = b"<?xml version='1.0' encoding='ISO-8859-1'?><a xmlns='x-schema:A.xml'>\xE4</a>";
+    for second in [format!("<?xml version='1.0'?>{DOCUMENT}").into(), utf16(DOCUMENT)] {
+        let found = Finder::new().documents("f", &[&declared[..], &second].concat());
+        assert!(
+            matches!(&found[..], [Ok(a), Ok(b)] if a.xml.contains('ä') && b.xml.ends_with(DOCUMENT))
+        );
+    }
+}
+
+#[test]
 fn the_source_tells_each_step() {
     let data = hex(&with_length(&compound(&with_length(&utf16(DOCUMENT)))));
     let network = format!("<Net xmlns='x-schema:Net.xml'>\n<Data>{data}</Data></Net>");
@@ -104,7 +137,7 @@ fn the_source_tells_each_step() {
 fn what_is_broken_in_a_log_is_reported_and_costs_no_other_document() {
     let open = r#"<FDT xmlns="x-schema:A.xml">"#;
     let log = format!(
-        "> {open}<Cut a=\"1\n> {DOCUMENT}{DOCUMENT}\n> <?xml version='1.0'?>{open}&bad;</FDT>\n> <FDT xmlns=\\\"x-schema:A.xml\\\"/>\n> <!-- open\n> {open}\n<b/></FDT>"
+        "> {open}<Cut a=\"1\n> {DOCUMENT}{DOCUMENT}\n> <?xml version='1.0'?>{open}&bad;</FDT>\n> <FDT xmlns=x-schema:A.xml/>\n> <!-- open\n> {open}\n<b/></FDT>"
     );
     let expected = [
         "1 malformed-xml",
@@ -141,6 +174,15 @@ fn a_cut_or_encrypted_archive_is_named_as_that() {
     for whole in [&archive, &storage, &gzip(DOCUMENT.as_bytes())] {
         assert!(message(&whole[..whole.len() / 2]).contains("cut short"));
     }
+    let mut outer = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    let stored =
+        zip::write::SimpleFileOptions::default().compression_method(zip::CompressionMethod::Stored);
+    outer.start_file("inner.zip", stored).unwrap();
+    outer.write_all(&archive).unwrap();
+    let outer = outer.finish().unwrap().into_inner();
+    assert_eq!(outline(&Finder::new(), &outer), ["f!inner.zip!a Display"]);
+    assert!(message(&[&[0; 200], &outer[..outer.len() - 30]].concat()).contains("cut short"));
+
     let mut encrypted = archive.clone();
     let directory = archive.windows(4).position(|magic| magic == b"PK\x01\x02").unwrap();
     (encrypted[6], encrypted[directory + 8]) = (1, 1);
