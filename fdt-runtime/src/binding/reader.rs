@@ -172,6 +172,7 @@ impl<'s> Reader<'s> {
     }
 
     /// Returns the state of the parent, with this child counted.
+    #[inline]
     fn enter(&mut self) -> Open {
         (self.peeked, self.attribute) = (None, 0);
         self.started = self.engine.declaration().map(|(_, element)| element);
@@ -179,16 +180,20 @@ impl<'s> Reader<'s> {
         let outer = std::mem::take(&mut self.open);
         self.open.preserves_space = outer.preserves_space;
         if self.engine.has_undeclared_attributes() {
-            let kept = self.open.extra.kept_mut();
-            self.engine
-                .keep_undeclared_attributes(&mut kept.attributes.0, &mut kept.value_prefixes);
-            self.open.preserves_space =
-                preserves_space(&kept.attributes.0).unwrap_or(outer.preserves_space);
+            self.keep_attributes();
         }
         outer
     }
 
-    #[inline]
+    #[cold]
+    fn keep_attributes(&mut self) {
+        let kept = self.open.extra.kept_mut();
+        self.engine.keep_undeclared_attributes(&mut kept.attributes.0, &mut kept.value_prefixes);
+        self.open.preserves_space =
+            preserves_space(&kept.attributes.0).unwrap_or(self.open.preserves_space);
+    }
+
+    #[inline(always)]
     fn next_attribute(&mut self) -> Option<(&str, Kind)> {
         self.attribute += 1;
         let text = self.engine.declared_value(self.attribute - 1)?;
@@ -196,10 +201,12 @@ impl<'s> Reader<'s> {
         Some((kind.significant(text), kind))
     }
 
+    #[inline(never)]
     pub fn attribute<T: Value>(&mut self) -> Result<T> {
         self.next_attribute().and_then(|(text, kind)| T::parse(text, kind)).ok_or_else(out_of_step)
     }
 
+    #[inline(never)]
     pub fn optional_attribute<T: Value>(&mut self) -> Result<Option<T>> {
         self.next_attribute()
             .map(|(text, kind)| T::parse(text, kind).ok_or_else(out_of_step))
@@ -236,27 +243,34 @@ impl<'s> Reader<'s> {
     fn advance(&mut self) -> Result<Next<'s>> {
         loop {
             let event = self.engine.next();
-            let node = match event {
+            let child = match event {
                 // The engine's own errors replace this one.
                 _ if self.engine.has_errors() => return Err(out_of_step()),
-                Event::Done => return Err(out_of_step()),
-                Event::Declared => {
-                    return Ok(*self
-                        .peeked
-                        .insert(Next(self.engine.declaration().map(|(_, child)| child))));
+                Event::Declared => self.engine.declaration().map(|(_, child)| child),
+                Event::End => None,
+                _ => {
+                    self.keep(event)?;
+                    continue;
                 }
-                Event::End => return Ok(*self.peeked.insert(Next(None))),
-                Event::Text => Node::Text(self.engine.text().into()),
-                Event::Comment => self.engine.comment(),
-                Event::Other => self.tree()?.into(),
             };
-            // The value of a text-only element is written as its one child.
-            let is_before_value = event == Event::Comment && self.engine.is_before_value();
-            let has_value =
-                self.engine.declaration().is_some_and(|(_, own)| own.datatype().is_some());
-            let position = if has_value && !is_before_value { AT_END } else { self.open.children };
-            self.open.extra.insert(position, node);
+            return Ok(*self.peeked.insert(Next(child)));
         }
+    }
+
+    #[cold]
+    fn keep(&mut self, event: Event) -> Result<()> {
+        let node = match event {
+            Event::Text => Node::Text(self.engine.text().into()),
+            Event::Comment => self.engine.comment(),
+            Event::Other => self.tree()?.into(),
+            _ => return Err(out_of_step()),
+        };
+        // The value of a text-only element is written as its one child.
+        let is_before_value = event == Event::Comment && self.engine.is_before_value();
+        let has_value = self.engine.declaration().is_some_and(|(_, own)| own.datatype().is_some());
+        let position = if has_value && !is_before_value { AT_END } else { self.open.children };
+        self.open.extra.insert(position, node);
+        Ok(())
     }
 
     #[inline]
@@ -299,6 +313,12 @@ impl<'s> Reader<'s> {
             return Err(out_of_step());
         }
         self.peeked = None;
+        let is_plain = self.open.extra.is_empty() && !self.engine.keeps_comments();
+        Ok(if is_plain { Extra::default() } else { self.take_extra() })
+    }
+
+    #[cold]
+    fn take_extra(&mut self) -> Extra {
         if !self.open.extra.is_empty() {
             self.open.extra.settle(self.open.children, self.open.preserves_space);
         }
@@ -307,7 +327,7 @@ impl<'s> Reader<'s> {
         {
             self.open.extra.kept_mut().outside = Some(outside);
         }
-        Ok(std::mem::take(&mut self.open.extra))
+        std::mem::take(&mut self.open.extra)
     }
 
     /// Reads all children into their fields, and then the end of the element.

@@ -14,7 +14,7 @@ const ABSENT: u32 = u32::MAX;
 
 impl<'s> Engine<'s> {
     /// The value of the last start tag's declared attribute with this index.
-    #[inline]
+    #[inline(always)]
     pub fn declared_value(&self, index: usize) -> Option<&str> {
         let attribute = self.tag.attributes.get(*self.slots.get(index)? as usize)?;
         Some(self.tag.value(attribute, &self.input.text))
@@ -118,7 +118,7 @@ impl<'s> Engine<'s> {
     }
 
     /// Documents mostly follow the schema's order, so the search starts at `next`.
-    #[inline]
+    #[inline(always)]
     fn find_slot(
         &mut self,
         element: &Element,
@@ -133,6 +133,12 @@ impl<'s> Engine<'s> {
             schema = Some(found.key);
         }
         let local = name.local().bytes(&self.input.text);
+        if let Some(expected) = element.attributes.get(next)
+            && same(expected.name.as_bytes(), local)
+            && expected.schema == schema
+        {
+            return Ok(Some(next));
+        }
         let fits = |attribute: &Attribute| {
             same(attribute.name.as_bytes(), local) && attribute.schema == schema
         };

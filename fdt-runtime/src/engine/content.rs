@@ -10,7 +10,7 @@ use crate::xml::{self, Stop};
 
 impl<'s> Engine<'s> {
     /// Finds the type of the element whose frame was just pushed, and its place in its parent.
-    #[inline]
+    #[inline(always)]
     pub(super) fn enter_element(&mut self) -> Event {
         if self.frames.len() == 1 {
             self.bind_root();
@@ -48,6 +48,7 @@ impl<'s> Engine<'s> {
         }
     }
 
+    #[inline(never)]
     fn bind_root(&mut self) {
         let namespace = self.namespaces.name(self.binding);
         if let Some(expected) = self.lookup.bind_root(namespace) {

@@ -195,7 +195,7 @@ impl<'s> Engine<'s> {
         &self.value
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn next(&mut self) -> Event {
         if std::mem::take(&mut self.must_close) && !self.is_done {
             self.close(self.offset);
@@ -204,6 +204,7 @@ impl<'s> Engine<'s> {
         self.read_event()
     }
 
+    #[inline(never)]
     fn read_event(&mut self) -> Event {
         while !self.is_done {
             match self.read_token() {
@@ -360,6 +361,7 @@ impl<'s> Engine<'s> {
         }
     }
 
+    #[inline(never)]
     fn look_up(&mut self, binding: usize) -> Option<&'s Schema> {
         let found = self.lookup.schema(self.namespaces.name(binding));
         let meaning = match &found {
@@ -395,7 +397,7 @@ impl<'s> Engine<'s> {
         Ok(Event::End)
     }
 
-    #[inline]
+    #[inline(always)]
     fn close(&mut self, end: usize) {
         self.leave_element(end);
         if let Some(frame) = self.frames.pop() {

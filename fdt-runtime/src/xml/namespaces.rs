@@ -96,12 +96,17 @@ impl<T: Default> Namespaces<T> {
     }
 
     /// The binding of a prefix; for the empty one, of the default namespace.
-    #[inline]
+    #[inline(always)]
     pub fn find(&self, prefix: &[u8]) -> Option<usize> {
         if prefix.is_empty() {
             return Some(self.default);
         }
-        self.bindings.iter().rposition(|binding| same(binding.prefix.bytes(&self.text), prefix))
+        for (index, Binding { prefix: own, .. }) in self.bindings.iter().enumerate().rev() {
+            if own.end - own.start == prefix.len() && same(own.bytes(&self.text), prefix) {
+                return Some(index);
+            }
+        }
+        None
     }
 
     pub fn prefix(&self, binding: usize) -> &str {

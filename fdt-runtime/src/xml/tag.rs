@@ -148,7 +148,7 @@ impl Tag {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn read_attribute(&mut self, input: &str, start: usize) -> Result<usize, Stop> {
         let bytes = input.as_bytes();
         let name = read_name(input, start)?;
@@ -257,19 +257,62 @@ fn read_equals(input: &str, at: usize) -> Result<(u8, usize), Stop> {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn plain_value_end(bytes: &[u8], start: usize) -> usize {
     const BLOCK: usize = 16;
-    // Branch-free, so that the compiler vectorises it. No other control character gets here.
+    // No other control character gets here.
     let is_special = |b: u8| (b < b' ') | (b == b'"') | (b == b'\'') | (b == b'<') | (b == b'&');
     let mut at = start;
-    while let Some(block) = bytes[at..].first_chunk::<BLOCK>()
-        && !block.iter().fold(false, |any, &byte| any | is_special(byte))
-    {
-        at += BLOCK;
-    }
-    while bytes.get(at).is_some_and(|&byte| class(byte) & SPECIAL == 0) {
+    loop {
+        if let Some(word) = word_at(bytes, at) {
+            // Both quotes and `&` differ in two bits. So does `#`, which is passed below.
+            let ends = below(word, b' ')
+                | below((word | each(5)) ^ each(b'\''), 1)
+                | below(word ^ each(b'<'), 1);
+            at += ends.trailing_zeros() as usize / 8;
+            if ends == 0 {
+                // Branch-free, so that the compiler vectorises it.
+                while let Some(block) = bytes[at..].first_chunk::<BLOCK>()
+                    && !block.iter().fold(false, |any, &byte| any | is_special(byte))
+                {
+                    at += BLOCK;
+                }
+                continue;
+            }
+        }
+        if bytes.get(at).is_none_or(|&byte| class(byte) & SPECIAL != 0) {
+            return at;
+        }
         at += 1;
+    }
+}
+
+const fn each(byte: u8) -> u64 {
+    u64::from_le_bytes([byte; 8])
+}
+
+#[inline(always)]
+fn word_at(bytes: &[u8], at: usize) -> Option<u64> {
+    Some(u64::from_le_bytes(*bytes.get(at..)?.first_chunk()?))
+}
+
+/// Its lowest bit is in the first byte of `word` that is less than `bound`.
+#[inline(always)]
+fn below(word: u64, bound: u8) -> u64 {
+    word.wrapping_sub(each(bound)) & !word & each(0x80)
+}
+
+/// Where the ASCII letters end, or nearly the input. It takes eight bytes a step.
+#[inline(always)]
+fn letters_end(bytes: &[u8], mut at: usize) -> usize {
+    while let Some(word) = word_at(bytes, at) {
+        let lower = (word | each(0x20)) & each(0x7F);
+        let (from_a, past_z) = (lower + each(0x80 - b'a'), lower + each(0x7F - b'z'));
+        let others = (!from_a | past_z | word) & each(0x80);
+        if others != 0 {
+            return at + others.trailing_zeros() as usize / 8;
+        }
+        at += 8;
     }
     at
 }
@@ -287,14 +330,9 @@ fn read_name(input: &str, start: usize) -> Result<QName, Stop> {
 #[inline(always)]
 fn read_name_part(input: &str, start: usize) -> Result<usize, Stop> {
     let bytes = input.as_bytes();
-    let mut end = start;
-    while let Some(block) = bytes[end..].first_chunk::<4>()
-        && class(block[0]) & class(block[1]) & class(block[2]) & class(block[3]) & NAME != 0
-    {
-        end += 4;
-    }
+    let mut end = letters_end(bytes, start);
     while class(byte_at(bytes, end)?) & NAME != 0 {
-        end += 1;
+        end = letters_end(bytes, end + 1);
     }
     if bytes[end].is_ascii() && class(bytes[start]) & NAME_START != 0 {
         Ok(end)
@@ -307,4 +345,23 @@ fn read_name_part(input: &str, start: usize) -> Result<usize, Stop> {
 fn read_unusual_name_part(input: &str, start: usize) -> Result<usize, Stop> {
     let end = start + input[start..].find(|c| !is_name_char(c)).ok_or(Stop::Incomplete)?;
     if is_ncname(&input[start..end]) { Ok(end) } else { Err(unexpected(input, start, "a name")) }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn many_bytes_a_step_stop_where_single_steps_would() {
+        let is_allowed = |byte: &u8| *byte >= b' ' || is_space(*byte);
+        for (byte, at) in
+            (0..=255).filter(is_allowed).flat_map(|byte| (0..40).map(move |at| (byte, at)))
+        {
+            let mut bytes = [b'x'; 64];
+            bytes[at] = byte;
+            let ends = |is_end: bool| if is_end { at } else { bytes.len() };
+            assert_eq!(plain_value_end(&bytes, 0), ends(class(byte) & SPECIAL != 0));
+            assert_eq!(letters_end(&bytes, 0), ends(!byte.is_ascii_alphabetic()));
+        }
+    }
 }

@@ -89,7 +89,7 @@ impl Kind {
     }
 
     /// The part of a text that counts: values other than strings, and a blank `char`, are trimmed.
-    #[inline]
+    #[inline(always)]
     pub fn significant(self, text: &str) -> &str {
         match self {
             Self::String => text,
@@ -161,7 +161,7 @@ impl Fault {
 
 impl Datatype {
     /// Checks the [significant](Kind::significant) part of a text.
-    #[inline]
+    #[inline(always)]
     pub fn check(&self, text: &str) -> Result<(), Fault> {
         let fits = match self.kind {
             Kind::String => true,
