@@ -27,7 +27,9 @@ fn serve(mut stream: TcpStream) -> std::io::Result<()> {
         let mut script = SCRIPT.lock().unwrap();
         let length = script.first().map_or(0, |&length| script.len().min(usize::from(length) + 1));
         let pdu: Vec<_> = script.drain(..length).skip(1).collect();
-        stream.write_all(&[&request[..4], &(pdu.len() as u16 + 1).to_be_bytes(), &request[6..7], &pdu].concat())?;
+        stream.write_all(
+            &[&request[..4], &(pdu.len() as u16 + 1).to_be_bytes(), &request[6..7], &pdu].concat(),
+        )?;
     }
 }
 

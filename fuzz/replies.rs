@@ -12,14 +12,19 @@ struct Script<'b>(&'b [u8]);
 
 impl Bus for Script<'_> {
     fn command(&mut self, request: &Request) -> Result<Response, BusError> {
-        let ([length, code], rest) = self.0.split_first_chunk().ok_or(BusError::LinkLost(String::new()))?;
+        let ([length, code], rest) =
+            self.0.split_first_chunk().ok_or(BusError::LinkLost(String::new()))?;
         let data;
         (data, self.0) = rest.split_at(rest.len().min((*length).into()));
         let mut response = Response::to(request, data);
         response.code = *code;
         // Waiting for a busy device would only slow the search.
         let codes = [Some(code), data.get(6), data.get(10)];
-        if codes.into_iter().flatten().any(|code| (32..=36).contains(code)) { Err(BusError::Busy) } else { Ok(response) }
+        if codes.into_iter().flatten().any(|code| (32..=36).contains(code)) {
+            Err(BusError::Busy)
+        } else {
+            Ok(response)
+        }
     }
 }
 

@@ -131,6 +131,11 @@ fn a_git_url_serves_another_crate_and_installs_a_binary_that_needs_no_checkout()
     run_example_crate(&source, &source, "");
 
     run(&mut cargo(root.path(), &format!("install --debug --locked --root . --git {url} fdt-cli")));
+    // It is no Rust library, but as a dependency it is fetched and compiled all the same.
+    let user = tempfile::tempdir().unwrap();
+    let dependency = format!("[dependencies]\nfdt-ffi = {{ {source} }}");
+    write_crate(user.path(), &dependency, &[("src/main.rs", "fn main() {}")]);
+    run(&mut cargo(user.path(), "check -p fdt-ffi"));
     drop(copy);
     fs::write(root.path().join("response.xml"), fdt_tests::sample("hart/response.xml")).unwrap();
     assert_eq!(
