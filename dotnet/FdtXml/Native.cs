@@ -13,7 +13,7 @@ namespace FdtXml
 
         // Once the library of this process's width is loaded by its path, its name finds it. If it is
         // in none of these places, the runtime looks in its own.
-        static Native()
+        internal static void Load()
         {
             bool isWindows = Environment.OSVersion.Platform == PlatformID.Win32NT;
             string runtime = (isWindows ? "win-" : "linux-") + (IntPtr.Size == 8 ? "x64" : "x86");

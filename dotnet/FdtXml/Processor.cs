@@ -16,6 +16,9 @@ namespace FdtXml
         private const int JsonTarget = 1;
         private readonly OptionsHandle options = Native.fdtxml_options_new();
 
+        // Not in Native itself: Mono binds an import before it runs that class's static constructor.
+        static Processor() => Native.Load();
+
         /// <summary>A processor with the bundled schemas, and any others.</summary>
         /// <param name="lenient">Whether undeclared content and common quirks are only warnings.</param>
         /// <param name="schemaFolders">Where to look for schemas first, at any depth.</param>
