@@ -204,6 +204,7 @@ fn the_output_file_is_replaced_only_by_a_result() {
     let scan = sample("hart/scan.xml").replace("PT-101", "Kühler");
     fs::write(&path, &scan).unwrap();
     assert_eq!(fdt("convert --to xml - -o a.xml", "<broken").status, 1);
+    assert_eq!(fdt("devices --format csv - -o a.xml", "<broken").status, 1);
     assert_eq!(fs::read_to_string(&path).unwrap(), scan);
 
     let (printed, written) =

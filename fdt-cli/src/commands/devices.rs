@@ -162,7 +162,9 @@ impl Arguments {
             status = status.max(bar.suspend(|| console.diagnostics(&diagnostics, None)));
         }
         bar.finish_and_clear();
-        self.print(&projects, console);
+        if !projects.is_empty() || status == Status::Fine {
+            self.print(&projects, console);
+        }
         if projects.is_empty() && status == Status::Fine && self.format == Format::Text {
             console.remark("the network has no devices");
         }
