@@ -1,7 +1,7 @@
 //! Runs the `console` blocks of the README and the manual, and compares what they print.
 
 use std::fs;
-use std::io::Write;
+use std::io::{Seek, Write};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
@@ -19,25 +19,25 @@ fn copy(from: &Path, to: &Path) {
     }
 }
 
-/// What a pipeline of `fdt` commands prints: the diagnostics, and then the result.
+/// What a pipeline of `fdt` commands prints, in the order in which a terminal would show it.
 fn run(folder: &Path, pipeline: &str) -> String {
-    let (mut printed, mut piped) = (Vec::new(), Vec::new());
-    for command in pipeline.split(" | ") {
+    let (mut screen, mut piped) = (tempfile::tempfile().unwrap(), Vec::new());
+    let mut commands = pipeline.split(" | ").peekable();
+    while let Some(command) = commands.next() {
+        let to_screen = || Stdio::from(screen.try_clone().unwrap());
         let mut child = Command::new(env!("CARGO_BIN_EXE_fdt"))
             .current_dir(folder)
             .args(command.split(' ').skip(1))
             .env_remove("CLICOLOR_FORCE")
             .stdin(Stdio::piped())
-            .stdout(Stdio::piped())
-            .stderr(Stdio::piped())
+            .stdout(if commands.peek().is_some() { Stdio::piped() } else { to_screen() })
+            .stderr(to_screen())
             .spawn()
             .unwrap();
         child.stdin.take().unwrap().write_all(&piped).unwrap();
-        let output = child.wait_with_output().unwrap();
-        printed.extend(output.stderr);
-        piped = output.stdout;
+        piped = child.wait_with_output().unwrap().stdout;
     }
-    String::from_utf8([printed, piped].concat()).unwrap()
+    screen.rewind().and_then(|()| std::io::read_to_string(screen)).unwrap()
 }
 
 fn fits(found: &[&str], expected: &[&str]) -> bool {
