@@ -42,13 +42,19 @@ pub struct Tag<'w, 'o> {
     /// Where the start tag starts, and once it is closed where the content does.
     start: usize,
     content_start: Option<usize>,
-    /// Where each declared child starts, if they have to be arranged with extra content.
-    children: Vec<usize>,
-    /// Their places in the model, if there may be late children to put between them.
-    ranks: Vec<usize>,
+    /// Boxed, because a tag of more than 128 bytes is moved by a call.
+    children: Option<Box<Children>>,
     was_indented: bool,
     /// How many prefixes its ancestors have taken.
     taken: usize,
+}
+
+/// The declared children, if they have to be arranged with extra content.
+#[derive(Default)]
+struct Children {
+    starts: Vec<usize>,
+    /// Their places in the model, if there may be late children to put between them.
+    ranks: Vec<usize>,
 }
 
 impl<'o> Writer<'o> {
@@ -139,8 +145,7 @@ impl<'o> Writer<'o> {
             attributes: element.attributes.iter(),
             start,
             content_start: None,
-            children: Vec::new(),
-            ranks: Vec::new(),
+            children: None,
             was_indented,
             taken,
         })
@@ -302,7 +307,9 @@ impl Tag<'_, '_> {
         written
             .and_then(|()| self.writer.check_length(start))
             .map_err(|error| in_field(field, error))?;
-        self.children.extend(self.kept.map(|_| start));
+        if self.kept.is_some() {
+            self.children.get_or_insert_default().starts.push(start);
+        }
         Ok(())
     }
 
@@ -340,10 +347,11 @@ impl Tag<'_, '_> {
 
     #[cold]
     fn note_child(&mut self, child: ElementType) -> Result<()> {
-        self.children.push(self.writer.out.len());
+        let children = self.children.get_or_insert_default();
+        children.starts.push(self.writer.out.len());
         if self.element.any_order {
             let (_, child) = child.resolve()?;
-            self.ranks.extend(self.element.child_index(child.schema, &child.name));
+            children.ranks.extend(self.element.child_index(child.schema, &child.name));
         }
         Ok(())
     }
@@ -416,12 +424,13 @@ impl Tag<'_, '_> {
     fn arrange(&mut self, kept: &Kept) -> Result<()> {
         let start = self.open_content()?;
         let writer = &mut *self.writer;
-        let count = self.children.len();
-        self.children.push(writer.out.len());
+        let Children { mut starts, ranks } = *self.children.take().unwrap_or_default();
+        let count = starts.len();
+        starts.push(writer.out.len());
         let declared = writer.out.split_off(start);
         let is_free = kept.order.is_empty() && kept.nodes.iter().all(|(at, _)| *at == AT_END);
         let nodes = is_free
-            .then(|| late::in_schema_order(kept, self.schema, self.element, &self.ranks))
+            .then(|| late::in_schema_order(kept, self.schema, self.element, &ranks))
             .flatten()
             .unwrap_or_else(|| kept.nodes.iter().map(|(at, node)| (*at, node)).collect());
         let mut nodes = nodes.into_iter().peekable();
@@ -438,9 +447,7 @@ impl Tag<'_, '_> {
             if position < count {
                 // After children were added or removed, the order as read no longer applies.
                 let child = if kept.order.len() == count { kept.order[position] } else { position };
-                writer.out.push_str(
-                    &declared[self.children[child] - start..self.children[child + 1] - start],
-                );
+                writer.out.push_str(&declared[starts[child] - start..starts[child + 1] - start]);
             }
         }
         Ok(())
