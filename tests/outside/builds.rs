@@ -107,7 +107,9 @@ fn a_dropped_in_protocol_is_known_at_the_next_build() {
 fn the_packages_verify_and_serve_another_crate() {
     let (copy, unpacked) = (copy_of_workspace(), tempfile::tempdir().unwrap());
     // Its own target folder, because Cargo takes a packaged version that it has built to be final.
+    let unpublished = ["fdt-benchmarks", "fdt-examples", "fdt-tests", "own-schema"];
     run(cargo(copy.path(), "package --workspace --locked")
+        .args(unpublished.iter().flat_map(|name| ["--exclude", name]))
         .env("CARGO_TARGET_DIR", copy.path().join("target")));
     let mut patches = String::from("[patch.crates-io]\n");
     for name in ["xdr-schemas", "fdt-xdr", "fdt-codegen", "fdt-runtime"] {
