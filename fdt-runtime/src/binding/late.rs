@@ -3,7 +3,6 @@
 
 use fdt_xdr::declarations::Late;
 use fdt_xdr::model::{Attribute, Element, Schema};
-use fdt_xdr::text::join_name;
 
 use super::{ElementBinding, Value};
 use crate::extra::{AT_END, Kept, is_of_type, to_tree};
@@ -12,6 +11,11 @@ use crate::{AnyAttribute, Error, Extra, Name, Node, Result};
 fn declaration<T: ElementBinding>(index: usize) -> Option<(&'static Schema, &'static Attribute)> {
     let (schema, element) = T::TYPE.resolve().ok()?;
     Some((schema, element.attributes.get(index)?))
+}
+
+pub(crate) fn attribute_name(schema: &Schema, attribute: &Attribute) -> Name {
+    let namespace = attribute.schema.map(|key| schema.used(key).namespace());
+    Name::new(namespace.unwrap_or_default(), &attribute.qualified_name())
 }
 
 fn is_named(found: &AnyAttribute, schema: &Schema, attribute: &Attribute) -> bool {
@@ -50,11 +54,9 @@ pub fn set_attribute<T: ElementBinding, V: Value>(
     let Some((schema, attribute)) = declaration::<T>(index) else { return };
     extra.retain_attributes(|found| !is_named(found, schema, attribute));
     if let Some(value) = value {
-        let namespace = attribute.schema.map(|key| schema.used(key).namespace());
         let mut text = String::new();
         value.write(attribute.datatype().kind, &mut text);
-        let name = join_name(&attribute.prefix, &attribute.name);
-        extra.set_attribute(Name::new(namespace.unwrap_or_default(), &name), text);
+        extra.set_attribute(attribute_name(schema, attribute), text);
     }
 }
 

@@ -2,20 +2,16 @@
 
 use fdt_xdr::conventions as names;
 use fdt_xdr::datatype::Kind;
-use fdt_xdr::model::{Attribute, Element as Declaration, Schema};
+use fdt_xdr::model::{Element as Declaration, Schema};
 
 use crate::base::data_types::{CommunicationError, CommunicationErrorKind};
+use crate::binding::late::attribute_name;
 use crate::extra::{to_tree, to_typed};
 use crate::{AnyAttribute, AnyElement, Code, Element, Error, Name, Node, Result, Uuid};
 
 pub(super) struct Messages<M> {
     /// For an error that the annex's own `CommunicationError` cannot express.
     plain_error: M,
-}
-
-fn attribute_name(schema: &Schema, attribute: &Attribute) -> Name {
-    let namespace = attribute.schema.map(|key| schema.used(key).namespace());
-    Name::new(namespace.unwrap_or_default(), &attribute.qualified_name())
 }
 
 /// The declaration of one of the root's children.
