@@ -14,6 +14,7 @@ impl Json {
     }
 
     /// Whether an input that starts with these bytes is JSON rather than XML.
+    #[doc(hidden)]
     pub fn is_start(bytes: &[u8]) -> bool {
         // Past any byte order mark, zero bytes of UTF-16 and blanks.
         matches!(bytes.iter().find(|byte| byte.is_ascii_graphic()), Some(b'{' | b'['))
