@@ -141,10 +141,6 @@ impl Element {
         self.keys.get_or_init(|| Keys::new(self))
     }
 
-    pub fn has_late_children(&self) -> bool {
-        self.children.iter().any(|child| child.late != Late::None)
-    }
-
     pub fn unknown(&self, schema: Key, name: &str, is_attribute: bool) -> Option<&Unknown> {
         let wanted = (schema, name, is_attribute);
         self.unknown.iter().find(|known| (known.schema, &*known.name, known.is_attribute) == wanted)
