@@ -119,3 +119,17 @@ fn open_content_keeps_its_prefix() {
     assert!(json.contains(r#""$prefix":"pn","$element":"DeviceList""#), "{json}");
     assert_eq!(serde_json::from_str::<AnyDocument>(&json).unwrap().to_xml(), document.to_xml());
 }
+
+#[test]
+fn a_number_of_any_size_equals_its_round_trip() {
+    let options = fdt_tests::with_schema("<ElementType name='N' dt:type='r8'/>");
+    let mut rng = fastrand::Rng::with_seed(1);
+    let random = (0..500).map(|_| f64::from_bits(rng.u64(..))).filter(|own| own.is_finite());
+    let powers = (-30..30).flat_map(|power| [1.0, -1.0].map(|sign| sign * 10f64.powi(power)));
+    for number in random.chain(powers).chain([0.0, -0.0]) {
+        let xml = format!("<N xmlns='x-schema:s.xml'>{number:e}</N>");
+        let json = Json::from_xml_reader(xml.as_bytes(), &options).unwrap().value;
+        let text = serde_json::to_string(&json).unwrap();
+        assert_eq!(serde_json::from_str::<Json>(&text).unwrap(), json, "{text}");
+    }
+}

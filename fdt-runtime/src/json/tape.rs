@@ -1,5 +1,6 @@
 //! A JSON value as a flat list of tokens. It keeps the order of keys, and takes two allocations.
 
+use std::borrow::Cow;
 use std::fmt;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -175,10 +176,14 @@ impl<'j> Iterator for Items<'j> {
 
 impl Tape {
     /// What each token says, wherever its text is.
-    fn contents(&self) -> impl Iterator<Item = (&str, Kind, usize, &str)> {
+    fn contents(&self) -> impl Iterator<Item = (&str, Kind, usize, Cow<'_, str>)> {
         (0..self.tokens.len()).map(|index| self.at(index)).map(|value| {
-            let text =
-                if matches!(value.kind(), Kind::List | Kind::Object) { "" } else { value.text() };
+            let text = match value.kind() {
+                Kind::List | Kind::Object => "".into(),
+                // It is held with or without an exponent, as it came.
+                Kind::Float => format!("{:e}", value.text().parse().unwrap_or(f64::NAN)).into(),
+                _ => value.text().into(),
+            };
             (value.key(), value.kind(), value.tokens[0].span(), text)
         })
     }
