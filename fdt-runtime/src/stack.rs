@@ -15,14 +15,34 @@ pub fn with_room<R>(bytes: usize, work: impl FnOnce() -> R) -> R {
     stacker::maybe_grow(RESERVE + bytes, SEGMENT + 2 * bytes, work)
 }
 
-/// The same, for work that builds and moves a `T`.
+/// The same, for work that builds and moves a `T`. It is compiled for hundreds of types, so all that
+/// can be is left to functions that are not generic.
 #[inline]
-pub(crate) fn with_room_for<T, R>(work: impl FnOnce() -> R) -> R {
-    with_room(COPIES * size_of::<T>(), work)
+pub(crate) fn with_room_for<T, R>(mut work: impl FnMut() -> R) -> R {
+    if has_room(COPIES * size_of::<T>()) {
+        return work();
+    }
+    let mut result = None;
+    on_new_stack(COPIES * size_of::<T>(), &mut || result = Some(work()));
+    let Some(result) = result else { unreachable!() };
+    result
 }
 
-/// The same for a `T` that its parent holds inline. A small one cannot hold much in turn.
-#[inline(always)]
-pub(crate) fn with_room_if_large<T, R>(work: impl FnOnce() -> R) -> R {
-    if size_of::<T>() <= 256 { work() } else { with_room_for::<T, R>(work) }
+/// The same for work that gives no value, and moves values of this size.
+#[inline]
+pub(crate) fn run_with_room_for(
+    size: usize,
+    work: &mut dyn FnMut() -> crate::Result<()>,
+) -> crate::Result<()> {
+    with_room(COPIES * size, work)
+}
+
+#[inline]
+fn has_room(bytes: usize) -> bool {
+    stacker::remaining_stack().is_some_and(|left| left >= RESERVE + bytes)
+}
+
+#[cold]
+fn on_new_stack(bytes: usize, work: &mut dyn FnMut()) {
+    stacker::grow(SEGMENT + 2 * bytes, work);
 }

@@ -4,12 +4,12 @@
 use fdt_xdr::declarations::Late;
 use fdt_xdr::model::{Attribute, Element, Schema};
 
-use super::{ElementBinding, Value};
+use super::{ElementBinding, ElementType, Value};
 use crate::extra::{AT_END, Kept, is_of_type, to_tree};
 use crate::{AnyAttribute, Error, Extra, Name, Node, Result};
 
-fn declaration<T: ElementBinding>(index: usize) -> Option<(&'static Schema, &'static Attribute)> {
-    let (schema, element) = T::TYPE.resolve().ok()?;
+fn declaration(owner: ElementType, index: usize) -> Option<(&'static Schema, &'static Attribute)> {
+    let (schema, element) = owner.resolve().ok()?;
     Some((schema, element.attributes.get(index)?))
 }
 
@@ -27,13 +27,14 @@ fn is_named(found: &AnyAttribute, schema: &Schema, attribute: &Attribute) -> boo
 }
 
 pub fn text<T: ElementBinding>(extra: &Extra, index: usize) -> Option<&str> {
-    let (schema, attribute) = declaration::<T>(index)?;
+    let (schema, attribute) = declaration(T::TYPE, index)?;
     let found = extra.attributes().iter().find(|found| is_named(found, schema, attribute))?;
     Some(attribute.datatype().kind.significant(&found.value))
 }
 
 pub fn attribute<T: ElementBinding, V: Value>(extra: &Extra, index: usize) -> Result<Option<V>> {
-    let Some((text, (_, attribute))) = text::<T>(extra, index).zip(declaration::<T>(index)) else {
+    let Some((text, (_, attribute))) = text::<T>(extra, index).zip(declaration(T::TYPE, index))
+    else {
         return Ok(None);
     };
     let datatype = attribute.datatype();
@@ -51,7 +52,7 @@ pub fn set_attribute<T: ElementBinding, V: Value>(
     index: usize,
     value: Option<V>,
 ) {
-    let Some((schema, attribute)) = declaration::<T>(index) else { return };
+    let Some((schema, attribute)) = declaration(T::TYPE, index) else { return };
     extra.retain_attributes(|found| !is_named(found, schema, attribute));
     if let Some(value) = value {
         let mut text = String::new();

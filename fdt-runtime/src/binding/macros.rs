@@ -8,6 +8,7 @@ macro_rules! __enumeration {
     // By text, so that a value keeps its identity when a later version lists it.
     ($name:ty, open) => {
         impl ::std::cmp::PartialEq for $name {
+            #[inline]
             fn eq(&self, other: &Self) -> bool {
                 self.as_str() == other.as_str()
             }
@@ -23,6 +24,7 @@ macro_rules! __enumeration {
     };
     ($name:ty) => {
         impl ::std::fmt::Display for $name {
+            #[inline]
             fn fmt(&self, f: &mut ::std::fmt::Formatter<'_>) -> ::std::fmt::Result {
                 f.pad(self.as_str())
             }
@@ -69,6 +71,7 @@ macro_rules! __clone_with_room {
     ($room:literal, struct $name:ident { $($field:ident),* $(,)? }) => {
         impl ::std::clone::Clone for $name {
             #[allow(clippy::clone_on_copy)]
+            #[inline]
             fn clone(&self) -> Self {
                 $crate::binding::with_room($room, || Self { $($field: self.$field.clone()),* })
             }
@@ -76,6 +79,7 @@ macro_rules! __clone_with_room {
     };
     ($room:literal, enum $name:ident { $($variant:ident),* $(,)? }) => {
         impl ::std::clone::Clone for $name {
+            #[inline]
             fn clone(&self) -> Self {
                 $crate::binding::with_room($room, || match self {
                     $(Self::$variant(value) => Self::$variant(value.clone())),*

@@ -94,13 +94,32 @@ pub trait Content: Sized + 'static {
     const FORMS: &'static [Form<Self>];
 
     fn write_into(&self, tag: &mut Tag<'_, '_>) -> Result<()>;
+
+    /// How to read it, if it can start with this child.
+    #[inline]
+    fn reader_for(next: Next<'_>) -> Option<fn(&mut Reader<'_>) -> Result<Self>> {
+        let mut forms = Self::FORMS;
+        while let [(starts, read), rest @ ..] = forms {
+            if starts(next) {
+                return Some(*read);
+            }
+            forms = rest;
+        }
+        None
+    }
 }
 
+// These are compiled for every element type. Each closure or adapter here adds to every user's build.
 impl<T: ElementBinding> Content for T {
-    const FORMS: &'static [Form<Self>] = &[(|next| next.is::<T>(), |reader| reader.element())];
+    const FORMS: &'static [Form<Self>] = &[];
 
     #[inline]
     fn write_into(&self, tag: &mut Tag<'_, '_>) -> Result<()> {
-        tag.child(self)
+        tag.child(T::TYPE, &|writer| self.write(writer))
+    }
+
+    #[inline]
+    fn reader_for(next: Next<'_>) -> Option<fn(&mut Reader<'_>) -> Result<Self>> {
+        if next.is(T::TYPE) { Some(reader::element) } else { None }
     }
 }

@@ -8,11 +8,11 @@ use fdt_xdr::model::Element;
 use fdt_xdr::text::quoted;
 
 use super::bundle::out_of_step;
-use super::{Content, ElementBinding, Root, Schemas, Value, late};
+use super::{Content, ElementBinding, ElementType, Root, Schemas, Value, late};
 use crate::any::preserves_space;
 use crate::engine::{Arena, Engine, Event};
 use crate::extra::AT_END;
-use crate::stack::{with_room_for, with_room_if_large};
+use crate::stack::{run_with_room_for, with_room_for};
 use crate::xml::Input;
 use crate::{AnyElement, Code, Error, Extra, Node, Options, Parsed, Result};
 
@@ -56,17 +56,29 @@ pub struct Next<'s>(Option<&'s Element>);
 
 impl Next<'_> {
     #[inline]
-    pub(super) fn is<T: ElementBinding>(self) -> bool {
+    pub(super) fn is(self, element: ElementType) -> bool {
         self.0.is_some_and(|next| {
-            next.index == T::TYPE.index
-                && T::TYPE.schema.plan().is_ok_and(|plan| plan.schemas[0].key == next.schema)
+            next.index == element.index
+                && element.schema.plan().is_ok_and(|plan| plan.schemas[0].key == next.schema)
         })
     }
 
     #[inline]
     pub fn starts<T: Content>(self) -> bool {
-        T::FORMS.iter().any(|(starts, _)| starts(self))
+        T::reader_for(self).is_some()
     }
+}
+
+/// A type of up to this size that its parent holds inline cannot hold much in turn.
+const SMALL: usize = 256;
+
+/// Reads the element that has just started.
+#[inline]
+pub(super) fn element<T: ElementBinding>(reader: &mut Reader<'_>) -> Result<T> {
+    let outer = reader.enter();
+    let value = T::read(reader);
+    reader.open = outer;
+    value
 }
 
 /// A field that children can be added to in any order.
@@ -77,16 +89,18 @@ pub trait Slot {
 
 impl<T: Content> Slot for Option<T> {
     fn fill(&mut self, reader: &mut Reader<'_>) -> Result<bool> {
-        Ok(reader.optional()?.map(|child| *self = Some(child)).is_some())
+        let is_next = reader.peek()?.starts::<T>();
+        if is_next {
+            *self = Some(reader.one()?);
+        }
+        Ok(is_next)
     }
 }
 
 impl<T: Content> Slot for Vec<T> {
     fn fill(&mut self, reader: &mut Reader<'_>) -> Result<bool> {
         let count = self.len();
-        if reader.peek()?.starts::<T>() {
-            with_room_for::<T, _>(|| reader.one().map(|child| self.push(child)))?;
-        }
+        reader.extend(self, 1)?;
         Ok(self.len() > count)
     }
 }
@@ -117,8 +131,8 @@ impl<'s> Reader<'s> {
 
     /// Reads the root, which must be a `T`.
     pub(crate) fn root<T: ElementBinding>(&mut self) -> Result<T> {
-        if Next(self.engine.declaration().map(|(_, root)| root)).is::<T>() {
-            return self.element();
+        if Next(self.engine.declaration().map(|(_, root)| root)).is(T::TYPE) {
+            return element(self);
         }
         let (schema, expected) = T::TYPE.resolve()?;
         let message = format!(
@@ -133,14 +147,14 @@ impl<'s> Reader<'s> {
 
     /// Reads the root as a `T`, if it is one and the document's schemas are those of `T`.
     pub fn root_as<T: ElementBinding, D>(&mut self, variant: fn(T) -> D) -> Result<Option<D>> {
+        Ok(if self.has_root(T::TYPE)? { Some(variant(element(self)?)) } else { None })
+    }
+
+    fn has_root(&self, element: ElementType) -> Result<bool> {
         let fits = self.engine.declaration().is_some_and(|(schema, root)| {
-            T::TYPE.schema.may_be(schema) && Next(Some(root)).is::<T>()
+            element.schema.may_be(schema) && Next(Some(root)).is(element)
         });
-        if fits && self.engine.lookup().agrees_with(T::TYPE.schema.plan()?) {
-            self.element().map(variant).map(Some)
-        } else {
-            Ok(None)
-        }
+        Ok(fits && self.engine.lookup().agrees_with(element.schema.plan()?))
     }
 
     /// Reads the root with the first of these that takes it, or else as a tree.
@@ -160,15 +174,6 @@ impl<'s> Reader<'s> {
     pub(crate) fn refuse(&mut self, code: Code, message: &str) -> Error {
         self.engine.refuse(code, message);
         Error::new(code, message)
-    }
-
-    /// Reads the element that has just started.
-    #[inline]
-    pub(super) fn element<T: ElementBinding>(&mut self) -> Result<T> {
-        let outer = self.enter();
-        let value = T::read(self);
-        self.open = outer;
-        value
     }
 
     /// Returns the state of the parent, with this child counted.
@@ -193,7 +198,7 @@ impl<'s> Reader<'s> {
             preserves_space(&kept.attributes.0).unwrap_or(self.open.preserves_space);
     }
 
-    #[inline(always)]
+    #[inline]
     fn next_attribute(&mut self) -> Option<(&str, Kind)> {
         self.attribute += 1;
         let text = self.engine.declared_value(self.attribute - 1)?;
@@ -203,14 +208,19 @@ impl<'s> Reader<'s> {
 
     #[inline(never)]
     pub fn attribute<T: Value>(&mut self) -> Result<T> {
-        self.next_attribute().and_then(|(text, kind)| T::parse(text, kind)).ok_or_else(out_of_step)
+        match self.optional_attribute() {
+            Ok(Some(value)) => Ok(value),
+            _ => Err(out_of_step()),
+        }
     }
 
-    #[inline(never)]
+    #[inline]
     pub fn optional_attribute<T: Value>(&mut self) -> Result<Option<T>> {
-        self.next_attribute()
-            .map(|(text, kind)| T::parse(text, kind).ok_or_else(out_of_step))
-            .transpose()
+        let Some((text, kind)) = self.next_attribute() else { return Ok(None) };
+        match T::parse(text, kind) {
+            None => Err(out_of_step()),
+            value => Ok(value),
+        }
     }
 
     /// The value of a text-only element whose type has an empty value.
@@ -275,35 +285,42 @@ impl<'s> Reader<'s> {
 
     #[inline]
     pub fn one<T: Content>(&mut self) -> Result<T> {
-        let next = self.peek()?;
-        match T::FORMS.iter().find(|(starts, _)| starts(next)) {
-            Some((_, read)) => with_room_if_large::<T, _>(|| read(self)),
-            None => Err(out_of_step()),
+        let Some(read) = T::reader_for(self.peek()?) else { return Err(out_of_step()) };
+        if const { size_of::<T>() <= SMALL } {
+            read(self)
+        } else {
+            with_room_for::<T, _>(|| read(self))
         }
     }
 
     #[inline]
     pub fn optional<T: Content>(&mut self) -> Result<Option<T>> {
-        let next = self.peek()?;
-        match T::FORMS.iter().find(|(starts, _)| starts(next)) {
-            Some((_, read)) => with_room_if_large::<T, _>(|| read(self).map(Some)),
-            None => Ok(None),
+        if !self.peek()?.starts::<T>() {
+            return Ok(None);
+        }
+        match self.one() {
+            Ok(child) => Ok(Some(child)),
+            Err(error) => Err(error),
         }
     }
 
     pub fn many<T: Content>(&mut self) -> Result<Vec<T>> {
+        let mut items = Vec::new();
+        self.extend(&mut items, usize::MAX)?;
+        Ok(items)
+    }
+
+    /// Reads up to `most` children.
+    fn extend<T: Content>(&mut self, items: &mut Vec<T>, most: usize) -> Result<()> {
         if !self.peek()?.starts::<T>() {
-            return Ok(Vec::new());
+            return Ok(());
         }
-        with_room_for::<T, _>(|| {
-            let mut items = Vec::new();
-            loop {
-                let next = self.peek()?;
-                match T::FORMS.iter().find(|(starts, _)| starts(next)) {
-                    Some((_, read)) => items.push(read(self)?),
-                    None => return Ok(items),
-                }
+        run_with_room_for(size_of::<T>(), &mut || {
+            for _ in 0..most {
+                let Some(read) = T::reader_for(self.peek()?) else { break };
+                items.push(read(self)?);
             }
+            Ok(())
         })
     }
 

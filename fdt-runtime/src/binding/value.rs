@@ -25,6 +25,22 @@ pub trait Value: Sized {
     }
 }
 
+/// The writing half of a [`Value`], so that the writer is not compiled once for each.
+pub(super) trait Text {
+    fn push_to(&self, kind: Kind, out: &mut String);
+    fn held(&self) -> Option<&str>;
+}
+
+impl<T: Value> Text for T {
+    fn push_to(&self, kind: Kind, out: &mut String) {
+        self.write(kind, out);
+    }
+
+    fn held(&self) -> Option<&str> {
+        self.as_text()
+    }
+}
+
 /// A default that has no literal in Rust.
 pub fn constant<T: Value>(kind: Kind, text: &str) -> T {
     T::parse(text, kind).expect("the generator checks every default against its type")

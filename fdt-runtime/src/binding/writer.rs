@@ -10,7 +10,8 @@ use fdt_xdr::text::quoted;
 
 use super::bundle::out_of_step;
 use super::prefixes::Prefixes;
-use super::{Content, ElementBinding, ElementType, Events, Schemas, Value, events, late};
+use super::value::Text;
+use super::{Content, ElementType, Events, Schemas, Value, events, late};
 use crate::any::preserves_space;
 use crate::extra::{AT_END, Kept};
 use crate::xml::{self, TreeWriter, push_checked, push_line};
@@ -178,25 +179,26 @@ impl<'o> Writer<'o> {
     }
 
     #[inline]
-    fn value<T: Value>(
+    fn value(
         &mut self,
-        value: &T,
+        value: &dyn Text,
+        is_plain: bool,
         datatype: &Datatype,
         attribute: Option<&Attribute>,
     ) -> Result<()> {
-        if T::IS_PLAIN
+        if is_plain
             && !datatype.has_length_limits()
             && attribute.is_none_or(|attribute| !attribute.fixed && attribute.twin.is_none())
         {
-            value.write(datatype.kind, &mut self.out);
+            value.push_to(datatype.kind, &mut self.out);
             return Ok(());
         }
-        if let Some(text) = value.as_text() {
+        if let Some(text) = value.held() {
             return self.checked_text(text, datatype, attribute);
         }
         let mut text = std::mem::take(&mut self.scratch);
         text.clear();
-        value.write(datatype.kind, &mut text);
+        value.push_to(datatype.kind, &mut text);
         let written = self.checked_text(&text, datatype, attribute);
         self.scratch = text;
         written
@@ -260,14 +262,19 @@ fn in_field(field: &str, error: Error) -> Error {
 }
 
 impl Tag<'_, '_> {
+    #[inline]
     pub fn attribute<T: Value>(&mut self, field: &str, value: &T) -> Result<()> {
+        self.any_attribute(field, value, T::IS_PLAIN)
+    }
+
+    fn any_attribute(&mut self, field: &str, value: &dyn Text, is_plain: bool) -> Result<()> {
         let attribute = self.attributes.next().ok_or_else(out_of_step)?;
         let writer = &mut *self.writer;
         if let Some(events) = &mut writer.events {
             let text = events::text_of(value, attribute.datatype(), &mut writer.scratch);
             writer.emitted += attribute.name.len() + text.len();
             writer.needs_validation |=
-                !events::is_plainly_valid::<T>(text, attribute.datatype(), Some(attribute))
+                !events::is_plainly_valid(text, is_plain, attribute.datatype(), Some(attribute))
                     || writer.emitted - self.start > writer.options.limits.value_size / 8;
             events.attribute(self.element.attributes.len() - self.attributes.len() - 1, text);
             return Ok(());
@@ -276,7 +283,7 @@ impl Tag<'_, '_> {
         writer.out.push(' ');
         push_name(&mut writer.out, prefix, &attribute.name);
         writer.out.push_str("=\"");
-        let written = writer.value(value, attribute.datatype(), Some(attribute));
+        let written = writer.value(value, is_plain, attribute.datatype(), Some(attribute));
         writer.out.push('"');
         written.and_then(|()| writer.check_length(self.start)).map_err(|error| {
             in_field(field, error).edit(|d| d.path = format!("/@{prefix}{}", attribute.name))
@@ -287,8 +294,13 @@ impl Tag<'_, '_> {
     pub fn optional_attribute<T: Value>(&mut self, field: &str, value: &Option<T>) -> Result<()> {
         match value {
             Some(value) => self.attribute(field, value),
-            None => self.attributes.next().map(drop).ok_or_else(out_of_step),
+            None => self.skip_attribute(),
         }
+    }
+
+    #[inline]
+    fn skip_attribute(&mut self) -> Result<()> {
+        self.attributes.next().map(drop).ok_or_else(out_of_step)
     }
 
     pub fn text<T: Value>(&mut self, field: &str, value: &T) -> Result<()> {
@@ -298,12 +310,13 @@ impl Tag<'_, '_> {
             let writer = &mut *self.writer;
             value.write(datatype.kind, &mut writer.out);
             writer.emitted += writer.out.len();
-            writer.needs_validation |= !events::is_plainly_valid::<T>(&writer.out, datatype, None)
-                || writer.out.len() > writer.options.limits.value_size / 8;
+            writer.needs_validation |=
+                !events::is_plainly_valid(&writer.out, T::IS_PLAIN, datatype, None)
+                    || writer.out.len() > writer.options.limits.value_size / 8;
             return Ok(());
         }
         let start = self.open_content()?;
-        let written = self.writer.value(value, datatype, None);
+        let written = self.writer.value(value, T::IS_PLAIN, datatype, None);
         written
             .and_then(|()| self.writer.check_length(start))
             .map_err(|error| in_field(field, error))?;
@@ -331,18 +344,21 @@ impl Tag<'_, '_> {
     }
 
     #[inline]
-    pub(super) fn child<T: ElementBinding>(&mut self, child: &T) -> Result<()> {
+    pub(super) fn child(
+        &mut self,
+        child: ElementType,
+        write: &dyn Fn(&mut Writer<'_>) -> Result<()>,
+    ) -> Result<()> {
         if self.writer.events.is_none() {
             self.open_content()?;
         }
         if self.kept.is_some() {
-            self.note_child(T::TYPE)?;
+            self.note_child(child)?;
         }
         // Writing holds no values, so the first few levels need no check.
         let is_shallow = self.writer.depth < 4;
-        let mut write = || child.write(self.writer);
-        if is_shallow { write() } else { super::with_room(0, write) }
-            .map_err(|error| self.writer.within(T::TYPE, error))
+        if is_shallow { write(self.writer) } else { super::with_room(0, || write(self.writer)) }
+            .map_err(|error| self.writer.within(child, error))
     }
 
     #[cold]
@@ -363,16 +379,24 @@ impl Tag<'_, '_> {
 
     #[inline]
     pub fn optional<T: Content>(&mut self, content: &Option<T>) -> Result<()> {
-        content.iter().try_for_each(|content| content.write_into(self))
+        if let Some(content) = content { content.write_into(self) } else { Ok(()) }
     }
 
     pub fn many<T: Content>(&mut self, field: &str, items: &[T]) -> Result<()> {
-        for (index, item) in items.iter().enumerate() {
-            item.write_into(self).map_err(|error| {
-                error.edit(|d| d.message += &format!(" (in `{field}[{index}]`)"))
-            })?;
-        }
-        Ok(())
+        self.each(field, items.len(), &|tag, index| items[index].write_into(tag))
+    }
+
+    #[inline]
+    fn each(
+        &mut self,
+        field: &str,
+        count: usize,
+        write: &dyn Fn(&mut Self, usize) -> Result<()>,
+    ) -> Result<()> {
+        (0..count).try_for_each(|index| {
+            write(self, index)
+                .map_err(|error| error.edit(|d| d.message += &format!(" (in `{field}[{index}]`)")))
+        })
     }
 
     pub fn at_least_one<T: Content>(&mut self, field: &str, items: &[T]) -> Result<()> {
