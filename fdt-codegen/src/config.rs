@@ -173,8 +173,9 @@ impl Config {
     }
 }
 
-fn parse_path(path: &str) -> Result<syn::Path, Error> {
-    syn::parse_str(path).map_err(|_| {
+fn parse_path(path: &str) -> Result<proc_macro2::TokenStream, Error> {
+    let tokens = syn::parse_str::<syn::Path>(path).ok().and_then(|_| path.parse().ok());
+    tokens.ok_or_else(|| {
         Error::new(Code::InvalidConfig, format!("{} is not a Rust path", quoted(path)))
     })
 }

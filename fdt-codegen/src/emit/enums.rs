@@ -79,7 +79,7 @@ impl Emitter<'_> {
                 _ => (self.field_type(variant), quote!(value)),
             };
             let variant = ident(&variant.name);
-            quote!(impl #from<#of> for #name { fn from(value: #of) -> Self { Self::#variant(#value) } })
+            quote!(impl #from<#of> for #name { #[inline] fn from(value: #of) -> Self { Self::#variant(#value) } })
         });
         let glue = self.choice_glue(item);
         quote! {

@@ -1,4 +1,6 @@
 //! What connects the types to the runtime's reader and writer.
+//!
+//! All of it is `inline`, so that a program compiles it only for the types that it uses.
 
 use fdt_xdr::conventions::{SCAN_LIST, list_of};
 use fdt_xdr::model::Element;
@@ -64,7 +66,9 @@ impl Emitter<'_> {
             #identification
             impl rt::ElementBinding for #name {
                 const TYPE: rt::ElementType = SCHEMA.element(#index);
+                #[inline]
                 fn read(reader: &mut rt::Reader<'_>) -> rt::Result<Self> { #read }
+                #[inline]
                 fn write(&self, writer: &mut rt::Writer<'_>) -> rt::Result<()> {
                     let #mutable tag = writer.start(Self::TYPE, &self.extra)?;
                     #(#writes?;)*
@@ -102,6 +106,7 @@ impl Emitter<'_> {
         quote! {
             impl rt::Content for #name {
                 const FORMS: &'static [rt::Form<Self>] = &[#(#forms),*];
+                #[inline]
                 fn write_into(&self, tag: &mut rt::Tag<'_, '_>) -> rt::Result<()> { #write }
             }
         }

@@ -107,9 +107,11 @@ fn any_document(modules: &[Module]) -> TokenStream {
         #clone
         impl rt::Root for AnyDocument {
             const SCHEMAS: rt::Schemas = rt::Schemas::Any(&BUNDLE);
+            #[inline]
             fn read_root(reader: &mut rt::Reader<'_>) -> rt::Result<Self> {
                 reader.first_of(&[#(|reader| reader.root_as(Self::#variants)),*], Self::Other)
             }
+            #[inline]
             fn write_root(&self, options: &rt::Options) -> rt::Result<String> {
                 match self {
                     #(Self::#variants(root) => root.write_root(options),)*
@@ -117,6 +119,7 @@ fn any_document(modules: &[Module]) -> TokenStream {
                 }
             }
             #[allow(unused_variables)]
+            #[inline]
             fn emit_root(&self, options: &rt::Options, events: &mut dyn rt::Events) -> bool {
                 match self {
                     #(Self::#variants(root) => root.emit_root(options, events),)*

@@ -33,7 +33,7 @@ impl Emitter<'_> {
             _ if member.count.is_list() => (quote!(rt::Result<#of>), quote!(self.extra.get_all())),
             _ => (quote!(rt::Result<#of>), quote!(self.extra.get())),
         };
-        quote!(#docs #kept pub fn #name(&self) -> #result { #body })
+        quote!(#docs #kept #[inline] pub fn #name(&self) -> #result { #body })
     }
 
     pub(super) fn late_setter(&self, name: &Ident, member: &Field) -> TokenStream {
@@ -41,7 +41,7 @@ impl Emitter<'_> {
         let (of, set) = (self.field_type(member), self.late_set(member, &quote!(value)));
         let result =
             (!matches!(member.role, Role::Attribute(_))).then(|| quote!(-> rt::Result<()>));
-        quote!(#docs pub fn #name(&mut self, value: #of) #result { #set })
+        quote!(#docs #[inline] pub fn #name(&mut self, value: #of) #result { #set })
     }
 
     pub(super) fn late_builder(&self, name: &Ident, member: &Field) -> TokenStream {
@@ -53,10 +53,10 @@ impl Emitter<'_> {
         );
         match member.role {
             Role::Attribute(_) => {
-                quote!(#docs #[must_use] pub fn #name(mut self, value: #of) -> Self { #set; self })
+                quote!(#docs #[inline] #[must_use] pub fn #name(mut self, value: #of) -> Self { #set; self })
             }
             _ => {
-                quote!(#docs pub fn #name(mut self, value: #of) -> rt::Result<Self> { #set.map(|()| self) })
+                quote!(#docs #[inline] pub fn #name(mut self, value: #of) -> rt::Result<Self> { #set.map(|()| self) })
             }
         }
     }

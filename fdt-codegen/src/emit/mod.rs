@@ -13,20 +13,20 @@ use std::collections::{BTreeMap, HashSet};
 use fdt_xdr::files::is_device_name;
 use fdt_xdr::output::{COPY_EXTENSION, MARKER};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
-use quote::quote;
+use quote::{ToTokens, quote};
 
 use crate::names::{is_keyword, module_name};
 use crate::shape::{Module, Type};
 use crate::{Code, Error, Output};
 
 pub(crate) struct Settings {
-    pub runtime: syn::Path,
+    pub runtime: TokenStream,
     pub derives: Vec<Derive>,
 }
 
 pub(crate) struct Derive {
     pub target: Option<String>,
-    pub path: syn::Path,
+    pub path: TokenStream,
 }
 
 impl Derive {
@@ -193,16 +193,11 @@ impl<'a> Emitter<'a> {
         standard.extend(if is_eq { &["Eq", "Hash"][..] } else { &[] }.iter().chain(more));
         let asked =
             self.settings.derives.iter().filter(|derive| derive.applies_to(self.module, name));
-        let mut derives: Vec<syn::Path> = Vec::new();
-        for path in
-            standard.iter().map(|name| ident(name).into()).chain(asked.map(|d| d.path.clone()))
-        {
-            let is_there = path.get_ident().is_some_and(|name| {
-                own.iter().any(|own| name == own)
-                    || derives.iter().any(|known| known.is_ident(name))
-            });
-            derives.extend((!is_there).then_some(path));
-        }
+        let standard = standard.iter().map(|name| ident(name).into_token_stream());
+        let mut seen: HashSet<_> = own.iter().map(|&name| name.to_owned()).collect();
+        let derives = standard
+            .chain(asked.map(|derive| derive.path.clone()))
+            .filter(|path| seen.insert(path.to_string()));
         quote!(#[derive(#(#derives),*)])
     }
 }

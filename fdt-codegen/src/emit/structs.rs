@@ -141,6 +141,7 @@ impl Emitter<'_> {
         quote!(#docs pub #name: #of,)
     }
 
+    /// This and the accessors are `inline`, so that only those that a program calls are compiled.
     fn constructor(&self, item: &Struct, has_extra: bool) -> TokenStream {
         let (mut parameters, mut values) = (Vec::new(), Vec::new());
         for field in &item.fields {
@@ -171,7 +172,7 @@ impl Emitter<'_> {
             .unwrap_or_default();
         let docs = paragraphs(&[&format!("Makes one from what is required.{named}")]);
 
-        quote!(#docs pub fn new(#(#parameters),*) -> Self { #body })
+        quote!(#docs #[inline] pub fn new(#(#parameters),*) -> Self { #body })
     }
 
     fn parts(&self, item: &Struct, element: &Element) -> Option<TokenStream> {
@@ -197,26 +198,20 @@ impl Emitter<'_> {
         Some(quote! {
             #docs #derives pub struct #parts { #(#fields)* }
             impl #from<#parts> for #name {
-                fn from(parts: #parts) -> Self { Self::new(#(parts.#names),*) }
+                #[inline] fn from(parts: #parts) -> Self { Self::new(#(parts.#names),*) }
             }
         })
     }
 
-    fn method(
-        &self,
-        name: &str,
-        method: Method<'_>,
-        element: &Element,
-        has_rest: bool,
-    ) -> TokenStream {
+    fn method(&self, name: &str, method: Method<'_>, element: &Element) -> TokenStream {
         let name = ident(name);
         match method {
             Method::With(field) => {
                 let (of, value) = self.argument(field, &quote!(value));
                 let value = if field.count.is_list() { value } else { quote!(Some(#value)) };
                 let docs = paragraphs(&[&format!("Sets `{}`.", field.name)]);
-                let (field, rest) = (ident(&field.name), has_rest.then(|| quote!(..self)));
-                quote!(#docs #[must_use] pub fn #name(self, value: #of) -> Self { Self { #field: #value, #rest } })
+                let field = ident(&field.name);
+                quote!(#docs #[inline] #[must_use] pub fn #name(mut self, value: #of) -> Self { self.#field = #value; self })
             }
             Method::OrDefault(field) => {
                 let Role::Attribute(index) = field.role else { return quote!() };
@@ -227,7 +222,7 @@ impl Emitter<'_> {
                     field.name,
                     code(default)
                 )]);
-                quote!(#docs pub fn #name(&self) -> #of { #body })
+                quote!(#docs #[inline] pub fn #name(&self) -> #of { #body })
             }
             Method::Iter(field, variant) => {
                 let docs =
@@ -236,7 +231,7 @@ impl Emitter<'_> {
                     (ident(&field.name), self.bare_type(field.of), self.field_type(variant));
                 let (variant, iterator) = (ident(&variant.name), self.std("Iterator"));
                 quote! {
-                    #docs pub fn #name(&self) -> impl #iterator<Item = &#of> {
+                    #docs #[inline] pub fn #name(&self) -> impl #iterator<Item = &#of> {
                         self.#list.iter().filter_map(|item| match item { #choice::#variant(item) => Some(item), _ => None })
                     }
                 }
@@ -248,7 +243,7 @@ impl Emitter<'_> {
                     &quote!(value),
                 );
                 let list = ident(&field.name);
-                quote!(#docs pub fn #name(&mut self, value: #of) { self.#list.push(#value); })
+                quote!(#docs #[inline] pub fn #name(&mut self, value: #of) { self.#list.push(#value); })
             }
             Method::GetLate(member) => self.late_getter(&name, member, element),
             Method::SetLate(member) => self.late_setter(&name, member),
@@ -257,15 +252,14 @@ impl Emitter<'_> {
     }
 
     fn methods(&self, item: &Struct, element: &Element, has_extra: bool) -> Vec<TokenStream> {
-        let has_rest = has_extra || item.fields.len() > 1;
         let named = item.methods(self.module).into_iter();
         let mut methods: Vec<_> =
-            named.map(|(name, method)| self.method(&name, method, element, has_rest)).collect();
+            named.map(|(name, method)| self.method(&name, method, element)).collect();
         if has_extra && element.content == Content::Mixed {
             let (string, into) = (self.std("String"), self.std("Into"));
             methods.push(quote! {
                 /// The text between the children.
-                pub fn text(&self) -> #string { self.extra.text() }
+                #[inline] pub fn text(&self) -> #string { self.extra.text() }
                 /// Adds text at the end.
                 #[must_use]
                 pub fn with_text(mut self, text: impl #into<#string>) -> Self {

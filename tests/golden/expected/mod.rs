@@ -63,6 +63,7 @@ pub enum AnyDocument {
 
 impl rt::Root for AnyDocument {
     const SCHEMAS: rt::Schemas = rt::Schemas::Any(&BUNDLE);
+    #[inline]
     fn read_root(reader: &mut rt::Reader<'_>) -> rt::Result<Self> {
         reader
             .first_of(
@@ -76,6 +77,7 @@ impl rt::Root for AnyDocument {
             )
     }
 
+    #[inline]
     fn write_root(&self, options: &rt::Options) -> rt::Result<String> {
         match self {
             Self::HostileTypeResult(root) => root.write_root(options),
@@ -87,6 +89,7 @@ impl rt::Root for AnyDocument {
     }
 
     #[allow(unused_variables)]
+    #[inline]
     fn emit_root(&self, options: &rt::Options, events: &mut dyn rt::Events) -> bool {
         match self {
             Self::HostileTypeResult(root) => root.emit_root(options, events),

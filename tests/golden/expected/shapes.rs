@@ -21,6 +21,7 @@ pub struct A {
 
 impl A {
     /// Makes one from what is required.
+    #[inline]
     pub fn new() -> Self {
         Self::default()
     }
@@ -28,10 +29,12 @@ impl A {
 
 impl rt::ElementBinding for A {
     const TYPE: rt::ElementType = SCHEMA.element(0);
+    #[inline]
     fn read(reader: &mut rt::Reader<'_>) -> rt::Result<Self> {
         Ok(Self { extra: reader.finish()? })
     }
 
+    #[inline]
     fn write(&self, writer: &mut rt::Writer<'_>) -> rt::Result<()> {
         let tag = writer.start(Self::TYPE, &self.extra)?;
         tag.end()
@@ -51,6 +54,7 @@ pub struct B {
 
 impl B {
     /// Makes one from what is required.
+    #[inline]
     pub fn new(value: rt::WithOffset<rt::jiff::civil::DateTime>) -> Self {
         Self {
             value: Some(value),
@@ -61,6 +65,7 @@ impl B {
 
 impl rt::ElementBinding for B {
     const TYPE: rt::ElementType = SCHEMA.element(1);
+    #[inline]
     fn read(reader: &mut rt::Reader<'_>) -> rt::Result<Self> {
         Ok(Self {
             value: reader.optional_text()?,
@@ -68,6 +73,7 @@ impl rt::ElementBinding for B {
         })
     }
 
+    #[inline]
     fn write(&self, writer: &mut rt::Writer<'_>) -> rt::Result<()> {
         let mut tag = writer.start(Self::TYPE, &self.extra)?;
         tag.optional_text("value", &self.value)?;
@@ -88,6 +94,7 @@ pub struct C {
 
 impl C {
     /// Makes one from what is required.
+    #[inline]
     pub fn new(value: f32) -> Self {
         Self {
             value: Some(value),
@@ -98,6 +105,7 @@ impl C {
 
 impl rt::ElementBinding for C {
     const TYPE: rt::ElementType = SCHEMA.element(2);
+    #[inline]
     fn read(reader: &mut rt::Reader<'_>) -> rt::Result<Self> {
         Ok(Self {
             value: reader.optional_text()?,
@@ -105,6 +113,7 @@ impl rt::ElementBinding for C {
         })
     }
 
+    #[inline]
     fn write(&self, writer: &mut rt::Writer<'_>) -> rt::Result<()> {
         let mut tag = writer.start(Self::TYPE, &self.extra)?;
         tag.optional_text("value", &self.value)?;
@@ -123,11 +132,13 @@ pub struct Note {
 
 impl Note {
     /// Makes one from what is required.
+    #[inline]
     pub fn new() -> Self {
         Self::default()
     }
 
     /// The text between the children.
+    #[inline]
     pub fn text(&self) -> String {
         self.extra.text()
     }
@@ -142,10 +153,12 @@ impl Note {
 
 impl rt::ElementBinding for Note {
     const TYPE: rt::ElementType = SCHEMA.element(3);
+    #[inline]
     fn read(reader: &mut rt::Reader<'_>) -> rt::Result<Self> {
         Ok(Self { extra: reader.finish()? })
     }
 
+    #[inline]
     fn write(&self, writer: &mut rt::Writer<'_>) -> rt::Result<()> {
         let tag = writer.start(Self::TYPE, &self.extra)?;
         tag.end()
@@ -169,37 +182,39 @@ pub struct Chain {
 
 impl Chain {
     /// Makes one from what is required.
+    #[inline]
     pub fn new() -> Self {
         Self::default()
     }
 
     /// Sets `key`.
+    #[inline]
     #[must_use]
-    pub fn with_key(self, value: impl Into<String>) -> Self {
-        Self {
-            key: Some(value.into()),
-            ..self
-        }
+    pub fn with_key(mut self, value: impl Into<String>) -> Self {
+        self.key = Some(value.into());
+        self
     }
 
     /// Sets `see`.
+    #[inline]
     #[must_use]
-    pub fn with_see(self, value: Vec<String>) -> Self {
-        Self { see: Some(value), ..self }
+    pub fn with_see(mut self, value: Vec<String>) -> Self {
+        self.see = Some(value);
+        self
     }
 
     /// Sets `chain`.
+    #[inline]
     #[must_use]
-    pub fn with_chain(self, value: Chain) -> Self {
-        Self {
-            chain: Some(value.into()),
-            ..self
-        }
+    pub fn with_chain(mut self, value: Chain) -> Self {
+        self.chain = Some(value.into());
+        self
     }
 }
 rt::clone_with_room!(2048, struct Chain { key, see, chain, extra });
 impl rt::ElementBinding for Chain {
     const TYPE: rt::ElementType = SCHEMA.element(4);
+    #[inline]
     fn read(reader: &mut rt::Reader<'_>) -> rt::Result<Self> {
         Ok(Self {
             key: reader.optional_attribute()?,
@@ -209,6 +224,7 @@ impl rt::ElementBinding for Chain {
         })
     }
 
+    #[inline]
     fn write(&self, writer: &mut rt::Writer<'_>) -> rt::Result<()> {
         let mut tag = writer.start(Self::TYPE, &self.extra)?;
         tag.optional_attribute("key", &self.key)?;
@@ -232,6 +248,7 @@ pub struct Ambiguous {
 
 impl Ambiguous {
     /// Makes one from what is required.
+    #[inline]
     pub fn new(items: impl IntoIterator<Item = AmbiguousItem>) -> Self {
         Self {
             items: items.into_iter().collect(),
@@ -240,6 +257,7 @@ impl Ambiguous {
     }
 
     /// The `A` entries of `items`.
+    #[inline]
     pub fn iter_a(&self) -> impl Iterator<Item = &A> {
         self.items
             .iter()
@@ -250,6 +268,7 @@ impl Ambiguous {
     }
 
     /// The `B` entries of `items`.
+    #[inline]
     pub fn iter_b(&self) -> impl Iterator<Item = &B> {
         self.items
             .iter()
@@ -260,6 +279,7 @@ impl Ambiguous {
     }
 
     /// The `C` entries of `items`.
+    #[inline]
     pub fn iter_c(&self) -> impl Iterator<Item = &C> {
         self.items
             .iter()
@@ -270,6 +290,7 @@ impl Ambiguous {
     }
 
     /// Adds to `items`.
+    #[inline]
     pub fn push_items(&mut self, value: impl Into<AmbiguousItem>) {
         self.items.push(value.into());
     }
@@ -277,6 +298,7 @@ impl Ambiguous {
 
 impl rt::ElementBinding for Ambiguous {
     const TYPE: rt::ElementType = SCHEMA.element(5);
+    #[inline]
     fn read(reader: &mut rt::Reader<'_>) -> rt::Result<Self> {
         Ok(Self {
             items: reader.many()?,
@@ -284,6 +306,7 @@ impl rt::ElementBinding for Ambiguous {
         })
     }
 
+    #[inline]
     fn write(&self, writer: &mut rt::Writer<'_>) -> rt::Result<()> {
         let mut tag = writer.start(Self::TYPE, &self.extra)?;
         tag.at_least_one("items", &self.items)?;
@@ -304,18 +327,21 @@ pub enum AmbiguousItem {
 }
 
 impl From<A> for AmbiguousItem {
+    #[inline]
     fn from(value: A) -> Self {
         Self::A(value)
     }
 }
 
 impl From<B> for AmbiguousItem {
+    #[inline]
     fn from(value: B) -> Self {
         Self::B(value)
     }
 }
 
 impl From<C> for AmbiguousItem {
+    #[inline]
     fn from(value: C) -> Self {
         Self::C(value)
     }
@@ -327,6 +353,7 @@ impl rt::Content for AmbiguousItem {
         (|next| next.starts::<B>(), |reader| reader.one().map(Self::B)),
         (|next| next.starts::<C>(), |reader| reader.one().map(Self::C)),
     ];
+    #[inline]
     fn write_into(&self, tag: &mut rt::Tag<'_, '_>) -> rt::Result<()> {
         match self {
             Self::A(value) => tag.one(value),
@@ -357,6 +384,7 @@ pub struct Plan {
 
 impl Plan {
     /// Makes one from what is required.
+    #[inline]
     pub fn new(note: impl IntoIterator<Item = Note>) -> Self {
         Self {
             label: None,
@@ -369,52 +397,51 @@ impl Plan {
     }
 
     /// Sets `label`.
+    #[inline]
     #[must_use]
-    pub fn with_label(self, value: impl Into<String>) -> Self {
-        Self {
-            label: Some(value.into()),
-            ..self
-        }
+    pub fn with_label(mut self, value: impl Into<String>) -> Self {
+        self.label = Some(value.into());
+        self
     }
 
     /// Sets `version`.
+    #[inline]
     #[must_use]
-    pub fn with_version(self, value: impl Into<rt::Number>) -> Self {
-        Self {
-            version: Some(value.into()),
-            ..self
-        }
+    pub fn with_version(mut self, value: impl Into<rt::Number>) -> Self {
+        self.version = Some(value.into());
+        self
     }
 
     /// Sets `a_group`.
+    #[inline]
     #[must_use]
-    pub fn with_a_group(self, value: impl IntoIterator<Item = PlanAGroup>) -> Self {
-        Self {
-            a_group: value.into_iter().collect(),
-            ..self
-        }
+    pub fn with_a_group(mut self, value: impl IntoIterator<Item = PlanAGroup>) -> Self {
+        self.a_group = value.into_iter().collect();
+        self
     }
 
     /// Sets `content`.
+    #[inline]
     #[must_use]
-    pub fn with_content(self, value: impl Into<PlanContent>) -> Self {
-        Self {
-            content: Some(value.into()),
-            ..self
-        }
+    pub fn with_content(mut self, value: impl Into<PlanContent>) -> Self {
+        self.content = Some(value.into());
+        self
     }
 
     /// `version`, or `1.0` if it is absent.
+    #[inline]
     pub fn version_or_default(&self) -> rt::Number {
         self.version.clone().unwrap_or_else(|| rt::constant(rt::Kind::Number, "1.0"))
     }
 
     /// Adds to `note`.
+    #[inline]
     pub fn push_note(&mut self, value: Note) {
         self.note.push(value);
     }
 
     /// Adds to `a_group`.
+    #[inline]
     pub fn push_a_group(&mut self, value: PlanAGroup) {
         self.a_group.push(value);
     }
@@ -422,6 +449,7 @@ impl Plan {
 
 impl rt::ElementBinding for Plan {
     const TYPE: rt::ElementType = SCHEMA.element(6);
+    #[inline]
     fn read(reader: &mut rt::Reader<'_>) -> rt::Result<Self> {
         Ok(Self {
             label: reader.optional_attribute()?,
@@ -433,6 +461,7 @@ impl rt::ElementBinding for Plan {
         })
     }
 
+    #[inline]
     fn write(&self, writer: &mut rt::Writer<'_>) -> rt::Result<()> {
         let mut tag = writer.start(Self::TYPE, &self.extra)?;
         tag.optional_attribute("label", &self.label)?;
@@ -455,12 +484,14 @@ pub enum PlanContent {
 }
 
 impl From<Vec<C>> for PlanContent {
+    #[inline]
     fn from(value: Vec<C>) -> Self {
         Self::C(value)
     }
 }
 
 impl From<fdt::CommunicationData> for PlanContent {
+    #[inline]
     fn from(value: fdt::CommunicationData) -> Self {
         Self::CommunicationData(value)
     }
@@ -474,6 +505,7 @@ impl rt::Content for PlanContent {
             |reader| reader.one().map(Self::CommunicationData),
         ),
     ];
+    #[inline]
     fn write_into(&self, tag: &mut rt::Tag<'_, '_>) -> rt::Result<()> {
         match self {
             Self::C(value) => tag.at_least_one("C", value),
@@ -494,14 +526,17 @@ pub struct PlanAGroup {
 
 impl PlanAGroup {
     /// Makes one from what is required.
+    #[inline]
     pub fn new(a: A) -> Self {
         Self { a, b: None }
     }
 
     /// Sets `b`.
+    #[inline]
     #[must_use]
-    pub fn with_b(self, value: B) -> Self {
-        Self { b: Some(value), ..self }
+    pub fn with_b(mut self, value: B) -> Self {
+        self.b = Some(value);
+        self
     }
 }
 
@@ -515,6 +550,7 @@ impl rt::Content for PlanAGroup {
             }),
         ),
     ];
+    #[inline]
     fn write_into(&self, tag: &mut rt::Tag<'_, '_>) -> rt::Result<()> {
         tag.one(&self.a)?;
         tag.optional(&self.b)?;

@@ -110,22 +110,23 @@ pub struct Option {
 
 impl Option {
     /// Makes one from what is required.
+    #[inline]
     pub fn new() -> Self {
         Self::default()
     }
 
     /// Sets `type`.
+    #[inline]
     #[must_use]
-    pub fn with_type(self, value: Type) -> Self {
-        Self {
-            r#type: Some(value),
-            ..self
-        }
+    pub fn with_type(mut self, value: Type) -> Self {
+        self.r#type = Some(value);
+        self
     }
 }
 
 impl rt::ElementBinding for Option {
     const TYPE: rt::ElementType = SCHEMA.element(0);
+    #[inline]
     fn read(reader: &mut rt::Reader<'_>) -> rt::Result<Self> {
         Ok(Self {
             r#type: reader.optional_attribute()?,
@@ -133,6 +134,7 @@ impl rt::ElementBinding for Option {
         })
     }
 
+    #[inline]
     fn write(&self, writer: &mut rt::Writer<'_>) -> rt::Result<()> {
         let mut tag = writer.start(Self::TYPE, &self.extra)?;
         tag.optional_attribute("type", &self.r#type)?;
@@ -153,6 +155,7 @@ pub struct String {
 
 impl String {
     /// Makes one from what is required.
+    #[inline]
     pub fn new(value: impl ::std::convert::Into<::std::string::String>) -> Self {
         Self {
             value: value.into(),
@@ -163,6 +166,7 @@ impl String {
 
 impl rt::ElementBinding for String {
     const TYPE: rt::ElementType = SCHEMA.element(1);
+    #[inline]
     fn read(reader: &mut rt::Reader<'_>) -> rt::Result<Self> {
         Ok(Self {
             value: reader.text()?,
@@ -170,6 +174,7 @@ impl rt::ElementBinding for String {
         })
     }
 
+    #[inline]
     fn write(&self, writer: &mut rt::Writer<'_>) -> rt::Result<()> {
         let mut tag = writer.start(Self::TYPE, &self.extra)?;
         tag.text("value", &self.value)?;
@@ -190,6 +195,7 @@ pub struct Vec {
 
 impl Vec {
     /// Makes one from what is required.
+    #[inline]
     pub fn new(value: ::std::vec::Vec<::std::string::String>) -> Self {
         Self {
             value: Some(value),
@@ -200,6 +206,7 @@ impl Vec {
 
 impl rt::ElementBinding for Vec {
     const TYPE: rt::ElementType = SCHEMA.element(2);
+    #[inline]
     fn read(reader: &mut rt::Reader<'_>) -> rt::Result<Self> {
         Ok(Self {
             value: reader.optional_text()?,
@@ -207,6 +214,7 @@ impl rt::ElementBinding for Vec {
         })
     }
 
+    #[inline]
     fn write(&self, writer: &mut rt::Writer<'_>) -> rt::Result<()> {
         let mut tag = writer.start(Self::TYPE, &self.extra)?;
         tag.optional_text("value", &self.value)?;
@@ -225,11 +233,13 @@ pub struct Into {
 
 impl Into {
     /// Makes one from what is required.
+    #[inline]
     pub fn new() -> Self {
         Self::default()
     }
 
     /// The text between the children.
+    #[inline]
     pub fn text(&self) -> ::std::string::String {
         self.extra.text()
     }
@@ -247,10 +257,12 @@ impl Into {
 
 impl rt::ElementBinding for Into {
     const TYPE: rt::ElementType = SCHEMA.element(3);
+    #[inline]
     fn read(reader: &mut rt::Reader<'_>) -> rt::Result<Self> {
         Ok(Self { extra: reader.finish()? })
     }
 
+    #[inline]
     fn write(&self, writer: &mut rt::Writer<'_>) -> rt::Result<()> {
         let tag = writer.start(Self::TYPE, &self.extra)?;
         tag.end()
@@ -272,6 +284,7 @@ pub struct Self_ {
 
 impl Self_ {
     /// Makes one from what is required.
+    #[inline]
     pub fn new(content: impl ::std::convert::Into<SelfContent>) -> Self {
         Self {
             content: content.into(),
@@ -282,6 +295,7 @@ impl Self_ {
 rt::clone_with_room!(1632, struct Self_ { content, extra });
 impl rt::ElementBinding for Self_ {
     const TYPE: rt::ElementType = SCHEMA.element(4);
+    #[inline]
     fn read(reader: &mut rt::Reader<'_>) -> rt::Result<Self> {
         Ok(Self {
             content: reader.one()?,
@@ -289,6 +303,7 @@ impl rt::ElementBinding for Self_ {
         })
     }
 
+    #[inline]
     fn write(&self, writer: &mut rt::Writer<'_>) -> rt::Result<()> {
         let mut tag = writer.start(Self::TYPE, &self.extra)?;
         tag.one(&self.content)?;
@@ -307,12 +322,14 @@ pub enum SelfContent {
 }
 
 impl From<Self_> for SelfContent {
+    #[inline]
     fn from(value: Self_) -> Self {
         Self::Self_(value.into())
     }
 }
 
 impl From<Option> for SelfContent {
+    #[inline]
     fn from(value: Option) -> Self {
         Self::Option(value)
     }
@@ -323,6 +340,7 @@ impl rt::Content for SelfContent {
         (|next| next.starts::<Self_>(), |reader| reader.one().map(Self::Self_)),
         (|next| next.starts::<Option>(), |reader| reader.one().map(Self::Option)),
     ];
+    #[inline]
     fn write_into(&self, tag: &mut rt::Tag<'_, '_>) -> rt::Result<()> {
         match self {
             Self::Self_(value) => tag.one(value),
@@ -344,20 +362,21 @@ pub struct Box {
 
 impl Box {
     /// Makes one from what is required.
+    #[inline]
     pub fn new() -> Self {
         Self::default()
     }
 
     /// Sets `items`.
+    #[inline]
     #[must_use]
-    pub fn with_items(self, value: impl IntoIterator<Item = BoxItem>) -> Self {
-        Self {
-            items: value.into_iter().collect(),
-            ..self
-        }
+    pub fn with_items(mut self, value: impl IntoIterator<Item = BoxItem>) -> Self {
+        self.items = value.into_iter().collect();
+        self
     }
 
     /// The `String` entries of `items`.
+    #[inline]
     pub fn iter_string(&self) -> impl Iterator<Item = &String> {
         self.items
             .iter()
@@ -368,6 +387,7 @@ impl Box {
     }
 
     /// The `Vec` entries of `items`.
+    #[inline]
     pub fn iter_vec(&self) -> impl Iterator<Item = &Vec> {
         self.items
             .iter()
@@ -378,6 +398,7 @@ impl Box {
     }
 
     /// The `Into` entries of `items`.
+    #[inline]
     pub fn iter_into(&self) -> impl Iterator<Item = &Into> {
         self.items
             .iter()
@@ -388,6 +409,7 @@ impl Box {
     }
 
     /// Adds to `items`.
+    #[inline]
     pub fn push_items(&mut self, value: impl ::std::convert::Into<BoxItem>) {
         self.items.push(value.into());
     }
@@ -395,6 +417,7 @@ impl Box {
 
 impl rt::ElementBinding for Box {
     const TYPE: rt::ElementType = SCHEMA.element(5);
+    #[inline]
     fn read(reader: &mut rt::Reader<'_>) -> rt::Result<Self> {
         Ok(Self {
             items: reader.many()?,
@@ -402,6 +425,7 @@ impl rt::ElementBinding for Box {
         })
     }
 
+    #[inline]
     fn write(&self, writer: &mut rt::Writer<'_>) -> rt::Result<()> {
         let mut tag = writer.start(Self::TYPE, &self.extra)?;
         tag.many("items", &self.items)?;
@@ -422,18 +446,21 @@ pub enum BoxItem {
 }
 
 impl From<String> for BoxItem {
+    #[inline]
     fn from(value: String) -> Self {
         Self::String(value)
     }
 }
 
 impl From<Vec> for BoxItem {
+    #[inline]
     fn from(value: Vec) -> Self {
         Self::Vec(value)
     }
 }
 
 impl From<Into> for BoxItem {
+    #[inline]
     fn from(value: Into) -> Self {
         Self::Into(value)
     }
@@ -445,6 +472,7 @@ impl rt::Content for BoxItem {
         (|next| next.starts::<Vec>(), |reader| reader.one().map(Self::Vec)),
         (|next| next.starts::<Into>(), |reader| reader.one().map(Self::Into)),
     ];
+    #[inline]
     fn write_into(&self, tag: &mut rt::Tag<'_, '_>) -> rt::Result<()> {
         match self {
             Self::String(value) => tag.one(value),
@@ -465,6 +493,7 @@ pub struct Result2 {
 
 impl Result2 {
     /// Makes one from what is required.
+    #[inline]
     pub fn new() -> Self {
         Self::default()
     }
@@ -472,10 +501,12 @@ impl Result2 {
 
 impl rt::ElementBinding for Result2 {
     const TYPE: rt::ElementType = SCHEMA.element(6);
+    #[inline]
     fn read(reader: &mut rt::Reader<'_>) -> rt::Result<Self> {
         Ok(Self { extra: reader.finish()? })
     }
 
+    #[inline]
     fn write(&self, writer: &mut rt::Writer<'_>) -> rt::Result<()> {
         let tag = writer.start(Self::TYPE, &self.extra)?;
         tag.end()
@@ -515,6 +546,7 @@ pub struct Result {
 
 impl Result {
     /// Makes one from what is required. [`ResultParts`] takes the same by name.
+    #[inline]
     pub fn new(r#gen: u8, self_: u8, extra_attribute: u8, r#box: Box) -> Self {
         Self {
             r#gen,
@@ -533,88 +565,84 @@ impl Result {
     }
 
     /// Sets `tag`.
+    #[inline]
     #[must_use]
     pub fn with_tag(
-        self,
+        mut self,
         value: impl ::std::convert::Into<::std::string::String>,
     ) -> Self {
-        Self {
-            tag: Some(value.into()),
-            ..self
-        }
+        self.tag = Some(value.into());
+        self
     }
 
     /// Sets `rt_tag`.
+    #[inline]
     #[must_use]
     pub fn with_rt_tag(
-        self,
+        mut self,
         value: impl ::std::convert::Into<::std::string::String>,
     ) -> Self {
-        Self {
-            rt_tag: Some(value.into()),
-            ..self
-        }
+        self.rt_tag = Some(value.into());
+        self
     }
 
     /// Sets `reader`.
+    #[inline]
     #[must_use]
     pub fn with_reader(
-        self,
+        mut self,
         value: impl ::std::convert::Into<::std::vec::Vec<u8>>,
     ) -> Self {
-        Self {
-            reader: Some(value.into()),
-            ..self
-        }
+        self.reader = Some(value.into());
+        self
     }
 
     /// Sets `größe`.
+    #[inline]
     #[must_use]
-    pub fn with_größe(self, value: i8) -> Self {
-        Self {
-            größe: Some(value),
-            ..self
-        }
+    pub fn with_größe(mut self, value: i8) -> Self {
+        self.größe = Some(value);
+        self
     }
 
     /// Sets `self_element`.
+    #[inline]
     #[must_use]
-    pub fn with_self_element(self, value: Self_) -> Self {
-        Self {
-            self_element: Some(value),
-            ..self
-        }
+    pub fn with_self_element(mut self, value: Self_) -> Self {
+        self.self_element = Some(value);
+        self
     }
 
     /// Sets `result`.
+    #[inline]
     #[must_use]
-    pub fn with_result(self, value: Result2) -> Self {
-        Self {
-            result: Some(value),
-            ..self
-        }
+    pub fn with_result(mut self, value: Result2) -> Self {
+        self.result = Some(value);
+        self
     }
 
     /// Sets `display`.
+    #[inline]
     #[must_use]
-    pub fn with_display(self, value: rt_::Display) -> Self {
-        Self {
-            display: Some(value),
-            ..self
-        }
+    pub fn with_display(mut self, value: rt_::Display) -> Self {
+        self.display = Some(value);
+        self
     }
 
     /// `tag`, or "a "b" \\ {}" if it is absent.
+    #[inline]
     pub fn tag_or_default(&self) -> &str {
         self.tag.as_deref().unwrap_or("a \"b\" \\ {}")
     }
 
     /// `reader`, or `ab` if it is absent.
+    #[inline]
     pub fn reader_or_default(&self) -> ::std::vec::Vec<u8> {
         self.reader.clone().unwrap_or_else(|| rt::constant(rt::Kind::Hex, "ab"))
     }
 
     /// `größe`, or `-128` if it is absent.
+    #[inline]
     pub fn größe_or_default(&self) -> i8 {
         self.größe.unwrap_or(-128)
     }
@@ -637,6 +665,7 @@ pub struct ResultParts {
 }
 
 impl From<ResultParts> for Result {
+    #[inline]
     fn from(parts: ResultParts) -> Self {
         Self::new(parts.r#gen, parts.self_, parts.extra_attribute, parts.r#box)
     }
@@ -644,6 +673,7 @@ impl From<ResultParts> for Result {
 
 impl rt::ElementBinding for Result {
     const TYPE: rt::ElementType = SCHEMA.element(7);
+    #[inline]
     fn read(reader: &mut rt::Reader<'_>) -> rt::Result<Self> {
         Ok(Self {
             r#gen: reader.attribute()?,
@@ -661,6 +691,7 @@ impl rt::ElementBinding for Result {
         })
     }
 
+    #[inline]
     fn write(&self, writer: &mut rt::Writer<'_>) -> rt::Result<()> {
         let mut tag = writer.start(Self::TYPE, &self.extra)?;
         tag.attribute("gen", &self.r#gen)?;
