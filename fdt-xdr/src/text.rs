@@ -51,6 +51,18 @@ pub const fn is_name_char(c: char) -> bool {
         || matches!(c, '-' | '.' | '0'..='9' | '\u{B7}' | '\u{300}'..='\u{36F}' | '\u{203F}'..='\u{2040}')
 }
 
+/// The character of one of XML's five entities.
+pub fn entity(name: &str) -> Option<char> {
+    Some(match name {
+        "lt" => '<',
+        "gt" => '>',
+        "amp" => '&',
+        "quot" => '"',
+        "apos" => '\'',
+        _ => return None,
+    })
+}
+
 /// A name without a colon.
 pub fn is_ncname(text: &str) -> bool {
     text.starts_with(is_name_start) && text.chars().all(is_name_char)

@@ -1,11 +1,12 @@
-//! What starts with `<!` or `<?`: quick-xml finds it, and what it lets through is checked here.
+//! What starts with `<!` or `<?`.
 
 use fdt_xdr::text::{is_name_char, is_name_start, quoted, trim};
-use quick_xml::errors::{Error, IllFormedError, SyntaxError};
-use quick_xml::events::Event;
+use memchr::memmem;
 
 use super::{DECLARATION, Stop, push_checked, push_line};
 use crate::{Code, Node, Options};
+
+const OPENINGS: [&str; 4] = ["<?", "<!--", "<![CDATA[", "<!DOCTYPE"];
 
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) enum Markup {
@@ -24,63 +25,78 @@ pub(crate) fn read(input: &str, start: usize, text: &mut String) -> Result<(Mark
         return Ok((Markup::Declaration, start + DECLARATION.len()));
     }
     let malformed = |message: &str| Stop::malformed(start, message);
-    let openings = ["<?", "<!--", "<![CDATA[", "<!DOCTYPE"];
-    if !openings.iter().any(|opening| rest.starts_with(opening)) {
-        let is_cut_short = openings.iter().any(|opening| opening.starts_with(rest));
+    let Some(opening) = OPENINGS.into_iter().find(|opening| rest.starts_with(opening)) else {
+        let is_cut_short = OPENINGS.iter().any(|opening| opening.starts_with(rest));
         return Err(if is_cut_short {
             Stop::Incomplete
         } else {
             malformed("`<!` starts no comment, CDATA section or DOCTYPE")
         });
-    }
-
-    let mut reader = quick_xml::Reader::from_str(rest);
-    reader.config_mut().check_comments = true;
-    let event = reader.read_event().map_err(|error| match error {
-        Error::Syntax(SyntaxError::InvalidBangMarkup) => malformed("malformed markup after `<!`"),
-        Error::Syntax(_) => Stop::Incomplete,
-        Error::IllFormed(IllFormedError::DoubleHyphenInComment) => {
-            malformed("a comment cannot hold `--`")
-        }
-        other => malformed(&other.to_string()),
-    })?;
-    let whole = &rest[..reader.buffer_position() as usize];
-    let markup = match event {
-        Event::CData(section) => {
-            text.push_str(&section.xml10_content());
-            Markup::Text
-        }
-        Event::Decl(_) if is_declaration(&whole["<?xml".len()..whole.len() - 2]) => {
-            Markup::Declaration
-        }
-        Event::Decl(_) => {
-            return Err(malformed(
-                "malformed XML declaration; expected `<?xml version=\"1.0\" encoding=\"…\"?>`",
-            ));
-        }
-        Event::PI(instruction) if !is_target(instruction.target()) => {
-            return Err(malformed(&format!(
-                "{} cannot name a processing instruction",
-                quoted(instruction.target())
-            )));
-        }
-        Event::DocType(_) if trim(&whole[..whole.len() - 1]).ends_with(']') => {
-            return Err(malformed(
-                "a DOCTYPE with declarations is not read, and its entities are not expanded; remove it",
-            ));
-        }
-        Event::DocType(_) if is_doctype(&whole["<!DOCTYPE".len()..whole.len() - 1]) => {
-            Markup::Doctype
-        }
-        Event::DocType(_) => return Err(malformed("malformed DOCTYPE")),
-        _ => Markup::Remark,
     };
-    Ok((markup, start + whole.len()))
+    let body = &rest[opening.len()..];
+    let up_to = |closing: &str| {
+        let length = memmem::find(body.as_bytes(), closing.as_bytes()).ok_or(Stop::Incomplete)?;
+        Ok((&body[..length], start + opening.len() + length + closing.len()))
+    };
+    match opening {
+        "<?" => {
+            let (content, end) = up_to("?>")?;
+            let target = content.split([' ', '\t', '\n', '\r']).next().unwrap_or_default();
+            match target {
+                "xml" if is_declaration(&content[target.len()..]) => Ok((Markup::Declaration, end)),
+                "xml" => Err(malformed(
+                    "malformed XML declaration; expected `<?xml version=\"1.0\" encoding=\"…\"?>`",
+                )),
+                _ if is_target(target) => Ok((Markup::Remark, end)),
+                _ => Err(malformed(&format!(
+                    "{} cannot name a processing instruction",
+                    quoted(target)
+                ))),
+            }
+        }
+        "<!--" => match up_to("-->")? {
+            (content, end) if is_comment(content) => Ok((Markup::Remark, end)),
+            _ => Err(malformed("a comment cannot hold `--`")),
+        },
+        "<![CDATA[" => up_to("]]>").map(|(content, end)| {
+            text.push_str(&with_line_feeds(content));
+            (Markup::Text, end)
+        }),
+        _ => match body.split_at(doctype_length(body).ok_or(Stop::Incomplete)?) {
+            (_, tail) if tail.starts_with('[') => Err(malformed(
+                "a DOCTYPE with declarations is not read, and its entities are not expanded; remove it",
+            )),
+            (content, tail) if is_doctype(content) => {
+                Ok((Markup::Doctype, input.len() - tail.len() + 1))
+            }
+            _ => Err(malformed("malformed DOCTYPE")),
+        },
+    }
+}
+
+/// Up to the first `>` or `[` that is not in quotes.
+fn doctype_length(body: &str) -> Option<usize> {
+    let mut rest = body;
+    loop {
+        rest = &rest[rest.find(['>', '[', '"', '\''])?..];
+        if rest.starts_with(['>', '[']) {
+            return Some(body.len() - rest.len());
+        }
+        rest = literal(rest)?.1;
+    }
+}
+
+fn with_line_feeds(text: &str) -> String {
+    text.replace("\r\n", "\n").replace('\r', "\n")
+}
+
+fn is_comment(text: &str) -> bool {
+    !text.contains("--") && !text.ends_with('-')
 }
 
 /// The node of a whole [`Markup::Remark`].
 pub(crate) fn node(remark: &str) -> Node {
-    let remark = remark.replace("\r\n", "\n").replace('\r', "\n");
+    let remark = with_line_feeds(remark);
     if let Some(comment) = remark.strip_prefix("<!--") {
         return Node::Comment(comment.strip_suffix("-->").unwrap_or(comment).into());
     }
@@ -92,7 +108,7 @@ pub(crate) fn node(remark: &str) -> Node {
 /// Appends a comment or processing instruction. Neither has escapes, so some text cannot be in one.
 pub(crate) fn push_remark(out: &mut String, node: &Node) -> crate::Result<()> {
     let problem = match node {
-        Node::Comment(text) if !text.contains("--") && !text.ends_with('-') => {
+        Node::Comment(text) if is_comment(text) => {
             out.extend(["<!--", text, "-->"]);
             return push_checked(&mut String::new(), text, false);
         }

@@ -1,7 +1,6 @@
 //! Character data: references and line ends.
 
-use fdt_xdr::text::{is_ncname, is_xml_char, quoted};
-use quick_xml::escape::resolve_xml_entity;
+use fdt_xdr::text::{entity, is_ncname, is_xml_char, quoted};
 
 use super::{Span, Stop};
 
@@ -50,8 +49,8 @@ pub(crate) fn unescape(
 fn push_reference<'a>(text: &'a str, out: &mut String) -> Result<&'a str, String> {
     const BARE: &str = "a bare `&`; write `&amp;`";
     let (name, rest) = text[1..].split_once(';').ok_or(BARE)?;
-    if let Some(replacement) = resolve_xml_entity(name) {
-        out.push_str(replacement);
+    if let Some(character) = entity(name) {
+        out.push(character);
     } else if let Some(number) = name.strip_prefix('#') {
         let (digits, radix) = number.strip_prefix('x').map_or((number, 10), |digits| (digits, 16));
         let code_point =
