@@ -5,19 +5,58 @@ use std::path::Path;
 use std::time::Instant;
 
 use crate::timer::Seconds;
-use crate::{Result, cargo, output};
+use crate::{RELEASE, Result, cargo, output, release, workspace};
+
+/// Sends and reads a message, as the README does.
+const PROGRAM: &str = "use fdt_runtime::{Document, Uuid, hart::communication::*};
+fn main() {
+    let xml = Fdt::new(DataExchangeRequest::new(3, Uuid::nil())).to_xml().unwrap();
+    Fdt::from_xml(&xml).unwrap();
+}";
+
+/// The processor time for a clean build of a program that uses the `fdt-runtime` of a tree.
+fn build_program(tree: &Path, folder: &Path, profile: &str) -> Result<Seconds> {
+    let manifest = format!(
+        "[package]\nname = 'user'\nedition = '2024'\n[workspace]\n[dependencies]\nfdt-runtime.path = {:?}",
+        tree.join("fdt-runtime")
+    );
+    std::fs::create_dir_all(folder.join("src"))?;
+    std::fs::write(folder.join("Cargo.toml"), manifest)?;
+    std::fs::write(folder.join("src/main.rs"), PROGRAM)?;
+    std::fs::copy(tree.join("Cargo.lock"), folder.join("Cargo.lock"))?;
+    let mut timed = std::process::Command::new("time");
+    timed
+        .current_dir(folder)
+        .env_remove("CARGO_TARGET_DIR")
+        .args(["--format=%U %S", env!("CARGO")]);
+    let [_, times] = output(timed.args(["build", "--quiet", "--jobs=1", "--profile", profile]))?;
+    let times = times.lines().last().unwrap_or_default().split(' ').map(str::parse::<f64>);
+    Ok(Seconds(times.sum::<std::result::Result<_, _>>()?))
+}
 
 pub fn run(scratch: &Path) -> Result<String> {
-    let target = scratch.join("target");
+    let trees = [(workspace("."), "today"), (release()?, "release")];
+    // At the same time, so that both meet the same machine.
+    let both = |profile| -> Result<(Seconds, String)> {
+        let [today, before] = std::thread::scope(|scope| {
+            let builds = trees.each_ref().map(|(tree, name)| {
+                let folder = scratch.join(name);
+                scope
+                    .spawn(move || build_program(tree, &folder, profile).map_err(|e| e.to_string()))
+            });
+            builds.map(|build| build.join().unwrap())
+        });
+        let (today, before) = (today?, before?);
+        Ok((today, format!("{today}, {:.2} of {RELEASE}'s {before}", today / before)))
+    };
+    let ((debug_time, debug), (_, release)) = (both("dev")?, both("release")?);
     let timed = |command: &mut std::process::Command| -> Result<_> {
         let start = Instant::now();
         let [_, messages] = output(command)?;
         Ok((Seconds(start.elapsed().as_secs_f64()), messages.matches("Compiling").count()))
     };
-    let build = |arguments| timed(cargo(arguments).env("CARGO_TARGET_DIR", &target));
-    let (debug, _) = build("build -p fdt-runtime")?;
-    let (_, rebuilt) = build("build -p fdt-runtime")?;
-    let (release, _) = build("build -p fdt-runtime --release")?;
+    let target = scratch.join("today/target");
+    let (_, rebuilt) = timed(cargo("build").current_dir(scratch.join("today")))?;
 
     // The build script again, as Cargo built and ran it, into an empty folder.
     let folders = std::fs::read_dir(target.join("debug/build"))?
@@ -27,11 +66,11 @@ pub fn run(scratch: &Path) -> Result<String> {
         .map(|entry| entry.path().join("build-script-build"))
         .find(|path| path.exists())
         .ok_or("no build script")?;
-    let features = ["HART", "INTERBUS", "MODBUS", "PROFINET_IO"]
+    let features = ["CIP", "HART", "INTERBUS", "IO_LINK", "MODBUS", "PROFINET_IO"]
         .map(|name| (format!("CARGO_FEATURE_{name}"), "1"));
     let (generation, _) = timed(
         std::process::Command::new(script)
-            .current_dir(crate::workspace("fdt-runtime"))
+            .current_dir(workspace("fdt-runtime"))
             .envs(features)
             .env("OUT_DIR", scratch.join("out")),
     )?;
@@ -43,10 +82,10 @@ pub fn run(scratch: &Path) -> Result<String> {
         Ok(names.iter().filter(|name| !name.starts_with("fdt-") && **name != "xdr-schemas").count())
     };
     Ok(format!(
-        "| Building `fdt-runtime` | |\n|---|---|\n| clean, debug | {debug} |\n| clean, release | {release} |\n\
+        "| Building a program that uses `fdt-runtime` | |\n|---|---|\n| clean, debug | {debug} |\n| clean, release | {release} |\n\
          | generating all bundled schemas | {generation}, {:.1} % of the debug build |\n| crates rebuilt in an untouched tree | {rebuilt} |\n\
          | other people's crates, default features | {} linked, {} with those for building |\n{}",
-        generation / debug * 100.0,
+        generation / debug_time * 100.0,
         count("normal,no-proc-macro")?,
         count("normal,build")?,
         code_size(scratch)?
