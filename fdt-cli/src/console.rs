@@ -110,6 +110,11 @@ impl Console {
         self.line("");
     }
 
+    /// Prints lines of JSON that are written already.
+    pub fn json_lines(&mut self, lines: &[u8]) {
+        self.write(|out| harmless::Json(out).write_all(lines));
+    }
+
     pub fn xml(&mut self, xml: &str) {
         let is_terminal = self.out.get_ref().is_terminal();
         self.write(|out| harmless::write_xml(out, xml, is_terminal));

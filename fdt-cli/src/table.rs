@@ -14,6 +14,8 @@ pub struct Table {
     cells: String,
     count: usize,
     widths: Vec<usize>,
+    /// For each column, whether it is left out because it has had only dashes.
+    is_hidden: Vec<bool>,
 }
 
 fn is_plain(text: &str) -> bool {
@@ -26,9 +28,21 @@ fn width(cell: &str) -> usize {
 
 impl Table {
     pub fn new(header: &[&str]) -> Self {
-        let mut table = Self { cells: String::new(), count: 0, widths: vec![0; header.len()] };
+        let (widths, is_hidden) = (vec![0; header.len()], vec![false; header.len()]);
+        let mut table = Self { cells: String::new(), count: 0, widths, is_hidden };
         header.iter().for_each(|title| table.push(title));
         table
+    }
+
+    /// Shows the columns with these titles only if a row has something in them.
+    pub fn without_empty(mut self, titles: &[&str]) -> Self {
+        self.is_hidden =
+            self.cells.split_terminator('\n').map(|own| titles.contains(&own)).collect();
+        self
+    }
+
+    pub fn push_or_dash(&mut self, cell: Option<impl AsRef<str>>) {
+        self.push(cell.as_ref().map(AsRef::as_ref).filter(|text| !text.is_empty()).unwrap_or("-"));
     }
 
     pub fn with_rows(mut self, rows: impl IntoIterator<Item = Vec<String>>) -> Self {
@@ -46,6 +60,7 @@ impl Table {
         }
         let (own, column) = (width(&self.cells[start..]), self.count % self.widths.len());
         self.widths[column] = self.widths[column].max(if own <= MAX_WIDTH { own } else { 0 });
+        self.is_hidden[column] &= &self.cells[start..] == "-";
         self.cells.push('\n');
         self.count += 1;
     }
@@ -54,7 +69,9 @@ impl Table {
         let (blanks, mut line) = (" ".repeat(MAX_WIDTH + 2), String::new());
         for (cell, column) in self.cells.split_terminator('\n').zip((0..self.widths.len()).cycle())
         {
-            line.extend([cell, &blanks[..self.widths[column].saturating_sub(width(cell)) + 2]]);
+            if !self.is_hidden[column] {
+                line.extend([cell, &blanks[..self.widths[column].saturating_sub(width(cell)) + 2]]);
+            }
             if column + 1 == self.widths.len() {
                 writeln!(out, "{}", line.trim_end())?;
                 line.clear();

@@ -174,8 +174,9 @@ pub unsafe extern "C" fn fdtxml_convert(
 
 /// Finds the catalogue entries that fit each device of a scan. `result_json` is NULL unless the
 /// result is FDTXML_OK. It is an array with an object for each device: `device`, `address`, `error`,
-/// `tie` and `candidates`, best first, each with `catalog`, `index`, `support_level` and
-/// `constrained`. A diagnostic's `file` is "scan", or such as "catalog 0".
+/// `tie`, `incomplete_scan` and `candidates`, best first. Each candidate has `catalog`, `index`,
+/// `support_level` and `constrained`; `name` and `vendor` if its entry states them; and `bus_only` if
+/// it fits by its bus alone. A diagnostic's `file` is "scan", or such as "catalog 0".
 ///
 /// # Safety
 ///

@@ -1,10 +1,9 @@
 //! What the calls do, without pointers.
 
-use fdt_runtime::ident::{Catalog, Devices, Key, Matcher};
+use fdt_runtime::ident::{Catalog, Reporter};
 use fdt_runtime::{
     AnyDocument, Code, Diagnostic, Document, Error, Json, Options, Parsed, Result, Validator,
 };
-use serde_json::json;
 
 /// A text, with the warnings from making it.
 type Output = (String, Vec<Diagnostic>);
@@ -39,42 +38,25 @@ pub fn to_json(data: &[u8], options: Options) -> Result<Output> {
     Ok((text.map_err(|cause| Error::new(Code::InvalidJson, cause.to_string()))?, warnings))
 }
 
-fn read_as<T: Document>(
-    name: &str,
-    data: &[u8],
-    options: &Options,
-    warnings: &mut Vec<Diagnostic>,
-) -> Result<T> {
-    let mut parsed = T::from_bytes_with(data, options).map_err(|error| error.in_file(name))?;
-    parsed
-        .warnings
-        .iter_mut()
-        .for_each(|warning| _ = warning.file.get_or_insert_with(|| name.into()));
+/// Says which input an error or a warning is about.
+fn named<T>(name: &str, read: Result<Parsed<T>>, warnings: &mut Vec<Diagnostic>) -> Result<T> {
+    let mut parsed = read.map_err(|error| error.in_file(name))?;
+    parsed.warnings.iter_mut().for_each(|own| _ = own.file.get_or_insert_with(|| name.into()));
     warnings.append(&mut parsed.warnings);
     Ok(parsed.value)
 }
 
 pub fn find_matches(scan: &[u8], catalogs: &[&[u8]], options: &Options) -> Result<Output> {
-    let (mut warnings, mut matcher, mut results) = (Vec::new(), Matcher::new(), Vec::new());
-    let devices: Devices = read_as("scan", scan, options, &mut warnings)?;
-    for (number, catalog) in catalogs.iter().enumerate() {
+    let (mut warnings, mut reporter, mut results) = (Vec::new(), Reporter::default(), Vec::new());
+    let added = catalogs.iter().enumerate().try_for_each(|(number, catalog)| {
         let name = format!("catalog {number}");
-        let catalog: Catalog = read_as(&name, catalog, options, &mut warnings)?;
-        matcher.add(&catalog).map_err(|error| error.in_file(&name))?;
-    }
-    devices.for_each(|device| {
-        let outcome = matcher.match_device(devices.scan.bus_category, device);
-        let candidates = outcome.candidates.iter().map(|own| {
-            json!({"catalog": own.entry.catalog, "index": own.entry.index, "support_level": own.support_level, "constrained": own.constrained})
-        });
-        let result = json!({
-            "device": results.len(),
-            "address": device.value(&Key::Address),
-            "error": outcome.error.as_ref().map(|error| &error.communication_error),
-            "tie": outcome.is_tie(),
-            "candidates": candidates.collect::<Vec<_>>(),
-        });
-        results.push(result.to_string());
+        let catalog = named(&name, Catalog::from_bytes_with(catalog, options), &mut warnings)?;
+        reporter.matcher.add(&catalog).map_err(|error| error.in_file(&name))
     });
-    Ok((format!("[{}]", results.join(",")), warnings))
+    // What is wrong with the scan comes first.
+    let matched =
+        reporter.run(scan, options, |own| results.push(serde_json::json!(own).to_string()));
+    let mut all = Vec::new();
+    named("scan", matched, &mut all).and(added)?;
+    Ok((format!("[{}]", results.join(",")), [all, warnings].concat()))
 }

@@ -14,6 +14,13 @@ pub struct Parsed<T> {
     pub warnings: Vec<Diagnostic>,
 }
 
+impl<T> Parsed<T> {
+    /// Converts the value, and keeps the warnings.
+    pub fn map<U>(self, convert: impl FnOnce(T) -> U) -> Parsed<U> {
+        Parsed { value: convert(self.value), warnings: self.warnings }
+    }
+}
+
 impl<T> Parsed<Box<T>> {
     pub(crate) fn into_value(self) -> T {
         *self.value

@@ -129,6 +129,8 @@ codes! {
     ConflictingValues = "conflicting-values",
     /// An archive, a compound file or a capture is cut short, damaged or encrypted.
     InvalidContainer = "invalid-container",
+    /// A scan that did not reach every device.
+    IncompleteScan = "incomplete-scan",
 }
 
 impl fmt::Display for Code {

@@ -55,7 +55,8 @@ fn a_device_type_fits_by_its_ids_and_the_buses_that_it_requires() {
     ]);
     assert_eq!(fitting(&scan(HART), &catalog), [[2, 1]]);
     assert_eq!(fitting(&scan(&[HART, PROFINET].concat()), &catalog), [vec![2, 1], vec![3]]);
-    assert_eq!(fitting(&sample("interbus/topology.xml"), &catalog), [[4]]);
+    // It has the ident code, and another name.
+    assert_eq!(fitting(&sample("interbus/topology.xml"), &catalog), [[0; 0]]);
     assert_eq!(fitting(&sample("hart/scan.xml"), &catalog), [vec![2, 1], vec![1], vec![]]);
 
     let stored: Catalog = serde_json::from_str(&serde_json::to_string(&catalog).unwrap()).unwrap();

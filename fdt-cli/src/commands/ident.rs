@@ -2,8 +2,8 @@ use std::borrow::Cow;
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
-use fdt_runtime::ident::{Id, Key, Listing};
-use fdt_runtime::{Document, Json, Result};
+use fdt_runtime::ident::{self, Device, EachDevice, Id, Identification, Key};
+use fdt_runtime::{Json, Result};
 
 use crate::arguments::Reading;
 use crate::console::{Console, Status};
@@ -32,29 +32,49 @@ pub struct Arguments {
     reading: Reading,
 }
 
+enum Shown {
+    Table(Table),
+    Xml(String),
+}
+
 impl Arguments {
     pub fn run(self, console: &mut Console) -> Result<Status> {
-        let input = Input::new(&self.file);
-        let settings = self.reading.load()?;
-        let document: Listing = match console.parsed(input.read(&settings.options(&input)), &input)
-        {
-            Ok(document) => document,
-            Err(status) => return Ok(status),
-        };
+        let (settings, input) = (self.reading.load()?, Input::new(&self.file));
         // The neutral schemas are the bundled ones, whatever the document was read with.
         let options = settings.without_schemas().indent(2);
-        match self.format {
-            Format::Text => console.table(&table(&document)),
-            Format::Xml => console.xml(&document.to_xml_with(&options)?),
-            Format::Json => console.json(&Json::from_document(&document, &options)?, true),
+        let read = input.open().and_then(|file| {
+            ident::stream(file, &settings.options(&input), |list, devices| match self.format {
+                Format::Text => table(&list, devices).map(Shown::Table),
+                Format::Xml => ident::neutral_xml(&list, devices, &options).map(Shown::Xml),
+                Format::Json => {
+                    ident::neutral_xml(&list, devices, &options.clone().indent(0)).map(Shown::Xml)
+                }
+            })
+        });
+        match (console.parsed(read, &input), self.format) {
+            (Err(status), _) => return Ok(status),
+            (Ok(Shown::Table(table)), _) => console.table(&table),
+            (Ok(Shown::Xml(xml)), Format::Json) => {
+                console.json(&Json::from_xml_reader(xml.as_bytes(), &options)?.value, true);
+            }
+            (Ok(Shown::Xml(xml)), _) => console.xml(&xml),
         }
         Ok(Status::Fine)
     }
 }
 
+/// The address by which a person would look for a device, and the next if it has several.
+pub(super) fn address(device: &Device) -> String {
+    match &mut device.addresses()[..] {
+        [] => "-".into(),
+        [only] => std::mem::take(only),
+        [first, second, ..] => format!("{first} ({second})"),
+    }
+}
+
 /// A value and its patterns; nothing if the element is open.
 fn cell(id: &Id) -> Option<Cow<'_, str>> {
-    let value = id.value.as_deref().filter(|value| !value.is_empty()).map(Cow::from);
+    let value = id.text().filter(|value| !value.is_empty());
     let patterns =
         id.patterns.iter().flat_map(|pattern| [("~", &pattern.r#match), ("!~", &pattern.nomatch)]);
     let patterns =
@@ -62,61 +82,46 @@ fn cell(id: &Id) -> Option<Cow<'_, str>> {
     value.into_iter().chain(patterns).reduce(|all, more| format!("{all} {more}").into())
 }
 
-/// Gives the ids of each device or entry, and its error or its support level.
-fn for_each_row(document: &Listing, mut visit: impl FnMut(&[Id], &str)) {
-    match document {
-        Listing::Scan(devices) => devices.for_each(|device| {
-            visit(
-                &device.ids,
-                device.error.as_ref().map_or("-", |own| own.communication_error.as_str()),
-            );
-        }),
-        Listing::Catalog(catalog) => {
-            catalog.entries.iter().for_each(|entry| visit(&entry.ids, entry.support_level.as_str()))
+const COLUMNS: [(&str, Key); 8] = [
+    ("TAG", Key::Tag),
+    ("PROTOCOL", Key::BusProtocol),
+    ("VERSION", Key::BusProtocolVersion),
+    ("MANUFACTURER", Key::Manufacturer),
+    ("TYPE", Key::TypeId),
+    ("SOFTWARE", Key::SoftwareRevision),
+    ("HARDWARE", Key::HardwareRevision),
+    ("SERIAL", Key::SerialNumber),
+];
+
+fn table(list: &Identification, devices: EachDevice<'_>) -> Result<Table> {
+    let last = if let Identification::Scan(_) = list { "ERROR" } else { "SUPPORT" };
+    let optional = [&["NAME", "VENDOR", "ADDRESS"][..], &COLUMNS.map(|(title, _)| title)].concat();
+    let mut table =
+        Table::new(&[&["#"], &optional[..], &[last, "OTHER"]].concat()).without_empty(&optional);
+    let mut numbers = 0..;
+    let mut add_row = |first: [Option<&str>; 3], ids: &[Id], last: Option<&str>| {
+        table.push(numbers.next().unwrap_or(0));
+        first.into_iter().for_each(|text| table.push_or_dash(text));
+        for (_, key) in &COLUMNS {
+            table.push_or_dash(ids.iter().filter(|id| id.key == *key).find_map(cell));
+        }
+        table.push_or_dash(last);
+        let named = ids.iter().filter(|id| matches!(id.key, Key::Named(_)));
+        let named: Vec<_> =
+            named.filter_map(|id| Some(format!("{}={}", id.key, cell(id)?))).collect();
+        table.push(named.join(", "));
+    };
+    if let Identification::Catalog(catalog) = list {
+        for entry in &catalog.entries {
+            let address = entry.ids.iter().filter(|id| id.key == Key::Address).find_map(cell);
+            let first = [entry.name.as_deref(), entry.vendor.as_deref(), address.as_deref()];
+            add_row(first, &entry.ids, Some(entry.support_level.as_str()));
         }
     }
-}
-
-fn table(document: &Listing) -> Table {
-    let mut columns = [
-        ("ADDRESS", Key::Address),
-        ("TAG", Key::Tag),
-        ("PROTOCOL", Key::BusProtocol),
-        ("VERSION", Key::BusProtocolVersion),
-        ("MANUFACTURER", Key::Manufacturer),
-        ("TYPE", Key::TypeId),
-        ("SOFTWARE", Key::SoftwareRevision),
-        ("HARDWARE", Key::HardwareRevision),
-        ("SERIAL", Key::SerialNumber),
-    ]
-    .map(|(title, key)| (title, key, false));
-    for_each_row(document, |ids, _| {
-        for (_, key, is_used) in columns.iter_mut().filter(|(.., is_used)| !is_used) {
-            *is_used = ids.iter().any(|id| id.key == *key && cell(id).is_some());
-        }
-    });
-    let columns = || columns.iter().filter(|(.., is_used)| *is_used);
-    let last = if let Listing::Scan(_) = document { "ERROR" } else { "SUPPORT" };
-    let header: Vec<_> = ["#"]
-        .into_iter()
-        .chain(columns().map(|(title, ..)| *title))
-        .chain([last, "OTHER"])
-        .collect();
-
-    let (mut table, mut numbers) = (Table::new(&header), 0..);
-    for_each_row(document, |ids, last| {
-        table.push(numbers.next().unwrap_or(0));
-        for (_, key, _) in columns() {
-            table.push(ids.iter().filter(|id| id.key == *key).find_map(cell).unwrap_or("-".into()));
-        }
-        let named = ids.iter().filter(|id| matches!(id.key, Key::Named(_)));
-        table.push(last);
-        table.push(
-            named
-                .filter_map(|id| Some(format!("{}={}", id.key, cell(id)?)))
-                .collect::<Vec<_>>()
-                .join(", "),
-        );
-    });
-    table
+    devices(&mut |device| {
+        let error = device.error.as_ref().map(|own| own.communication_error.as_str());
+        add_row([None, None, Some(&address(device))], &device.ids, error);
+        Ok(())
+    })?;
+    Ok(table)
 }

@@ -1,20 +1,17 @@
-use std::fmt;
+use std::collections::HashSet;
+use std::fmt::Write;
 use std::path::PathBuf;
 
 use clap::Args;
-use fdt_runtime::ident::{
-    Catalog, Check, Device, Devices, EntryId, Explanation, Key, Matcher, Outcome, Verdict,
-};
-use fdt_runtime::{Code, Result, Uuid};
+use fdt_runtime::ident::{Catalog, EntryId, Key, Matched, Reporter, Verdict};
+use fdt_runtime::{Code, Error, Parsed, Result};
 use fdt_xdr::text::{printable, quoted};
-use serde::Serialize;
 
+use super::ident::address;
 use crate::arguments::{Format, Reading, Settings};
 use crate::console::{Console, Status};
 use crate::input::Input;
 use crate::table::Table;
-
-const NEAREST_MISSES: usize = 3;
 
 #[derive(Args)]
 pub struct Arguments {
@@ -37,217 +34,143 @@ pub struct Arguments {
     reading: Reading,
 }
 
-#[derive(Serialize)]
-struct DeviceJson<'a> {
-    device: usize,
-    address: Option<&'a str>,
-    error: Option<&'a str>,
-    tie: bool,
-    candidates: Vec<EntryJson<'a>>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    misses: Option<Vec<EntryJson<'a>>>,
-}
-
-#[derive(Serialize)]
-struct EntryJson<'a> {
-    file: &'a str,
-    index: usize,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    support_level: Option<&'a str>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    constrained: Option<usize>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    checks: Option<Vec<Check>>,
-}
-
-/// The catalogues, and the file of each.
-#[derive(Default)]
-struct Library {
-    matcher: Matcher,
-    files: Vec<String>,
-}
+/// What reading one catalogue gave.
+type Loaded = (Input, Result<Parsed<()>>);
 
 impl Arguments {
     pub fn run(self, console: &mut Console) -> Result<Status> {
         let (settings, input) = (self.reading.load()?, Input::new(&self.scan));
-        let devices: Devices = match console.parsed(input.read(&settings.options(&input)), &input) {
-            Ok(devices) => devices,
-            Err(status) => return Ok(status),
-        };
-        let (library, status) = self.load_catalogs(&settings, console)?;
+        let mut reporter = Reporter { explains: self.explain, ..Reporter::default() };
+        let loaded = self.load_catalogs(&settings, &mut reporter);
+        let header = [
+            "#",
+            "ADDRESS",
+            "TAG",
+            "MANUFACTURER",
+            "TYPE",
+            "BEST",
+            "NAME",
+            "VENDOR",
+            "SUPPORT",
+            "NOTE",
+        ];
+        let (mut table, mut explained, mut json) =
+            (Table::new(&header).without_empty(&["NAME", "VENDOR"]), String::new(), Vec::new());
+        // Nothing is printed until the scan has turned out valid.
+        let matched = input.open().and_then(|scan| {
+            reporter.run(scan, &settings.options(&input), |own| match self.format {
+                Format::Json => {
+                    _ = serde_json::to_writer(&mut json, own).map(|()| json.push(b'\n'))
+                }
+                Format::Text => {
+                    add_row(&mut table, own, &reporter);
+                    if self.explain {
+                        explain(&mut explained, own, &reporter);
+                    }
+                }
+            })
+        });
+        if let Err(status) = console.parsed(matched, &input) {
+            return Ok(status);
+        }
+        let failures =
+            loaded?.into_iter().filter_map(|(file, read)| console.parsed(read, &file).err());
         // With a catalogue missing, the best candidate could be a wrong answer.
-        if status != Status::Fine {
+        if let Some(status) = failures.max() {
             return Ok(status);
         }
         match self.format {
-            Format::Json => {
-                library.results(&devices, self.explain, |result, _| console.json(result, false))
-            }
+            Format::Json => console.json_lines(&json),
             Format::Text => {
-                let mut table = Table::new(&[
-                    "#",
-                    "ADDRESS",
-                    "TAG",
-                    "MANUFACTURER",
-                    "TYPE",
-                    "BEST",
-                    "SUPPORT",
-                    "NOTE",
-                ]);
-                library
-                    .results(&devices, false, |result, device| add_row(&mut table, result, device));
                 console.table(&table);
-                if self.explain {
-                    library.results(&devices, true, |result, _| explain(result, console));
-                }
+                console.write(|out| out.write_all(explained.as_bytes()));
             }
         }
         Ok(Status::Fine)
     }
 
-    fn load_catalogs(
-        &self,
-        settings: &Settings,
-        console: &mut Console,
-    ) -> Result<(Library, Status)> {
-        let (mut library, mut status, mut seen) =
-            (Library::default(), Status::Fine, std::collections::HashSet::new());
+    fn load_catalogs(&self, settings: &Settings, reporter: &mut Reporter) -> Result<Vec<Loaded>> {
+        let (mut loaded, mut seen) = (Vec::new(), HashSet::new());
         for path in &self.catalogs {
             for input in Input::expand(path) {
                 let input = input?;
                 let parsed = input.read::<Catalog>(&settings.options(&input));
                 let is_other_kind = path.is_dir()
                     && parsed.as_ref().is_err_and(|error| error.code() == Code::WrongRoot);
-                if is_other_kind
-                    || !seen.insert(
-                        std::fs::canonicalize(input.name()).unwrap_or_else(|_| input.name().into()),
-                    )
-                {
+                let identity =
+                    std::fs::canonicalize(input.name()).unwrap_or_else(|_| input.name().into());
+                if is_other_kind || !seen.insert(identity) {
                     continue;
                 }
-                match console.parsed(
-                    parsed.and_then(|parsed| library.matcher.add(&parsed.value).map(|()| parsed)),
-                    &input,
-                ) {
-                    Ok(_) => library.files.push(input.name()),
-                    Err(failed) => status = status.max(failed),
-                }
+                let added = parsed.and_then(|parsed| {
+                    reporter.matcher.add(&parsed.value)?;
+                    reporter.files.push(input.name());
+                    Ok(parsed.map(drop))
+                });
+                loaded.push((input, added));
             }
         }
-        if library.files.is_empty() && status == Status::Fine {
-            return Err(fdt_runtime::Error::new(Code::Io, "no catalogue was found"));
-        }
-        Ok((library, status))
-    }
-}
-
-impl Library {
-    fn results(
-        &self,
-        devices: &Devices,
-        explains: bool,
-        mut visit: impl FnMut(&DeviceJson<'_>, &Device),
-    ) {
-        let (bus, mut number) = (devices.scan.bus_category, 0);
-        devices.for_each(|device| {
-            let outcome = self.matcher.match_device(bus, device);
-            visit(&self.result(bus, number, device, &outcome, explains), device);
-            number += 1;
-        });
-    }
-
-    fn entry(&self, id: EntryId, explanation: Option<Explanation>) -> EntryJson<'_> {
-        let checks = explanation.map(|explanation| explanation.checks);
-        EntryJson {
-            file: &self.files[id.catalog],
-            index: id.index,
-            support_level: None,
-            constrained: None,
-            checks,
-        }
-    }
-
-    fn result<'a>(
-        &'a self,
-        bus_category: Option<Uuid>,
-        number: usize,
-        device: &'a Device,
-        outcome: &'a Outcome,
-        explains: bool,
-    ) -> DeviceJson<'a> {
-        let candidates = outcome.candidates.iter().map(|candidate| {
-            let explanation = explains
-                .then(|| self.matcher.explain(bus_category, device, candidate.entry))
-                .flatten();
-            EntryJson {
-                support_level: Some(candidate.support_level.as_str()),
-                constrained: Some(candidate.constrained),
-                ..self.entry(candidate.entry, explanation)
-            }
-        });
-        let count = if outcome.error.is_some() { 0 } else { NEAREST_MISSES };
-        let misses = explains.then(|| self.matcher.nearest_misses(bus_category, device, count));
-        DeviceJson {
-            device: number,
-            address: device.value(&Key::Address),
-            error: outcome.error.as_ref().map(|error| error.communication_error.as_str()),
-            tie: outcome.is_tie(),
-            candidates: candidates.collect(),
-            misses: misses.map(|misses| {
-                misses.into_iter().map(|miss| self.entry(miss.entry, Some(miss))).collect()
-            }),
+        if loaded.is_empty() {
+            Err(Error::new(Code::Io, "no catalogue was found"))
+        } else {
+            Ok(loaded)
         }
     }
 }
 
-impl fmt::Display for EntryJson<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} #{}", self.file, self.index)
+fn place(entry: EntryId, reporter: &Reporter) -> String {
+    format!("{} #{}", reporter.files[entry.catalog], entry.index)
+}
+
+fn add_row(table: &mut Table, matched: &Matched<'_>, reporter: &Reporter) {
+    let Matched { number, device, outcome, .. } = matched;
+    table.push(number);
+    table.push(address(device));
+    for key in [Key::Tag, Key::Manufacturer, Key::TypeId] {
+        table.push_or_dash(device.ids.iter().find(|id| id.key == key).and_then(|id| id.text()));
+    }
+    let best = outcome.candidates.first();
+    table.push_or_dash(best.map(|best| place(best.entry, reporter)));
+    table.push_or_dash(best.and_then(|best| best.name.as_ref()));
+    table.push_or_dash(best.and_then(|best| best.vendor.as_ref()));
+    table.push_or_dash(best.map(|best| best.support_level.as_str()));
+    let others = match (&outcome.error, &outcome.candidates[..]) {
+        (Some(error), _) => format!("communication error: {}", error.communication_error),
+        (_, []) => "no entry fits".into(),
+        (_, [_, second, ..]) if outcome.is_tie() => {
+            format!("tie with {}", place(second.entry, reporter))
+        }
+        (_, [_]) => String::new(),
+        (_, [_, others @ ..]) => format!("{} more", others.len()),
+    };
+    match best.is_some_and(|best| best.bus_only) {
+        true if others.is_empty() => table.push("only the bus was compared"),
+        true => table.push(format_args!("only the bus was compared; {others}")),
+        false => table.push(others),
     }
 }
 
-fn add_row(table: &mut Table, result: &DeviceJson<'_>, device: &Device) {
-    table.push(result.device);
-    for key in [Key::Address, Key::Tag, Key::Manufacturer, Key::TypeId] {
-        table.push(device.value(&key).filter(|text| !text.is_empty()).unwrap_or("-"));
-    }
-    let best = result.candidates.first();
-    table.push(best.map_or(&"-" as &dyn fmt::Display, |best| best));
-    table.push(best.and_then(|best| best.support_level).unwrap_or("-"));
-    match (result.error, &result.candidates[..]) {
-        (Some(error), _) => table.push(format_args!("communication error: {error}")),
-        (_, []) => table.push("no entry fits"),
-        (_, [_, second, ..]) if result.tie => table.push(format_args!("tie with {second}")),
-        (_, [_]) => table.push(""),
-        (_, [_, others @ ..]) => table.push(format_args!("{} more", others.len())),
-    }
-}
-
-fn explain(result: &DeviceJson<'_>, console: &mut Console) {
-    let error = result
-        .error
-        .map(|error| format!(" not matched because of the communication error {}", quoted(error)));
-    console.line(format_args!(
-        "\ndevice {}:{}",
-        result.device,
-        printable(&error.unwrap_or_default())
-    ));
-    let misses = result.misses.iter().flatten().map(|miss| ("misses", miss));
-    for (verb, entry) in result.candidates.iter().map(|candidate| ("fits", candidate)).chain(misses)
+fn explain(out: &mut String, matched: &Matched<'_>, reporter: &Reporter) {
+    let mut line = |text: &str| _ = writeln!(out, "{}", printable(text));
+    let error = matched.outcome.error.as_ref().map(|error| {
+        format!(
+            " not matched because of the communication error {}",
+            quoted(error.communication_error.as_str())
+        )
+    });
+    line("");
+    line(&format!("device {}:{}", matched.number, error.unwrap_or_default()));
+    let fits =
+        matched.outcome.candidates.iter().filter_map(|own| Some(("fits", matched.explain(own)?)));
+    for (verb, explanation) in fits.chain(matched.misses().into_iter().map(|miss| ("misses", miss)))
     {
-        console.line(printable(&format!("  {verb} {entry}")));
-        for check in entry
-            .checks
-            .iter()
-            .flatten()
-            .filter(|check| verb == "fits" || check.verdict != Verdict::Fits)
+        line(&format!("  {verb} {}", place(explanation.entry, reporter)));
+        for check in
+            explanation.checks.iter().filter(|own| verb == "fits" || own.verdict != Verdict::Fits)
         {
             let found = check.found.as_deref().map_or("nothing".into(), quoted);
             let element = check.key.as_ref().map_or("busCategory".into(), Key::to_string);
-            console.line(printable(&format!(
-                "    {element}: found {found}, wants {}",
-                check.expected
-            )));
+            line(&format!("    {element}: found {found}, wants {}", check.expected));
         }
     }
 }

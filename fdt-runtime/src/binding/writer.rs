@@ -344,7 +344,7 @@ impl Tag<'_, '_> {
     }
 
     #[inline]
-    pub(super) fn child(
+    pub(crate) fn child(
         &mut self,
         child: ElementType,
         write: &dyn Fn(&mut Writer<'_>) -> Result<()>,

@@ -1,159 +1,143 @@
 //! Scans and catalogues as documents.
 
-use fdt_xdr::conventions::list_of;
-use fdt_xdr::model::{Element, Schema};
-use fdt_xdr::text::quoted;
+use std::cell::RefCell;
+use std::io::Read;
 
-use super::collect::Collector;
-use super::listing::{Devices, Listing};
-use super::mapping::Mapping;
 use super::model::{Catalog, Identification, Scan};
-use super::neutral::{Extent, Neutral};
-use super::protocols::{mapping_of, protocol_of};
-use super::{fdt_1_2, sources};
-use crate::binding::{Events, Reader, Root, Schemas};
+pub use super::read::EachDevice;
+use super::read::{self, CATALOGS, SCANS};
+use super::write::{self, Extent};
+use crate::base::scan_ident::ResultState;
+use crate::base::{information, topology_scan};
+use crate::binding::{Reader, Root, Schemas};
 use crate::xml::Input;
-use crate::{AnyElement, Code, Error, Options, Result};
+use crate::{AnyElement, Code, Diagnostic, Error, Options, Parsed, Result, Severity};
 
-const SCANS: &str = "a scan has `ScanIdentifications` or is a `TopologyScan`";
-const CATALOGS: &str = "a catalogue has `DeviceIdentifications` or a `DtmInfo`";
-
-fn mapping_for(schema: &Schema, root: &Element) -> Option<Mapping> {
-    let by_convention = || list_of(root).map(|_| Mapping::new());
-    let mapping = mapping_of(schema.file_name()).or_else(by_convention)?;
-    Some(Mapping { follows_convention: true, ..mapping })
-}
-
-fn read_listing(reader: &mut Reader<'_>) -> Result<Listing> {
-    reader.engine.require_root_schema();
-    let Some((schema, root)) = reader.engine.declaration() else {
-        // Validation says why the root has no schema.
-        return Err(Error::new(Code::WrongRoot, "this is no scan or catalogue"));
-    };
-    let name = quoted(schema.file_name());
-    if let Some(read) = fdt_1_2::reader_of(schema.file_name(), &root.name) {
-        return read(&reader.tree()?);
-    }
-    match mapping_for(schema, root) {
-        Some(mapping) => Collector::new(&mapping).read(&mut reader.engine),
-        None if protocol_of(schema.file_name()).is_some() => Err(reader.refuse(
-            Code::NoMapping,
-            &format!("{name} cannot be mapped to the neutral form: its root holds neither `ScanIdentifications` nor `DeviceIdentifications`"),
-        )),
-        None => Err(reader.refuse(Code::WrongRoot, &format!("{name} is no scan or catalogue schema; {SCANS}, and {CATALOGS}"))),
-    }
-}
+crate::__identification!(topology_scan::TopologyScan, Scan);
+crate::__identification!(information::Fdt, Catalog);
+crate::__identification!(information::DtmInfo, Catalog);
 
 /// What `try_from` does with a typed scan or catalogue.
 #[doc(hidden)]
 pub fn identify<T: crate::Element, I: Listed>(document: &T) -> Result<I> {
-    let (schema, root) = T::TYPE.resolve()?;
-    let mapping = mapping_for(schema, root);
-    let listing = match mapping.and_then(|mapping| sources::read_typed(document, &mapping)) {
-        Some(listing) => listing,
-        // Open content and mistakes are the engine's business.
-        None => {
-            let xml = document.to_xml()?;
-            let read = Reader::read_with(
-                Input::from_text(&xml),
-                T::SCHEMAS,
-                &Options::new(),
-                &read_listing,
-            );
-            read.map_err(|error| error.edit(|d| d.position = None))?.value
-        }
-    };
-    I::from_listing(listing)
+    if let Some(list) = read::typed(document) {
+        return I::from_list(list);
+    }
+    // Open content and mistakes are the engine's business.
+    let xml = document.to_xml()?;
+    let read = Reader::read_with(Input::from_text(&xml), T::SCHEMAS, &Options::new(), &read::whole);
+    I::from_list(read.map_err(|error| error.edit(|d| d.position = None))?.value)
+}
+
+/// Reads a scan of any size in little memory, or a catalogue. `consume` gets the scan without its
+/// devices, and then those one at a time. An incomplete scan adds a warning.
+#[doc(hidden)]
+pub fn stream<T>(
+    input: impl Read,
+    options: &Options,
+    consume: impl FnMut(Identification, EachDevice<'_>) -> Result<T>,
+) -> Result<Parsed<T>> {
+    let (input, consume) = (Input::from_reader(Box::new(input)), RefCell::new(consume));
+    let read = Reader::read_with(input, AnyElement::SCHEMAS, options, &|reader| {
+        read::piecewise(reader, |list, devices| {
+            let warning =
+                if let Identification::Scan(scan) = &list { doubt(scan, options) } else { None };
+            Ok((consume.borrow_mut()(list, devices)?, warning))
+        })
+    });
+    let Parsed { value: (value, warning), mut warnings } = read?;
+    warnings.extend(warning);
+    Ok(Parsed { value, warnings: Error::check(warnings)? })
+}
+
+fn doubt(scan: &Scan, options: &Options) -> Option<Diagnostic> {
+    let severity = if options.denies_warnings { Severity::Error } else { Severity::Warning };
+    let state = fdt_xdr::text::quoted(scan.result_state.as_str());
+    let message =
+        format!("the scan is incomplete (`resultState` is {state}), so devices may be missing");
+    (scan.result_state != ResultState::Final)
+        .then(|| Diagnostic::new(severity, Code::IncompleteScan, message))
+}
+
+/// The neutral XML of what [`stream`] gives.
+#[doc(hidden)]
+pub fn neutral_xml(
+    list: &Identification,
+    devices: EachDevice<'_>,
+    options: &Options,
+) -> Result<String> {
+    match list {
+        Identification::Scan(scan) => write::scan(scan, devices, Extent::Stylesheet, options),
+        Identification::Catalog(catalog) => write::catalog(catalog, Extent::Stylesheet, options),
+    }
 }
 
 /// What a scan or a catalogue can be read as.
 #[doc(hidden)]
 pub trait Listed: Sized {
-    fn from_listing(listing: Listing) -> Result<Self>;
-}
-
-impl Listed for Listing {
-    fn from_listing(listing: Listing) -> Result<Self> {
-        Ok(listing)
-    }
+    fn from_list(list: Identification) -> Result<Self>;
 }
 
 impl Listed for Identification {
-    fn from_listing(listing: Listing) -> Result<Self> {
-        Ok(listing.into())
-    }
-}
-
-impl Listed for Devices {
-    fn from_listing(listing: Listing) -> Result<Self> {
-        match listing {
-            Listing::Scan(devices) => Ok(devices),
-            Listing::Catalog(_) => Err(Error::new(
-                Code::WrongRoot,
-                format!("found a catalogue, expected a scan; {SCANS}"),
-            )),
-        }
+    fn from_list(list: Identification) -> Result<Self> {
+        Ok(list)
     }
 }
 
 impl Listed for Scan {
-    fn from_listing(listing: Listing) -> Result<Self> {
-        Devices::from_listing(listing).map(Into::into)
+    fn from_list(list: Identification) -> Result<Self> {
+        let Identification::Scan(scan) = list else {
+            return Err(Error::new(
+                Code::WrongRoot,
+                format!("found a catalogue, expected a scan; {SCANS}"),
+            ));
+        };
+        Ok(scan)
     }
 }
 
 impl Listed for Catalog {
-    fn from_listing(listing: Listing) -> Result<Self> {
-        match listing {
-            Listing::Catalog(catalog) => Ok(catalog),
-            Listing::Scan(_) => Err(Error::new(
+    fn from_list(list: Identification) -> Result<Self> {
+        let Identification::Catalog(catalog) = list else {
+            return Err(Error::new(
                 Code::WrongRoot,
                 format!("found a scan, expected a catalogue; {CATALOGS}"),
-            )),
-        }
+            ));
+        };
+        Ok(catalog)
     }
 }
 
-/// `$stored` is how much of the value its JSON holds.
+fn write_scan(scan: &Scan, extent: Extent, options: &Options) -> Result<String> {
+    write::scan(scan, &mut |visit| scan.devices.iter().try_for_each(visit), extent, options)
+}
+
+fn write_either(list: &Identification, extent: Extent, options: &Options) -> Result<String> {
+    match list {
+        Identification::Scan(scan) => write_scan(scan, extent, options),
+        Identification::Catalog(catalog) => write::catalog(catalog, extent, options),
+    }
+}
+
 macro_rules! documents {
-    ($($type:ty, $stored:ident: |$value:ident| $neutral:expr;)*) => {$(
+    ($($type:ty: $write:path),*) => {$(
         impl Root for $type {
             const SCHEMAS: Schemas = AnyElement::SCHEMAS;
 
             fn read_root(reader: &mut Reader<'_>) -> Result<Self> {
-                Self::from_listing(read_listing(reader)?)
+                Self::from_list(read::whole(reader)?)
             }
 
             fn write_root(&self, options: &Options) -> Result<String> {
-                let $value = self;
-                $neutral.to_xml(Extent::Stylesheet, options)
-            }
-
-            fn emit_root(&self, options: &Options, events: &mut dyn Events) -> bool {
-                let $value = self;
-                $neutral.emit(Extent::$stored, options, events)
+                $write(self, Extent::Stylesheet, options)
             }
 
             fn write_for_json(&self, options: &Options) -> Result<String> {
-                let $value = self;
-                $neutral.to_xml(Extent::$stored, options)
+                $write(self, Extent::Whole, options)
             }
         }
     )*};
 }
 
-documents! {
-    Scan, Whole: |scan| Neutral::Scan(scan, None);
-    Catalog, Whole: |catalog| Neutral::Catalog(catalog);
-    Identification, Whole: |either| match either {
-        Identification::Scan(scan) => Neutral::Scan(scan, None),
-        Identification::Catalog(catalog) => Neutral::Catalog(catalog),
-    };
-    Devices, Stylesheet: |devices| Neutral::Scan(&devices.scan, Some(&devices.packed));
-    Listing, Stylesheet: |either| match either {
-        Listing::Scan(devices) => Neutral::Scan(&devices.scan, Some(&devices.packed)),
-        Listing::Catalog(catalog) => Neutral::Catalog(catalog),
-    };
-}
-
+documents!(Scan: write_scan, Catalog: write::catalog, Identification: write_either);
 crate::__documents!(Identification, Scan, Catalog);

@@ -23,33 +23,23 @@
 //! # Ok::<(), fdt_runtime::Error>(())
 //! ```
 
-mod collect;
-mod constraint;
-mod convention;
+// Documents are read into the model, which is matched or written. Imports go only that way.
 mod document;
-mod fdt_1_2;
-mod hints;
-mod listing;
-mod mapping;
-mod matcher;
-mod modbus;
+mod matching;
 mod model;
-mod neutral;
-mod outcome;
-mod pattern;
-pub(crate) mod protocols;
+mod read;
 #[cfg(feature = "serde")]
-mod serialize;
-mod sinks;
-mod sources;
-mod values;
+mod report;
+mod write;
 
 #[doc(hidden)]
-pub use document::{Listed, identify};
-#[doc(hidden)]
-pub use listing::{Devices, Listing};
-pub use mapping::{Mapping, Row};
-pub use matcher::Matcher;
+pub use document::{EachDevice, Listed, identify, neutral_xml, stream};
+pub use matching::{Candidate, Check, EntryId, Explanation, Matcher, Outcome, Verdict};
 pub(crate) use model::Typing;
 pub use model::{Catalog, Device, Entry, Id, Identification, Key, Scan};
-pub use outcome::{Candidate, Check, EntryId, Explanation, Outcome, Verdict};
+#[cfg(all(feature = "comm", any(feature = "hart", feature = "profinet-io")))]
+pub(crate) use read::protocols;
+pub use read::{Mapping, Row};
+#[cfg(feature = "serde")]
+#[doc(hidden)]
+pub use report::{Matched, Reporter};

@@ -3,7 +3,7 @@
 use super::scan::Found;
 use super::{Address, BUS_CATEGORY, Identity, Scanner};
 use crate::base::scan_ident::ResultState;
-use crate::ident::Typing::{Number, Text};
+use crate::ident::Typing::{Decimal, Number, Text};
 use crate::ident::{Device, Id, Key, Scan, protocols};
 
 impl Scanner {
@@ -37,7 +37,7 @@ fn device(found: &Found) -> Device {
     let hardware = told(|own| own.entry(0, "").id_hardware_revision.hardware_revision.to_string());
     let mut device = protocols::hart().device(
         "",
-        [
+        &[
             ("IdBusProtocol", Text, Some("HART")),
             (
                 "IdBusProtocolVersion",
@@ -52,7 +52,7 @@ fn device(found: &Found) -> Device {
                 Number,
                 told(|own| own.software_revision.to_string()).as_deref(),
             ),
-            ("IdHardwareRevision", Number, hardware.as_deref()),
+            ("IdHardwareRevision", Decimal, hardware.as_deref()),
             ("IdTag", Text, Some(found.tag())),
             ("IdSerialNumber", Number, known(|own| own.device_id.to_string()).as_deref()),
             (

@@ -1,15 +1,13 @@
 //! Tables that say where the neutral values of a protocol's documents are.
 
-use fdt_xdr::conventions::{CATALOG_LIST, SCAN_LIST};
 use fdt_xdr::text::{alternatives, quoted, suggestion};
 
-use super::collect::Collector;
-use super::model::{Device, Id, Identification, Key, Typing, Written};
+use crate::ident::model::{Device, Id, Key, Parts, Typing, Written};
 use crate::{AnyElement, Code, Error, Result};
 
 /// How one protocol's scan and catalogue documents become the neutral form.
 ///
-/// Most protocols need none: [`Scan`](super::Scan) and [`Catalog`](super::Catalog) read any
+/// Most protocols need none: [`Scan`](crate::ident::Scan) and [`Catalog`](crate::ident::Catalog) read any
 /// document with the annexes' outline by convention. That is `ScanIdentifications` or
 /// `DeviceIdentifications`, holding one element a device, whose children hold the values in
 /// attributes. A mapping takes only the values that it lists, under the keys that it gives.
@@ -94,7 +92,7 @@ impl Row {
             attributes: attributes.iter().map(|&name| name.into()).collect(),
         };
         let mut row = Self::new(key, source, Some(name), Typing::Unknown);
-        row.template.form.separator = Some(separator);
+        row.template.set_parts(Some(Parts::placed(separator, attributes.len())));
         row
     }
 
@@ -142,7 +140,7 @@ impl Row {
     }
 
     /// A row that reads nothing would leave an entry open to any device.
-    fn check(&self, list: &AnyElement) -> Result<()> {
+    pub(super) fn check(&self, list: &AnyElement) -> Result<()> {
         let Source::Attributes { element, attributes } = &self.source else { return Ok(()) };
         let fault = |code, problem| {
             Err(Error::new(code, format!("the row for {}: {problem}", self.template.key)))
@@ -205,33 +203,30 @@ impl Mapping {
         self
     }
 
-    /// The device that a scan document would give, if its elements had these values.
-    pub(crate) fn device<const N: usize>(
-        &self,
-        suffix: &str,
-        values: [(&str, Typing, Option<&str>); N],
-    ) -> Device {
+    /// The device that a scan document would give, if it had these values. Each is named after its
+    /// element, or after its attribute if it is one of several.
+    pub(crate) fn device(&self, suffix: &str, values: &[(&str, Typing, Option<&str>)]) -> Device {
         let Some(kind) = self.kinds.iter().position(|(known, _)| known == suffix) else {
             return Device::new([]);
         };
+        let find = |name: &str| values.iter().find(|(own, ..)| *own == name);
         let id = |row: &Row| {
             let mut id = row.template.clone();
-            let Some(element) = row.element() else { return Some(id) };
-            let &(_, typing, value) = values.iter().find(|(name, ..)| *name == element)?;
-            id.form.typing = if id.form.separator.is_some() { id.form.typing } else { typing };
-            Some(id.with_value(value?))
+            match (&row.source, &mut id.form.parts) {
+                (Source::Nothing, _) => {}
+                (Source::Attributes { attributes, .. }, Some(parts)) => {
+                    for (part, name) in parts.list.iter_mut().zip(attributes) {
+                        part.text = find(name).and_then(|own| own.2).unwrap_or_default().into();
+                    }
+                    parts.join(id.value.insert(String::new()));
+                }
+                _ => {
+                    let &(_, typing, value) = find(row.element()?)?;
+                    (id.form.typing, id.value) = (typing, Some(value?.into()));
+                }
+            }
+            Some(id)
         };
         Device { kind, ..Device::new(self.kinds[kind].1.iter().filter_map(id)) }
-    }
-
-    /// Maps a document. It is an error if a row names an attribute that the schema with which the
-    /// document was read does not declare.
-    pub fn apply(&self, document: &AnyElement) -> Result<Identification> {
-        let is_list =
-            |element: &&AnyElement| matches!(element.name.local(), SCAN_LIST | CATALOG_LIST);
-        if let Some(list) = std::iter::once(document).chain(document.elements()).find(is_list) {
-            self.kinds.iter().flat_map(|(_, rows)| rows).try_for_each(|row| row.check(list))?;
-        }
-        Collector::new(self).read_tree(document).map(Into::into)
     }
 }

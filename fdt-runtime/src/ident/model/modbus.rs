@@ -1,11 +1,11 @@
 //! Modbus devices, for which there is no scan schema.
 
 use super::Key::{self, *};
-use super::model::{Device, Id, Typing};
+use super::{Device, Id, Typing};
 use crate::{Code, Error, Result};
 
 /// The Modbus identification objects, in the order of their ids.
-pub(super) const OBJECTS: [&str; 7] = [
+pub(crate) const OBJECTS: [&str; 7] = [
     "VendorName",
     "ProductCode",
     "MajorMinorRevision",

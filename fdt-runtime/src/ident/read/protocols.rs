@@ -1,17 +1,16 @@
 //! What each bundled protocol's stylesheet does differently from the convention: its names for the
 //! values, their order, and how it joins them.
 
-use super::Key::{self, *};
-use super::convention::INTERBUS_TYPE;
-use super::modbus::OBJECTS as MODBUS_OBJECTS;
-use super::model::Written;
-use super::{Mapping, Row};
+use super::mapping::{Mapping, Row};
+use crate::ident::model::Key::{self, *};
+use crate::ident::model::modbus::OBJECTS as MODBUS_OBJECTS;
+use crate::ident::model::{IDENT_CODE, INTERBUS_TYPE, Written};
 
 const EXTENSION: &str = "ManufacturerSpecificExtension";
-pub(super) const PROFINET_ADDRESS: [&str; 5] =
+const PROFINET_ADDRESS: [&str; 5] =
     ["nameOfStation", "ipAddress", "macAddress", "ipSubnetMask", "ipDefaultGateway"];
-pub(super) const INTERBUS_ADDRESS: [&str; 3] = ["systemNumber", "segmentNumber", "positionNumber"];
-pub(super) const INTERBUS_TYPE_PARTS: [&str; 3] = ["identCode", "PDLength", "PALength"];
+const INTERBUS_ADDRESS: [&str; 3] = ["systemNumber", "segmentNumber", "positionNumber"];
+const INTERBUS_TYPE_PARTS: [&str; 3] = ["identCode", "PDLength", "PALength"];
 
 /// The mapping for the documents of a schema.
 pub(super) fn mapping_of(file_name: &str) -> Option<Mapping> {
@@ -117,7 +116,7 @@ pub(crate) fn interbus() -> Mapping {
         Row::declared("IdManufacturer", "VendorName"),
         Row::declared("IdTypeID", "ProductName"),
         revision("IdSoftwareRevision", "FirmwareVersion"),
-        value("IdentCode", "Ident Code"),
+        value("IdentCode", IDENT_CODE),
         value("ProcessLength", "Process Data Length"),
         value("ParamLength", "Parameter Channel Length"),
     ];

@@ -2,9 +2,9 @@
 
 use std::cmp::Reverse;
 
-use super::model::Key;
 use crate::base::data_types::CommunicationError;
 use crate::base::ident::IdDtmSupportLevel;
+use crate::ident::model::Key;
 
 /// An entry of one of a matcher's catalogues.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -25,10 +25,18 @@ pub struct Candidate {
     pub support_level: IdDtmSupportLevel,
     /// How many elements it constrains.
     pub constrained: usize,
+    /// The entry's [`name`](crate::ident::Entry::name).
+    pub name: Option<String>,
+    /// The entry's [`vendor`](crate::ident::Entry::vendor).
+    pub vendor: Option<String>,
+    /// Whether it constrains nothing, so that it fits every device on its bus.
+    pub bus_only: bool,
+    /// It has the device's version, or fits by its bus and is of the device's vendor.
+    pub(super) is_preferred: bool,
 }
 
 impl Candidate {
-    pub(super) fn rank(&self) -> (u8, Reverse<usize>) {
+    pub(super) fn rank(&self) -> (u8, Reverse<usize>, bool) {
         let level = match self.support_level {
             IdDtmSupportLevel::SpecificSupport => 0,
             IdDtmSupportLevel::BlockspecificProfileSupport => 1,
@@ -37,7 +45,7 @@ impl Candidate {
             IdDtmSupportLevel::IdentSupport => 4,
             IdDtmSupportLevel::Unlisted(_) => 5,
         };
-        (level, Reverse(self.constrained))
+        (level, Reverse(self.constrained), !self.is_preferred)
     }
 }
 

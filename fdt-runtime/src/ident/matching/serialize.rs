@@ -3,7 +3,8 @@
 use fdt_xdr::serialize_struct;
 use serde::{Serialize, Serializer};
 
-use super::{Candidate, Check, EntryId, Explanation, Key, Outcome, Verdict};
+use super::outcome::{Candidate, Check, EntryId, Explanation, Outcome, Verdict};
+use crate::ident::model::Key;
 
 impl Serialize for Key {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
@@ -23,7 +24,14 @@ impl Serialize for Verdict {
 }
 
 serialize_struct!(EntryId, |id| { catalog: id.catalog, index: id.index });
-serialize_struct!(Candidate, |own| { entry: own.entry, support_level: own.support_level, constrained: own.constrained });
+serialize_struct!(Candidate, |own| {
+    entry: own.entry,
+    support_level: own.support_level,
+    constrained: own.constrained,
+    name: own.name,
+    vendor: own.vendor,
+    bus_only: own.bus_only,
+});
 serialize_struct!(Explanation, |own| { entry: own.entry, checks: own.checks });
 serialize_struct!(Outcome, |outcome| {
     error: outcome.error.as_ref().map(|error| &error.communication_error),

@@ -1,17 +1,19 @@
 //! From the events of a scan or a catalogue to the neutral form.
 
-use fdt_xdr::conventions::{self as names, CATALOG_ITEM, CATALOG_LIST, SCAN_ITEM, SCAN_LIST};
+use fdt_xdr::conventions::{
+    self as names, CATALOG_ITEM, CATALOG_LIST, SCAN_ITEM, SCAN_LIST, SUPPORT_LEVEL,
+};
 use fdt_xdr::datatype::binary::parse_uuid;
 use fdt_xdr::text::quoted;
 
-use super::hints;
-use super::listing::{Devices, Listing, Packed, PackedDevice};
 use super::mapping::Mapping;
-use super::model::{Catalog, Entry, Scan};
-use super::sources::Tag;
-use super::values::{Kind, Values};
+use super::recipe::{AwaitedText, Kind};
+use super::tag::Tag;
 use crate::base::data_types::CommunicationError;
 use crate::base::ident::{IdDtmSupportLevel, RegExpr};
+use crate::ident::model::{
+    Catalog, Device, DeviceType, Entry, Id, Identification, Scan, compared_as,
+};
 use crate::{Code, Error, Result, Uuid};
 
 /// What an open element is.
@@ -31,12 +33,45 @@ pub(super) struct Collector<'m, 's> {
     mapping: &'m Mapping,
     kinds: Vec<Kind<'m, 's>>,
     open: Vec<Level>,
-    /// The list so far, but for what is in `values`.
-    listing: Option<Listing>,
-    values: Values,
-    /// The device or entry being read, with its index in `kinds`.
-    item: Option<(usize, PackedDevice, Option<IdDtmSupportLevel>)>,
+    /// The list so far.
+    pub list: Option<Identification>,
+    item: Option<Item>,
+    ids: Ids,
+    awaited: Option<AwaitedText<'s>>,
     count: usize,
+}
+
+/// The device or entry being read.
+struct Item {
+    /// Its index in `Collector::kinds`.
+    kind: usize,
+    device: Device,
+    /// Only in a catalogue.
+    entry: Option<Entry>,
+    compared_as: Option<String>,
+}
+
+/// The ids of that item, each with its rank.
+#[derive(Default)]
+struct Ids {
+    ranked: Vec<(usize, Id)>,
+    /// Those of a device that is no longer needed, whose strings are used again.
+    spare: Vec<Id>,
+}
+
+impl Ids {
+    #[inline]
+    fn add(&mut self, rank: usize, template: &Id) -> &mut Id {
+        let mut id = self.spare.pop().unwrap_or_else(|| Id::new(template.key.clone()));
+        id.key.clone_from(&template.key);
+        id.protocol_specific_name.clone_from(&template.protocol_specific_name);
+        id.form.clone_from(&template.form);
+        id.value.iter_mut().for_each(String::clear);
+        id.patterns.clear();
+        let index = self.ranked.len();
+        self.ranked.push((rank, id));
+        &mut self.ranked[index].1
+    }
 }
 
 fn parsed<'s, T: std::str::FromStr<Err = crate::ParseValueError>>(
@@ -60,12 +95,11 @@ fn required<'s, T: std::str::FromStr<Err = crate::ParseValueError>>(
 }
 
 fn support_level<'s>(tag: &impl Tag<'s>) -> Result<IdDtmSupportLevel> {
-    const NAME: &str = "idDTMSupportLevel";
     match tag.declaration() {
-        Some(entry) if entry.attributes.iter().all(|own| own.name != NAME) => {
-            Ok(parsed(tag, NAME)?.unwrap_or(IdDtmSupportLevel::SpecificSupport))
+        Some(entry) if entry.attributes.iter().all(|own| own.name != SUPPORT_LEVEL) => {
+            Ok(parsed(tag, SUPPORT_LEVEL)?.unwrap_or(IdDtmSupportLevel::SpecificSupport))
         }
-        _ => required(tag, NAME),
+        _ => required(tag, SUPPORT_LEVEL),
     }
 }
 
@@ -81,9 +115,10 @@ impl<'m, 's> Collector<'m, 's> {
             mapping,
             kinds: Vec::new(),
             open: Vec::new(),
-            listing: None,
-            values: Values::default(),
+            list: None,
             item: None,
+            ids: Ids::default(),
+            awaited: None,
             count: 0,
         }
     }
@@ -93,14 +128,27 @@ impl<'m, 's> Collector<'m, 's> {
     }
 
     fn is_scan(&self) -> bool {
-        matches!(self.listing, Some(Listing::Scan(_)))
+        matches!(self.list, Some(Identification::Scan(_)))
+    }
+
+    pub fn has_device(&self) -> bool {
+        matches!(&self.list, Some(Identification::Scan(scan)) if !scan.devices.is_empty())
+    }
+
+    /// Hands over the device that was read last, and forgets it. Returns whether there was one.
+    pub fn visit_device(&mut self, visit: &mut dyn FnMut(&Device) -> Result<()>) -> Result<bool> {
+        let Some(Identification::Scan(scan)) = &mut self.list else { return Ok(false) };
+        let Some(device) = scan.devices.pop() else { return Ok(false) };
+        visit(&device)?;
+        self.ids.spare = device.ids;
+        Ok(true)
     }
 
     #[inline]
     pub fn start(&mut self, tag: &impl Tag<'s>) -> Result<()> {
         let level = match self.open.last().copied() {
             None | Some(Level::Wrapper)
-                if self.listing.is_none() && matches!(tag.name(), SCAN_LIST | CATALOG_LIST) =>
+                if self.list.is_none() && matches!(tag.name(), SCAN_LIST | CATALOG_LIST) =>
             {
                 self.start_list(tag)?
             }
@@ -123,12 +171,12 @@ impl<'m, 's> Collector<'m, 's> {
             })
         };
         let bus_category = tag.attribute("busCategory").map(category).transpose()?;
-        self.listing = Some(if tag.name() == SCAN_LIST {
+        self.list = Some(if tag.name() == SCAN_LIST {
             let mut scan = Scan { bus_category, ..Scan::new([]) };
             scan.result_state = parsed(tag, "resultState")?.unwrap_or(scan.result_state);
-            Listing::Scan(Devices { scan, packed: Packed::default() })
+            Identification::Scan(scan)
         } else {
-            Listing::Catalog(Catalog { bus_category, entries: Vec::new() })
+            Identification::Catalog(Catalog { bus_category, entries: Vec::new() })
         });
         Ok(Level::List)
     }
@@ -142,13 +190,7 @@ impl<'m, 's> Collector<'m, 's> {
         let index = match self.kinds.iter().position(|kind| kind.suffix == suffix) {
             Some(index) => index,
             None => {
-                let kind = Kind::new(
-                    self.mapping,
-                    suffix,
-                    tag.declaration().is_some(),
-                    is_scan,
-                    &mut self.values,
-                );
+                let kind = Kind::new(self.mapping, suffix, tag.declaration().is_some(), is_scan);
                 self.kinds.push(kind.ok_or_else(|| {
                     Error::new(
                         Code::NoMapping,
@@ -158,31 +200,43 @@ impl<'m, 's> Collector<'m, 's> {
                 self.kinds.len() - 1
             }
         };
-        let first = self.values.packed.ids.len();
-        self.values.add_constants(&self.kinds[index]);
-        let device = PackedDevice {
-            ids: first..first,
-            kind: self.kinds[index].number,
-            configured_state: if is_scan { parsed(tag, "configuredState")? } else { None },
-            error: None,
-            hint: tag.undeclared(hints::ATTRIBUTE).map(Into::into),
+        for (rank, template) in self.kinds[index].constants() {
+            self.ids.add(rank, template).value = None;
+        }
+        let mut device = Device { kind: self.kinds[index].number, ..Device::new([]) };
+        let entry = if is_scan {
+            device.configured_state = parsed(tag, "configuredState")?;
+            None
+        } else {
+            let [name, vendor, version] =
+                compared_as::LABELS.map(|label| tag.undeclared(label).map(str::to_owned));
+            let device_type = version.map(|own| DeviceType {
+                buses: Vec::new(),
+                version: Some(own).filter(|own| !own.is_empty()),
+            });
+            Some(Entry { name, vendor, device_type, ..Entry::new(support_level(tag)?, []) })
         };
-        self.item = Some((index, device, (!is_scan).then(|| support_level(tag)).transpose()?));
+        let compared_as = tag.undeclared(compared_as::ATTRIBUTE).map(Into::into);
+        self.item = Some(Item { kind: index, device, entry, compared_as });
         Ok(Level::Item)
     }
 
     #[inline]
     fn start_in_item(&mut self, tag: &impl Tag<'s>, parent: Level) -> Result<Level> {
-        let (first, name) = (self.values.packed.ids.len(), tag.name());
+        let (first, name) = (self.ids.ranked.len(), tag.name());
         Ok(match (parent, &mut self.item) {
             _ if name == names::PATTERN => self.start_pattern(tag, parent)?,
-            (Level::Item, Some((_, device, _))) if name == names::COMMUNICATION_ERROR => {
-                device.error.get_or_insert(Box::new(communication_error(tag)?));
+            (Level::Item, Some(item)) if name == names::COMMUNICATION_ERROR => {
+                item.device.error.get_or_insert(communication_error(tag)?);
                 Level::Ignored
             }
-            (Level::Item | Level::Holder(_), Some((kind, ..))) => {
-                let is_holder = self.values.add(&mut self.kinds[*kind], tag);
-                if is_holder { Level::Holder(first) } else { Level::Value(first) }
+            (Level::Item | Level::Holder(_), Some(item)) => {
+                let child = self.kinds[item.kind].child(tag);
+                for recipe in &child.recipes {
+                    recipe.fill(self.ids.add(recipe.rank, &recipe.template), tag);
+                }
+                self.awaited = child.recipes.last().and_then(|recipe| recipe.awaited_text(tag));
+                if child.holds_values { Level::Holder(first) } else { Level::Value(first) }
             }
             _ => Level::Ignored,
         })
@@ -208,7 +262,8 @@ impl<'m, 's> Collector<'m, 's> {
         if let Level::Value(first) | Level::Holder(first) = parent
             && pattern != RegExpr::new()
         {
-            self.values.add_pattern(first, pattern);
+            let owners = self.ids.ranked[first..].iter_mut();
+            owners.for_each(|(_, id)| id.patterns.push(pattern.clone()));
         }
         Ok(Level::Pattern)
     }
@@ -225,7 +280,13 @@ impl<'m, 's> Collector<'m, 's> {
     pub fn end(&mut self, value: Option<&str>) -> Result<()> {
         value.iter().try_for_each(|value| self.text(value))?;
         match (self.open.pop(), value) {
-            (Some(Level::Value(_)), Some(value)) => self.values.add_text(value),
+            (Some(Level::Value(_)), Some(value)) => {
+                if let (Some(awaited), Some((_, id))) =
+                    (self.awaited.take(), self.ids.ranked.last_mut())
+                {
+                    awaited.fill(id, value);
+                }
+            }
             (Some(Level::Item), _) => self.end_item(),
             _ => {}
         }
@@ -233,35 +294,31 @@ impl<'m, 's> Collector<'m, 's> {
     }
 
     fn end_item(&mut self) {
-        let (Some((_, mut device, level)), packed) = (self.item.take(), &mut self.values.packed)
-        else {
-            return;
-        };
+        let Some(Item { mut device, entry, compared_as, .. }) = self.item.take() else { return };
         self.count += 1;
-        device.ids.end = packed.ids.len();
-        packed.ids[device.ids.clone()].sort_by_key(|id| id.rank);
-        match (&mut self.listing, level) {
-            (Some(Listing::Catalog(catalog)), Some(level)) => {
-                let mut entry =
-                    Entry { kind: device.kind, ..Entry::new(level, packed.unpack_ids(device.ids)) };
-                device.hint.iter().for_each(|hint| hints::apply_to_entry(hint, &mut entry));
-                catalog.entries.push(entry);
-                packed.ids.clear();
+        self.ids.ranked.sort_by_key(|(rank, _)| *rank);
+        device.ids.extend(self.ids.ranked.drain(..).map(|(_, id)| id));
+        let mut buses = Vec::new();
+        if let Some(text) = compared_as {
+            (device.kind, buses) = compared_as::apply(&text, &mut device.ids);
+        }
+        match (&mut self.list, entry) {
+            (Some(Identification::Catalog(catalog)), Some(mut entry)) => {
+                if !buses.is_empty() {
+                    let version = entry.device_type.and_then(|own| own.version);
+                    entry.device_type = Some(DeviceType { buses, version });
+                }
+                catalog.entries.push(Entry { kind: device.kind, ids: device.ids, ..entry });
             }
-            _ => packed.devices.push(device),
+            (Some(Identification::Scan(scan)), _) => scan.devices.push(device),
+            _ => {}
         }
     }
 
-    pub fn finish(self) -> Result<Listing> {
-        match self.listing {
-            Some(Listing::Scan(Devices { scan, .. })) => {
-                Ok(Listing::Scan(Devices { scan, packed: self.values.packed }))
-            }
-            Some(catalog) => Ok(catalog),
-            None => Err(Error::new(
-                Code::WrongRoot,
-                format!("the document has neither `{SCAN_LIST}` nor `{CATALOG_LIST}`"),
-            )),
-        }
+    pub fn take_list(&mut self) -> Result<Identification> {
+        self.list.take().ok_or_else(|| {
+            let message = format!("the document has neither `{SCAN_LIST}` nor `{CATALOG_LIST}`");
+            Error::new(Code::WrongRoot, message)
+        })
     }
 }

@@ -1,0 +1,90 @@
+//! What an identification value is about.
+
+use std::fmt;
+
+/// What an identification value is about. It prints as its name in neutral XML.
+#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Key {
+    /// The protocol, or the identification method within it.
+    BusProtocol,
+    /// The revision of the protocol.
+    BusProtocolVersion,
+    /// The bus address.
+    Address,
+    /// The manufacturer.
+    Manufacturer,
+    /// The device type.
+    TypeId,
+    /// The software revision.
+    SoftwareRevision,
+    /// The hardware revision.
+    HardwareRevision,
+    /// The plant's name for the device.
+    Tag,
+    /// The serial number.
+    SerialNumber,
+    /// A value that only some protocols have. Matching ignores the case of its name.
+    Named(String),
+}
+
+impl Key {
+    /// In the order of neutral XML.
+    pub(crate) const FIXED: [Key; 9] = [
+        Self::BusProtocol,
+        Self::BusProtocolVersion,
+        Self::Address,
+        Self::Manufacturer,
+        Self::TypeId,
+        Self::SoftwareRevision,
+        Self::HardwareRevision,
+        Self::Tag,
+        Self::SerialNumber,
+    ];
+
+    /// A [`Key::Named`].
+    pub fn named(name: impl Into<String>) -> Self {
+        Self::Named(name.into())
+    }
+
+    pub(crate) fn element(&self) -> &'static str {
+        match self {
+            Self::BusProtocol => "IdBusProtocol",
+            Self::BusProtocolVersion => "IdBusProtocolVersion",
+            Self::Address => "IdAddress",
+            Self::Manufacturer => "IdManufacturer",
+            Self::TypeId => "IdTypeID",
+            Self::SoftwareRevision => "IdSoftwareRevision",
+            Self::HardwareRevision => "IdHardwareRevision",
+            Self::Tag => "IdDeviceTag",
+            Self::SerialNumber => "IdSerialNumber",
+            Self::Named(_) => "IdValue",
+        }
+    }
+
+    /// Its index in [`FIXED`](Self::FIXED); all named keys come after those.
+    pub(crate) fn position(&self) -> usize {
+        match self {
+            Self::BusProtocol => 0,
+            Self::BusProtocolVersion => 1,
+            Self::Address => 2,
+            Self::Manufacturer => 3,
+            Self::TypeId => 4,
+            Self::SoftwareRevision => 5,
+            Self::HardwareRevision => 6,
+            Self::Tag => 7,
+            Self::SerialNumber => 8,
+            Self::Named(_) => 9,
+        }
+    }
+
+    pub(crate) fn is_scan_only(&self) -> bool {
+        matches!(self, Self::Address | Self::Tag | Self::SerialNumber)
+    }
+}
+
+impl fmt::Display for Key {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(if let Self::Named(name) = self { name } else { self.element() })
+    }
+}
