@@ -14,7 +14,7 @@ pub(super) struct Breaks(u8);
 
 impl Breaks {
     pub const NOBODY: Self = Self(0);
-    /// Documents alone, by the way they are written.
+    /// Documents alone, by the way they are written or matched.
     pub const WRITING: Self = Self(1);
     pub const JSON: Self = Self(2);
     pub const CODE: Self = Self(4);

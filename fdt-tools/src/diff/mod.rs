@@ -7,6 +7,7 @@ mod changes;
 mod content;
 mod element;
 mod json;
+mod matching;
 mod schema;
 mod side;
 mod values;
@@ -28,8 +29,8 @@ pub struct Change {
     pub path: String,
     /// What changed.
     pub description: String,
-    /// Whether a document that was valid is now invalid, means something else, or is written with
-    /// other prefixes.
+    /// Whether a document that was valid is now invalid, means something else, is matched
+    /// differently, or is written with other prefixes.
     pub breaks_documents: bool,
     /// Whether JSON that was written of a document no longer opens, or means something else.
     pub breaks_json: bool,
@@ -56,14 +57,16 @@ pub fn diff(
     if old.is_folder() != new.is_folder() {
         return Err(Error::new(Code::InvalidConfig, "give two files or two folders"));
     }
-    let mut all = Vec::new();
+    let (mut all, compared) = (Vec::new(), matching::compared_elements(&old));
     for (index, module) in old.modules.iter().enumerate() {
         let schema = &module.unit.schema;
         let partner = new.index_of(old.identity(schema.key));
         let mut changes =
             Changes::new(partner.map_or(schema, |partner| &new.modules[partner].unit.schema));
         match partner {
-            Some(partner) => schema::compare([(&old, index), (&new, partner)], &mut changes),
+            Some(partner) => {
+                schema::compare([(&old, index), (&new, partner)], &compared, &mut changes)
+            }
             None if old.is_own(index) => changes.add("", "the schema was removed", Breaks::ALL),
             // An import that comes or goes is no change of its own: its uses are.
             None => {}

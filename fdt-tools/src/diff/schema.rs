@@ -12,9 +12,13 @@ use fdt_xdr::text::quoted;
 use super::api::Api;
 use super::changes::{Breaks, Changes};
 use super::side::Side;
-use super::{element, json};
+use super::{element, json, matching};
 
-pub(super) fn compare(versions: [(&Side, usize); 2], changes: &mut Changes) {
+pub(super) fn compare(
+    versions: [(&Side, usize); 2],
+    compared: &HashSet<*const Element>,
+    changes: &mut Changes,
+) {
     let sides = versions.map(|(side, _)| side);
     let units = versions.map(|(side, index)| &side.modules[index].unit);
     let [old, new] = units.map(|unit| &*unit.schema);
@@ -52,6 +56,11 @@ pub(super) fn compare(versions: [(&Side, usize); 2], changes: &mut Changes) {
         element::compare(sides, element, changed, changes);
         for (path, loss) in json::losses(sides, element, changed) {
             changes.blame(&path, &loss, Breaks::JSON);
+        }
+        if compared.contains(&std::ptr::from_ref(element)) {
+            for (path, loss) in matching::losses(sides[0], element, changed) {
+                changes.blame(&path, loss, Breaks::WRITING);
+            }
         }
     }
     for element in new.elements.iter().filter(|element| old.element(&element.name).is_none()) {
