@@ -4,6 +4,8 @@ pub mod agreement;
 pub mod large_schemas;
 pub mod mutate;
 pub mod mutate_schema;
+#[allow(missing_docs)]
+pub mod random_annex;
 pub mod random_schema;
 
 use std::path::{Path, PathBuf};
@@ -25,6 +27,11 @@ pub mod large {
 
     /// The folder of those schemas.
     pub const FOLDER: &str = concat!(env!("OUT_DIR"), "/large");
+}
+
+/// The bindings of the random annexes with the seeds 0, 1 and 2, whose stems are `p`, `q` and `r`.
+pub mod annexes {
+    include!(concat!(env!("OUT_DIR"), "/annex_bindings/mod.rs"));
 }
 
 /// The bindings of the example annex.

@@ -15,6 +15,7 @@ mod infer;
 mod json;
 mod limits;
 mod lookup;
+mod matching;
 mod modes;
 mod projects;
 mod properties;
