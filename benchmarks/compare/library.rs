@@ -24,7 +24,7 @@ pub fn run(_: &Path) -> Result<String> {
             columns.each_ref().map(|column| &*column[row].1).join(" | ")
         );
     }
-    Ok(table + "\n" + &matching())
+    Ok(table + "\n" + &matching() + &matching_parts())
 }
 
 fn column<Ours, Theirs>(xml: &str) -> Result<Vec<(&'static str, String)>>
@@ -101,5 +101,19 @@ fn matching() -> String {
     format!(
         "Matching {SIZE} devices with {SIZE} entries: {indexed} with building the index, {every_pair} for every pair ({:.0} times), same result.\n",
         every_pair / indexed
+    )
+}
+
+fn matching_parts() -> String {
+    let run = |(scan, catalog): &(_, _)| {
+        let mut matcher = Matcher::new();
+        matcher.add(catalog).unwrap();
+        assert!(matcher.match_scan(scan).iter().all(|outcome| outcome.candidates.len() == 1));
+    };
+    let [small, large] = [1_000, 10_000].map(workloads::plant_with_parts);
+    let [small, large] = compare([&|| run(&small), &|| run(&large)]);
+    format!(
+        "With a type of two parts: {large}, {:.1} times as long as a tenth of both.\n",
+        large.over(&small)
     )
 }

@@ -129,3 +129,29 @@ pub fn plant(size: usize) -> (Scan, Catalog) {
     });
     (Scan::new(devices), Catalog::new(entries))
 }
+
+/// As many devices as entries, whose type is a model and a variant. Many share either.
+pub fn plant_with_parts(size: usize) -> (Scan, Catalog) {
+    let items = |item: &str, attributes: &str| {
+        let line = |number| {
+            format!(
+                r#"<{item}{attributes}><IdTypeID i:value="M{}/V{}" i:protocolSpecificName="model/variant"/></{item}>"#,
+                number / 100,
+                number % 100
+            )
+        };
+        (0..size).map(line).collect::<String>()
+    };
+    let ident = r#"xmlns:i="x-schema:DTMIdentSchema.xml""#;
+    let scan = format!(
+        r#"<ScanIdentifications xmlns="x-schema:DTMScanIdentSchema.xml" {ident} resultState="final">{}</ScanIdentifications>"#,
+        items("ScanIdentification", "")
+    );
+    let catalog = format!(
+        r#"<DeviceIdentifications xmlns="x-schema:DTMDeviceTypeIdentSchema.xml" {ident}>{}</DeviceIdentifications>"#,
+        items("DeviceIdentification", r#" i:idDTMSupportLevel="specificSupport""#)
+    );
+    let read = fdt_runtime::Document::from_xml(&scan)
+        .and_then(|scan| Ok((scan, fdt_runtime::Document::from_xml(&catalog)?)));
+    read.expect("both are valid")
+}

@@ -128,6 +128,18 @@ namespace FdtXml
         /// <summary>How many values it constrains.</summary>
         [DataMember(Name = "constrained")]
         public int Constrained { get; private set; }
+
+        /// <summary>The name of the device type, or null if the catalogue has none.</summary>
+        [DataMember(Name = "name")]
+        public string Name { get; private set; }
+
+        /// <summary>The vendor of the device type, or null if the catalogue has none.</summary>
+        [DataMember(Name = "vendor")]
+        public string Vendor { get; private set; }
+
+        /// <summary>Whether it constrains nothing, so that it fits every device on its bus.</summary>
+        [DataMember(Name = "bus_only")]
+        public bool IsBusOnly { get; private set; }
     }
 
     /// <summary>What was found for one scanned device.</summary>
@@ -150,6 +162,10 @@ namespace FdtXml
         /// <summary>Whether the second candidate is as good as the first.</summary>
         [DataMember(Name = "tie")]
         public bool IsTie { get; private set; }
+
+        /// <summary>Whether the scan did not finish, so that other devices may be missing.</summary>
+        [DataMember(Name = "incomplete_scan")]
+        public bool IsScanIncomplete { get; private set; }
 
         /// <summary>The entries that fit, best first.</summary>
         public IReadOnlyList<Candidate> Candidates => candidates;

@@ -305,3 +305,31 @@ fn xml_output_has_references_for_them_where_those_mean_the_same() {
         assert!(outcome.status == 0 && !outcome.out.contains(|c| raw.contains(c)), "{command}");
     }
 }
+
+#[test]
+fn a_match_says_what_a_person_needs_to_judge_it() {
+    let info = "<DtmInfo xmlns='x-schema:DTMInformationSchema.xml' xmlns:fdt='x-schema:FDTDataTypesSchema.xml'>
+        <FDTVersion major='1' minor='2'/><fdt:VersionInformation name='DTM'/><DtmDeviceTypes><fdt:DtmDeviceType>
+        <fdt:VersionInformation name='Meter D9' vendor='Example'/><fdt:BusCategories>
+        <fdt:BusCategory busCategory='DFC98364-DAB8-493B-BB92-23B3F92FEBCD'/></fdt:BusCategories>
+        </fdt:DtmDeviceType></DtmDeviceTypes></DtmInfo>";
+    let table = fdt("match --scan profinet-io/scan.xml -", info).out;
+    for part in ["valves-1 (192.0.2.11)", "Meter D9  Example", "only the bus was compared"] {
+        assert!(table.contains(part), "{table}");
+    }
+    assert!(fdt("ident -", info).out.contains("Meter D9  Example"));
+    let line = fdt("match --format json --scan profinet-io/scan.xml -", info).lines().remove(0);
+    let best = &line["candidates"][0];
+    assert_eq!(
+        json!([best["name"], best["vendor"], best["bus_only"], line["incomplete_scan"]]),
+        json!(["Meter D9", "Example", true, false])
+    );
+
+    let cut = sample("hart/scan.xml").replace("\"final\"", "\"error\"");
+    for command in ["ident -", "match --scan - hart"] {
+        let outcome = fdt(command, &cut);
+        assert!(outcome.status == 0 && outcome.err.contains("warning[incomplete-scan]"));
+        assert_eq!(fdt(&format!("{command} --deny-warnings"), &cut).status, 1);
+    }
+    assert_eq!(fdt("match --format json --scan - hart", &cut).lines()[0]["incomplete_scan"], true);
+}
