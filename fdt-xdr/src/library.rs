@@ -220,6 +220,10 @@ impl Library {
             }
         }
         self.by_file_name(reference, &name, near)
+            // An ending such as `.v2` can be a part of the name.
+            .or_else(|| {
+                (!files::is_xml(name.as_ref())).then(|| self.by_declared_name(&name, near))?
+            })
             .or_else(|| self.by_declared_name(files::stem(&name), near))
             .unwrap_or_else(|| Err(self.not_found(reference, near)))
     }

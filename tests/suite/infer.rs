@@ -84,3 +84,59 @@ fn a_document_cannot_choose_where_a_file_goes() {
     }
     assert_eq!(infer(&["<r>".into()]).unwrap_err().code(), Code::MalformedXml);
 }
+
+/// The errors that inferring reports, which must be those of validating with the written files.
+fn errors(documents: &[String]) -> usize {
+    let (output, out) = (infer(documents).unwrap(), tempfile::tempdir().unwrap());
+    output.write_to(&out).unwrap();
+    let options = Options::new().schemas(SchemaSet::bundled().with_dir(&out).unwrap());
+    let found: usize = documents.iter().map(|xml| fdt_tests::errors(xml, &options).len()).sum();
+    assert_eq!(output.warnings().iter().filter(|own| own.is_error()).count(), found);
+    found
+}
+
+fn random_element(rng: &mut fastrand::Rng, depth: usize) -> String {
+    let name = ["", "", "v:", "w:", "x:", "o:"][rng.usize(..6)].to_owned()
+        + ["a", "b", "c"][rng.usize(..3)];
+    let mut xml = format!("<{name}");
+    for attribute in ["n", "v:n", "w:m", "o:n", "pn:length", "fdt:name"] {
+        let values: &[_] =
+            if attribute == "pn:length" { &["1", "2"] } else { &["1", "007", "", "ä b"] };
+        xml.extend(
+            (rng.u8(..4) == 0).then(|| format!(" {attribute}='{}'", rng.choice(values).unwrap())),
+        );
+    }
+    xml += ">";
+    for _ in 0..rng.usize(..=depth) {
+        match rng.u8(..6) {
+            0 => xml += ["\n ", "5", "text"][rng.usize(..3)],
+            _ => xml += &random_element(rng, depth - 1),
+        }
+    }
+    format!("{xml}</{name}>")
+}
+
+const NAMESPACES: &str =
+    "xmlns='x-schema:Plant.xml' xmlns:v='x-schema:Plant.v1' xmlns:w='x-schema:Plant.v2'
+    xmlns:x='x-schema:Plant' xmlns:o='urn:other' xmlns:fdt='x-schema:FDTDataTypesSchema.xml'
+    xmlns:pn='x-schema:FDTProfinetIOCommunicationSchema.xml'";
+
+#[test]
+fn random_documents_are_valid_under_what_is_inferred_from_them() {
+    for seed in 0..60 {
+        let rng = &mut fastrand::Rng::with_seed(seed);
+        let documents: Vec<_> = (0..rng.usize(1..12))
+            .map(|_| format!("<r {NAMESPACES}>{}</r>", random_element(rng, 4)))
+            .collect();
+        assert_eq!(errors(&documents), 0, "{seed}: {:?}", infer(&documents).unwrap().warnings());
+    }
+}
+
+#[test]
+fn strong_evidence_and_wide_elements_keep_the_samples_valid_and_what_cannot_is_an_error() {
+    let root = |content: String| format!("<r {NAMESPACES}>{content}</r>");
+    let imported = root((1..6).map(|length| format!("<i pn:length='{length}'/>")).collect());
+    assert_eq!(errors(&vec![imported; 10]), 0);
+    assert_eq!(errors(&[root((0..5000).map(|number| format!("<c{number}/>")).collect())]), 0);
+    assert_eq!(errors(&["<r xmlns='x-schema:NUL.xml'/>".into()]), 1);
+}

@@ -88,14 +88,14 @@ fn write_output(output: Result<Output>, folder: &Path, console: &mut Console) ->
         Ok(output) => output,
         Err(error) => return Ok(console.diagnostics(error.diagnostics(), None)),
     };
-    console.diagnostics(output.warnings(), None);
+    let status = console.diagnostics(output.warnings(), None);
     output.write_to(folder)?;
     console.line(format_args!(
         "{} in {}",
         counted(output.files().count(), "file"),
         printable(&fdt_xdr::files::shown(folder))
     ));
-    Ok(Status::Fine)
+    Ok(status)
 }
 
 fn counted(count: usize, noun: &str) -> String {

@@ -13,7 +13,7 @@ use roxmltree::{Document, Node};
 
 #[derive(Default)]
 pub(super) struct Evidence {
-    /// By file name in lower case, as are all keys of schemas here.
+    /// By [`key`], as are all schemas here.
     pub vocabularies: BTreeMap<String, Vocabulary>,
     /// How the documents spell each schema's file name, and the prefixes that they give it.
     pub spellings: BTreeMap<String, (BTreeSet<String>, BTreeSet<String>)>,
@@ -54,6 +54,8 @@ pub(super) struct AttributeUse {
     pub place: usize,
     /// Whether it had a value that only lenient mode reads.
     pub has_quirk: bool,
+    /// Whether its own schema gives it a default, which requiring it would make its only value.
+    pub has_default: bool,
 }
 
 #[derive(Default)]
@@ -81,6 +83,16 @@ enum Owner {
     Known(String, Arc<Schema>),
     Missing(String),
     Foreign,
+}
+
+/// The same for all names that find one file.
+fn key(file_name: &str) -> String {
+    without_extension(file_name).to_lowercase()
+}
+
+/// Any other ending, such as `.v1`, is a part of the name.
+pub(super) fn without_extension(file_name: &str) -> &str {
+    if files::is_xml(file_name.as_ref()) { files::stem(file_name) } else { file_name }
 }
 
 fn is_safe_file_name(name: &str) -> bool {
@@ -114,8 +126,8 @@ impl<'d> Study<'_, 'd> {
         let name = last_segment(reference);
         let owner =
             self.owners.entry(namespace).or_insert_with(|| match self.library.load(namespace) {
-                Ok(schema) => Owner::Known(name.to_lowercase(), schema),
-                Err(_) if is_safe_file_name(name) => Owner::Missing(name.to_lowercase()),
+                Ok(schema) => Owner::Known(key(name), schema),
+                Err(_) if is_safe_file_name(name) => Owner::Missing(key(name)),
                 Err(_) => {
                     self.evidence.unusable.insert(namespace.into());
                     Owner::Foreign
@@ -161,7 +173,7 @@ impl<'d> Study<'_, 'd> {
     fn attributes(&mut self, node: Node<'d, '_>, own: Option<&str>, element: &mut Element) {
         for (place, attribute) in node.attributes().enumerate() {
             let (name, value) = (attribute.name(), attribute.value());
-            let mut has_quirk = false;
+            let (mut has_quirk, mut has_default) = (false, false);
             let note = |study: &mut Self, key: &str| {
                 study.vocabulary(key).attributes.entry(name.into()).or_default().add(value);
             };
@@ -178,6 +190,7 @@ impl<'d> Study<'_, 'd> {
                 (Owner::Known(key, schema), _) => {
                     schema.declarations.attribute_types.get(name).map(|declaration| {
                         let (kind, value) = (declaration.datatype.kind, value.trim_ascii());
+                        has_default = declaration.default.is_some();
                         has_quirk = (kind == Kind::Boolean && value == "-1")
                             || (value.is_empty() && !kind.can_be_empty());
                         Some(key)
@@ -193,6 +206,7 @@ impl<'d> Study<'_, 'd> {
             usage.occurrences += 1;
             usage.place = usage.place.max(place);
             usage.has_quirk |= has_quirk;
+            usage.has_default = has_default;
         }
     }
 

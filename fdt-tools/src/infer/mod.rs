@@ -9,6 +9,7 @@ use std::path::Path;
 
 use fdt_runtime::{
     AnyElement, Code, Diagnostic, Document, Error, Limits, Options, Result, SchemaSet, Severity,
+    Validator,
 };
 use fdt_xdr::{encoding, files};
 
@@ -21,6 +22,9 @@ use crate::Output;
 /// The schemas are generous, because the next document will differ from the samples. They depend
 /// on the documents' content alone, not on their order. It fails if a document is malformed, or
 /// invalid where it has a schema.
+///
+/// Each document is then validated with the result. Whatever is still wrong with one, such as a
+/// quirk that only lenient mode reads, is an error among the output's [`warnings`](Output::warnings).
 pub fn infer<P: AsRef<Path>>(
     paths: impl IntoIterator<Item = P>,
     schemas: &SchemaSet,
@@ -45,9 +49,21 @@ pub fn infer<P: AsRef<Path>>(
         study(path, &schemas, &mut evidence).map_err(|error| error.in_file(&files::shown(path)))?;
     }
 
-    let mut output = Output::default();
+    let (mut output, mut with_inferred) = (Output::default(), schemas.clone());
     for (file_name, text) in write::schemas(&evidence) {
+        with_inferred = with_inferred.with_source(&file_name, text.clone());
         output.add(file_name, text);
+    }
+    let mut errors = Vec::new();
+    for path in &documents {
+        let options =
+            Options::new().schemas(with_inferred.clone().with_document_dir(files::folder_of(path)));
+        let file = File::open(path).map_err(|cause| Error::io(path, &cause))?;
+        let found = Validator::new(options).validate_reader(file).diagnostics;
+        errors.extend(found.into_iter().filter(Diagnostic::is_error).map(|mut error| {
+            error.file.get_or_insert_with(|| files::shown(path));
+            error
+        }));
     }
     let warning =
         |message: String| Diagnostic::new(Severity::Warning, Code::Inexpressible, message);
@@ -61,6 +77,7 @@ pub fn infer<P: AsRef<Path>>(
             "the documents use no `x-schema:` namespace that lacks a schema".into(),
         )]);
     }
+    output.warn(errors);
     Ok(output)
 }
 

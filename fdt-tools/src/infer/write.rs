@@ -9,13 +9,15 @@ use fdt_xdr::model::free_prefix;
 use fdt_xdr::output::MARKER;
 use fdt_xdr::text::{escaped, is_ncname, join_name};
 
-use super::evidence::{Element, Evidence, Member, Values, Vocabulary};
+use super::evidence::{Element, Evidence, Member, Values, Vocabulary, without_extension};
 
 /// A missing attribute is an error, so one is required only if this many elements all had it.
 const REQUIRED_OCCURRENCES: usize = 50;
 const REQUIRED_DOCUMENTS: usize = 10;
 /// A second child is only a warning, so fewer parents show that there is at most one.
 const SINGLE_PARENTS: usize = 5;
+/// The work for a sequence of optional children grows with the square of their number.
+const MAX_SEQUENCE: usize = 200;
 
 /// The name and text of each schema file.
 pub(super) fn schemas(evidence: &Evidence) -> Vec<(String, String)> {
@@ -26,7 +28,7 @@ pub(super) fn schemas(evidence: &Evidence) -> Vec<(String, String)> {
             Writer { evidence, prefixes: prefixes(evidence, &imports[&**key]), out: String::new() };
         // A schema is also found by its `Schema name`, and tools look only at these two extensions.
         let extension = if files::is_xml(Path::new(name)) { "" } else { ".xml" };
-        let stem = files::stem(name);
+        let stem = without_extension(name);
         let file_name =
             if extension.is_empty() { name.to_owned() } else { [stem, extension].concat() };
         (file_name, writer.schema(stem, vocabulary))
@@ -35,7 +37,11 @@ pub(super) fn schemas(evidence: &Evidence) -> Vec<(String, String)> {
 }
 
 fn spelling<'e>(evidence: &'e Evidence, key: &'e str) -> &'e str {
-    evidence.spellings[key].0.first().map_or(key, String::as_str)
+    evidence.spellings[key]
+        .0
+        .iter()
+        .min_by_key(|name| !files::is_xml(Path::new(name)))
+        .map_or(key, String::as_str)
 }
 
 /// Microsoft's validator crashes on schemas that import each other, so an import that would close
@@ -66,7 +72,7 @@ fn acyclic_imports(evidence: &Evidence) -> BTreeMap<&str, BTreeSet<&str>> {
 fn prefixes<'e>(evidence: &Evidence, imports: &BTreeSet<&'e str>) -> BTreeMap<&'e str, String> {
     let mut taken = Vec::new();
     let choose = |&key: &&'e str| {
-        let from_name = Some(files::stem(key).trim_end_matches("schema"))
+        let from_name = Some(key.trim_end_matches("schema"))
             .filter(|name| is_ncname(name) && !name.starts_with("xml"));
         let wanted = evidence.spellings[key].1.first().map(String::as_str).or(from_name);
         let prefix = free_prefix(wanted.unwrap_or("other"), &taken, &["dt", "meta"]);
@@ -147,7 +153,8 @@ impl Writer<'_> {
         let is_open =
             element.has_foreign_content || members.any(|member| self.reference(member).is_none());
         let has_children = element.children.keys().any(|child| self.reference(child).is_some());
-        let order = sequence(element).filter(|_| element.text.is_none());
+        let order =
+            sequence(element).filter(|own| element.text.is_none() && own.len() <= MAX_SEQUENCE);
         let content = match &element.text {
             None if has_children && order.is_some() => "content=\"eltOnly\"".into(),
             None if has_children => "content=\"eltOnly\" order=\"many\"".into(),
@@ -168,7 +175,8 @@ impl Writer<'_> {
             let is_required = usage.occurrences == element.occurrences
                 && element.occurrences >= REQUIRED_OCCURRENCES
                 && element.documents >= REQUIRED_DOCUMENTS
-                && !usage.has_quirk;
+                && !usage.has_quirk
+                && !usage.has_default;
             let required = if is_required { "yes" } else { "no" };
             let quirk = if usage.has_quirk { " meta:lenient=\"yes\"" } else { "" };
             _ = writeln!(
