@@ -19,6 +19,8 @@ struct Capture {
     name: String,
     depth: usize,
     text: String,
+    /// How many characters of inherited declarations follow its name.
+    added: u64,
     /// Where in the window the text that is not saved yet starts.
     unsaved: usize,
 }
@@ -48,6 +50,7 @@ impl Engine<'_> {
             .map_or("", |index| self.attribute_value(index));
         // It is parsed on its own, so it takes along the declarations that it inherits.
         let mut text = format!("<{}", self.open_name(0));
+        let name_end = text.len();
         let scope = self.frames.last().map_or(0, |frame| frame.scope);
         for binding in self.namespaces.visible().filter(|&binding| binding < scope) {
             match (self.namespaces.prefix(binding), escaped(self.namespaces.name(binding))) {
@@ -59,6 +62,7 @@ impl Engine<'_> {
         let capture = Capture {
             name: format!("#{name}"),
             depth: self.frames.len(),
+            added: text[name_end..].chars().count() as u64,
             text,
             unsaved: self.tag.name.end,
         };
@@ -99,12 +103,15 @@ impl Engine<'_> {
             let is_own = found.file.as_deref().is_none_or(str::is_empty);
             let message = if is_own { found.message.clone() } else { found.to_string() };
             let mut diagnostic = self.diagnostic(found.severity, found.code, At::Element, &message);
-            if let (Some(start), Some(inner)) =
-                (diagnostic.position, found.position.filter(|at| is_own && at.line > 1))
-            {
-                diagnostic.position =
-                    Some(Position { line: start.line + inner.line - 1, column: inner.column });
-            }
+            diagnostic.position = match (diagnostic.position, found.position.filter(|_| is_own)) {
+                (Some(start), Some(Position { line: 1, column })) if column > capture.added + 1 => {
+                    Some(Position { column: start.column + column - capture.added - 1, ..start })
+                }
+                (Some(start), Some(inner)) if inner.line > 1 => {
+                    Some(Position { line: start.line + inner.line - 1, ..inner })
+                }
+                (start, _) => start,
+            };
             self.findings.add(diagnostic, self.limits.diagnostics);
         }
         // What follows a schema that cannot be used could only fail for the same reason.

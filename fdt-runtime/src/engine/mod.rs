@@ -274,7 +274,7 @@ impl<'s> Engine<'s> {
         if self.frames.is_empty() && std::mem::replace(&mut self.has_root, true) {
             return Err(Stop::malformed(
                 self.offset,
-                "a second root element; a document has only one",
+                "a second root element; a document has only one, so wrap them in one element",
             ));
         }
         let scope = self.namespaces.len();

@@ -57,6 +57,8 @@ impl Engine<'_> {
             .any(|known| self.namespaces.name(known) == ROWSET)
         {
             "this is an ADO recordset, whose dialect of XDR is not supported".into()
+        } else if let Some(kind) = other_kind(self.namespaces.name(self.binding)) {
+            format!("this is {kind}, and no FDT document")
         } else {
             format!(
                 "no schema covers the root {root}, which {namespace}, or anything in it; if an XDR schema declares {root}, name it with xmlns=\"x-schema:FILE\", or bind it (`--schema FILE`)"
@@ -162,4 +164,14 @@ impl Engine<'_> {
         }
         Ok(())
     }
+}
+
+/// What a file is whose root has this namespace, if people often have one beside their FDT files.
+fn other_kind(namespace: &str) -> Option<&'static str> {
+    let kinds = [
+        ("http://www.w3.org/2001/XMLSchema", "an XSD schema"),
+        ("http://www.profibus.com/GSDML/", "a GSDML file, which describes a PROFINET device type"),
+        ("http://www.io-link.com/IODD/", "an IODD, which describes an IO-Link device type"),
+    ];
+    kinds.into_iter().find(|(start, _)| namespace.starts_with(start)).map(|(_, kind)| kind)
 }
