@@ -50,6 +50,17 @@ pub struct DiagnosticJson<'d> {
     path: &'d str,
 }
 
+impl<'d> DiagnosticJson<'d> {
+    /// With its place in the file that holds the input.
+    pub fn within(diagnostic: &'d Diagnostic, input: &Input) -> Self {
+        let position = diagnostic
+            .position
+            .map(|at| if diagnostic.file.is_none() { input.locate(at).1 } else { at });
+        let (line, column) = position.map(|at| (at.line, at.column)).unzip();
+        Self { line, column, ..diagnostic.into() }
+    }
+}
+
 impl<'d> From<&'d Diagnostic> for DiagnosticJson<'d> {
     fn from(diagnostic: &'d Diagnostic) -> Self {
         let Diagnostic { severity, code, message, position, path, .. } = diagnostic;
@@ -142,7 +153,16 @@ impl Console {
 
     /// Prints what reading an input gave, and returns the value or the status to exit with.
     pub fn parsed<T>(&mut self, result: Result<Parsed<T>>, input: &Input) -> Result<T, Status> {
-        let parsed = result.map_err(|error| self.diagnostics(error.diagnostics(), Some(input)))?;
+        let is_other_kind = |error: &Error| {
+            matches!(error.code(), Code::MalformedXml | Code::Encoding | Code::SchemaNotFound)
+        };
+        let parsed =
+            result.map_err(|error| match input.advice().filter(|_| is_other_kind(&error)) {
+                Some(advice) => {
+                    self.diagnostics(Error::new(error.code(), advice).diagnostics(), Some(input))
+                }
+                None => self.diagnostics(error.diagnostics(), Some(input)),
+            })?;
         self.diagnostics(&parsed.warnings, Some(input));
         Ok(parsed.value)
     }
@@ -192,12 +212,18 @@ fn render(diagnostics: &[Diagnostic], input: Option<&Input>) -> String {
         let positions = group.iter().filter_map(|diagnostic| diagnostic.position);
         let excerpts =
             source.map_or_else(BTreeMap::new, |source| excerpts(source.reopen(), positions));
-        let name = source.map(|source| printable(&source.name()).into_owned());
         rendered.extend(group.iter().map(|diagnostic| {
+            let excerpt = diagnostic.position.and_then(|at| excerpts.get(&at));
+            let (name, position) =
+                match source.zip(diagnostic.position).map(|(own, at)| own.locate(at)) {
+                    Some((name, position)) => (Some(name), Some(position)),
+                    None => (source.map(Input::name), diagnostic.position),
+                };
             render_one(
                 diagnostic,
-                name.as_deref(),
-                diagnostic.position.and_then(|at| excerpts.get(&at)),
+                name.map(|own| printable(&own).into_owned()).as_deref(),
+                position,
+                excerpt,
             )
         }));
     }
@@ -207,12 +233,13 @@ fn render(diagnostics: &[Diagnostic], input: Option<&Input>) -> String {
 fn render_one<'a>(
     diagnostic: &'a Diagnostic,
     file: Option<&'a str>,
+    position: Option<Position>,
     excerpt: Option<&Excerpt>,
 ) -> String {
     let level = if diagnostic.is_error() { Level::ERROR } else { Level::WARNING };
     let mut group =
         Group::with_title(level.primary_title(&diagnostic.message).id(diagnostic.code.as_str()));
-    let position = diagnostic.position.filter(|_| diagnostic.code != Code::TooManyDiagnostics);
+    let position = position.filter(|_| diagnostic.code != Code::TooManyDiagnostics);
     match (position.zip(excerpt), file) {
         (Some((at, excerpt)), _) => {
             let snippet = Snippet::source(&excerpt.text).path(file).line_start(at.line as usize);

@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
-use fdt_runtime::{Code, Document, Error, Options, Parsed, Result};
+use fdt_runtime::{Code, Document, Error, Options, Parsed, Position, Result};
 use fdt_xdr::files;
 
 /// How much of a stream is kept, to show the lines that diagnostics point at.
@@ -15,17 +15,49 @@ pub struct Input {
     path: PathBuf,
     /// The start of an input that cannot be read twice.
     kept: Mutex<Vec<u8>>,
-    /// It is a document out of a project file, and all of it is kept.
+    /// It is out of a project file or a log.
     is_found: bool,
+    document: Option<Box<fdt_project::Document>>,
 }
 
 impl Input {
     pub fn new(path: impl Into<PathBuf>) -> Self {
-        Self { path: path.into(), kept: Mutex::default(), is_found: false }
+        Self { path: path.into(), kept: Mutex::default(), is_found: false, document: None }
     }
 
-    pub fn found(source: String, xml: String) -> Self {
-        Self { path: source.into(), kept: Mutex::new(xml.into()), is_found: true }
+    pub fn found(document: fdt_project::Document) -> Self {
+        let named = Self::unreadable(document.source.clone());
+        Self { document: Some(Box::new(document)), ..named }
+    }
+
+    /// A place in a project file or a log at which no document could be read.
+    pub fn unreadable(source: String) -> Self {
+        Self { is_found: true, ..Self::new(source) }
+    }
+
+    pub fn document(&self) -> Option<&fdt_project::Document> {
+        self.document.as_deref()
+    }
+
+    /// The file and the place to show for a position.
+    pub fn locate(&self, position: Position) -> (String, Position) {
+        let found = self.document().and_then(|own| own.locate(position));
+        found.map_or_else(|| (self.name(), position), |(file, found)| (file.into(), found))
+    }
+
+    /// Enough to tell what kind of file it is.
+    pub fn start(&self) -> Vec<u8> {
+        let mut start = Vec::new();
+        _ = self.reopen().take(4096).read_to_end(&mut start);
+        start
+    }
+
+    /// What to do with it, if it is something that is often taken for a document.
+    pub fn advice(&self) -> Option<&'static str> {
+        let start = self.start();
+        let archive = "this is an archive or a project file; `fdt extract` takes out the documents that it holds";
+        fdt_project::advice(&self.name(), &start)
+            .or(fdt_project::is_archive(&start).then_some(archive))
     }
 
     /// All of a project file.
@@ -48,7 +80,12 @@ impl Input {
 
     /// The files that a path stands for, of any kind.
     pub fn expand_to_any(path: &Path) -> Vec<Result<Self>> {
-        if path == Path::new("-") || !path.is_dir() {
+        // SYCON.net keeps a project's network in the folder beside its stub.
+        let is_stub = path.extension().is_some_and(|own| own.eq_ignore_ascii_case("spj"));
+        let network = path.with_extension("").join("_S129/SYCON_net.xml");
+        if is_stub && network.is_file() {
+            return vec![Ok(Self::new(network))];
+        } else if path == Path::new("-") || !path.is_dir() {
             return vec![Ok(Self::new(path))];
         }
         files::walk(path).map(|found| found.map(Self::new)).collect()
@@ -94,7 +131,10 @@ impl Input {
     }
 
     /// As much of the input as can be read again.
-    pub fn reopen(&self) -> Box<dyn Read> {
+    pub fn reopen(&self) -> Box<dyn Read + '_> {
+        if let Some(document) = &self.document {
+            return Box::new(document.xml.as_bytes());
+        }
         match self.is_file().then(|| File::open(&self.path)) {
             Some(Ok(file)) => Box::new(file),
             _ => Box::new(io::Cursor::new(

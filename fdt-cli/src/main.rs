@@ -8,6 +8,7 @@ mod destination;
 mod excerpt;
 mod harmless;
 mod input;
+mod rows;
 mod table;
 
 use std::process::ExitCode;

@@ -1,7 +1,9 @@
 //! Finds FDT documents in project files, archives and logs, and lists a project's DTM instances.
 //!
-//! It looks into ZIP and gzip archives, OLE compound files, hex, base64 and escaped text inside XML,
-//! and UTF-16 or single-byte text anywhere, however these are nested. It only reads.
+//! It looks into ZIP and gzip archives, OLE compound files, hex, base64, escaped XML, the strings of
+//! JSON and CSV, and UTF-16 or single-byte text, however these are nested. It only reads.
+//!
+//! The feature `scan` adds `Inventory::compare`, which tells whether a scanned bus is as planned.
 //!
 //! ```
 //! let log = r#"10:02 sent <Abort xmlns="x-schema:FDTHARTCommunicationSchema.xml"/>
@@ -13,81 +15,35 @@
 //! assert!(found[1].as_ref().unwrap_err().to_string().contains("cut short"));
 //! ```
 
+#[cfg(feature = "scan")]
+mod comparison;
 mod containers;
-mod devices;
-mod documents;
-mod quoted;
-mod scanner;
+mod document;
+mod kinds;
+mod layers;
+mod limits;
+mod projects;
 mod search;
-mod signatures;
-mod sycon;
-mod tags;
-mod topology;
-mod utf16;
-mod values;
+mod text;
 
-pub use devices::{Device, Inventory};
-pub use fdt_xdr::{Code, Diagnostic, Error};
+#[cfg(feature = "scan")]
+pub use comparison::{Comparison, State};
+pub use document::Document;
+pub use fdt_runtime::Uuid;
+pub use fdt_xdr::{Code, Diagnostic, Error, Position};
+#[doc(hidden)]
+pub use kinds::advice;
+pub use limits::Limits;
+pub use projects::{Device, Inventory};
 
-use self::search::Search;
-
-/// A well-formed document whose root is in an `x-schema:` namespace. It has not been validated.
-#[derive(Debug, Clone, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Document {
-    /// Where it was: the name of the file and each step into it, joined by `!`.
-    pub source: String,
-    /// The local name of its root.
-    pub root: String,
-    /// The namespace of its root.
-    pub namespace: String,
-    /// Its text, with the namespace declarations that it inherited. It can be stored as UTF-8.
-    pub xml: String,
-    /// What had to be assumed to read it.
-    pub warnings: Vec<Diagnostic>,
-}
-
-impl Document {
-    /// The file name of its root's schema.
-    pub fn schema(&self) -> &str {
-        let reference = fdt_xdr::declarations::schema_reference(&self.namespace);
-        fdt_xdr::declarations::last_segment(reference.unwrap_or(&self.namespace))
-    }
-}
-
-/// What one file may cost. Going past one gives [`Code::LimitExceeded`].
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Limits {
-    /// The bytes of one member of an archive, which is held in memory. By default 256 MiB.
-    pub member_size: usize,
-    /// The bytes of all that is unpacked and decoded. By default 1 GiB.
-    pub unpacked_size: usize,
-    /// How deep containers and encodings may nest. By default 16.
-    pub nesting: usize,
-    /// How many members and streams there may be in all. By default 100,000.
-    pub members: usize,
-    /// How many problems are reported one by one. By default 1,000.
-    pub diagnostics: usize,
-}
-
-impl Default for Limits {
-    fn default() -> Self {
-        Self {
-            member_size: 256 << 20,
-            unpacked_size: 1 << 30,
-            nesting: 16,
-            members: 100_000,
-            diagnostics: 1000,
-        }
-    }
-}
+use self::search::Listing;
 
 /// Searches the bytes of a file. Its `name` is only the start of each source.
 #[derive(Debug, Clone, Default)]
 #[must_use]
 pub struct Finder {
     limits: Limits,
+    skips_comments: bool,
 }
 
 impl Finder {
@@ -100,6 +56,21 @@ impl Finder {
     pub fn limits(mut self, limits: Limits) -> Self {
         self.limits = limits;
         self
+    }
+
+    /// Leaves out what stands in XML comments. By default that is searched too.
+    pub fn skip_comments(mut self, skip: bool) -> Self {
+        self.skips_comments = skip;
+        self
+    }
+
+    /// Whether a file holds documents, rather than being one. Comments do not count. A broken
+    /// document is never taken for the container of a whole one.
+    ///
+    /// The content decides. Only where it could be either, such as one document after some text, does
+    /// a `name` that ends in `.xml` or `.xdr` make it a document.
+    pub fn is_container(&self, name: &str, bytes: &[u8]) -> bool {
+        kinds::is_container(self.limits, name, bytes)
     }
 
     /// Each document, and an error for what looks like one, or like a container, and cannot be read.
@@ -117,16 +88,23 @@ impl Finder {
         bytes: &[u8],
         mut visit: impl FnMut(Result<Document, Error>),
     ) {
-        Search::new(self.limits, name, &mut visit).run(bytes);
+        let mut listing = Listing::new(|found| {
+            visit(found);
+            true
+        });
+        layers::search(self.limits, name, &mut listing)
+            .skip_comments(self.skips_comments)
+            .run(bytes);
     }
 
-    /// The DTM instances in the topology exports and SYCON.net networks of a file.
+    /// The DTM instances in a file: a topology export, or a project of SYCON.net, PACTware 4 or
+    /// Control Expert.
     pub fn devices(&self, name: &str, bytes: &[u8]) -> Inventory {
-        devices::list(self, name, bytes)
+        projects::list(self.limits, name, bytes)
     }
 }
 
 /// Whether a file starts like an archive or a compound file.
 pub fn is_archive(start: &[u8]) -> bool {
-    signatures::SIGNATURES.iter().any(|(magic, _)| start.starts_with(magic))
+    containers::is_start(start)
 }

@@ -1,5 +1,6 @@
 use std::io::Read;
 
+use crate::binding::{Reader, Schemas};
 use crate::engine::{Arena, Engine, Lookup};
 use crate::xml::Input;
 use crate::{Diagnostic, Options};
@@ -44,6 +45,15 @@ impl Validator {
         let arena = Arena::default();
         let engine = Engine::new(Input::from_text(xml), Lookup::blind(&arena), &self.options);
         crate::Error::check(engine.finish()).map(drop)
+    }
+
+    /// The same, and gives the tree.
+    #[doc(hidden)]
+    pub fn read_well_formed(&self, xml: &str) -> crate::Result<crate::AnyElement> {
+        let read = Reader::read_with(Input::from_text(xml), Schemas::None, &self.options, &|own| {
+            own.tree()
+        });
+        read.map(|parsed| parsed.value)
     }
 
     fn validate(&self, input: Input<'_>) -> Report {

@@ -1,15 +1,16 @@
-use std::borrow::Cow;
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
-use fdt_project::{Device, Finder};
+use fdt_project::{Comparison, Device, Finder, Inventory, State};
+use fdt_runtime::ident::{self, Key, Listed, Scan};
 use fdt_runtime::{Code, Result};
 use fdt_xdr::text::printable;
-use serde::Serialize;
+use serde_json::json;
 
-use crate::arguments::LimitArguments;
+use crate::arguments::{LimitArguments, SchemaFolders};
 use crate::console::{Console, Status, spinner};
 use crate::input::Input;
+use crate::rows::{Row, write_csv};
 use crate::table::Table;
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -24,28 +25,22 @@ enum Format {
 
 #[derive(Args)]
 pub struct Arguments {
-    /// A .zef, a topology export, a SYCON_net.xml, an archive or folder with one, or - for standard input
+    /// A topology export, a .zef, .xef, .pw4 or .spj, an archive or folder with one, or - for standard input
     #[arg(required = true, value_name = "PATH")]
     paths: Vec<PathBuf>,
 
     #[arg(long, value_enum, default_value = "text")]
     format: Format,
 
+    /// Compare the devices with this scan of a bus, and fail if they differ
+    #[arg(long, value_name = "FILE")]
+    scan: Option<PathBuf>,
+
+    #[command(flatten)]
+    folders: SchemaFolders,
+
     #[command(flatten)]
     limits: LimitArguments,
-}
-
-#[derive(Serialize)]
-struct Row<'d> {
-    name: Option<Cow<'d, str>>,
-    vendor: Option<Cow<'d, str>>,
-    r#type: Option<Cow<'d, str>>,
-    manufacturer_id: Option<u32>,
-    device_type_id: Option<u32>,
-    address: Option<Cow<'d, str>>,
-    prog_id: Option<Cow<'d, str>>,
-    parent: Option<Cow<'d, str>>,
-    source: Cow<'d, str>,
 }
 
 const COLUMNS: [&str; 9] = [
@@ -60,78 +55,108 @@ const COLUMNS: [&str; 9] = [
     "source",
 ];
 
-fn rows<'d>(
-    devices: &'d [Device],
-    cell: fn(&'d str) -> Cow<'d, str>,
-) -> impl Iterator<Item = Row<'d>> {
-    let text = move |value: &'d Option<String>| value.as_deref().map(cell);
-    devices.iter().map(move |device| Row {
-        name: text(&device.name),
-        vendor: text(&device.vendor),
-        r#type: text(&device.device_type),
-        manufacturer_id: device.manufacturer_id,
-        device_type_id: device.device_type_id,
-        address: text(&device.address),
-        prog_id: text(&device.prog_id),
-        parent: device.parent.and_then(|parent| text(&devices[parent].name)),
-        source: cell(&device.source),
-    })
+/// The devices of all files, then those that only a scan has, and what the scan says of each.
+struct Devices {
+    devices: Vec<Device>,
+    compared: Option<Vec<(Option<State>, Option<Device>)>>,
 }
 
-/// A spreadsheet would run what starts like a formula, also after a `;`, where some split cells.
-fn inert(text: &str) -> Cow<'_, str> {
-    let guard = |part: &str| {
-        let is_formula = part
-            .trim_start_matches([' ', '"'])
-            .starts_with(['=', '+', '-', '@', '\t', '\r', '＝', '＋', '－', '＠']);
-        format!("{}{}", if is_formula { "'" } else { "" }, printable(part))
-    };
-    text.split(';').map(guard).collect::<Vec<_>>().join(";").into()
+/// A scanned device in the terms of a project.
+fn as_planned(scanned: &ident::Device, source: &str) -> Device {
+    let (mut device, mut addresses) = (Device::default(), scanned.addresses().into_iter());
+    let text = |key| scanned.value(&key).filter(|own| !own.is_empty()).map(str::to_owned);
+    let (manufacturer, device_type) = (text(Key::Manufacturer), text(Key::TypeId));
+    [device.manufacturer_id, device.device_type_id] =
+        [&manufacturer, &device_type].map(|own| own.as_ref()?.parse().ok());
+    device.vendor = manufacturer.filter(|_| device.manufacturer_id.is_none());
+    device.device_type = device_type.filter(|_| device.device_type_id.is_none());
+    (device.name, device.address, device.source) =
+        (text(Key::Tag), addresses.next(), source.into());
+    device.ip_address = addresses.find(|own| own.parse::<std::net::Ipv4Addr>().is_ok());
+    device
 }
 
-fn write_csv(projects: &[Vec<Device>], out: &mut dyn std::io::Write) -> std::io::Result<()> {
-    let mut writer = csv::WriterBuilder::new().has_headers(false).from_writer(Vec::new());
-    writer.write_record(COLUMNS)?;
-    projects
-        .iter()
-        .flat_map(|devices| rows(devices, inert))
-        .try_for_each(|row| writer.serialize(row))?;
-    out.write_all(&writer.into_inner().map_err(|error| error.into_error())?)
+fn ids(device: &Device) -> String {
+    [device.manufacturer_id, device.device_type_id]
+        .map(|id| id.map_or("-".into(), |id| id.to_string()))
+        .join("/")
 }
 
-fn tree(devices: &[Device]) -> Table {
-    let mut last_child = vec![0; devices.len()];
-    for (index, device) in devices.iter().enumerate() {
-        device.parent.into_iter().for_each(|parent| last_child[parent] = index);
-    }
-    let mut table = Table::new(&["NAME", "ADDRESS", "VENDOR", "TYPE", "IDS", "DTM"]);
-    for (index, device) in devices.iter().enumerate() {
-        let (mut branches, mut inner) = (String::new(), index);
-        while let Some(parent) = devices[inner].parent {
-            let marks = if inner == index { ["├─ ", "└─ "] } else { ["│  ", "   "] };
-            branches.insert_str(0, marks[usize::from(last_child[parent] == inner)]);
-            inner = parent;
+impl Devices {
+    fn new(inventory: Inventory, scan: Option<(Scan, String)>) -> Self {
+        let Some((scan, source)) = scan else {
+            return Self { devices: inventory.devices, compared: None };
+        };
+        let (comparisons, mut devices, mut compared) =
+            (inventory.compare(&scan), inventory.devices, Vec::new());
+        for Comparison { planned, scanned, state, .. } in comparisons {
+            let scanned = scanned.map(|index| as_planned(&scan.devices[index], &source));
+            devices.extend(scanned.clone().filter(|_| planned.is_none()));
+            compared.push((state, scanned));
         }
-        let ids = [device.manufacturer_id, device.device_type_id]
-            .map(|id| id.map_or("-".into(), |id| id.to_string()));
-        table.push(branches + device.name.as_deref().unwrap_or("-"));
-        for cell in [
-            &device.address,
-            &device.vendor,
-            &device.device_type,
-            &Some(ids.join("/")),
-            &device.prog_id,
-        ] {
-            table.push(cell.as_deref().unwrap_or("-"));
-        }
+        Self { devices, compared: Some(compared) }
     }
-    table
+
+    fn row(&self, index: usize) -> Row {
+        let own = &self.devices[index];
+        let values = [
+            json!(own.name),
+            json!(own.vendor),
+            json!(own.device_type),
+            json!(own.manufacturer_id),
+            json!(own.device_type_id),
+            json!(own.address),
+            json!(own.prog_id),
+            json!(own.parent.and_then(|parent| self.devices[parent].name.as_ref())),
+            json!(own.source),
+        ];
+        let address = own.ip_address.as_ref().map(|address| ("ip_address", json!(address)));
+        let state =
+            self.compared.as_ref().map(|all| ("state", json!(all[index].0.map(State::as_str))));
+        Row(COLUMNS.into_iter().zip(values).chain(address).chain(state).collect())
+    }
+
+    fn tree(&self, part: std::ops::Range<usize>) -> Table {
+        let mut last_child = vec![0; self.devices.len()];
+        for index in part.clone() {
+            self.devices[index].parent.into_iter().for_each(|parent| last_child[parent] = index);
+        }
+        let header = ["NAME", "ADDRESS", "VENDOR", "TYPE", "IDS", "DTM", "STATE"];
+        let mut table = Table::new(&header[..header.len() - usize::from(self.compared.is_none())]);
+        for (index, device) in part.map(|index| (index, &self.devices[index])) {
+            let (mut branches, mut inner) = (String::new(), index);
+            // Deeper levels would only push the table out of sight.
+            while let Some(parent) = self.devices[inner].parent.filter(|_| branches.len() < 200) {
+                let marks = if inner == index { ["├─ ", "└─ "] } else { ["│  ", "   "] };
+                branches.insert_str(0, marks[usize::from(last_child[parent] == inner)]);
+                inner = parent;
+            }
+            table.push(branches + device.name.as_deref().unwrap_or("-"));
+            let both = device.address.as_ref().zip(device.ip_address.as_ref());
+            let address =
+                both.map(|(name, ip)| format!("{name} ({ip})")).or(device.address.clone());
+            for cell in
+                [&address, &device.vendor, &device.device_type, &Some(ids(device)), &device.prog_id]
+            {
+                table.push_or_dash(cell.as_ref());
+            }
+            match self.compared.as_ref().map(|all| &all[index]) {
+                Some((Some(State::Different), Some(scanned))) => {
+                    table.push(format_args!("different: {}", ids(scanned)))
+                }
+                Some((state, _)) => table.push_or_dash(state.map(State::as_str)),
+                None => {}
+            }
+        }
+        table
+    }
 }
 
 impl Arguments {
     pub fn run(self, console: &mut Console) -> Result<Status> {
         let (limits, bar) = (self.limits.of_projects(), spinner());
-        let (mut projects, mut status) = (Vec::new(), Status::Fine);
+        let (mut inventory, mut starts, mut status) =
+            (Inventory::default(), Vec::new(), Status::Fine);
         for path in &self.paths {
             let (mut diagnostics, mut has_network) = (Vec::new(), false);
             for input in Input::expand_to_any(path) {
@@ -146,7 +171,12 @@ impl Arguments {
                         diagnostics.extend(
                             found.diagnostics.into_iter().filter(|_| !(is_other && path.is_dir())),
                         );
-                        projects.extend(Some(found.devices).filter(|devices| !devices.is_empty()));
+                        let first = inventory.devices.len();
+                        starts.extend((!found.devices.is_empty()).then_some(first));
+                        inventory.devices.extend(found.devices.into_iter().map(|mut own| {
+                            own.parent = own.parent.map(|parent| first + parent);
+                            own
+                        }));
                     }
                     Err(error) => diagnostics.extend_from_slice(error.diagnostics()),
                 }
@@ -154,7 +184,7 @@ impl Arguments {
             if !has_network && diagnostics.is_empty() {
                 let error = fdt_runtime::Error::new(
                     Code::WrongRoot,
-                    "no file in the folder holds an FDT topology export or a SYCON.net network",
+                    "no file in the folder holds an FDT topology export or a project that can be read",
                 );
                 diagnostics
                     .extend_from_slice(error.in_file(&fdt_xdr::files::shown(path)).diagnostics());
@@ -162,28 +192,72 @@ impl Arguments {
             status = status.max(bar.suspend(|| console.diagnostics(&diagnostics, None)));
         }
         bar.finish_and_clear();
-        if !projects.is_empty() || status == Status::Fine {
-            self.print(&projects, console);
+        let mut scan = None;
+        // With a part of the project missing, its devices would seem unexpected.
+        if let Some(input) = self.scan.as_ref().filter(|_| status == Status::Fine).map(Input::new) {
+            match console.parsed(self.read_scan(&input), &input) {
+                Ok(read) => scan = Some((read, input.name())),
+                Err(failed) => return Ok(failed),
+            }
         }
-        if projects.is_empty() && status == Status::Fine && self.format == Format::Text {
+        let listed = Devices::new(inventory, scan);
+        if !listed.devices.is_empty() || status == Status::Fine {
+            self.print(&listed, starts, console);
+        }
+        if listed.devices.is_empty() && status == Status::Fine && self.format == Format::Text {
             console.remark("the network has no devices");
         }
-        Ok(status)
+        let differs = listed
+            .compared
+            .iter()
+            .flatten()
+            .any(|(state, _)| state.is_some_and(|own| own != State::Found));
+        Ok(status.max(if differs { Status::Invalid } else { Status::Fine }))
     }
 
-    fn print(&self, projects: &[Vec<Device>], console: &mut Console) {
+    fn read_scan(&self, input: &Input) -> Result<fdt_runtime::Parsed<Scan>> {
+        let schemas = input
+            .folder()
+            .into_iter()
+            .fold(self.folders.load()?, |set, own| set.with_document_dir(own));
+        ident::stream(
+            input.open()?,
+            &fdt_runtime::Options::new().schemas(schemas),
+            |list, devices| {
+                let mut scan = Scan::from_list(list)?;
+                devices(&mut |device| {
+                    scan.devices.push(device.clone());
+                    Ok(())
+                })?;
+                Ok(scan)
+            },
+        )
+    }
+
+    /// `starts` has the first device of each file.
+    fn print(&self, listed: &Devices, mut starts: Vec<usize>, console: &mut Console) {
+        let count = listed.devices.len();
+        let rows = (0..count).map(|index| listed.row(index));
         match self.format {
-            Format::Csv => console.write(|out| write_csv(projects, out)),
-            Format::Json => projects
-                .iter()
-                .flat_map(|devices| rows(devices, Cow::from))
-                .for_each(|row| console.json(&row, false)),
+            Format::Csv => {
+                let has_ip = listed.devices.iter().any(|own| own.ip_address.is_some());
+                let more =
+                    [has_ip.then_some("ip_address"), listed.compared.as_ref().map(|_| "state")];
+                let columns: Vec<_> =
+                    COLUMNS.into_iter().chain(more.into_iter().flatten()).collect();
+                console.write(|out| write_csv(&columns, &rows.collect::<Vec<_>>(), out));
+            }
+            Format::Json => rows.for_each(|row| console.json(&row, false)),
             Format::Text => {
-                for devices in projects {
-                    if projects.len() > 1 {
-                        console.line(format_args!("{}:", printable(&devices[0].source)));
+                starts.extend(
+                    (starts.is_empty() && count > 0).then_some(0).into_iter().chain([count]),
+                );
+                for part in starts.windows(2) {
+                    if starts.len() > 2 {
+                        console
+                            .line(format_args!("{}:", printable(&listed.devices[part[0]].source)));
                     }
-                    console.table(&tree(devices));
+                    console.table(&listed.tree(part[0]..part[1]));
                 }
             }
         }

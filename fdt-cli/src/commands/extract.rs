@@ -50,6 +50,7 @@ impl Arguments {
         // All are listed first, so that what is written is not found again.
         let inputs: Vec<_> =
             self.paths.iter().flat_map(|path| Input::expand_to_any(path)).collect();
+        let mut advice = None;
         for input in inputs {
             let mut visit = |found: Result<Document>| {
                 let listed = found.and_then(|document| {
@@ -66,6 +67,7 @@ impl Arguments {
             };
             match input.and_then(|input| Ok((input.name(), input.bytes(&limits)?))) {
                 Ok((name, bytes)) => {
+                    advice = fdt_project::advice(&name, &bytes);
                     Finder::new().limits(limits).for_each(&name, &bytes, &mut visit)
                 }
                 Err(error) => visit(Err(error)),
@@ -73,7 +75,8 @@ impl Arguments {
         }
         bar.finish_and_clear();
         if count == 0 && status == Status::Fine {
-            console.remark("warning: no FDT document was found");
+            let advice = advice.map(|own| format!("; {own}")).unwrap_or_default();
+            console.remark(&format!("warning: no FDT document was found{advice}"));
         } else if count > 0 && self.format == Format::Text {
             console.table(&table);
         }

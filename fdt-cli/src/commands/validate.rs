@@ -1,7 +1,7 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use fdt_runtime::{Diagnostic, Result, Validator};
+use fdt_runtime::{Code, Diagnostic, Result, Validator};
 use fdt_xdr::text::printable;
 use indicatif::ProgressBar;
 use rayon::prelude::*;
@@ -73,12 +73,16 @@ impl Arguments {
             bar.suspend(|| {
                 for (input, diagnostics, is_named) in &results {
                     let mut print = |input: &Input, found: &[Diagnostic]| {
-                        tally.add(self.print(input, found, console))
+                        tally.add(self.print(input, found, console), lacks_schema(input, found));
                     };
-                    if *is_named && container::validate(input, diagnostics, &settings, &mut print) {
-                        tally.has_documents = true;
-                    } else {
-                        print(input, diagnostics);
+                    let own: &[_] = if *is_named { diagnostics } else { &[] };
+                    match container::open(input, own, &settings) {
+                        Ok(None) => print(input, diagnostics),
+                        Ok(Some(bytes)) => {
+                            container::validate(input, &bytes, &settings, print);
+                            tally.has_documents = true;
+                        }
+                        Err(error) => print(input, error.diagnostics()),
                     }
                 }
                 console.flush();
@@ -86,8 +90,19 @@ impl Arguments {
         }
         bar.finish_and_clear();
         if self.format == Format::Text && tally.total > 1 {
-            let all = counted(tally.total, if tally.has_documents { "document" } else { "file" });
-            console.remark(&format!("{} of {all} valid", tally.total - tally.failed));
+            let (judged, noun) = (
+                tally.total - tally.without_schema,
+                if tally.has_documents { "document" } else { "file" },
+            );
+            let others = match tally.without_schema {
+                0 => String::new(),
+                count => format!("; {count} more without a schema"),
+            };
+            console.remark(&format!(
+                "{} of {} valid{others}",
+                tally.total - tally.failed,
+                counted(judged, noun)
+            ));
         }
         Ok(tally.status)
     }
@@ -99,16 +114,26 @@ impl Arguments {
                 &FileJson {
                     file: input.name(),
                     valid: status == Status::Fine,
-                    diagnostics: diagnostics.iter().map(Into::into).collect(),
+                    diagnostics: diagnostics
+                        .iter()
+                        .map(|own| DiagnosticJson::within(own, input))
+                        .collect(),
                 },
                 false,
             );
             return status;
         }
         console.diagnostics(diagnostics, Some(input));
+        if let Some(advice) = (status == Status::Invalid)
+            .then(|| fdt_project::advice(&input.name(), &input.start()))
+            .flatten()
+        {
+            console.remark(&format!("help: {advice}"));
+        }
         let verdict = match status {
             Status::Fine if diagnostics.is_empty() => "valid",
             Status::Fine => "valid, with warnings",
+            Status::Invalid if lacks_schema(input, diagnostics) => "no schema",
             Status::Invalid => "invalid",
             Status::CouldNotRun => "not read",
         };
@@ -117,16 +142,26 @@ impl Arguments {
     }
 }
 
+/// Whether it is a vendor's own document in a project, which nothing can judge.
+fn lacks_schema(input: &Input, diagnostics: &[Diagnostic]) -> bool {
+    let is_about_root = |own: &Diagnostic| {
+        own.is_error() && own.code == Code::SchemaNotFound && own.path.matches('/').count() == 1
+    };
+    input.document().is_some() && diagnostics.iter().any(is_about_root)
+}
+
 #[derive(Default)]
 struct Tally {
     status: Status,
     total: usize,
     failed: usize,
+    without_schema: usize,
     has_documents: bool,
 }
 
 impl Tally {
-    fn add(&mut self, status: Status) {
+    fn add(&mut self, status: Status, lacks_schema: bool) {
+        self.without_schema += usize::from(lacks_schema);
         self.status = self.status.max(status);
         self.total += 1;
         self.failed += usize::from(status != Status::Fine);

@@ -51,6 +51,14 @@ impl Scan {
             devices: devices.into_iter().collect(),
         }
     }
+
+    /// Whether it can be of a bus with this category. Without one of its own, its devices tell.
+    #[doc(hidden)]
+    pub fn may_be_of(&self, category: Uuid) -> bool {
+        let mut protocols = self.devices.iter().take(64).filter_map(|own| Protocol::of(&own.ids));
+        self.bus_category
+            .map_or_else(|| protocols.any(|own| own.may_have(category)), |own| own == category)
+    }
 }
 
 /// One scanned device.

@@ -1,81 +1,76 @@
-//! Attribute values and texts that hold something encoded.
+//! The ways in which text holds another layer.
 
-use std::ops::Range;
+use std::borrow::Cow;
 
 use base64::Engine;
 use base64::engine::{DecodePaddingMode, GeneralPurpose, GeneralPurposeConfig};
 use memchr::memmem;
 
-use crate::quoted::Quoting;
-use crate::scanner::Scanner;
-use crate::search::Search;
+use super::strings::Quoting;
 
 /// No document is shorter than this, even in base64.
-const MIN_ENCODED: usize = 28;
+pub(super) const MIN_ENCODED: usize = 28;
 
-#[derive(Clone, Copy)]
-pub(crate) enum Encoding {
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Encoding {
     Verbatim,
+    Comment,
     Escaped,
     Quoted(Quoting),
     /// Hex or base64.
     Binary,
 }
 
-pub(crate) struct Value<'t> {
-    /// Of its attribute or element.
-    pub name: &'t [u8],
-    pub range: Range<usize>,
-    pub encoding: Encoding,
+pub(super) fn is_base64(byte: u8) -> bool {
+    byte.is_ascii_alphanumeric() || matches!(byte, b'+' | b'/')
 }
 
-fn is_base64(byte: u8) -> bool {
-    byte.is_ascii_alphanumeric() || matches!(byte, b'+' | b'/' | b'=')
+/// As .NET's BitConverter writes bytes.
+pub(super) fn is_hex_pair(part: &[u8]) -> bool {
+    part.len() == 2 && part.iter().all(u8::is_ascii_hexdigit)
 }
 
-pub(crate) fn encoding_of(text: &[u8], is_in_xml: bool) -> Option<Encoding> {
-    if text.len() < MIN_ENCODED {
-        return None;
-    }
-    let is_escaped = |at: usize| {
-        let mut rest = &text[at + 1..];
-        while let Some(inner) = rest.strip_prefix(b"amp;") {
-            rest = inner;
+/// Whether any layer could be in a text. Most values are too short or too plain.
+pub(super) fn is_promising(text: &[u8]) -> bool {
+    // A UUID has shorter runs than this, and pairs of hex digits longer ones.
+    let is_long = |run: &[u8]| run.len() >= MIN_ENCODED && run.len() != 36;
+    text.len() >= MIN_ENCODED
+        && (memchr::memchr3(b'<', b'&', b'\\', text).is_some()
+            || text.split(|&byte| !is_base64(byte) && byte != b'-').any(is_long))
+}
+
+impl Encoding {
+    /// Of the value of an attribute, or the text of an element.
+    pub fn of_value(text: &[u8]) -> Option<Self> {
+        // Line breaks in it may be references.
+        let fits = |&byte: &u8| is_base64(byte) || byte.is_ascii_whitespace() || byte == b'=';
+        let is_binary = |text: &[u8]| {
+            let mut words =
+                text.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty()).rev();
+            // Any line but the last holds whole bytes, which the words of a sentence do not.
+            let is_whole = |word: &[u8]| {
+                word.len().is_multiple_of(4) || word.iter().all(u8::is_ascii_hexdigit)
+            };
+            text.iter().all(fits) && words.next().is_some() && words.all(is_whole)
+        };
+        match text.len() {
+            ..MIN_ENCODED => None,
+            _ if is_binary(text)
+                || (memmem::find(text, b"&#").is_some() && is_binary(&unescape(text))) =>
+            {
+                Some(Self::Binary)
+            }
+            _ => is_promising(text).then_some(Self::Escaped),
         }
-        [&b"lt;"[..], b"#60;", b"#x3c;", b"#x3C;"].iter().any(|name| rest.starts_with(name))
-    };
-    if memchr::memchr_iter(b'&', text).any(is_escaped) {
-        return Some(Encoding::Escaped);
     }
-    let starts_tag = |at: usize| matches!(text.get(at + 5), Some(b'c' | b'C'));
-    if memmem::find_iter(text, b"\\u003").any(starts_tag) {
-        return Some(Encoding::Quoted(Quoting::Json));
-    }
-    // As .NET's BitConverter writes bytes.
-    let is_pair = |part: &[u8]| part.len() == 2 && part.iter().all(u8::is_ascii_hexdigit);
-    if is_in_xml && text.trim_ascii().split(|&byte| byte == b'-').all(is_pair) {
-        return Some(Encoding::Binary);
-    }
-    // Line breaks in it may be references.
-    let fits = |&byte: &u8| {
-        is_base64(byte) || byte.is_ascii_whitespace() || matches!(byte, b'&' | b'#' | b';')
-    };
-    let is_long = || text.iter().filter(|&&byte| is_base64(byte)).nth(MIN_ENCODED - 1).is_some();
-    (is_in_xml && text.iter().all(fits) && is_long()).then_some(Encoding::Binary)
-}
 
-impl Value<'_> {
-    pub fn search(&self, text: &[u8], search: &mut Search<'_>) {
-        let text = &text[self.range.clone()];
-        if !search.afford(text.len() as u64 / 2, 0) {
-            return;
+    pub fn decode(self, text: &[u8]) -> Cow<'_, [u8]> {
+        match self {
+            Self::Verbatim | Self::Comment => text.into(),
+            Self::Escaped => unescape(text).into(),
+            Self::Quoted(quoting) => quoting.unquote(text).into(),
+            Self::Binary => decode_binary(text).into(),
         }
-        search.nested(|search| match self.encoding {
-            Encoding::Verbatim => Scanner::run(search, text),
-            Encoding::Escaped => Scanner::run(search, &unescape(text)),
-            Encoding::Quoted(quoting) => Scanner::run(search, &quoting.unquote(text)),
-            Encoding::Binary => search.bytes(&decode(text)),
-        });
     }
 }
 
@@ -104,19 +99,14 @@ fn resolve(reference: &[u8]) -> Option<char> {
         char::from_u32(u32::from_str_radix(str::from_utf8(digits).ok()?, radix).ok()?)
     };
     match reference {
-        b"lt" => Some('<'),
-        b"gt" => Some('>'),
-        b"amp" => Some('&'),
-        b"quot" => Some('"'),
-        b"apos" => Some('\''),
         [b'#', b'x', digits @ ..] => number(digits, 16),
         [b'#', digits @ ..] => number(digits, 10),
-        _ => None,
+        name => fdt_xdr::text::entity(str::from_utf8(name).ok()?),
     }
 }
 
 /// As much as can be decoded, so that what is cut short is still found and reported.
-pub(crate) fn decode(text: &[u8]) -> Vec<u8> {
+fn decode_binary(text: &[u8]) -> Vec<u8> {
     const BASE64: GeneralPurpose = GeneralPurpose::new(
         &base64::alphabet::STANDARD,
         GeneralPurposeConfig::new()
@@ -124,7 +114,7 @@ pub(crate) fn decode(text: &[u8]) -> Vec<u8> {
             .with_decode_padding_mode(DecodePaddingMode::Indifferent),
     );
     let mut digits = unescape(text);
-    digits.retain(|&byte| is_base64(byte));
+    digits.retain(|&byte| is_base64(byte) || byte == b'=');
     let digit = |byte: u8| char::from(byte).to_digit(16).unwrap_or(0) as u8;
     let hex = digits.strip_prefix(b"0x").unwrap_or(&digits);
     if hex.iter().all(u8::is_ascii_hexdigit) {
@@ -140,7 +130,7 @@ pub(crate) fn decode(text: &[u8]) -> Vec<u8> {
 }
 
 /// Also returns whether the encoding is a guess.
-pub(crate) fn into_text(bytes: Vec<u8>) -> (String, bool) {
+pub(super) fn into_text(bytes: Vec<u8>) -> (String, bool) {
     String::from_utf8(bytes).map(|text| (text, false)).unwrap_or_else(|error| {
         let bytes = error.as_bytes();
         match fdt_xdr::encoding::decode(bytes) {

@@ -5,18 +5,19 @@ use std::ops::Range;
 
 use memchr::{memchr, memmem};
 
-use crate::documents::{Binding, Finding, Findings, Root, names_schema};
-use crate::quoted::Quoting;
+use super::encodings::{Encoding, is_promising};
+use super::findings::{Binding, Finding, Findings, Root, Value, names_schema};
+use super::prose::Prose;
+use super::strings::Quoting;
+use super::tags::{self, StartTag};
 use crate::search::Search;
-use crate::tags::{self, StartTag};
-use crate::values::{self, Value};
 
 /// In a log, what only looks like a start tag is never closed.
 const MAX_OPEN: usize = 4096;
 /// What is not parsed, from its start to its end.
 const SECTIONS: [(&[u8], &[u8]); 3] = [(b"<!--", b"-->"), (b"<![CDATA[", b"]]>"), (b"<?", b"?>")];
 
-pub(crate) struct Scanner<'t, 's, 'v> {
+pub(super) struct Scanner<'t, 's, 'v> {
     search: &'s mut Search<'v>,
     text: &'t [u8],
     open: Vec<Open<'t>>,
@@ -29,6 +30,10 @@ pub(crate) struct Scanner<'t, 's, 'v> {
     prolog: Option<usize>,
     /// For each kind of section, where the last search for its end got to.
     section_ends: [usize; 3],
+    /// Where the last start tag ends.
+    content_start: Option<usize>,
+    /// The documents that were given up to make room. They are inside no other.
+    evicted: Vec<Finding<'t>>,
 }
 
 struct Open<'t> {
@@ -51,10 +56,12 @@ impl<'t> Scanner<'t, '_, '_> {
             held,
             prolog: None,
             section_ends: [0; 3],
+            content_start: None,
+            evicted: Vec::new(),
         };
         let mut at = 0;
         while at < text.len() && !scanner.search.is_over() {
-            at = if text[at] == b'<' { scanner.markup(at) } else { scanner.characters(at, at) };
+            at = if text[at] == b'<' { scanner.markup(at) } else { scanner.characters(at) };
             scanner.release();
         }
         scanner.abandon(0);
@@ -62,7 +69,8 @@ impl<'t> Scanner<'t, '_, '_> {
     }
 
     fn release(&mut self) {
-        if self.open.last().is_none_or(|open| !open.is_in_document) {
+        if !self.is_in_document() {
+            self.held.documents.append(&mut self.evicted);
             self.held.release(self.search, self.open.is_empty());
         }
     }
@@ -71,16 +79,33 @@ impl<'t> Scanner<'t, '_, '_> {
         memchr(b'<', &self.text[from..]).map_or(self.text.len(), |length| from + length)
     }
 
-    fn characters(&mut self, start: usize, from: usize) -> usize {
-        let end = self.next_markup(from);
-        self.prolog = self.prolog.filter(|_| self.text[start..end].trim_ascii().is_empty());
-        self.value(self.open.last().map(|open| open.name), start..end);
-        end
+    fn is_in_document(&self) -> bool {
+        self.open.last().is_some_and(|open| open.is_in_document)
     }
 
-    fn value(&mut self, name: Option<&'t [u8]>, range: Range<usize>) {
-        if let Some(encoding) = values::encoding_of(&self.text[range.clone()], name.is_some()) {
-            self.held.values.push(Value { name: name.unwrap_or_default(), range, encoding });
+    fn characters(&mut self, start: usize) -> usize {
+        let end = self.next_markup(start);
+        if self.text[start..end].trim_ascii().is_empty() {
+            return end;
+        }
+        self.prolog = None;
+        // In a log, `<INFO>` opens no element. Only its end tag shows that this is one's text.
+        let closed = tags::end_tag(self.text, end).map(|(name, _)| &self.text[name]);
+        let owner =
+            self.open.last().map(|open| open.name).filter(|_| self.content_start == Some(start));
+        if let Some(name) = owner.filter(|_| owner == closed && self.text[end + 1] == b'/') {
+            self.value(name, start..end);
+            return end;
+        }
+        let is_in_document = self.is_in_document();
+        Prose::default().read(self.text, start, is_in_document, |range, encoding| {
+            self.held.values.push(Value { name: &[], range, encoding });
+        })
+    }
+
+    fn value(&mut self, name: &'t [u8], range: Range<usize>) {
+        if let Some(encoding) = Encoding::of_value(&self.text[range.clone()]) {
+            self.held.values.push(Value { name, range, encoding });
         }
     }
 
@@ -101,13 +126,14 @@ impl<'t> Scanner<'t, '_, '_> {
             {
                 if let Some(quoting) = Quoting::of_tag(tag) {
                     let end = start + quoting.length(&self.text[start..]);
-                    let encoding = values::Encoding::Quoted(quoting);
+                    let encoding = Encoding::Quoted(quoting);
                     self.held.values.push(Value { name: &[], range: start..end, encoding });
                     return end;
                 }
                 self.held.documents.push(Finding::BrokenTag(start));
             }
-            self.characters(start, start + 1)
+            self.prolog = None;
+            self.characters(start + 1)
         })
     }
 
@@ -136,15 +162,18 @@ impl<'t> Scanner<'t, '_, '_> {
                 self.abandon(outermost);
                 self.prolog = Some(start);
             }
-            0 if memchr(b'<', content).is_some() => {
-                self.held.documents.push(Finding::Comment(range.clone()))
+            0 if memmem::find(content, b"<!--").is_some() => return None,
+            1 if Encoding::of_value(content) == Some(Encoding::Binary) => {
+                self.value(name, range.clone())
             }
-            1 if memchr(b'<', content).is_some() => self.held.values.push(Value {
-                name,
-                range: range.clone(),
-                encoding: values::Encoding::Verbatim,
-            }),
-            1 => self.value(Some(name), range.clone()),
+            0 | 1 if is_promising(content) => {
+                let (name, encoding) = if kind == 0 {
+                    (&[][..], Encoding::Comment)
+                } else {
+                    (name, Encoding::Verbatim)
+                };
+                self.held.values.push(Value { name, range: range.clone(), encoding });
+            }
             _ => {}
         }
         Some(range.end + closing.len())
@@ -152,8 +181,9 @@ impl<'t> Scanner<'t, '_, '_> {
 
     fn start(&mut self, start: usize, tag: &StartTag) -> usize {
         if self.open.len() >= MAX_OPEN {
-            self.abandon(0);
+            self.evict();
         }
+        self.content_start = Some(tag.end);
         let (text, parent) = (self.text, self.open.last());
         let (inherited, is_in_document) =
             parent.map_or((None, false), |own| (own.scope, own.is_in_document));
@@ -163,7 +193,7 @@ impl<'t> Scanner<'t, '_, '_> {
         for (attribute, value) in &tag.attributes {
             let (attribute, namespace) = (&text[attribute.clone()], &text[value.clone()]);
             let (([], b"xmlns") | (b"xmlns", _)) = tags::split(attribute) else {
-                self.value(Some(attribute), value.clone());
+                self.value(attribute, value.clone());
                 continue;
             };
             let declared = attribute.get(b"xmlns:".len()..).unwrap_or_default();
@@ -173,7 +203,9 @@ impl<'t> Scanner<'t, '_, '_> {
         }
         let namespace = own_namespace
             .or_else(|| (!is_in_document).then(|| self.held.namespace_of(prefix, inherited))?);
-        let is_root = namespace.is_some_and(names_schema) || (name == b"FDT" && uses_schema);
+        let is_root = namespace.is_some_and(names_schema)
+            || (name == b"FDT" && uses_schema)
+            || self.search.visitor.wants(name);
         let first = self.prolog.take().unwrap_or(start);
         let root =
             Root { first, tag: start, local, namespace: namespace.unwrap_or_default(), inherited };
@@ -214,6 +246,20 @@ impl<'t> Scanner<'t, '_, '_> {
             let inner = self.held.documents.drain(held..).map(Finding::without_inner).collect();
             self.held.documents.push(Finding::Whole { root, end, inner });
         }
+    }
+
+    /// Gives up the outer half of the open elements. A document that has just begun is in the other.
+    fn evict(&mut self) {
+        let mut inner = self.open.split_off(MAX_OPEN / 2);
+        let held = self.held.documents.len();
+        self.abandon(0);
+        self.evicted.extend(self.held.documents.drain(held..));
+        let mut is_in_document = false;
+        for open in &mut inner {
+            is_in_document |= open.root.is_some();
+            open.is_in_document = is_in_document;
+        }
+        self.open = inner;
     }
 
     /// Gives up the open elements from this one on.

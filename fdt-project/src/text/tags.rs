@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-pub(crate) struct StartTag {
+pub(super) struct StartTag {
     pub name: Range<usize>,
     /// Each name with its value.
     pub attributes: Vec<(Range<usize>, Range<usize>)>,
@@ -23,18 +23,18 @@ fn skip_space(text: &[u8], at: usize) -> usize {
     skip(text, at, |byte| byte.is_ascii_whitespace())
 }
 
-pub(crate) fn name_at(text: &[u8], at: usize) -> Option<Range<usize>> {
+pub(super) fn name_at(text: &[u8], at: usize) -> Option<Range<usize>> {
     let starts = matches!(text.get(at)?, b'A'..=b'Z' | b'a'..=b'z' | b'_' | 0x80..);
     starts.then(|| at..skip(text, at, is_name_byte))
 }
 
 /// The prefix and the local part of a name.
-pub(crate) fn split(name: &[u8]) -> (&[u8], &[u8]) {
+pub(super) fn split(name: &[u8]) -> (&[u8], &[u8]) {
     memchr::memchr(b':', name).map_or((&[], name), |colon| (&name[..colon], &name[colon + 1..]))
 }
 
 /// The start tag whose `<` is at `start`, if it is one.
-pub(crate) fn start_tag(text: &[u8], start: usize) -> Option<StartTag> {
+pub(super) fn start_tag(text: &[u8], start: usize) -> Option<StartTag> {
     let (name, mut attributes) = (name_at(text, start + 1)?, Vec::new());
     let mut at = name.end;
     loop {
@@ -59,7 +59,7 @@ pub(crate) fn start_tag(text: &[u8], start: usize) -> Option<StartTag> {
 }
 
 /// The name and the end of the end tag whose `<` is at `start`.
-pub(crate) fn end_tag(text: &[u8], start: usize) -> Option<(Range<usize>, usize)> {
+pub(super) fn end_tag(text: &[u8], start: usize) -> Option<(Range<usize>, usize)> {
     let name = name_at(text, start + 2)?;
     let close = skip_space(text, name.end);
     (text.get(close) == Some(&b'>')).then_some((name, close + 1))
