@@ -92,3 +92,48 @@ fn devices_are_a_tree_json_or_inert_csv() {
     assert_eq!(fdt("devices --format json plant.zef").lines()[1], expected);
     assert_eq!(fdt_in(folder.path(), "devices -", &sample("hart/scan.xml")).status, 1);
 }
+
+#[test]
+fn validate_points_into_the_log_and_counts_vendors_documents_apart() {
+    let folder = tempfile::tempdir().unwrap();
+    let log = "first\n10:00 <Display xmlns='x-schema:FDTDataTypesSchema.xml' string='a'/>
+10:01 <Abort xmlns='x-schema:FDTHARTCommunicationSchema.xml' no='1'/>\n10:02 <V xmlns='x-schema:Vendor.xml'/>";
+    fs::write(folder.path().join("a.log"), log).unwrap();
+    let outcome = fdt_in(folder.path(), "validate a.log", "");
+    assert!(outcome.err.contains("--> a.log:3:62\n"), "{}", outcome.err);
+    assert!(outcome.err.ends_with("1 of 2 documents valid; 1 more without a schema\n"));
+    let found =
+        &fdt_in(folder.path(), "validate a.log --format json", "").lines()[1]["diagnostics"][0];
+    assert_eq!((outcome.status, &found["line"], &found["column"]), (1, &json!(3), &json!(62)));
+}
+
+#[test]
+fn files_that_people_have_open_or_say_what_to_give_instead() {
+    let folder = project("");
+    let fdt = |arguments: &str| fdt_in(folder.path(), arguments, "");
+    let write = |name: &str, content: &str| fs::write(folder.path().join(name), content).unwrap();
+    ["a.spj", "a.stu", "a.sta"].into_iter().for_each(|name| write(name, "\u{1}"));
+    write(
+        "g.xml",
+        "<ISO15745Profile xmlns='http://www.profibus.com/GSDML/2003/11/DeviceProfile'/>",
+    );
+    write("s.xsd", "<xs:schema xmlns:xs='http://www.w3.org/2001/XMLSchema'/>");
+    for (file, advice) in [
+        ("a.spj", "stub"),
+        ("a.stu", ".zef"),
+        ("a.sta", ".zef"),
+        ("g.xml", "GSDML"),
+        ("s.xsd", "XSD"),
+    ] {
+        for command in ["devices", "validate", "extract", "convert --to json"] {
+            assert!(fdt(&format!("{command} {file}")).err.contains(advice), "{command} {file}");
+        }
+    }
+    assert!(fdt("match --scan plant.zef g.xml").err.contains("`fdt extract`"));
+    fs::create_dir_all(folder.path().join("a/_S129")).unwrap();
+    write(
+        "a/_S129/SYCON_net.xml",
+        "<Devices xmlns='x-schema:StoreSchema.xml'><Device deviceNo='4'/></Devices>",
+    );
+    assert_eq!(fdt("devices a.spj --format json").lines()[0]["address"], "4");
+}

@@ -1,10 +1,12 @@
 //! Finding documents and devices in containers that the tests build.
 
+mod devices;
+mod planting;
+
 use std::io::{Cursor, Write};
 
 use base64::Engine;
 use fdt_project::{Code, Finder, Limits};
-use fdt_tests::sample;
 
 const DOCUMENT: &str = r#"<Display xmlns="x-schema:FDTDataTypesSchema.xml" string="ä€ &amp; 😀"/>"#;
 
@@ -221,49 +223,75 @@ fn each_limit_stops_a_bomb() {
 }
 
 #[test]
-fn a_sycon_network_lists_its_devices_with_their_stored_vendors() {
-    let init = r#"<FDT xmlns="x-schema:DTMInitSchema.xml" xmlns:fdt="x-schema:FDTDataTypesSchema.xml">
-        <fdt:DtmDeviceType><fdt:VersionInformation name="M" vendor="Acme"/></fdt:DtmDeviceType></FDT>"#;
-    let data = hex(&with_length(&compound(&with_length(&utf16(init)))));
-    let network = |devices: &str| {
-        format!(
-            "<Devices xmlns='x-schema:StoreSchema.xml' xmlns:s='x-schema:S.xml'>{devices}</Devices>"
-        )
-    };
-    let devices = format!(
-        "<Device s:symbolicName='plc' s:deviceName='M' s:progId='A.B' s:manufacturerId='7' s:deviceTypeId='x'>
-        <BusLines><BusLine><Device deviceNo='io-1'/></BusLine></BusLines><BinData>{data}</BinData></Device>"
-    );
-    let found =
-        Finder::new().devices("f", &zip(&[("SYCON_net.xml", network(&devices).as_bytes())]));
-    let [master, slave] = &found.devices[..] else { panic!("{found:?}") };
-    let texts =
-        [&master.name, &master.vendor, &master.device_type, &master.prog_id, &slave.address];
-    assert_eq!(texts.map(|text| text.as_deref().unwrap()), ["plc", "Acme", "M", "A.B", "io-1"]);
-    assert_eq!(
-        (master.manufacturer_id, master.device_type_id, found.diagnostics[0].code),
-        (Some(7), None, Code::InvalidValue)
-    );
-    assert_eq!((master.parent, slave.parent, &slave.vendor), (None, Some(0), &None));
+fn members_with_one_name_and_streams_out_of_order_are_all_read() {
+    let document = DOCUMENT.as_bytes();
+    let mut archive = zip(&[("one.xml", document), ("two.xml", document)]);
+    while let Some(at) = archive.windows(7).position(|name| name == b"two.xml") {
+        archive[at..at + 3].copy_from_slice(b"one");
+    }
+    assert_eq!(outline(&Finder::new(), &archive), ["f!one.xml Display", "f!one.xml #2 Display"]);
 
-    assert_eq!(Finder::new().devices("f", network("").as_bytes()), Default::default());
-    assert_eq!(
-        Finder::new().devices("f", DOCUMENT.as_bytes()).diagnostics[0].code,
-        Code::WrongRoot
-    );
+    let mut file = cfb::CompoundFile::create(Cursor::new(Vec::new())).unwrap();
+    for name in ["aaaa", "bbbb"] {
+        file.create_stream(name).unwrap().write_all(document).unwrap();
+    }
+    let mut file = file.into_inner().into_inner();
+    let at = file.windows(8).position(|name| name == utf16("aaaa")).unwrap();
+    file[at..at + 8].copy_from_slice(&utf16("z!zz"));
+    assert_eq!(outline(&Finder::new(), &file), ["f!z!zz Display", "f!bbbb Display"]);
+    for length in 500..530 {
+        let bytes = [compound(b""), format!("{DOCUMENT:length$}").into()].concat();
+        assert_eq!(Finder::new().documents("f", &bytes).len(), 1, "{length}");
+    }
 }
 
 #[test]
-fn a_topology_export_lists_its_devices_inside_an_archive_too() {
-    let export = sample("project/topology.xml");
-    let alone = Finder::new().devices("f", export.as_bytes());
-    let packed = Finder::new().devices("f", &zip(&[("DTM/topology.xml", &utf16(&export))]));
-    let addresses = |found: &fdt_project::Inventory| {
-        found.devices.iter().map(|own| own.address.clone()).collect::<Vec<_>>()
-    };
-    assert!(alone.devices.len() > 1 && alone.diagnostics.is_empty(), "{alone:?}");
+fn what_only_looks_like_a_tag_costs_no_document() {
+    let log = "10:00:00 <INFO> sent <a xmlns='x-schema:A.xml'><b><c></c></b></a>\n".repeat(10_000);
+    assert_eq!(Finder::new().documents("f", log.as_bytes()).into_iter().flatten().count(), 10_000);
+}
+
+#[test]
+fn a_document_knows_its_place_and_time_in_a_log() {
+    let log = "first\n2026-12-20 09:30:01.462 ä <w xmlns:f='x-schema:F.xml'><f:b c='1'/></w>
+{\"msg\": \"<a xmlns=\\\"x-schema:A.xml\\\"/>\", \"at\": \"2026-12-20T09:30:02Z\"}\n[09:30:03] sent:\n<a xmlns='x-schema:A.xml'/>";
+    let found: Vec<_> =
+        Finder::new().documents("f", log.as_bytes()).into_iter().flatten().collect();
+    let places: Vec<_> =
+        found.iter().map(|own| (own.line, own.time_stamp.as_deref().unwrap())).collect();
     assert_eq!(
-        (addresses(&packed), &*packed.devices[0].source),
-        (addresses(&alone), "f!DTM/topology.xml")
+        places,
+        [(2, "2026-12-20 09:30:01.462"), (3, "2026-12-20T09:30:02Z"), (5, "09:30:03")]
     );
+    let attribute =
+        fdt_project::Position { line: 1, column: found[0].xml.find("c=").unwrap() as u64 + 1 };
+    assert_eq!(
+        found[0].locate(attribute),
+        Some(("f", fdt_project::Position { line: 2, column: 60 }))
+    );
+    assert_eq!(found[1].locate(attribute), None);
+}
+
+#[test]
+fn the_content_says_whether_a_file_is_a_container() {
+    let json = serde_json::json!({ "text": DOCUMENT }).to_string();
+    let cases = [
+        (format!("<FDT><!-- {DOCUMENT} --><Nonsense/></FDT>"), false),
+        (format!("<Old><!-- {DOCUMENT} --></Old>"), false),
+        (format!("<FDT><![CDATA[{DOCUMENT}]]></FDT>"), false),
+        (format!("{DOCUMENT} and more"), false),
+        (serde_json::json!({ "$element": "a", "$xml": DOCUMENT }).to_string(), false),
+        (format!("<Project data=\"{}\"/>", escaped(DOCUMENT)), true),
+        (format!("1 {DOCUMENT}\n2 {DOCUMENT}"), true),
+        (json, true),
+    ];
+    for (content, expected) in cases {
+        for name in ["a.xml", "a.json", "a.log", "a"] {
+            assert_eq!(
+                Finder::new().is_container(name, content.as_bytes()),
+                expected,
+                "{name}: {content}"
+            );
+        }
+    }
 }

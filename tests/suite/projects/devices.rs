@@ -1,0 +1,163 @@
+//! The devices of projects, and their comparison with scans.
+
+use fdt_project::{Code, Finder, State};
+use fdt_runtime::ident::Scan;
+use fdt_runtime::{Document, bus_category};
+use fdt_tests::sample;
+
+use super::{DOCUMENT, compound, escaped, hex, utf16, with_length, zip};
+
+#[test]
+fn a_sycon_network_lists_its_devices_with_their_stored_vendors() {
+    let init = r#"<FDT xmlns="x-schema:DTMInitSchema.xml" xmlns:fdt="x-schema:FDTDataTypesSchema.xml">
+        <fdt:DtmDeviceType><fdt:VersionInformation name="M" vendor="Acme"/></fdt:DtmDeviceType></FDT>"#;
+    let data = hex(&with_length(&compound(&with_length(&utf16(init)))));
+    let network = |devices: &str| {
+        format!(
+            "<Devices xmlns='x-schema:StoreSchema.xml' xmlns:s='x-schema:S.xml'>{devices}</Devices>"
+        )
+    };
+    let devices = format!(
+        "<Device s:symbolicName='plc' s:deviceName='M' s:progId='A.B' s:manufacturerId='7' s:deviceTypeId='x'>
+        <BusLines><BusLine><Device deviceNo='io-1'/></BusLine></BusLines><BinData>{data}</BinData></Device>"
+    );
+    let found =
+        Finder::new().devices("f", &zip(&[("SYCON_net.xml", network(&devices).as_bytes())]));
+    let [master, slave] = &found.devices[..] else { panic!("{found:?}") };
+    let texts =
+        [&master.name, &master.vendor, &master.device_type, &master.prog_id, &slave.address];
+    assert_eq!(texts.map(|text| text.as_deref().unwrap()), ["plc", "Acme", "M", "A.B", "io-1"]);
+    assert_eq!(
+        (master.manufacturer_id, master.device_type_id, found.diagnostics[0].code),
+        (Some(7), None, Code::InvalidValue)
+    );
+    assert_eq!((master.parent, slave.parent, &slave.vendor), (None, Some(0), &None));
+
+    assert_eq!(Finder::new().devices("f", network("").as_bytes()), Default::default());
+    assert_eq!(
+        Finder::new().devices("f", DOCUMENT.as_bytes()).diagnostics[0].code,
+        Code::WrongRoot
+    );
+}
+
+#[test]
+fn a_topology_export_lists_its_devices_inside_an_archive_too() {
+    let export = sample("project/topology.xml");
+    let alone = Finder::new().devices("f", export.as_bytes());
+    let packed = Finder::new().devices("f", &zip(&[("DTM/topology.xml", &utf16(&export))]));
+    let addresses = |found: &fdt_project::Inventory| {
+        found.devices.iter().map(|own| own.address.clone()).collect::<Vec<_>>()
+    };
+    assert!(alone.devices.len() > 1 && alone.diagnostics.is_empty(), "{alone:?}");
+    assert_eq!(
+        (addresses(&packed), &*packed.devices[0].source),
+        (addresses(&alone), "f!DTM/topology.xml")
+    );
+}
+
+#[test]
+fn a_station_gets_the_ip_address_that_its_master_keeps() {
+    let stored = hex(&compound(&utf16(
+        "<N xmlns='x-schema:P.xml' nameOfStation='io-1' ipAddress='192.0.2.5'/>",
+    )));
+    let network = format!(
+        "<Devices xmlns='x-schema:StoreSchema.xml'><Device><Device deviceNo='io-1'/><BinData>{stored}</BinData></Device></Devices>"
+    );
+    let found = Finder::new().devices("f", network.as_bytes()).devices;
+    assert_eq!(
+        [found[0].ip_address.as_deref(), found[1].ip_address.as_deref()],
+        [None, Some("192.0.2.5")]
+    );
+}
+
+#[test]
+fn a_xef_is_read_alone_and_gives_way_to_the_export_in_its_archive() {
+    let xef = "<ZEFExchangeFile><DTMTopology><DTMNode aliasName='M' address='192.0.2.10'><DTMSubNodes>
+        <DTMNode aliasName='S' deviceVendor='Acme'/></DTMSubNodes></DTMNode></DTMTopology></ZEFExchangeFile>";
+    let found = Finder::new().devices("f", xef.as_bytes()).devices;
+    assert_eq!((found[0].address.as_deref(), found[1].parent), (Some("192.0.2.10"), Some(0)));
+    let zef =
+        zip(&[("a.xef", xef.as_bytes()), ("DTM/t.xml", sample("project/topology.xml").as_bytes())]);
+    let names: Vec<_> =
+        Finder::new().devices("f", &zef).devices.into_iter().filter_map(|own| own.name).collect();
+    assert_eq!(names, ["Modem", "PT-101"]);
+}
+
+/// A HART modem for each list of addresses. Children come first in the file.
+fn pactware(modems: &[&[u8]]) -> fdt_project::Inventory {
+    let node = |id: String, parent: String, items: &[(&str, &str)]| {
+        let items: String = items
+            .iter()
+            .map(|(name, value)| {
+                format!("<PWDataItem name='{name}'><Value>{value}</Value></PWDataItem>")
+            })
+            .collect();
+        let data = escaped(&format!("\u{FEFF}<?xml version='1.0'?><PWData>{items}</PWData>"));
+        format!(
+            "<ProjectNode NodeId='{id}' ParentNode='{parent}'><NodeData Data=\"{data}\"/></ProjectNode>"
+        )
+    };
+    let mut nodes =
+        String::from("<ProjectNode NodeId='w'><NodeData Data='a layout'/></ProjectNode>");
+    for (modem, addresses) in modems.iter().enumerate() {
+        for address in addresses.iter().map(u8::to_string) {
+            let items =
+                [("NodeType", "NODE"), ("Tagname", &format!("T{address}")), ("Address", &address)];
+            nodes += &node(format!("d{modem}.{address}"), format!("c{modem}"), &items);
+        }
+        let bus = format!("{{{}}}", bus_category::HART);
+        nodes += &node(
+            format!("c{modem}"),
+            format!("m{modem}"),
+            &[("NodeType", "CHANNEL"), ("ProtocollId1", &bus)],
+        );
+        nodes += &node(
+            format!("m{modem}"),
+            "top".into(),
+            &[("NodeType", "NODE"), ("Tagname", "COM"), ("Address", "\n ")],
+        );
+    }
+    Finder::new().devices(
+        "f",
+        format!("<PACTwareProject><ProjectNodes>{nodes}</ProjectNodes></PACTwareProject>")
+            .as_bytes(),
+    )
+}
+
+#[test]
+fn a_pactware_project_lists_devices_and_no_channels() {
+    let found = pactware(&[&[4]]);
+    let rows: Vec<_> = found
+        .devices
+        .iter()
+        .map(|own| (own.name.as_deref(), own.address.as_deref(), own.parent))
+        .collect();
+    assert_eq!(rows, [(Some("COM"), None, None), (Some("T4"), Some("4"), Some(0))]);
+    assert_eq!(
+        (found.diagnostics, &found.devices[1].bus_categories),
+        (vec![], &vec![bus_category::HART])
+    );
+}
+
+#[test]
+fn a_scan_tells_what_it_can_of_each_planned_device() {
+    let states = |project: &fdt_project::Inventory, scan: &str| {
+        let all = project.compare(&Scan::from_xml(scan).unwrap());
+        all.iter().map(|own| own.state.map_or("-", State::as_str)).collect::<Vec<_>>().join(" ")
+    };
+    // Addresses 1 and 2 answer, and 3 has an error.
+    let scan = sample("hart/scan.xml");
+    assert_eq!(states(&pactware(&[&[1, 3, 9]]), &scan), "- found - missing unexpected");
+    assert_eq!(
+        states(&pactware(&[&[1, 3, 9]]), &scan.replace("final", "error")),
+        "- found - - unexpected"
+    );
+    assert_eq!(states(&pactware(&[&[1, 8], &[1, 2]]), &scan), "- - - - found found -");
+    assert_eq!(states(&pactware(&[&[1], &[1]]), &scan), "- - - - - unexpected -");
+    let export = Finder::new().devices("f", sample("project/topology.xml").as_bytes());
+    assert_eq!(
+        states(&export, &scan.replace("deviceTypeID=\"7\"", "deviceTypeID=\"8\"")),
+        "- different unexpected -"
+    );
+    assert_eq!(states(&export, &sample("profinet-io/scan.xml")), "- - unexpected unexpected");
+}
