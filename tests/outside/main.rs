@@ -6,6 +6,7 @@ mod builds;
 mod captures;
 mod corpus;
 mod hart_ip;
+mod hart_replies;
 mod microsoft;
 mod projects;
 mod released;

@@ -10,6 +10,8 @@ mod identity;
 mod neutral;
 mod scan;
 mod services;
+mod universal;
+mod words;
 
 pub use bus::Bus;
 pub use channels::{Channels, Decoded};
@@ -17,3 +19,7 @@ pub use frame::{Address, Request, Response};
 pub use identity::{BUS_CATEGORY, Identity};
 pub use scan::{Scanner, scan_address};
 pub use services::{Hart, channel};
+pub use universal::{Quantity, UniversalReply};
+pub use words::{
+    command_name, communication_error_names, device_status_names, response_code_name, unit_symbol,
+};
