@@ -102,6 +102,9 @@ pub struct BundledSchema {
     pub file_name: String,
     /// The clause of the standard, or the evidence for a reconstruction.
     pub source: Option<String>,
+    /// The FDT methods that carry its documents, such as `IDtmParameter::GetParameters`. It is empty
+    /// where our sources do not name them.
+    pub methods: Vec<String>,
     /// Whether it stands in for an official schema that was not available.
     pub reconstructed: bool,
     /// The schema itself.
@@ -116,6 +119,7 @@ pub fn bundled_schemas() -> Result<Vec<BundledSchema>> {
             module: binding.module,
             file_name: declarations.origin.file_name.clone(),
             source: declarations.source.clone(),
+            methods: declarations.methods.clone(),
             reconstructed: declarations.reconstructed,
             text: declarations.text.clone(),
         })

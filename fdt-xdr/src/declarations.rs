@@ -77,6 +77,8 @@ pub struct Declarations {
     pub description: String,
     /// The clause of the standard, or the evidence for a reconstruction.
     pub source: Option<String>,
+    /// The FDT methods that carry its documents, such as `IDtmParameter::GetParameters`.
+    pub methods: Vec<String>,
     pub reconstructed: bool,
     /// The prefix that its elements have in the open content of other schemas' documents.
     pub prefix: Option<String>,

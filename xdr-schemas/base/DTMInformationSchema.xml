@@ -9,6 +9,7 @@
     xmlns:fdt="x-schema:FDTDataTypesSchema.xml"
     xmlns:meta="urn:fdt-rs:schema"
     meta:reconstructed="yes"
+    meta:methods="IDtmInformation::GetInformation"
     meta:source="DTM output">
   <description>What a DTM says about itself.</description>
 

@@ -9,6 +9,8 @@
     xmlns:fdt="x-schema:FDTDataTypesSchema.xml"
     xmlns:meta="urn:fdt-rs:schema"
     meta:reconstructed="yes"
+    meta:methods="IDtmParameter::GetParameters
+        IDtmParameter::SetParameters"
     meta:source="FDT 1.2.1 specification and DTM output">
   <description>The data of one DTM instance.</description>
 

@@ -9,6 +9,7 @@
     xmlns:fdt="x-schema:FDTDataTypesSchema.xml"
     xmlns:meta="urn:fdt-rs:schema"
     meta:reconstructed="yes"
+    meta:methods="IDtmEvents::OnScanResponse"
     meta:source="the annexes' examples and DTM output">
   <description>The list of devices that a communication DTM found.</description>
 

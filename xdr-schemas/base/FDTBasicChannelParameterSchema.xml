@@ -9,6 +9,8 @@
     xmlns:fdt="x-schema:FDTDataTypesSchema.xml"
     xmlns:meta="urn:fdt-rs:schema"
     meta:reconstructed="yes"
+    meta:methods="IFdtChannel::GetChannelParameters
+        IFdtChannel::SetChannelParameters"
     meta:source="a frame's or DTM's source code">
   <description>A channel that only communicates, in any protocol.</description>
 

@@ -9,6 +9,8 @@
     xmlns:fdt="x-schema:FDTDataTypesSchema.xml"
     xmlns:meta="urn:fdt-rs:schema"
     meta:reconstructed="yes"
+    meta:methods="IDtmParameter::GetParameters
+        IDtmParameter::SetParameters"
     meta:source="FDT 1.2.1 specification">
   <description>The address of a Modbus device. It goes into UserDefinedBus of a parameter document.</description>
 

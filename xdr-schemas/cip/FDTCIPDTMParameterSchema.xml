@@ -10,6 +10,8 @@
     xmlns:cip="x-schema:DTMCIPDataTypeSchema.xml"
     xmlns:meta="urn:fdt-rs:schema"
     meta:reconstructed="yes"
+    meta:methods="IDtmParameter::GetParameters
+        IDtmParameter::SetParameters"
     meta:source="CIP annex and a frame's output">
   <description>A CIP device and its connections. It goes into UserDefinedBus of a parameter document.</description>
 

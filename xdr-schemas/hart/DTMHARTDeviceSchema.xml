@@ -11,6 +11,7 @@
     xmlns:dtminfo="x-schema:DTMInformationSchema.xml"
     xmlns:meta="urn:fdt-rs:schema"
     meta:prefix="fdthartdevice"
+    meta:methods="IDtmEvents::OnScanResponse"
     meta:source="IEC TR 62453-509:2009, clause 11.2">
   <description>HART entries of a topology scan.</description>
 

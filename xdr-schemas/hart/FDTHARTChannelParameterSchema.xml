@@ -9,6 +9,8 @@
     xmlns:fdt="x-schema:FDTDataTypesSchema.xml"
     xmlns:appId="x-schema:FDTApplicationIdSchema.xml"
     xmlns:meta="urn:fdt-rs:schema"
+    meta:methods="IFdtChannel::GetChannelParameters
+        IFdtChannel::SetChannelParameters"
     meta:source="IEC TR 62453-509:2009, clause 10">
   <description>Describes one process value of a HART device.</description>
 

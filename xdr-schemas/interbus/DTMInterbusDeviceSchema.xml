@@ -9,6 +9,7 @@
     xmlns:fdt="x-schema:FDTDataTypesSchema.xml"
     xmlns:meta="urn:fdt-rs:schema"
     meta:prefix="fdtinterbusdevice"
+    meta:methods="IDtmEvents::OnScanResponse"
     meta:source="IEC TR 62453-506:2009, clause 11.2">
   <description>INTERBUS entries of a topology scan.</description>
 

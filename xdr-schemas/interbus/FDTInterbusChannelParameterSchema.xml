@@ -8,6 +8,8 @@
     xmlns:dt="urn:schemas-microsoft-com:datatypes"
     xmlns:fdt="x-schema:FDTDataTypesSchema.xml"
     xmlns:meta="urn:fdt-rs:schema"
+    meta:methods="IFdtChannel::GetChannelParameters
+        IFdtChannel::SetChannelParameters"
     meta:source="IEC TR 62453-506:2009, clause 10">
   <description>Describes one process value of an INTERBUS device.</description>
 

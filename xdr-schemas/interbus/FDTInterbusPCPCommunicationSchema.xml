@@ -8,6 +8,16 @@
     xmlns:dt="urn:schemas-microsoft-com:datatypes"
     xmlns:fdt="x-schema:FDTDataTypesSchema.xml"
     xmlns:meta="urn:fdt-rs:schema"
+    meta:methods="IFdtCommunication::ConnectRequest
+        IFdtCommunication::TransactionRequest
+        IFdtCommunication::DisconnectRequest
+        IFdtCommunicationEvents::OnConnectResponse
+        IFdtCommunicationEvents::OnTransactionResponse
+        IFdtCommunicationEvents::OnDisconnectResponse
+        IFdtCommunication::SequenceBegin
+        IFdtCommunication::SequenceEnd
+        IFdtCommunication::SequenceStart
+        IFdtCommunication::Abort"
     meta:source="IEC TR 62453-506:2009, clause 9">
   <description>INTERBUS messages between a DTM and its communication channel.</description>
 

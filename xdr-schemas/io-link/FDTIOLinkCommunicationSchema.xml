@@ -9,6 +9,12 @@
     xmlns:fdt="x-schema:FDTDataTypesSchema.xml"
     xmlns:meta="urn:fdt-rs:schema"
     meta:reconstructed="yes"
+    meta:methods="IFdtCommunication::ConnectRequest
+        IFdtCommunication::TransactionRequest
+        IFdtCommunication::DisconnectRequest
+        IFdtCommunicationEvents::OnConnectResponse
+        IFdtCommunicationEvents::OnTransactionResponse
+        IFdtCommunicationEvents::OnDisconnectResponse"
     meta:source="DTM output and a frame's source code">
   <description>The IO-Link messages that connect and read process data. The annex has more.</description>
 

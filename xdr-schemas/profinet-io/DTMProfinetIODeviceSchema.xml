@@ -8,6 +8,7 @@
     xmlns:dt="urn:schemas-microsoft-com:datatypes"
     xmlns:fdt="x-schema:FDTDataTypesSchema.xml"
     xmlns:meta="urn:fdt-rs:schema"
+    meta:methods="IDtmEvents::OnScanResponse"
     meta:source="IEC TR 62453-503-2:2009, clause 10.2">
   <description>PROFINET IO entries of a topology scan.</description>
 

@@ -9,6 +9,8 @@
     xmlns:fdt="x-schema:FDTDataTypesSchema.xml"
     xmlns:appId="x-schema:FDTApplicationIdSchema.xml"
     xmlns:meta="urn:fdt-rs:schema"
+    meta:methods="IFdtChannel::GetChannelParameters
+        IFdtChannel::SetChannelParameters"
     meta:source="IEC TR 62453-503-2:2009, clause 9">
   <description>Describes one process value of a PROFINET IO device.</description>
 

@@ -9,6 +9,8 @@
     xmlns:fdt="x-schema:FDTDataTypesSchema.xml"
     xmlns:meta="urn:fdt-rs:schema"
     meta:prefix="pn"
+    meta:methods="IDtmParameter::GetParameters
+        IDtmParameter::SetParameters"
     meta:source="IEC TR 62453-503-2:2009, clause 7.3">
   <description>The bus configuration of a PROFINET IO device.</description>
 

@@ -1,3 +1,5 @@
+use std::collections::BTreeMap;
+
 use clap::Args;
 use fdt_runtime::{BundledSchema, Code, Error, Result, bundled_schemas};
 use fdt_xdr::files::stem;
@@ -24,6 +26,16 @@ struct SchemaJson<'s> {
     file: &'s str,
     reconstructed: bool,
     source: Option<&'s str>,
+    methods: &'s [String],
+}
+
+fn methods_table(schemas: &[BundledSchema]) -> Table {
+    let mut modules = BTreeMap::<_, Vec<_>>::new();
+    for schema in schemas {
+        schema.methods.iter().for_each(|own| modules.entry(own).or_default().push(schema.module));
+    }
+    let rows = modules.into_iter().map(|(method, own)| vec![method.clone(), own.join(", ")]);
+    Table::new(&["METHOD", "CARRIES"]).with_rows(rows)
 }
 
 impl Arguments {
@@ -41,18 +53,21 @@ impl Arguments {
             };
             console.line(schema.text.trim_end());
         } else if self.format == Format::Json {
-            for BundledSchema { module, file_name, reconstructed, source, .. } in &schemas {
+            for BundledSchema { module, file_name, reconstructed, source, methods, .. } in &schemas
+            {
                 console.json(
                     &SchemaJson {
                         module,
                         file: file_name,
                         reconstructed: *reconstructed,
                         source: source.as_deref(),
+                        methods,
                     },
                     false,
                 );
             }
         } else {
+            let methods = methods_table(&schemas);
             let row = |schema: BundledSchema| {
                 let status = if schema.reconstructed { "reconstructed" } else { "verbatim" };
                 vec![
@@ -66,6 +81,8 @@ impl Arguments {
                 &Table::new(&["MODULE", "FILE", "STATUS", "SOURCE"])
                     .with_rows(schemas.into_iter().map(row)),
             );
+            console.line("");
+            console.table(&methods);
         }
         Ok(Status::Fine)
     }

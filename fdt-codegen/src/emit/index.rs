@@ -65,8 +65,11 @@ fn module_docs(module: &Module) -> TokenStream {
         .map(|source| format!(" Source: {}.", plain(source)))
         .unwrap_or_default();
     let reconstructed = "**A reconstruction**, not the official schema. What it does not declare is kept in `extra` with a warning, and its enumerations are open.";
+    let methods: Vec<_> = declarations.methods.iter().map(|method| code(method)).collect();
+    let methods = format!("The FDT methods that carry it: {}.", methods.join(", "));
     paragraphs(&[
         &plain(&declarations.description),
+        if declarations.methods.is_empty() { "" } else { &methods },
         &format!("The types of {}.{source}", code(&declarations.namespace())),
         if declarations.reconstructed { reconstructed } else { "" },
     ])

@@ -81,6 +81,12 @@ fn parse(text: &str, origin: Origin, limits: &Limits) -> Result<Declarations, Er
         name: plain(root, "name").map(|(name, _)| name.to_owned()),
         description: description(root),
         source: root.attribute((META, "source")).map(str::to_owned),
+        methods: root
+            .attribute((META, "methods"))
+            .unwrap_or_default()
+            .split_whitespace()
+            .map(Into::into)
+            .collect(),
         reconstructed: parser.reconstructed,
         prefix: root
             .attribute((META, "prefix"))
