@@ -101,6 +101,17 @@ int fdtxml_options_add_schemas(FdtxmlOptions *options, const char *folder, char 
 int fdtxml_options_set_lenient(FdtxmlOptions *options, int lenient);
 
 /**
+ * Unless `rules` is 0, `fdtxml_validate` also warns where a document breaks a rule of its annex that
+ * the schema cannot state.
+ *
+ * # Safety
+ *
+ * The pointer is NULL or valid.
+ */
+int fdtxml_options_set_rules(FdtxmlOptions *options,
+                             int rules);
+
+/**
  * Checks a document against its schemas.
  *
  * # Safety
@@ -130,8 +141,9 @@ int fdtxml_convert(const FdtxmlOptions *options,
 /**
  * Finds the catalogue entries that fit each device of a scan. `result_json` is NULL unless the
  * result is FDTXML_OK. It is an array with an object for each device: `device`, `address`, `error`,
- * `tie` and `candidates`, best first, each with `catalog`, `index`, `support_level` and
- * `constrained`. A diagnostic's `file` is "scan", or such as "catalog 0".
+ * `tie`, `incomplete_scan` and `candidates`, best first. Each candidate has `catalog`, `index`,
+ * `support_level` and `constrained`; `name` and `vendor` if its entry states them; and `bus_only` if
+ * it fits by its bus alone. A diagnostic's `file` is "scan", or such as "catalog 0".
  *
  * # Safety
  *

@@ -32,6 +32,7 @@ pub struct FdtxmlOptions(RwLock<Settings>);
 struct Settings {
     schemas: SchemaSet,
     options: Options,
+    has_rules: bool,
 }
 
 /// One document in memory.
@@ -123,6 +124,23 @@ pub unsafe extern "C" fn fdtxml_options_set_lenient(
     FDTXML_OK
 }
 
+/// Unless `rules` is 0, `fdtxml_validate` also warns where a document breaks a rule of its annex that
+/// the schema cannot state.
+///
+/// # Safety
+///
+/// The pointer is NULL or valid.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fdtxml_options_set_rules(
+    options: *mut FdtxmlOptions,
+    rules: c_int,
+) -> c_int {
+    // SAFETY: as the caller promises.
+    let Some(options) = (unsafe { options.as_ref() }) else { return FDTXML_FAILED };
+    options.0.write().unwrap_or_else(PoisonError::into_inner).has_rules = rules != 0;
+    FDTXML_OK
+}
+
 /// Checks a document against its schemas.
 ///
 /// # Safety
@@ -136,9 +154,12 @@ pub unsafe extern "C" fn fdtxml_validate(
     report_json: *mut *mut c_char,
 ) -> c_int {
     // SAFETY: as the caller promises.
-    let (report, options, data) =
-        unsafe { (Out::new(report_json), options_of(options), slice(data, length, "data")) };
-    guarded(report, || Ok(operations::validate(data?, options)))
+    let (report, given, options, data) = unsafe {
+        (Out::new(report_json), options.as_ref(), options_of(options), slice(data, length, "data"))
+    };
+    let has_rules =
+        given.is_some_and(|own| own.0.read().unwrap_or_else(PoisonError::into_inner).has_rules);
+    guarded(report, || Ok(operations::validate(data?, options, has_rules)))
 }
 
 /// Validates an XML or JSON document, and writes it as FDTXML_XML or FDTXML_JSON. `output` is NULL

@@ -2,40 +2,26 @@
 
 use fdt_runtime::ident::{Catalog, Reporter};
 use fdt_runtime::{
-    AnyDocument, Code, Diagnostic, Document, Error, Json, Options, Parsed, Result, Validator,
+    Code, Diagnostic, Document, Error, Options, Parsed, Result, Validator, read_as_json,
+    read_for_xml,
 };
 
 /// A text, with the warnings from making it.
 type Output = (String, Vec<Diagnostic>);
 
-pub fn validate(data: &[u8], options: Options) -> Vec<Diagnostic> {
-    Validator::new(options).validate_bytes(data).diagnostics
-}
-
-fn read(data: &[u8], options: &Options) -> Result<Parsed<AnyDocument>> {
-    if Json::is_start(data) {
-        Json::from_bytes(data)?.to_document(options)
-    } else {
-        AnyDocument::from_bytes_with(data, options)
-    }
+pub fn validate(data: &[u8], options: Options, has_rules: bool) -> Vec<Diagnostic> {
+    Validator::new(options).with_rules(has_rules).validate_bytes(data).diagnostics
 }
 
 pub fn to_xml(data: &[u8], options: Options) -> Result<Output> {
-    let options = options.indent(2).keep_comments(true);
-    let parsed = read(data, &options)?;
-    Ok((parsed.value.to_xml_with(&options)?, parsed.warnings))
+    let parsed = read_for_xml(data, &options)?;
+    Ok((parsed.value.to_xml_with(&options.indent(2))?, parsed.warnings))
 }
 
 pub fn to_json(data: &[u8], options: Options) -> Result<Output> {
-    let options = options.warn_of_comments();
-    let (json, warnings) = if Json::is_start(data) {
-        let parsed = read(data, &options)?;
-        (Json::from_document(&parsed.value, &options)?, parsed.warnings)
-    } else {
-        Json::from_xml_reader(data, &options).map(|parsed| (parsed.value, parsed.warnings))?
-    };
-    let text = serde_json::to_string_pretty(&json);
-    Ok((text.map_err(|cause| Error::new(Code::InvalidJson, cause.to_string()))?, warnings))
+    let parsed = read_as_json(data, &options)?;
+    let text = serde_json::to_string_pretty(&parsed.value);
+    Ok((text.map_err(|cause| Error::new(Code::InvalidJson, cause.to_string()))?, parsed.warnings))
 }
 
 /// Says which input an error or a warning is about.

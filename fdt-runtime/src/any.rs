@@ -292,6 +292,12 @@ impl AnyElement {
         self.outside = Outside::boxed(prolog, epilog);
     }
 
+    /// Whether the schema that it was read with has an element of this name.
+    #[doc(hidden)]
+    pub fn has_sibling_type(&self, name: &str) -> bool {
+        self.schema.0.as_ref().is_some_and(|schema| schema.element_types.get(name).is_some())
+    }
+
     /// The element and all below it, in no particular order.
     pub(crate) fn descendants(&self) -> impl Iterator<Item = &AnyElement> {
         let mut pending = vec![self];

@@ -34,6 +34,7 @@
 //! | `hart-serial` | `comm::hart_serial`: a HART modem on a serial port |
 //! | `modbus-tcp` | `comm::modbus_tcp`: scanning Modbus units |
 //! | `profinet-dcp`, `profinet-capture` | `comm::dcp`: PROFINET stations, from a network or a capture |
+//! | `rules` | `Validator::with_rules`: the rules of the annexes that no schema states |
 //! | `serde` | `Serialize` and `Deserialize` for every element, and `Json` |
 //! | `serde-json` | `Json::from_bytes`, with serde_json |
 
@@ -61,6 +62,9 @@ pub mod ident;
 pub mod interbus;
 #[cfg(feature = "profinet-io")]
 pub mod profinet_io;
+#[cfg(feature = "rules")]
+#[doc(hidden)]
+pub mod rules;
 
 mod generated {
     crate::include_bindings!();
@@ -75,6 +79,9 @@ pub use fdt_xdr::{
 pub use generated::*;
 #[cfg(feature = "serde")]
 pub use json::Json;
+#[cfg(feature = "serde-json")]
+#[doc(hidden)]
+pub use json::convert::{read_as_json, read_for_xml};
 pub use options::Options;
 pub use schema_set::{BundledSchema, SchemaSet, bundled_schemas};
 pub use validator::{Report, Validator};

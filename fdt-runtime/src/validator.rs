@@ -16,12 +16,26 @@ use crate::{Diagnostic, Options};
 #[derive(Debug, Clone, Default)]
 pub struct Validator {
     options: Options,
+    #[cfg(feature = "rules")]
+    has_rules: bool,
 }
 
 impl Validator {
     /// A validator with these options.
     pub fn new(options: Options) -> Self {
-        Self { options: options.keep_comments(false) }
+        Self {
+            options: options.keep_comments(false),
+            #[cfg(feature = "rules")]
+            has_rules: false,
+        }
+    }
+
+    /// Also warns where a document breaks a rule of its annex that the schema cannot state, such as
+    /// a HART scan with another protocol's bus category. Each warning names its clause.
+    #[cfg(feature = "rules")]
+    #[must_use]
+    pub fn with_rules(self, has_rules: bool) -> Self {
+        Self { has_rules, ..self }
     }
 
     /// Validates text. An encoding that it declares is ignored.
@@ -59,6 +73,8 @@ impl Validator {
     fn validate(&self, input: Input<'_>) -> Report {
         let arena = Arena::default();
         let engine = Engine::new(input, Lookup::dynamic(&self.options, &arena), &self.options);
+        #[cfg(feature = "rules")]
+        let engine = if self.has_rules { crate::rules::apply(engine) } else { engine };
         Report { diagnostics: engine.finish() }
     }
 }

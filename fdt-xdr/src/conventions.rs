@@ -17,17 +17,22 @@ pub const NODE_ID: &str = "nodeId";
 pub const SCHEMA_VERSION: &str = "schemaVersion";
 
 pub const CONNECT_REQUEST: &str = "ConnectRequest";
+pub const CONNECT_RESPONSE: &str = "ConnectResponse";
 pub const DISCONNECT_REQUEST: &str = "DisconnectRequest";
 pub const DISCONNECT_RESPONSE: &str = "DisconnectResponse";
 pub const SUBSCRIBE_REQUEST: &str = "SubscribeRequest";
 pub const UNSUBSCRIBE_REQUEST: &str = "UnsubscribeRequest";
+pub const SUBSCRIBE_RESPONSE: &str = "SubscribeResponse";
+pub const UNSUBSCRIBE_RESPONSE: &str = "UnsubscribeResponse";
 pub const ABORT: &str = "Abort";
 pub const CANCEL: &str = "CancelTransaction";
 pub const SEQUENCE_BEGIN: &str = "SequenceBegin";
 pub const SEQUENCE_END: &str = "SequenceEnd";
 pub const SEQUENCE_START: &str = "SequenceStart";
 /// How the names of the messages end that go to a DTM.
-pub const ANSWER_ENDINGS: [&str; 2] = ["Response", "Indication"];
+pub const ANSWER_ENDINGS: [&str; 2] = [RESPONSE, INDICATION];
+pub const RESPONSE: &str = "Response";
+pub const INDICATION: &str = "Indication";
 pub const REFERENCE: &str = "communicationReference";
 pub const SEQUENCE_TIME: &str = "sequenceTime";
 pub const DELAY_TIME: &str = "delayTime";

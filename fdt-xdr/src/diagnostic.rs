@@ -131,6 +131,30 @@ codes! {
     InvalidContainer = "invalid-container",
     /// A scan that did not reach every device.
     IncompleteScan = "incomplete-scan",
+    /// A scan or a catalogue with the bus category of another protocol.
+    BusCategory = "bus-category",
+    /// A device address that is not where its annex puts it.
+    AddressPlace = "address-place",
+    /// A value that its type allows, and its protocol does not.
+    ProtocolValue = "protocol-value",
+    /// A child that is missing or repeated, in an element whose mixed content lets that through.
+    ChildCount = "child-count",
+    /// A prefix other than the one that FDT software looks up.
+    UnconventionalPrefix = "unconventional-prefix",
+    /// A communication reference whose connection has ended, or was never opened.
+    ClosedReference = "closed-reference",
+    /// A response to no request.
+    UnexpectedResponse = "unexpected-response",
+    /// A response of another kind, command, address or length than its request asked for.
+    MismatchedResponse = "mismatched-response",
+    /// A request that got no answer.
+    UnansweredRequest = "unanswered-request",
+    /// The messages of a sequence, out of their order.
+    SequenceOrder = "sequence-order",
+    /// A burst message on a connection without a subscription.
+    UnsubscribedBurst = "unsubscribed-burst",
+    /// A write that succeeded on a read-only connection.
+    ReadOnlyWrite = "read-only-write",
 }
 
 impl fmt::Display for Code {

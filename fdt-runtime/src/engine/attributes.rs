@@ -41,6 +41,16 @@ impl<'s> Engine<'s> {
         (0..self.tag.attributes.len()).map(|index| self.attribute_name(index))
     }
 
+    /// The namespace, the name as written and the value of each of its attributes.
+    #[cfg(feature = "rules")]
+    pub fn all_attributes(&self) -> impl Iterator<Item = (&str, &str, &str)> {
+        (0..self.tag.attributes.len()).map(|index| {
+            let namespace =
+                self.attribute_binding(index).map_or("", |own| self.namespaces.name(own));
+            (namespace, self.attribute_name(index), self.attribute_value(index))
+        })
+    }
+
     pub(super) fn attribute_name(&self, index: usize) -> &str {
         self.tag.attributes[index].name.whole().of(&self.input.text)
     }

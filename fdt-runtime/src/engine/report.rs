@@ -83,6 +83,17 @@ impl Engine<'_> {
         self.findings.errors > 0
     }
 
+    /// A warning without words yet, at the element that has just started.
+    #[cfg(feature = "rules")]
+    pub fn blank_warning(&mut self) -> Diagnostic {
+        self.diagnostic(Severity::Warning, Code::InvalidValue, At::Element, "")
+    }
+
+    #[cfg(feature = "rules")]
+    pub fn add_warning(&mut self, warning: Diagnostic) {
+        self.findings.add(warning, self.limits.diagnostics);
+    }
+
     /// Reports an error at the innermost open element, and stops reading.
     pub fn refuse(&mut self, code: Code, message: &str) {
         self.abort(code, At::Element, message);

@@ -34,6 +34,8 @@ mod write;
 
 #[doc(hidden)]
 pub use document::{EachDevice, Listed, identify, neutral_xml, stream};
+#[cfg(feature = "rules")]
+pub(crate) use matching::pattern_problem;
 pub use matching::{Candidate, Check, EntryId, Explanation, Matcher, Outcome, Verdict};
 pub(crate) use model::Typing;
 pub use model::{Catalog, Device, Entry, Id, Identification, Key, Scan};

@@ -2,6 +2,8 @@
 //! for generated types and for schemas loaded at run time, and renaming does not change it.
 
 mod builder;
+#[cfg(feature = "serde-json")]
+pub(crate) mod convert;
 mod feed;
 mod from_xml;
 mod scalars;

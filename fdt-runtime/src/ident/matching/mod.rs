@@ -49,6 +49,12 @@ pub struct Matcher {
     vendors: HashMap<String, Vec<usize>>,
 }
 
+/// Why a pattern cannot be used, if so.
+#[cfg(feature = "rules")]
+pub(crate) fn pattern_problem(source: &str) -> Option<String> {
+    Pattern::new(source).err()
+}
+
 impl Matcher {
     /// A matcher without catalogues.
     pub fn new() -> Self {
