@@ -47,6 +47,10 @@ impl<'s> Generator<'s> {
         &self.closure[schema].elements[index]
     }
 
+    pub fn file_name(&self, (schema, _): Target) -> &'s str {
+        self.closure[schema].file_name()
+    }
+
     pub fn child(&self, parent: Target, child: usize) -> Target {
         let child = &self.element(parent).children[child];
         (crate::position(self.closure, child.schema), child.index)
@@ -163,7 +167,12 @@ impl<'s> Generator<'s> {
 
     fn value(&mut self, datatype: &Datatype, is_optional: bool) -> Option<Value> {
         let pending = datatype.kind.is_id_related().then_some(datatype.kind);
-        Some(Value { text: values::random(datatype, &mut self.rng)?, pending, is_optional })
+        Some(Value {
+            text: values::random(datatype, &mut self.rng)?,
+            pending,
+            is_optional,
+            is_random: true,
+        })
     }
 
     pub fn add_attribute(&mut self, instance: &mut Instance, attribute: &Attribute) {
@@ -247,6 +256,7 @@ impl<'s> Generator<'s> {
             outer.children.insert(before.len(), instance);
             instance = outer;
         }
+        super::rules::keep(self, &mut instance);
         if instance.clone().link_ids().is_none() {
             self.add_optional_ids(&mut instance);
         }

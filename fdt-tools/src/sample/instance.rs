@@ -22,11 +22,13 @@ pub(super) struct Value {
     /// Set for ids and references that are chosen once the document is complete.
     pub pending: Option<Kind>,
     pub is_optional: bool,
+    /// No case is about it, so it may be replaced.
+    pub is_random: bool,
 }
 
 impl From<String> for Value {
     fn from(text: String) -> Self {
-        Self { text, pending: None, is_optional: false }
+        Self { text, pending: None, is_optional: false, is_random: false }
     }
 }
 
@@ -38,7 +40,7 @@ impl Instance {
         }
     }
 
-    fn visit(&mut self, visit: &mut impl FnMut(&mut Self)) {
+    pub fn visit(&mut self, visit: &mut impl FnMut(&mut Self)) {
         visit(self);
         self.children.iter_mut().for_each(|child| child.visit(visit));
     }

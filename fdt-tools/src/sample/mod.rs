@@ -4,6 +4,7 @@ mod generator;
 mod instance;
 mod invalid;
 mod random;
+mod rules;
 mod valid;
 mod values;
 
@@ -44,6 +45,8 @@ pub struct Case {
     pub description: String,
     /// The one rule that it breaks, or `None` if it is valid.
     pub broken_rule: Option<Code>,
+    /// Whether it is valid, and also keeps the rules of its annex that no schema states.
+    pub conforming: bool,
     /// The document.
     pub xml: String,
 }
@@ -68,6 +71,8 @@ pub fn sample(schema: impl AsRef<Path>, schemas: &SchemaSet, seed: u64) -> Resul
         set.with_source(name, format!("\u{FEFF}{text}"))
     });
     let validator = Validator::new(Options::new().schemas(own_schemas));
+
+    let with_rules = validator.clone().with_rules(true);
 
     let mut generator = Generator::new(&closure, seed);
     let mut suite = Suite {
@@ -107,6 +112,8 @@ pub fn sample(schema: impl AsRef<Path>, schemas: &SchemaSet, seed: u64) -> Resul
                     element: element.name.clone(),
                     description,
                     broken_rule,
+                    conforming: broken_rule.is_none()
+                        && with_rules.validate_xml(&xml).diagnostics.len() == found.len(),
                     xml,
                 });
             }
@@ -151,7 +158,7 @@ impl Suite {
         for case in &self.cases {
             output.add(&case.file, &*case.xml);
             let rule = case.broken_rule.map(Code::as_str);
-            lines.push(json!({"file": case.file, "valid": rule.is_none(), "rule": rule, "element": case.element, "description": case.description}).to_string());
+            lines.push(json!({"file": case.file, "valid": rule.is_none(), "rule": rule, "conforming": case.conforming, "element": case.element, "description": case.description}).to_string());
         }
         let (schema, seed, cases) = (json!(self.schema), self.seed, lines.join(",\n    "));
         output.add(MANIFEST, format!("{{\n  \"comment\": \"{MARKER} sample\",\n  \"schema\": {schema},\n  \"seed\": {seed},\n  \"cases\": [\n    {cases}\n  ]\n}}\n"));
