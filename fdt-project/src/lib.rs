@@ -74,7 +74,8 @@ impl Finder {
     }
 
     /// Each document, and an error for what looks like one, or like a container, and cannot be read.
-    /// A document comes before those inside it. The `file` of an error is its source.
+    /// A document comes before those inside it. The `file` of an error is its source. An error
+    /// about a document has a `path`, unless that document is cut short.
     pub fn documents(&self, name: &str, bytes: &[u8]) -> Vec<Result<Document, Error>> {
         let mut all = Vec::new();
         self.for_each(name, bytes, |found| all.push(found));

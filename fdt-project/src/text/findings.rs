@@ -174,7 +174,10 @@ impl<'t> Findings<'t> {
         let end = if let Finding::Whole { end, .. } = finding { end } else { start };
         let (step, place) = self.place(start..end, start != self.lines.first, &search.place);
         self.lines.done = end;
-        let (mut instead, at) = (Vec::new(), place.start);
+        let (mut instead, at) = (
+            Vec::new(),
+            place.start.or(place.line.map(|line| fdt_xdr::Position { line, column: 1 })),
+        );
         let broken =
             |message: &str| Error::new(Code::MalformedXml, message).edit(|own| own.position = at);
         search.at(&step, |search| match finding {
@@ -239,9 +242,16 @@ impl<'t> Findings<'t> {
             time_stamp,
             placement: start.map(|start| Placement { file_length, start, changes }),
         };
-        let locate = |at| document.locate(at).map_or(at, |(_, found)| found);
+        let start = fdt_xdr::Position { line: document.line, column: 1 };
+        let locate = |at| document.locate(at).map_or(start, |(_, found)| found);
+        let place = |own: &mut fdt_xdr::Diagnostic| {
+            own.position = own.position.map(locate);
+            if own.path.is_empty() {
+                own.path = format!("/{}", document.root);
+            }
+        };
         let read = search.visitor.read(&document, &mut search.cost);
-        if !read.map_err(|error| error.edit(|own| own.position = own.position.map(locate)))? {
+        if !read.map_err(|error| error.edit(place))? {
             self.searched = end;
         }
         search.found(document);
