@@ -1,41 +1,11 @@
 //! A channel on the example annex, and how channels hold their buses.
 
-use fdt_runtime::comm::annex::{self, Bus};
-use fdt_runtime::comm::{BusError, Failure, profinet_io};
+use fdt_runtime::comm::{annex, profinet_io};
 use fdt_runtime::profinet_io::communication as pn;
 use fdt_runtime::{Document, Options, Uuid};
 use fdt_tests::annex::pump::communication::*;
 
-use super::support::Rack;
-
-/// Counts its open connections.
-#[derive(Default)]
-struct Pumps(usize);
-
-impl Bus for Pumps {
-    type Message = Fdt;
-    type Connection = ();
-
-    fn open(&mut self, _: &Fdt, reference: Uuid) -> Result<((), Fdt), Failure<Fdt>> {
-        self.0 += 1;
-        Ok(((), Fdt::new(ConnectResponse::new(reference))))
-    }
-
-    fn transact(&mut self, _: &mut (), request: &Fdt) -> Result<Fdt, Failure<Fdt>> {
-        match &request.content {
-            FdtContent::SetSpeed(SetSpeed { rpm: 0, .. }) => {
-                Err(BusError::from(std::io::Error::from(std::io::ErrorKind::BrokenPipe)).into())
-            }
-            FdtContent::SetSpeed(request) => Ok(Fdt::new(SpeedResponse::new(true, request.rpm))),
-            other => panic!("{other:?} is no transaction"),
-        }
-    }
-
-    fn close(&mut self, (): ()) -> Result<(), Failure<Fdt>> {
-        self.0 -= 1;
-        Ok(())
-    }
-}
+use super::support::{Pumps, Rack};
 
 fn speed(reference: Uuid, rpm: u16) -> Fdt {
     Fdt::new(SetSpeed::new(rpm).with_communication_reference(reference))

@@ -11,4 +11,4 @@ mod hart_serial;
 mod interbus;
 mod modbus_tcp;
 mod process_values;
-mod support;
+pub mod support;

@@ -1,4 +1,7 @@
-//! A PROFINET bus and a clock that the tests control.
+//! A PROFINET bus, other buses and a clock that the tests control.
+
+mod pcp_device;
+mod pumps;
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -9,6 +12,9 @@ use fdt_runtime::comm::profinet_io::{Bus, Record};
 use fdt_runtime::comm::{BusError, Clock, Event, Failure};
 use fdt_runtime::profinet_io::communication::{ConnectRequest, ResponseError};
 use fdt_runtime::{AnyElement, Document};
+
+pub use self::pcp_device::PcpDevice;
+pub use self::pumps::Pumps;
 
 /// In milliseconds.
 #[derive(Clone, Default)]
