@@ -17,6 +17,16 @@ pub enum Format {
     Json,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum VerdictFormat {
+    /// For people
+    Text,
+    /// One JSON object a line
+    Json,
+    /// A JUnit report, for a CI system
+    Junit,
+}
+
 #[derive(Args)]
 pub struct SchemaFolders {
     /// Look for schemas below this folder before the bundled ones (repeatable)
@@ -121,6 +131,10 @@ fn parse_limit(text: &str) -> Result<(Limit, usize), String> {
 }
 
 impl Reading {
+    pub fn denies_warnings(&self) -> bool {
+        self.warnings.are_denied
+    }
+
     pub fn load(&self) -> Result<Settings> {
         let (limits, project_limits) = self.limits.load();
         let schemas = self
@@ -131,13 +145,12 @@ impl Reading {
             .lenient(self.lenient)
             .deny_warnings(self.warnings.are_denied)
             .limits(limits);
-        Ok(Settings { schemas, limits, project_limits, options, last_folder: RefCell::default() })
+        Ok(Settings { schemas, project_limits, options, last_folder: RefCell::default() })
     }
 }
 
 pub struct Settings {
     schemas: SchemaSet,
-    pub limits: Limits,
     pub project_limits: fdt_project::Limits,
     options: Options,
     /// The documents of one folder come together and share a set, with the schemas that it loads.

@@ -65,9 +65,10 @@ pub fn validate(
     input: &Input,
     bytes: &[u8],
     settings: &Settings,
+    validator: &Validator,
     mut print: impl FnMut(&Input, &[Diagnostic]),
 ) {
-    let (validator, bar) = (Validator::new(settings.options(input)), spinner());
+    let bar = spinner();
     for_each(input, bytes, settings, |inner, mut diagnostics| {
         if let Some(document) = inner.document() {
             diagnostics.extend(validator.validate_xml(&document.xml).diagnostics);

@@ -8,6 +8,7 @@ mod destination;
 mod excerpt;
 mod harmless;
 mod input;
+mod junit;
 mod rows;
 mod table;
 

@@ -13,6 +13,7 @@ mod r#match;
 mod sample;
 mod scan;
 mod schemas;
+mod trace;
 mod validate;
 mod xsd;
 
@@ -30,6 +31,8 @@ use crate::console::{Console, Status};
 pub enum Command {
     /// Check documents against their schemas, also those inside a project file
     Validate(validate::Arguments),
+    /// Tell what a DTM and its communication channel said in a log, and judge it
+    Trace(Printing<trace::Arguments>),
     /// Read an XML or JSON document, and write it as XML or JSON
     Convert(Printing<convert::Arguments>),
     /// List the DTM instances of a project file
@@ -64,6 +67,7 @@ impl Command {
     pub fn run(self, console: &mut Console) -> Result<Status> {
         match self {
             Self::Validate(arguments) => arguments.run(console),
+            Self::Trace(arguments) => arguments.open(console)?.run(console),
             Self::Convert(arguments) => arguments.open(console)?.run(console),
             Self::Devices(arguments) => arguments.open(console)?.run(console),
             Self::Extract(arguments) => arguments.run(console),

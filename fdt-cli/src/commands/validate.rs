@@ -8,10 +8,11 @@ use rayon::prelude::*;
 use serde::Serialize;
 
 use super::counted;
-use crate::arguments::{Format, Reading};
+use crate::arguments::{Reading, VerdictFormat as Format};
 use crate::console::{Console, DiagnosticJson, Status, progress_bar};
 use crate::container;
 use crate::input::Input;
+use crate::junit;
 
 /// Results are printed in order after each batch, which also bounds how many are held.
 const BATCH: usize = 64;
@@ -24,6 +25,10 @@ pub struct Arguments {
 
     #[arg(long, value_enum, default_value = "text")]
     format: Format,
+
+    /// Also warn where a document breaks a rule of its annex that the schema cannot state
+    #[arg(long)]
+    rules: bool,
 
     #[command(flatten)]
     reading: Reading,
@@ -39,10 +44,11 @@ struct FileJson<'d> {
 impl Arguments {
     pub fn run(self, console: &mut Console) -> Result<Status> {
         let settings = self.reading.load()?;
+        let validator =
+            |input: &Input| Validator::new(settings.options(input)).with_rules(self.rules);
+        let mut report = junit::Report::new("validate");
         let job = |(found, is_named): (Result<Input>, bool)| match found {
-            Ok(input) => {
-                Job { validator: Ok(Validator::new(settings.options(&input))), input, is_named }
-            }
+            Ok(input) => Job { validator: Ok(validator(&input)), input, is_named },
             Err(error) => Job {
                 input: Input::new(error.first().file.clone().unwrap_or_default()),
                 validator: Err(error),
@@ -73,13 +79,16 @@ impl Arguments {
             bar.suspend(|| {
                 for (input, diagnostics, is_named) in &results {
                     let mut print = |input: &Input, found: &[Diagnostic]| {
-                        tally.add(self.print(input, found, console), lacks_schema(input, found));
+                        tally.add(
+                            self.print(input, found, &mut report, console),
+                            lacks_schema(input, found),
+                        );
                     };
                     let own: &[_] = if *is_named { diagnostics } else { &[] };
                     match container::open(input, own, &settings) {
                         Ok(None) => print(input, diagnostics),
                         Ok(Some(bytes)) => {
-                            container::validate(input, &bytes, &settings, print);
+                            container::validate(input, &bytes, &settings, &validator(input), print);
                             tally.has_documents = true;
                         }
                         Err(error) => print(input, error.diagnostics()),
@@ -89,7 +98,9 @@ impl Arguments {
             });
         }
         bar.finish_and_clear();
-        if self.format == Format::Text && tally.total > 1 {
+        if self.format == Format::Junit {
+            console.line(report.finish());
+        } else if self.format == Format::Text && tally.total > 1 {
             let (judged, noun) = (
                 tally.total - tally.without_schema,
                 if tally.has_documents { "document" } else { "file" },
@@ -107,9 +118,22 @@ impl Arguments {
         Ok(tally.status)
     }
 
-    fn print(&self, input: &Input, diagnostics: &[Diagnostic], console: &mut Console) -> Status {
+    fn print(
+        &self,
+        input: &Input,
+        diagnostics: &[Diagnostic],
+        report: &mut junit::Report,
+        console: &mut Console,
+    ) -> Status {
         let status = Status::of(diagnostics);
-        if self.format == Format::Json {
+        if self.format == Format::Junit {
+            let mut located = diagnostics.to_vec();
+            for own in located.iter_mut().filter(|own| own.file.is_none()) {
+                own.position = own.position.map(|at| input.locate(at).1);
+            }
+            report.add(input.name().split('!').next().unwrap_or_default(), &input.name(), &located);
+            return status;
+        } else if self.format == Format::Json {
             console.json(
                 &FileJson {
                     file: input.name(),
