@@ -43,18 +43,23 @@ mod outline;
 mod process;
 mod protocol;
 
+// Each protocol has one folder, with its transports inside.
 pub mod annex;
 #[cfg(any(feature = "profinet-capture", feature = "profinet-dcp"))]
+#[path = "profinet_io/dcp/mod.rs"]
 pub mod dcp;
 #[cfg(feature = "hart")]
 pub mod hart;
 #[cfg(feature = "hart-ip")]
+#[path = "hart/ip/mod.rs"]
 pub mod hart_ip;
 #[cfg(feature = "hart-serial")]
+#[path = "hart/serial/mod.rs"]
 pub mod hart_serial;
 #[cfg(feature = "interbus")]
 pub mod interbus;
 #[cfg(feature = "modbus-tcp")]
+#[path = "modbus/mod.rs"]
 pub mod modbus_tcp;
 #[cfg(feature = "profinet-io")]
 pub mod profinet_io;
