@@ -28,3 +28,12 @@ impl Clock for SystemClock {
         std::thread::sleep(duration);
     }
 }
+
+/// Keeps every deadline within what the clock can count.
+#[cfg(any(
+    feature = "hart-ip",
+    feature = "hart-serial",
+    feature = "modbus-tcp",
+    feature = "profinet-records"
+))]
+pub(super) const MAX_TIMEOUT: Duration = Duration::from_secs(24 * 3600);

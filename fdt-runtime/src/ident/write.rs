@@ -2,7 +2,7 @@
 
 use std::cell::RefCell;
 
-use super::model::{Catalog, Device, Entry, Id, Key, Scan, Written, compared_as};
+use super::model::{Catalog, Device, Entry, Id, Key, Origin, Scan, Written, compared_as};
 use crate::base::data_types::CommunicationError;
 use crate::base::ident::RegExpr;
 use crate::base::{device_type_ident as listed, scan_ident as scanned};
@@ -97,13 +97,13 @@ pub(super) fn scan(
         let mut later = Vec::new();
         devices.borrow_mut()(&mut |own| {
             if own.kind == 0 || extent == Extent::Whole {
-                return device(tag, own, extent);
+                return device(tag, own, extent, scan.origin);
             }
             later.push(own.clone());
             Ok(())
         })?;
         later.sort_by_key(|own| own.kind);
-        later.iter().try_for_each(|own| device(tag, own, extent))
+        later.iter().try_for_each(|own| device(tag, own, extent, scan.origin))
     })
 }
 
@@ -117,12 +117,12 @@ pub(super) fn catalog(catalog: &Catalog, extent: Extent, options: &Options) -> R
     })
 }
 
-fn device(parent: &mut Tag<'_, '_>, device: &Device, extent: Extent) -> Result<()> {
+fn device(parent: &mut Tag<'_, '_>, device: &Device, extent: Extent, origin: Origin) -> Result<()> {
     let ids = Ids::new(&device.ids, &SCANNED, extent);
     let error = device.error.as_ref().map(|error| {
         let is_whole = extent == Extent::Whole;
         let tag = error.tag.clone().or((!is_whole).then(String::new));
-        let descriptor = error.descriptor.clone().filter(|_| is_whole);
+        let descriptor = error.descriptor.clone().filter(|_| is_whole || origin.is_own_scanner);
         CommunicationError {
             tag,
             descriptor,

@@ -32,6 +32,13 @@ fn serve(mut stream: TcpStream) -> std::io::Result<()> {
             (5, ..) => part(1, Some(0), &[]),
             (6, ..) => [whole, vec![0; 300]].concat(),
             (7, ..) => continue,
+            (20, 2, 0) => vec![0xAB, 2],
+            (20, 2, 3) => part(2, None, &[(4, b"Meter")]),
+            (21, 1, 0) => part(1, Some(1), &[(0, b"Acme")]),
+            (21, ..) | (25, 2, _) => vec![0xAB, 11],
+            (22, ..) => [&whole[..3], &[0], &whole[4..], &[0]].concat(),
+            (23, 1, 0) => [&part(1, Some(2), &[])[..6], &whole[6..20]].concat(),
+            (23, 1, _) => [&whole[..7], &whole[20..]].concat(),
             (9, 2, _) => vec![0xAB, 3],
             _ => whole,
         };
@@ -45,12 +52,30 @@ fn serve(mut stream: TcpStream) -> std::io::Result<()> {
     }
 }
 
-#[test]
-fn each_unit_gets_its_objects_or_its_own_error() {
+fn scanner() -> Scanner {
     let listener = TcpListener::bind("127.0.0.1:0").unwrap();
     let server = listener.local_addr().unwrap();
     thread::spawn(move || listener.incoming().flatten().for_each(|stream| _ = serve(stream)));
-    let mut scanner = Scanner::connect(server, Duration::from_secs(1)).unwrap();
+    Scanner::connect(server, Duration::from_secs(1)).unwrap()
+}
+
+#[test]
+fn the_habits_of_real_servers_lose_nothing() {
+    let mut scanner = scanner();
+    [20, 21, 22, 23, 25].into_iter().for_each(|unit| scanner.scan(unit).unwrap());
+    let scan = scanner.neutral();
+    let told = |own: &fdt_runtime::ident::Device| (own.ids.len() - 2, own.error.is_some());
+    assert_eq!(
+        Vec::from_iter(scan.devices.iter().map(told)),
+        [(4, false), (1, true), (3, false), (3, false), (3, false)]
+    );
+    assert!(matches!(scanner.take_warnings()[..], [(25, _)]));
+    assert!(scan.to_xml().unwrap().contains("with exception 11"));
+}
+
+#[test]
+fn each_unit_gets_its_objects_or_its_own_error() {
+    let mut scanner = scanner();
     (1..=10).for_each(|unit| scanner.scan(unit).unwrap());
 
     let scan = scanner.neutral();

@@ -27,9 +27,6 @@ forward_bus! {
 pub(super) const SEND_TO_SUB_DEVICE: u8 = 77;
 pub(super) const WIRELESS_PATIENCE: Duration = Duration::from_secs(12);
 const PATIENCE: Duration = Duration::from_secs(2);
-/// Keeps every deadline within what the clock can count.
-#[cfg(any(feature = "hart-ip", feature = "hart-serial"))]
-pub(crate) const MAX_TIMEOUT: Duration = Duration::from_secs(24 * 3600);
 
 /// How long a request may take, on a bus that usually waits for `timeout`.
 pub(crate) fn time_for(request: &Request, timeout: Duration) -> Duration {

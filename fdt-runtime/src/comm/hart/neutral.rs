@@ -2,7 +2,6 @@
 
 use super::scan::Found;
 use super::{Address, BUS_CATEGORY, Identity, Scanner};
-use crate::base::scan_ident::ResultState;
 use crate::ident::Typing::{Decimal, Number, Text};
 use crate::ident::{Device, Id, Key, Scan, protocols};
 
@@ -11,11 +10,7 @@ impl Scanner {
     /// other its 16-bit manufacturer and expanded device type. The named values `LongTag` and
     /// `LongAddress` are added, and behind a bridge `BridgeAddress`, `Card` and `Channel`.
     pub fn neutral(&self) -> Scan {
-        let mut scan = Scan::new(self.found.iter().map(device));
-        scan.bus_category = Some(BUS_CATEGORY);
-        scan.result_state =
-            if self.is_complete() { ResultState::Final } else { ResultState::Error };
-        scan
+        Scan::of_bus(BUS_CATEGORY, self.is_complete(), self.found.iter().map(device))
     }
 }
 

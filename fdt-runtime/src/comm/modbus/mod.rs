@@ -10,35 +10,34 @@
 //! # Ok::<(), fdt_runtime::comm::BusError>(())
 //! ```
 
+mod identification;
+mod tcp;
+
 use std::collections::BTreeMap;
-use std::io::{self, ErrorKind};
+use std::io;
 use std::net::{SocketAddr, ToSocketAddrs};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
-use tokio_modbus::client::sync::{Context, tcp};
-use tokio_modbus::prelude::{ReadCode, SlaveContext, SyncReader};
-use tokio_modbus::{ExceptionCode, ProtocolError, Slave};
-
-use super::process::device_text;
+use self::identification::{
+    BASIC, Exception, FIRST_REGULAR_OBJECT, Objects, REGULAR, bus_error, read_part, request,
+};
+use self::tcp::{Connection, Reply};
+use super::clock::MAX_TIMEOUT;
 use super::{BusError, Failure};
-use crate::base::scan_ident::ResultState;
 use crate::bus_category;
 use crate::ident::{Device, Scan};
 
-type Objects = BTreeMap<u8, String>;
-
-/// Collects the units of one server. It blocks, and has a runtime of its own, so from async code
-/// use it inside `spawn_blocking`.
+/// Collects the units of one server. It blocks, so from async code use it inside `spawn_blocking`.
 pub struct Scanner {
     server: SocketAddr,
     timeout: Duration,
-    /// After a bad reply, there is no telling where the next starts, so it is opened anew.
-    connection: Option<Context>,
+    connection: Option<Connection>,
     found: BTreeMap<u8, Device>,
-    /// The units that have not answered on this connection, in the order of asking.
-    silent: Vec<u8>,
-    /// Those that were asked while the server was still waiting for another.
+    /// The transactions and units without an answer on this connection, in the order of asking.
+    silent: Vec<(u16, u8)>,
+    /// The units that were asked while the server was still waiting for another.
     held_up: Vec<u8>,
+    warnings: Vec<(u8, String)>,
     is_incomplete: bool,
 }
 
@@ -55,22 +54,15 @@ fn link_lost(cause: io::Error) -> BusError {
 impl Scanner {
     /// `timeout` limits this, and later each request.
     pub fn connect(server: impl ToSocketAddrs, timeout: Duration) -> Result<Self, BusError> {
+        let timeout = timeout.clamp(Duration::from_millis(1), MAX_TIMEOUT);
         let mut connected = Err(io::Error::other("the name has no address"));
         for address in server.to_socket_addrs().map_err(link_lost)? {
-            connected = connected
-                .or_else(|_| Ok((address, tcp::connect_with_timeout(address, Some(timeout))?)));
+            connected = connected.or_else(|_| Ok((address, Connection::open(address, timeout)?)));
         }
         let (server, connection) = connected.map_err(link_lost)?;
-        let (found, silent, held_up) = Default::default();
-        Ok(Self {
-            server,
-            timeout,
-            connection: Some(connection),
-            found,
-            silent,
-            held_up,
-            is_incomplete: false,
-        })
+        let (found, silent, held_up, warnings, is_incomplete) = Default::default();
+        let connection = Some(connection);
+        Ok(Self { server, timeout, connection, found, silent, held_up, warnings, is_incomplete })
     }
 
     /// Adds a unit, unless it is silent or a gateway says that it is not there. One that refuses, or
@@ -83,43 +75,50 @@ impl Scanner {
         Ok(())
     }
 
-    fn scan_once(&mut self, unit: u8) -> Result<(), BusError> {
-        let mut objects = Objects::new();
-        let error = match self.read(unit, ReadCode::Basic, &mut objects) {
-            Ok(()) => {
-                // These are optional, and so is a sound answer to asking for them.
-                let mut more = objects.clone();
-                objects = self.read(unit, ReadCode::Regular, &mut more).map_or(objects, |()| more);
-                None
-            }
-            Err(Failure::Refused(
-                ExceptionCode::GatewayPathUnavailable | ExceptionCode::GatewayTargetDevice,
-            )) => return Ok(()),
-            Err(Failure::Bus(BusError::Timeout)) if objects.is_empty() => return Ok(()),
-            Err(Failure::Bus(lost @ BusError::LinkLost(_))) => {
-                self.is_incomplete = true;
-                return Err(lost);
-            }
-            Err(Failure::Bus(error)) => Some(error),
-            Err(Failure::Refused(ExceptionCode::ServerDeviceBusy)) => Some(BusError::Busy),
-            Err(Failure::Refused(exception)) => {
-                let number = u8::from(exception);
-                Some(BusError::Invalid(format!(
-                    "the unit refuses to identify itself, with exception {number} ({exception})"
-                )))
-            }
-        };
-        self.add(unit, objects, error);
-        Ok(())
+    /// The units that have told only a part of their optional objects since the last call, each with
+    /// the reason in words.
+    pub fn take_warnings(&mut self) -> Vec<(u8, String)> {
+        std::mem::take(&mut self.warnings)
     }
 
     /// The neutral scan, in the order of the units. It is `final` unless the server was lost.
     pub fn neutral(&self) -> Scan {
-        let mut scan = Scan::new(self.found.values().cloned());
-        scan.bus_category = Some(bus_category::MODBUS_TCP);
-        scan.result_state =
-            if self.is_incomplete { ResultState::Error } else { ResultState::Final };
-        scan
+        Scan::of_bus(bus_category::MODBUS_TCP, !self.is_incomplete, self.found.values().cloned())
+    }
+
+    fn scan_once(&mut self, unit: u8) -> Result<(), BusError> {
+        let mut objects = Objects::new();
+        let error = match self.read(unit, BASIC, 0, &mut objects) {
+            Err(Failure::Bus(BusError::Timeout)) if objects.is_empty() => return Ok(()),
+            Err(Failure::Refused(own)) if own.is_from_gateway() && objects.is_empty() => {
+                return Ok(());
+            }
+            Err(failure) => Some(bus_error(failure)),
+            Ok(()) => None,
+        };
+        let later =
+            if error.is_none() { self.read_regular(unit, &mut objects).err() } else { None };
+        let lost =
+            error.iter().chain(&later).find(|own| matches!(own, BusError::LinkLost(_))).cloned();
+        if lost.is_none() || !objects.is_empty() {
+            self.add(unit, objects, error);
+        }
+        let warning = later.map(|cause| format!("some optional objects are missing: {cause}"));
+        self.warnings.extend(warning.map(|text| (unit, text)));
+        self.is_incomplete |= lost.is_some();
+        lost.map_or(Ok(()), Err)
+    }
+
+    fn read_regular(&mut self, unit: u8, objects: &mut Objects) -> Result<(), BusError> {
+        let mut result = self.read(unit, REGULAR, 0, objects);
+        // Some servers count only the objects of this category as its own.
+        if result == Err(Failure::Refused(Exception::ILLEGAL_ADDRESS)) {
+            result = self.read(unit, REGULAR, FIRST_REGULAR_OBJECT, objects);
+        }
+        match result {
+            Err(Failure::Refused(own)) if own.is_unsupported() => Ok(()),
+            other => other.map_err(bus_error),
+        }
     }
 
     fn add(&mut self, unit: u8, objects: Objects, error: Option<BusError>) {
@@ -135,75 +134,68 @@ impl Scanner {
     fn read(
         &mut self,
         unit: u8,
-        code: ReadCode,
+        category: u8,
+        mut first: u8,
         objects: &mut Objects,
-    ) -> Result<(), Failure<ExceptionCode>> {
-        let (mut next, mut may_repeat) = (0, true);
-        loop {
-            let connection = match &mut self.connection {
-                Some(connection) => connection,
-                none => {
-                    (self.silent, may_repeat) = (Vec::new(), false);
-                    none.insert(
-                        tcp::connect_with_timeout(self.server, Some(self.timeout))
-                            .map_err(link_lost)?,
-                    )
-                }
-            };
-            connection.set_slave(Slave(unit));
-            let part = match connection.read_device_identification(code, next) {
-                Ok(answer) => answer.map_err(Failure::Refused)?,
-                Err(tokio_modbus::Error::Transport(cause))
-                    if cause.kind() == ErrorKind::TimedOut =>
-                {
-                    self.silent.push(unit);
-                    return Err(BusError::Timeout.into());
-                }
-                Err(cause) => {
-                    let problem = self.give_up_connection(&cause);
-                    // What is left on a used connection may be another unit's.
-                    if may_repeat { continue } else { return Err(problem.into()) }
-                }
-            };
-            for object in &part.device_id_objects {
-                objects.entry(object.id).or_insert_with(|| device_text(&object.value, true));
-            }
-            if !part.more_follows {
-                return Ok(());
-            } else if part.next_object_id <= next {
+    ) -> Result<(), Failure<Exception>> {
+        while let Some(next) = read_part(&self.ask(unit, request(category, first))?, objects)? {
+            if next <= first {
                 return Err(
                     BusError::Invalid("the parts of the reply do not advance".into()).into()
                 );
             }
-            next = part.next_object_id;
+            first = next;
+        }
+        Ok(())
+    }
+
+    fn ask(&mut self, unit: u8, request: [u8; 4]) -> Result<Vec<u8>, BusError> {
+        let used = self.connection.take();
+        let was_used = used.is_some();
+        let open = || Connection::open(self.server, self.timeout).map_err(link_lost);
+        let mut connection = used.map_or_else(open, Ok)?;
+        let result = self.exchange(&mut connection, unit, request);
+        if matches!(result, Ok(_) | Err(BusError::Timeout)) {
+            self.connection = Some(connection);
+            return result;
+        }
+        drop(connection);
+        self.silent.clear();
+        // What is left on a used connection may be another unit's.
+        if was_used { self.ask(unit, request) } else { result }
+    }
+
+    fn exchange(
+        &mut self,
+        connection: &mut Connection,
+        unit: u8,
+        request: [u8; 4],
+    ) -> Result<Vec<u8>, BusError> {
+        let (transaction, deadline) =
+            (connection.send(unit, request)?, Instant::now() + self.timeout);
+        loop {
+            let reply = connection
+                .receive(deadline)
+                .inspect_err(|_| self.silent.push((transaction, unit)))?;
+            if reply.transaction != transaction {
+                self.note_late(&reply);
+            } else if reply.unit == unit {
+                return Ok(reply.data);
+            } else {
+                return Err(BusError::Invalid(format!("the reply is from unit {}", reply.unit)));
+            }
         }
     }
 
-    fn give_up_connection(&mut self, cause: &tokio_modbus::Error) -> BusError {
-        self.connection = None;
-        BusError::Invalid(match cause {
-            tokio_modbus::Error::Protocol(ProtocolError::HeaderMismatch { message, .. }) => {
-                // The library tells whose reply it was only in its message.
-                let digits =
-                    message.rsplit("unit_id: ").next().and_then(|rest| rest.split(' ').next());
-                let late = digits.and_then(|digits| digits.parse::<u8>().ok());
-                if let Some(at) = self.silent.iter().position(|&unit| Some(unit) == late) {
-                    let (unit, later) = (self.silent[at], self.silent.split_off(at + 1));
-                    if !self.found.contains_key(&unit) {
-                        self.add(unit, Objects::new(), Some(BusError::Timeout));
-                    }
-                    self.held_up
-                        .extend(later.into_iter().filter(|own| !self.found.contains_key(own)));
-                }
-                "the reply is to another request".into()
-            }
-            tokio_modbus::Error::Protocol(_) => "the reply is to another function".into(),
-            tokio_modbus::Error::Transport(cause) if cause.kind() == ErrorKind::InvalidData => {
-                format!("the reply is damaged: {cause}")
-            }
-            tokio_modbus::Error::Transport(_) => {
-                "the reply is cut short, or the server closed the connection".into()
-            }
-        })
+    fn note_late(&mut self, reply: &Reply) {
+        let asked = (reply.transaction, reply.unit);
+        let Some(at) = self.silent.iter().position(|&own| own == asked) else { return };
+        let later = self.silent.split_off(at).into_iter().skip(1).map(|(_, unit)| unit);
+        self.held_up.extend(later.filter(|unit| !self.found.contains_key(unit)));
+        let part = read_part(&reply.data, &mut Objects::new());
+        let is_absent = matches!(part, Err(Failure::Refused(own)) if own.is_from_gateway());
+        if !is_absent && !self.found.contains_key(&reply.unit) {
+            self.add(reply.unit, Objects::new(), Some(BusError::Timeout));
+        }
     }
 }

@@ -40,6 +40,20 @@ pub struct Scan {
     pub result_state: ResultState,
     /// The devices, in document order.
     pub devices: Vec<Device>,
+    pub(crate) origin: Origin,
+}
+
+/// The XML of a scan that was made here says why a device failed. That of one which was read leaves
+/// it out, as the annexes' stylesheets do. It is no part of a scan's value.
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct Origin {
+    pub is_own_scanner: bool,
+}
+
+impl PartialEq for Origin {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
 }
 
 impl Scan {
@@ -49,6 +63,27 @@ impl Scan {
             bus_category: None,
             result_state: ResultState::Final,
             devices: devices.into_iter().collect(),
+            origin: Origin::default(),
+        }
+    }
+
+    /// What one of our scanners has found.
+    #[cfg(any(
+        feature = "modbus-tcp",
+        feature = "profinet-capture",
+        feature = "profinet-dcp",
+        all(feature = "comm", feature = "hart")
+    ))]
+    pub(crate) fn of_bus(
+        category: Uuid,
+        is_complete: bool,
+        devices: impl IntoIterator<Item = Device>,
+    ) -> Self {
+        Self {
+            bus_category: Some(category),
+            result_state: if is_complete { ResultState::Final } else { ResultState::Error },
+            origin: Origin { is_own_scanner: true },
+            ..Self::new(devices)
         }
     }
 

@@ -8,7 +8,8 @@ use super::message::{
     SESSION_INITIATE,
 };
 use crate::comm::BusError;
-use crate::comm::hart::bus::{MAX_TIMEOUT, persist, time_for};
+use crate::comm::clock::MAX_TIMEOUT;
+use crate::comm::hart::bus::{persist, time_for};
 use crate::comm::hart::{Address, Bus, Request, Response};
 
 const PRIMARY_HOST: u8 = 1;
