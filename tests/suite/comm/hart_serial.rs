@@ -11,7 +11,7 @@ use fdt_runtime::comm::hart_serial::Modem;
 use serialport::{SerialPort, TTYPort};
 
 /// A modem on whose line `line` gives the bytes that follow each request.
-fn modem(timeout_ms: u64, mut line: impl FnMut(&Request) -> Vec<u8> + Send + 'static) -> Modem {
+pub fn modem(timeout_ms: u64, mut line: impl FnMut(&Request) -> Vec<u8> + Send + 'static) -> Modem {
     let (mut far, near) = TTYPort::pair().unwrap();
     let modem = Modem::open(&near.name().unwrap(), Duration::from_millis(timeout_ms)).unwrap();
     far.set_timeout(Duration::from_secs(20)).unwrap();
@@ -28,7 +28,7 @@ fn modem(timeout_ms: u64, mut line: impl FnMut(&Request) -> Vec<u8> + Send + 'st
     modem
 }
 
-fn on_the_wire(response: &Response) -> Vec<u8> {
+pub fn on_the_wire(response: &Response) -> Vec<u8> {
     [&[0xFF; 2][..], &response.to_frame().unwrap()].concat()
 }
 
@@ -66,10 +66,10 @@ fn a_damaged_reply_is_asked_for_again_and_then_an_error() {
 }
 
 #[test]
-fn a_late_reply_is_not_taken_for_the_next() {
-    let mut previous = None;
-    let mut modem = modem(700, move |request| {
-        previous.replace(on_the_wire(&Response::to(request, []))).unwrap_or_default()
+fn a_reply_that_comes_while_the_next_address_is_asked_is_noted_as_late() {
+    let mut modem = modem(300, move |request| {
+        let late = Response::to(&Request::new(Address::Short(4), 0, []), []);
+        if request.address == Address::Short(5) { on_the_wire(&late) } else { Vec::new() }
     });
     let results =
         [4, 5].map(|address| modem.command(&Request::new(Address::Short(address), 0, [])));
@@ -77,6 +77,23 @@ fn a_late_reply_is_not_taken_for_the_next() {
         (results, modem.take_late_addresses()),
         ([Err(BusError::Timeout), Err(BusError::Timeout)], vec![4])
     );
+}
+
+#[test]
+fn a_request_is_repeated_after_silence_and_the_line_is_left_free_after_a_reply() {
+    let (times, asked) = std::sync::mpsc::channel();
+    let mut tries = 0;
+    let mut modem = modem(1000, move |request| {
+        tries += 1;
+        times.send(std::time::Instant::now()).unwrap();
+        if tries == 1 { Vec::new() } else { on_the_wire(&Response::to(request, [])) }
+    });
+    for command in [1, 2] {
+        modem.command(&Request::new(Address::Short(0), command, [])).unwrap();
+    }
+    // A slow machine only makes the pause longer.
+    let asked: Vec<_> = asked.try_iter().collect();
+    assert!(asked[asked.len() - 1] - asked[1] >= Duration::from_millis(73));
 }
 
 #[test]

@@ -20,8 +20,9 @@ use serialport::{Parity, SerialPort};
 #[doc(hidden)]
 pub use self::line::Line;
 use super::BusError;
-use super::hart::bus::{MAX_TIMEOUT, persist, time_for};
+use super::hart::bus::{persist, time_for};
 use super::hart::{Address, Bus, Request, Response};
+use crate::comm::clock::MAX_TIMEOUT;
 
 const BAUD: u32 = 1200;
 /// A reply that has begun may go on past the timeout, by as long as the longest frame takes.
@@ -29,12 +30,20 @@ const LONGEST_FRAME: Duration = Duration::from_secs(3);
 /// A pause this long ends a frame. USB modems pass bytes on in bunches.
 const GAP: Duration = Duration::from_millis(250);
 const TRIES: usize = 3;
+/// Eleven bits: start, data, parity and stop.
+const BYTE_TIME: Duration = Duration::from_micros(11_000_000 / BAUD as u64);
+/// After a reply to us, the other master has this long to start its request.
+const LINK_GRANT: Duration = BYTE_TIME.saturating_mul(8);
+/// After any other bytes, it takes this much silence until the line is free.
+const LINK_QUIET: Duration = BYTE_TIME.saturating_mul(33);
+/// A device starts its reply within 28 byte times, so a repeated request needs no long timeout.
+const REPEAT_PATIENCE: Duration = Duration::from_millis(500);
 const MAX_BURSTS: usize = 1024;
 
 /// A modem at 1200 baud with odd parity, keyed by RTS. A port that lacks parity or RTS works too.
 ///
-/// It does not arbitrate with another master, or wait for a pause between burst messages. A damaged
-/// reply is asked for twice more.
+/// It shares the line with a second master, such as a handheld: it waits until the line is free, and
+/// leaves it to the other after each reply. After silence or a damaged reply, it asks twice more.
 pub struct Modem {
     port: Box<dyn SerialPort>,
     timeout: Duration,
@@ -43,6 +52,21 @@ pub struct Modem {
     dropped_bursts: u64,
     unanswered: BTreeSet<u8>,
     late: Vec<u8>,
+    /// Which of the two masters we last were.
+    is_primary: bool,
+    free_at: Instant,
+    owed: Vec<Owed>,
+}
+
+/// A request that met silence. Its reply may still come, and looks like that to the next of its kind.
+struct Owed {
+    request: Request,
+    until: Instant,
+}
+
+/// Whether it is for us, and not for the other master.
+fn is_reply_to(request: &Request, frame: &Response) -> bool {
+    !frame.is_burst && frame.primary_master == request.primary_master && frame.answers(request)
 }
 
 impl std::fmt::Debug for Modem {
@@ -72,6 +96,9 @@ impl Modem {
             dropped_bursts: 0,
             unanswered: BTreeSet::new(),
             late: Vec::new(),
+            is_primary: true,
+            free_at: Instant::now(),
+            owed: Vec::new(),
         })
     }
 
@@ -85,13 +112,18 @@ impl Modem {
         std::mem::take(&mut self.late)
     }
 
-    fn transmit(&mut self, frame: &[u8]) -> io::Result<()> {
+    /// Returns when the last byte has left, which on a USB adapter is later than `flush` says.
+    fn transmit(&mut self, frame: &[u8]) -> io::Result<Instant> {
         self.port.set_timeout(LONGEST_FRAME)?;
-        _ = self.port.write_request_to_send(true);
-        // The carrier must stay on until the last bit is out.
+        let is_keyed = self.port.write_request_to_send(true).is_ok();
+        let end = Instant::now() + BYTE_TIME * frame.len() as u32;
         let sent = self.port.write_all(frame).and_then(|()| self.port.flush());
-        _ = self.port.write_request_to_send(false);
-        sent
+        if is_keyed {
+            // The carrier must stay on until the last bit is out.
+            std::thread::sleep(end.saturating_duration_since(Instant::now()) + BYTE_TIME / 2);
+            _ = self.port.write_request_to_send(false);
+        }
+        sent.map(|()| end.max(Instant::now()))
     }
 
     /// Returns whether anything came.
@@ -102,6 +134,7 @@ impl Modem {
             Ok(0) => Err(link_lost("the port was closed")),
             Ok(length) => {
                 self.line.push(&buffer[..length]);
+                self.free_at = Instant::now() + LINK_QUIET;
                 Ok(true)
             }
             Err(cause)
@@ -116,10 +149,23 @@ impl Modem {
         }
     }
 
+    /// After a reply, the turn goes to the master that it was not for.
+    fn pass_turn(&mut self, was_ours: bool) {
+        if !self.line.is_in_frame() {
+            self.free_at = Instant::now() + if was_ours { LINK_GRANT } else { Duration::ZERO };
+        }
+    }
+
     /// A frame that nobody is waiting for.
     fn keep(&mut self, frame: Response) {
+        // After a burst, that bit tells whose turn is over.
+        let is_ours = frame.primary_master == self.is_primary;
+        self.pass_turn(is_ours);
+        let paid = self.owed.iter().position(|own| is_reply_to(&own.request, &frame));
+        paid.into_iter().for_each(|index| _ = self.owed.remove(index));
         match frame.address {
             _ if frame.is_burst => self.bursts.push_back(frame),
+            _ if !is_ours => {}
             Address::Short(address) if self.unanswered.remove(&address) => self.late.push(address),
             _ => {}
         }
@@ -140,15 +186,56 @@ impl Modem {
         Ok(())
     }
 
+    /// Waits until the line is free, or for too long. With `next`, it also waits for the replies
+    /// that could be taken for the one to it.
+    fn await_turn(&mut self, next: Option<&Request>) -> Result<(), BusError> {
+        let limit = Instant::now() + LONGEST_FRAME;
+        loop {
+            self.listen()?;
+            let now = Instant::now();
+            self.owed.retain(|own| own.until > now);
+            let is_alike = |own: &&Owed| {
+                next.is_some_and(|next| {
+                    (next.address, next.command) == (own.request.address, own.request.command)
+                })
+            };
+            let owed = self.owed.iter().filter(is_alike).map(|own| own.until);
+            let until = owed.fold(self.free_at.min(limit), Instant::max);
+            if until <= now {
+                return Ok(());
+            }
+            self.receive(until - now)?;
+        }
+    }
+
+    /// One try. If no reply comes, it may still do so for `patience`.
+    fn attempt(
+        &mut self,
+        request: &Request,
+        frame: &[u8],
+        wait: Duration,
+        patience: Duration,
+    ) -> Result<Response, BusError> {
+        let result = self.exchange(request, frame, wait);
+        let until = Instant::now() + patience;
+        if result == Err(BusError::Timeout) {
+            self.owed.push(Owed { request: request.clone(), until });
+        }
+        // Replies are as far apart as their requests were.
+        let own = self.owed.iter_mut().filter(|own| own.request == *request);
+        own.for_each(|own| own.until = until + wait);
+        result
+    }
+
     fn exchange(
         &mut self,
         request: &Request,
         frame: &[u8],
         patience: Duration,
     ) -> Result<Response, BusError> {
-        self.listen()?;
-        self.transmit(frame).map_err(link_lost)?;
-        let (deadline, mut problem) = (Instant::now() + patience, BusError::Timeout);
+        self.await_turn(None)?;
+        let sent = self.transmit(frame).map_err(link_lost)?;
+        let (deadline, mut problem) = (sent + patience, BusError::Timeout);
         loop {
             let (left, is_in_frame) =
                 (deadline.saturating_duration_since(Instant::now()), self.line.is_in_frame());
@@ -161,7 +248,10 @@ impl Modem {
                 is_over || !self.receive(if is_in_frame || is_damaged { GAP } else { left })?;
             while let Some(frame) = self.line.next_frame(is_quiet) {
                 match frame {
-                    Ok(reply) if !reply.is_burst && reply.answers(request) => return Ok(reply),
+                    Ok(reply) if is_reply_to(request, &reply) => {
+                        self.pass_turn(true);
+                        return Ok(reply);
+                    }
                     Ok(other) => self.keep(other),
                     Err(cause) => problem = cause.into(),
                 }
@@ -187,16 +277,21 @@ impl Bus for Modem {
         let preambles = if request.command == 0 { 20 } else { request.preambles.max(5) };
         let frame = Request { preambles, ..request.clone() }.to_serial_frame()?;
         let patience = time_for(request, self.timeout);
+        self.is_primary = request.primary_master;
         let result = persist(patience, |_| {
-            let mut result = self.exchange(request, &frame, patience);
+            self.await_turn(Some(request))?;
+            let mut result = self.attempt(request, &frame, patience, patience);
             for _ in 1..TRIES {
-                // Silence after a damaged reply does not mean that nobody is there.
-                if is_damaged(&result) {
-                    result = match self.exchange(request, &frame, patience) {
-                        Err(BusError::Timeout) => result,
-                        again => again,
-                    };
-                }
+                let wait = match &result {
+                    Err(BusError::Timeout) => patience.min(REPEAT_PATIENCE),
+                    damaged if is_damaged(damaged) => patience,
+                    _ => break,
+                };
+                result = match self.attempt(request, &frame, wait, patience) {
+                    // Silence after a damaged reply does not mean that nobody is there.
+                    Err(BusError::Timeout) => result,
+                    again => again,
+                };
             }
             result
         });
