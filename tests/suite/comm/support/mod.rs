@@ -1,7 +1,9 @@
 //! A PROFINET bus, other buses and a clock that the tests control.
 
+pub mod frames;
 mod pcp_device;
 mod pumps;
+pub mod station;
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
