@@ -1,6 +1,7 @@
 //! How a device's identity maps to FDT's general types.
 
-use super::pcp_communication;
+use super::device::InterbusDevice;
+use super::{Address, pcp_communication};
 use crate::base::data_types::{DtmDeviceType, VersionInformation};
 
 impl pcp_communication::IdentifyResponse {
@@ -11,6 +12,23 @@ impl pcp_communication::IdentifyResponse {
             .with_vendor(&self.manufacturer_name)
             .with_version(&self.revision);
         self.error_code.iter().all(|&byte| byte == 0).then_some(identity)
+    }
+
+    /// The device's entry in a topology scan. `None` if the service failed.
+    ///
+    /// Identify does not tell the rest: the master knows the address, the ident code and the lengths
+    /// of the parameter and process data.
+    pub fn topology_entry(
+        &self,
+        address: Address,
+        ident_code: u8,
+        pa_length: u8,
+        pd_length: u8,
+    ) -> Option<InterbusDevice> {
+        let Address { system, segment, position } = address;
+        let device =
+            InterbusDevice::new(system, segment, position, ident_code, pa_length, pd_length);
+        Some(device.with_version_information([self.version_information()?]))
     }
 }
 

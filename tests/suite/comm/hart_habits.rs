@@ -253,3 +253,37 @@ fn a_lost_link_keeps_every_device_that_is_known() {
         assert_eq!(values(&scanner.neutral(), Key::TypeId), types);
     }
 }
+
+#[test]
+fn a_hart_5_device_behind_a_gateway_has_its_own_tag_and_a_repeat_is_warned_of_once() {
+    /// Answers at every polling address, and makes up long tags.
+    struct Inventive(Gateway);
+    impl Bus for Inventive {
+        fn command(&mut self, request: &Request) -> Result<Response, BusError> {
+            let mut asked = request.clone();
+            if let Address::Short(address) = &mut asked.address {
+                *address = 0;
+            }
+            let mut reply = self.0.command(&asked)?;
+            reply.address = request.address;
+            if request.command == 77 {
+                let inner = Request::new(Address::Long([57, 7, 1, 2, 3]), request.data[9], []);
+                let mut own = Transmitter::default().command(&inner)?;
+                own.address = Address::Long(std::array::from_fn(|at| {
+                    request.data[4 + at] & if at == 0 { 0x3F } else { 0xFF }
+                }));
+                let frame = own.to_frame()?;
+                (reply.code, reply.data) =
+                    (0, [&request.data[..2], &frame[..frame.len() - 1]].concat());
+            }
+            Ok(reply)
+        }
+    }
+    let (mut bus, mut scanner) = (Inventive(Gateway::default()), Scanner::new());
+    let warnings: Vec<_> =
+        (0..16).flat_map(|address| scanner.scan(&mut bus, address).unwrap()).collect();
+    assert_eq!(
+        (values(&scanner.neutral(), Key::Tag), warnings.len()),
+        (vec!["gateway-1", "PT-101", "PT-101"], 1)
+    );
+}

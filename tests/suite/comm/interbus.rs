@@ -60,3 +60,19 @@ fn the_reason_for_ending_reaches_the_bus() {
         (0, &[(1, vec![8]), (9, vec![7])][..])
     );
 }
+
+#[test]
+fn an_identity_becomes_the_entry_of_the_sample_topology() {
+    use fdt_runtime::Document;
+    use fdt_runtime::base::topology_scan::TopologyScan;
+
+    let sample = TopologyScan::from_xml(&fdt_tests::sample("interbus/topology.xml")).unwrap();
+    let mut response = IdentifyResponse::new(Default::default(), "Acme", "Scale 40", "1.10", []);
+    let address = fdt_runtime::interbus::Address { system: 1, segment: 2, position: 0 };
+    assert_eq!(
+        Vec::from_iter(response.topology_entry(address, 243, 1, 32)),
+        sample.devices().unwrap()
+    );
+    response.error_code = vec![6];
+    assert_eq!(response.topology_entry(address, 243, 1, 32), None);
+}

@@ -168,13 +168,7 @@ impl Target {
             ))
             .into());
         }
-        let identity = Identity {
-            manufacturer: word(4),
-            expanded_device_type: word(6),
-            device_id: u32::from_be_bytes([0, data[8], data[9], data[10]]),
-            universal_revision: data[11],
-            ..Identity::default()
-        };
+        let identity = Identity::from_command_84(data);
         let hop = Some(Box::new(Hop { bridge: self.clone(), card: data[2], channel: data[3] }));
         let target = Self { hop, ..self.beside(identity.address()) };
         Ok(SubDevice { target, identity, long_tag: device_text(&data[12..], false) })

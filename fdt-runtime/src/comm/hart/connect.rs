@@ -55,7 +55,9 @@ fn find_tag(bus: &mut impl Bus, bridge: &Target, tag: &str) -> Result<Option<Tar
     if let Some(device) = listed.iter().find(|device| device.long_tag == tag) {
         return Ok(Some(device.target.clone()));
     }
-    for device in listed.into_iter().filter(|device| device.long_tag.is_empty()) {
+    for device in
+        listed.into_iter().filter(|own| own.long_tag.is_empty() || !own.identity.has_long_tag())
+    {
         if unless_lost(device.target.short_tag(bus))?.is_ok_and(|own| own == tag) {
             return Ok(Some(device.target));
         }

@@ -64,6 +64,18 @@ impl Identity {
         })
     }
 
+    /// As much as a bridge tells of one of its devices, in at least 12 bytes.
+    pub(super) fn from_command_84(data: &[u8]) -> Self {
+        let word = |at: usize| u16::from_be_bytes([data[at], data[at + 1]]);
+        Self {
+            manufacturer: word(4),
+            expanded_device_type: word(6),
+            device_id: u32::from_be_bytes([0, data[8], data[9], data[10]]),
+            universal_revision: data[11],
+            ..Self::default()
+        }
+    }
+
     /// The address that is unique to the device.
     pub fn long_address(&self) -> LongAddress {
         let ([manufacturer_id, device_type_id], [_, address1, address2, address3]) =
@@ -126,6 +138,10 @@ impl Identity {
     /// Whether it is a gateway or a multiplexer.
     pub fn is_bridge(&self) -> bool {
         self.flags & 0x04 != 0
+    }
+
+    pub(super) fn has_long_tag(&self) -> bool {
+        self.universal_revision >= 6
     }
 
     pub(super) fn address(&self) -> Address {

@@ -4,7 +4,9 @@ use std::collections::HashSet;
 
 use super::bridge::{MAX_HOPS, Problem, SubDevice, Target, bus_error, unless_lost};
 use super::{Address, BUS_CATEGORY, Bus, Identity};
+use crate::base::topology_scan::TopologyScan;
 use crate::comm::{BusError, Failure};
+use crate::hart::device::HartDevice;
 use crate::hart::scan_ident::{Fdt, ResultState, ScanIdentification, ScanIdentifications};
 
 /// What is known of one device.
@@ -66,7 +68,7 @@ impl Found {
             Ok(tag) => self.short_tag = tag,
             Err(problem) => self.problem = Some(problem),
         }
-        let has_long_tag = self.identity.as_ref().is_some_and(|own| own.universal_revision >= 6);
+        let has_long_tag = self.identity.as_ref().is_some_and(Identity::has_long_tag);
         if has_long_tag && (wants_long_tag || self.short_tag.is_empty()) {
             match unless_lost(target.long_tag(bus))? {
                 Ok(tag) => {
@@ -89,6 +91,11 @@ impl Found {
         }
         if self.long_tag.is_empty() && self.has_revisions {
             self.read_tags(bus, target, false)?;
+        } else if self.has_revisions && !self.identity.as_ref().is_some_and(Identity::has_long_tag)
+        {
+            // The bridge has made that one up, of the tag and the descriptor.
+            self.short_tag = unless_lost(target.short_tag(bus))?.unwrap_or_default();
+            self.long_tag.retain(|_| self.short_tag.is_empty());
         }
         Ok(())
     }
@@ -143,7 +150,9 @@ pub fn scan_address(
 pub struct Scanner {
     pub(super) found: Vec<Found>,
     seen: HashSet<Address>,
-    is_incomplete: bool,
+    /// The devices that have answered at a second address.
+    repeated: HashSet<Address>,
+    pub(super) is_incomplete: bool,
 }
 
 impl Scanner {
@@ -199,6 +208,31 @@ impl Scanner {
         Fdt::new(ScanIdentifications::new(BUS_CATEGORY, state).with_scan_identification(entries))
     }
 
+    /// The devices that lose their ids in [`document`](Self::document) and
+    /// [`topology`](Self::topology): the polling address of each, and the reason in words.
+    pub fn misfits(&self) -> Vec<(u8, String)> {
+        let misfit = |found: &Found| {
+            let cause = found.identity.as_ref()?.fitting_entry(0, found.tag()).err()?;
+            Some((found.polling_address, cause.to_string()))
+        };
+        self.found.iter().filter_map(misfit).collect()
+    }
+
+    /// The scan as FDT 1.2 has it. That form has no room for errors, so it lists only the devices
+    /// that have told their identity. One behind a bridge has only its long address.
+    pub fn topology(&self) -> crate::Result<TopologyScan> {
+        let mut scan = TopologyScan::new();
+        for found in &self.found {
+            let Some(identity) = &found.identity else { continue };
+            let mut device =
+                HartDevice::new(found.tag()).with_long_address(identity.long_address());
+            (device.manufacturer_id, device.device_type_id) = identity.short_ids().unzip();
+            device.short_address = found.bridge.is_none().then_some(found.polling_address);
+            scan.push_device(&device)?;
+        }
+        Ok(scan)
+    }
+
     fn scan_directly(
         &mut self,
         bus: &mut impl Bus,
@@ -213,7 +247,9 @@ impl Scanner {
                 return Err(if is_known { lost } else { self.add_cut_off(found, lost) });
             }
             if is_known && self.found.iter().any(|known| known.is_same_as(&found)) {
-                warnings.push("the same device answered again; it is listed once".into());
+                if found.identity.is_some_and(|own| self.repeated.insert(own.address())) {
+                    warnings.push("the same device answered again; it is listed once, however many addresses it answers at".into());
+                }
                 return Ok(());
             }
         }

@@ -1,20 +1,21 @@
 //! PROFINET stations, from their answers to DCP Identify: on a network (feature `profinet-dcp`,
 //! Linux only) or in a capture (feature `profinet-capture`).
 
-#[cfg(feature = "profinet-capture")]
-mod capture;
+mod documents;
+pub(super) mod ethernet;
 mod frame;
+mod nameplates;
 #[cfg(feature = "profinet-dcp")]
 mod network;
+#[cfg(feature = "profinet-capture")]
+pub(super) mod overheard;
 
 use std::collections::HashMap;
 
-use self::frame::{Mac, Reply};
+use self::ethernet::{Frame, Mac};
 use super::BusError;
-use crate::bus_category;
-use crate::profinet_io::scan_ident::{
-    Fdt, ResultState, ScanIdentificationDcp, ScanIdentifications,
-};
+use super::profinet_io::Im0;
+use crate::profinet_io::scan_ident::ScanIdentificationDcp;
 
 /// Each sender can claim any number of addresses.
 const MAX_STATIONS: usize = 100_000;
@@ -26,8 +27,17 @@ const MAX_STATIONS: usize = 100_000;
 #[derive(Debug, Clone, Default)]
 pub struct Scanner {
     stations: Vec<ScanIdentificationDcp>,
+    details: Vec<Details>,
     indices: HashMap<Mac, usize>,
-    is_incomplete: bool,
+    pub(super) is_incomplete: bool,
+}
+
+/// What a station's DCP entry has no room for.
+#[derive(Debug, Clone, Default)]
+struct Details {
+    type_name: Option<String>,
+    instance: Option<u16>,
+    im0: Option<Im0>,
 }
 
 impl Scanner {
@@ -38,7 +48,7 @@ impl Scanner {
 
     /// Takes an Ethernet frame. Any but an answer to Identify is passed over.
     pub fn add_frame(&mut self, frame: &[u8]) {
-        Reply::from_ethernet(frame).into_iter().for_each(|reply| self.add(&reply, None));
+        Frame::from_ethernet(frame).into_iter().for_each(|own| self.add_answer(&own, None));
     }
 
     /// The stations so far.
@@ -46,23 +56,25 @@ impl Scanner {
         &self.stations
     }
 
-    /// The annex's scan document. It is `final` unless the network or the capture failed.
-    pub fn document(&self) -> Fdt {
-        let state = if self.is_incomplete { ResultState::Error } else { ResultState::Final };
-        let mut scan = ScanIdentifications::new(bus_category::PROFINET_IO, state);
-        scan.items.extend(self.stations.iter().cloned().map(Into::into));
-        Fdt::new(scan)
+    /// Whether no station can be missing because the network or the capture failed.
+    pub fn is_complete(&self) -> bool {
+        !self.is_incomplete
     }
 
-    fn add(&mut self, reply: &Reply<'_>, problem: Option<BusError>) {
-        let station = reply.station(problem);
-        match self.indices.get(&reply.source) {
-            Some(&index) if station.communication_error.is_none() => self.stations[index] = station,
+    pub(super) fn add_answer(&mut self, frame: &Frame<'_>, problem: Option<BusError>) {
+        let Some(answer) = frame::answer(frame) else { return };
+        let (station, details) = frame::station(frame.source, answer, problem);
+        match self.indices.get(&frame.source) {
+            Some(&index) if station.communication_error.is_none() => {
+                let im0 = self.details[index].im0.take();
+                (self.stations[index], self.details[index]) = (station, Details { im0, ..details });
+            }
             Some(_) => {}
             None if self.stations.len() >= MAX_STATIONS => self.is_incomplete = true,
             None => {
-                self.indices.insert(reply.source, self.stations.len());
+                self.indices.insert(frame.source, self.stations.len());
                 self.stations.push(station);
+                self.details.push(details);
             }
         }
     }

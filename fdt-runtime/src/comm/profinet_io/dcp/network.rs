@@ -29,7 +29,8 @@ fn listen(scanner: &mut Scanner, name: &str, time: Duration) -> Result<(), Strin
     use fdt_xdr::text::alternatives;
     use pnet_datalink::{Channel, Config};
 
-    use super::frame::{Reply, identify_all};
+    use super::ethernet::Frame;
+    use super::frame::{answer, identify_all};
 
     let interfaces = pnet_datalink::interfaces();
     let interface = interfaces.iter().find(|own| own.name == name).ok_or_else(|| {
@@ -72,11 +73,14 @@ fn listen(scanner: &mut Scanner, name: &str, time: Duration) -> Result<(), Strin
             }
             Err(cause) => return Err(cause.to_string()),
         };
-        let Some(reply) = Reply::from_ethernet(frame) else { continue };
-        if reply.data.get(2..6) == Some(&transaction.to_be_bytes()) {
-            scanner.add(&reply, None);
+        let Some(reply) = Frame::from_ethernet(frame) else { continue };
+        if answer(&reply).and_then(|own| own.get(2..6)) == Some(&transaction.to_be_bytes()) {
+            scanner.add_answer(&reply, None);
         } else if frame.starts_with(&source) {
-            scanner.add(&reply, Some(BusError::Invalid("the answer is to another request".into())));
+            scanner.add_answer(
+                &reply,
+                Some(BusError::Invalid("the answer is to another request".into())),
+            );
         }
     }
     Ok(())
