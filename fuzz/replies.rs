@@ -5,7 +5,8 @@
 
 use fdt_runtime::Document;
 use fdt_runtime::comm::hart::{Bus, Request, Response, Scanner};
-use fdt_runtime::comm::{BusError, dcp, hart_serial::Line};
+use fdt_runtime::comm::profinet_io::Im0;
+use fdt_runtime::comm::{BusError, Capture, dcp, hart_serial::Line};
 
 /// Each reply is a length, a response code and the data.
 struct Script<'b>(&'b [u8]);
@@ -28,6 +29,17 @@ impl Bus for Script<'_> {
     }
 }
 
+/// A capture of UDP datagrams with these payloads, which a mark separates.
+fn as_capture(bytes: &[u8]) -> Vec<u8> {
+    let mut file = [0xA1B2_C3D4, 0x0004_0002, 0, 0, 65535, 101].map(u32::to_le_bytes).concat();
+    for payload in bytes.split(|&byte| byte == 0xF5) {
+        let (mut headers, length) = ([0; 28], 28 + payload.len() as u32);
+        (headers[0], headers[9]) = (0x45, 17);
+        file.extend([&[0, 0, length, length].map(u32::to_le_bytes).concat(), &headers[..], payload].concat());
+    }
+    file
+}
+
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let mut line = Line::default();
     for (index, piece) in bytes.chunks(7).enumerate() {
@@ -37,8 +49,14 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
 
     let mut stations = dcp::Scanner::new();
     stations.add_frame(bytes);
-    _ = stations.read_capture(bytes);
     stations.document().validate().unwrap();
+    _ = Im0::from_record(bytes);
+    for file in [bytes, &as_capture(bytes)] {
+        let Capture { profinet, hart, .. } = Capture::read(file).0;
+        profinet.document().validate().and(hart.document().validate()).unwrap();
+        profinet.topology().and(hart.topology()).unwrap().validate().unwrap();
+        profinet.neutral().unwrap().validate().and(hart.neutral().validate()).unwrap();
+    }
 
     let (mut bus, mut devices) = (Script(bytes), Scanner::new());
     _ = (0..4).try_for_each(|address| devices.scan(&mut bus, address).map(drop));

@@ -36,6 +36,8 @@
 #[macro_use]
 mod forward;
 
+#[cfg(feature = "profinet-capture")]
+mod capture;
 mod channel;
 mod clock;
 mod error;
@@ -64,6 +66,8 @@ pub mod modbus_tcp;
 #[cfg(feature = "profinet-io")]
 pub mod profinet_io;
 
+#[cfg(feature = "capture")]
+pub use capture::Capture;
 pub use channel::{Channel, Event, Receipt, RequestId};
 pub use clock::{Clock, SystemClock};
 pub use error::{BusError, DataError, Failure};

@@ -8,6 +8,8 @@ pub(super) mod frame;
 mod identity;
 #[cfg(feature = "ident")]
 mod neutral;
+#[cfg(feature = "capture")]
+pub(super) mod overheard;
 mod scan;
 mod services;
 mod universal;
