@@ -9,6 +9,7 @@ mod hart_ip;
 mod hart_replies;
 mod microsoft;
 mod projects;
+mod records;
 mod released;
 mod stylesheets;
 mod support;

@@ -1,6 +1,7 @@
 //! The communication services.
 
 mod annex;
+mod captures;
 mod channel;
 mod dcp;
 mod hart;
@@ -11,4 +12,6 @@ mod hart_serial;
 mod interbus;
 mod modbus_tcp;
 mod process_values;
+mod records;
 pub mod support;
+mod unreliable;
