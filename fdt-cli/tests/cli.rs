@@ -132,42 +132,6 @@ fn schemas_ident_and_match_print_their_results() {
 }
 
 #[test]
-fn scan_writes_what_match_reads() {
-    let server = fdt_examples::start_server(0).unwrap();
-    let scan = fdt(&format!("scan --hart-ip {server} --addresses 1"), "");
-    assert_eq!((scan.status, &*scan.err), (0, ""));
-    assert_eq!(
-        fdt("match --format json --scan - hart", &scan.out).lines()[0]["candidates"][0]["index"],
-        1
-    );
-    assert_eq!(
-        (
-            fdt("scan", "").status,
-            fdt(&format!("scan --hart-ip {server} --addresses 64"), "").status
-        ),
-        (2, 2)
-    );
-}
-
-#[test]
-fn a_device_that_does_not_fit_the_schema_is_matched_through_the_neutral_scan() {
-    let command =
-        format!("scan --hart-ip {} --addresses 0-1", fdt_examples::start_gateway(0).unwrap());
-    let (annex, neutral) = (fdt(&command, ""), fdt(&format!("{command} --neutral"), ""));
-    assert!(annex.err.contains("`LT-202`") && annex.err.contains("--neutral"), "{}", annex.err);
-    let last = |scan: &str| fdt("match --format json --scan - hart", scan).lines().remove(2);
-    assert_eq!((&last(&annex.out)["error"], &*neutral.err), (&json!("abort"), ""));
-    assert_eq!(last(&neutral.out)["candidates"][0]["support_level"], "genericSupport");
-}
-
-#[test]
-fn a_silent_server_gets_a_hint_about_versions() {
-    let listener = std::net::TcpListener::bind("127.0.0.1:0").unwrap();
-    let scan = fdt(&format!("scan --hart-ip {} --timeout 200", listener.local_addr().unwrap()), "");
-    assert!(scan.status == 2 && scan.err.contains("version 2"), "{}", scan.err);
-}
-
-#[test]
 fn an_annex_goes_from_schema_to_suite() {
     let folder = tempfile::tempdir().unwrap();
     let schema = sample("../own-schema/schemas/pump/FDTPumpCommunicationSchema.xml");

@@ -6,6 +6,7 @@ mod support;
 
 use std::io::{BufRead, BufReader};
 use std::net::{TcpListener, TcpStream};
+use std::path::Path;
 use std::process::{Child, Command, Stdio};
 use std::time::Duration;
 
@@ -82,14 +83,23 @@ impl Namespace {
         command
     }
 
+    /// Starts a peer, and waits until it listens.
+    fn start(&self, script: &str, place: &str, capture: &Path) -> Running {
+        let mut command = self.command(PYTHON);
+        command.arg(format!("{PEERS}/{script}")).arg(place).arg(capture).stdout(Stdio::piped());
+        let mut peer = Running(command.spawn().unwrap());
+        let first_line = BufReader::new(peer.0.stdout.take().unwrap()).lines().next();
+        assert_eq!(first_line.unwrap().unwrap(), "listening");
+        peer
+    }
+
     fn ip(&self, arguments: &str) {
         output(self.command("ip").args(arguments.split(' ')));
     }
 }
 
-#[test]
-#[ignore = "needs scapy, tshark and network namespaces"]
-fn it_scans_scapys_stations_across_a_veth_pair() {
+/// Our namespace with the interface `near`, and theirs with `far`.
+fn veth_pair() -> (Namespace, Namespace) {
     let mut unshare = Command::new("unshare");
     unshare.args(["--map-root-user", "--net"]);
     let ours = Namespace::new(unshare);
@@ -100,19 +110,43 @@ fn it_scans_scapys_stations_across_a_veth_pair() {
     ours.ip("link set near up");
     theirs.ip("link set far up");
     theirs.ip("link set lo up");
+    (ours, theirs)
+}
 
-    let folder = tempfile::tempdir().unwrap();
-    let (mut stations, capture) = (theirs.command(PYTHON), folder.path().join("dcp.pcap"));
-    stations
-        .arg(format!("{PEERS}/dcp_stations.py"))
-        .arg("far")
-        .arg(&capture)
-        .stdout(Stdio::piped());
-    let mut stations = Running(stations.spawn().unwrap());
-    assert_eq!(
-        BufReader::new(stations.0.stdout.take().unwrap()).lines().next().unwrap().unwrap(),
-        "listening"
-    );
+#[test]
+#[ignore = "needs scapy, tshark and network namespaces"]
+fn it_reads_the_im0_of_scapys_station_and_a_silent_one_keeps_its_entry() {
+    let ((ours, theirs), folder) = (veth_pair(), tempfile::tempdir().unwrap());
+    ours.ip("address add 192.0.2.9/24 dev near");
+    theirs.ip("address add 192.0.2.1/24 dev far");
+    let capture = folder.path().join("reads.pcap");
+    let _records = theirs.start("record_station.py", "192.0.2.1", &capture);
+    let _stations = theirs.start("dcp_stations.py", "far", &folder.path().join("dcp.pcap"));
+    let mut scan = ours.command(env!("CARGO_BIN_EXE_fdt"));
+    let scan =
+        scan.args(["scan", "--profinet", "near", "--im", "--timeout", "3000"]).output().unwrap();
+    let [out, err] = [scan.stdout, scan.stderr].map(|own| String::from_utf8(own).unwrap());
+
+    let counts =
+        ["<ScanIdentification_IM>", "<ScanIdentification_DCP>"].map(|own| out.matches(own).count());
+    assert!(counts == [1, 2] && err.contains("io-2: its I&M0 was not read"), "{out}{err}");
+    for document in [out, fdt_in(folder.path(), "scan --capture reads.pcap", "").out] {
+        let values = ["Valve 8", "S-007", "V1.2.3", "4711", "515"];
+        assert!(values.iter().all(|own| document.contains(&format!("=\"{own}\""))), "{document}");
+    }
+    let dissected = output(Command::new("tshark").arg("-r").arg(&capture));
+    for asked in ["Slot:0x0/0x1, Index:I&M0FilterData", "Slot:0x2/0x3, Index:I&M0,"] {
+        let line = format!("Read Implicit request, IODReadReqHeader, Api:0x0, {asked}");
+        assert!(dissected.contains(&line) && !dissected.contains("Malformed"), "{dissected}");
+    }
+}
+
+#[test]
+#[ignore = "needs scapy, tshark and network namespaces"]
+fn it_scans_scapys_stations_across_a_veth_pair() {
+    let ((ours, theirs), folder) = (veth_pair(), tempfile::tempdir().unwrap());
+    let capture = folder.path().join("dcp.pcap");
+    let mut stations = theirs.start("dcp_stations.py", "far", &capture);
     let program = env!("CARGO_BIN_EXE_fdt");
     let scan =
         output(ours.command(program).args(["scan", "--profinet", "near", "--timeout", "3000"]));

@@ -1,0 +1,105 @@
+//! What a scan has found, as the one document that was asked for, and its warnings.
+
+use std::fmt::Display;
+
+use fdt_runtime::base::data_types::CommunicationError;
+use fdt_runtime::comm::{dcp, hart};
+use fdt_runtime::ident::{Key, Scan};
+use fdt_runtime::{Document, Options, Result};
+use fdt_xdr::text::printable;
+
+use crate::console::{Console, Status};
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Form {
+    Annex,
+    Neutral,
+    Topology,
+}
+
+pub struct Report<'c> {
+    console: &'c mut Console,
+    form: Form,
+    denies_warnings: bool,
+    has_warned: bool,
+    hint: Option<&'static str>,
+}
+
+impl<'c> Report<'c> {
+    pub fn new(console: &'c mut Console, form: Form, denies_warnings: bool) -> Self {
+        Self { console, form, denies_warnings, has_warned: false, hint: None }
+    }
+
+    pub fn warn(&mut self, text: &str) {
+        let severity = if self.denies_warnings { "error" } else { "warning" };
+        self.console.remark(&printable(&format!("{severity}: {text}")));
+        self.has_warned = true;
+    }
+
+    pub fn warn_at(&mut self, address: impl Display, text: &str) {
+        self.warn(&format!("address {address}: {text}"));
+    }
+
+    /// What to try, or what was looked for, when nothing was found.
+    pub fn hint(&mut self, hint: &'static str) {
+        self.hint = Some(hint);
+    }
+
+    fn warn_of(&mut self, address: &str, error: Option<&CommunicationError>) {
+        error
+            .and_then(|own| own.descriptor.as_deref())
+            .into_iter()
+            .for_each(|text| self.warn_at(address, text));
+    }
+
+    pub fn hart(mut self, scanner: &hart::Scanner, outcome: Result<()>) -> Result<Status> {
+        if self.form != Form::Neutral {
+            scanner.misfits().iter().for_each(|(address, text)| self.warn_at(address, text));
+        }
+        match self.form {
+            Form::Annex => self.write(&scanner.document(), scanner.count(), outcome),
+            Form::Neutral => self.write(&scanner.neutral(), scanner.count(), outcome),
+            Form::Topology => self.write(&scanner.topology()?, scanner.count(), outcome),
+        }
+    }
+
+    pub fn modbus(mut self, scan: &Scan, outcome: Result<()>) -> Result<Status> {
+        for device in &scan.devices {
+            self.warn_of(device.value(&Key::Address).unwrap_or_default(), device.error.as_ref());
+        }
+        self.write(scan, scan.devices.len(), outcome)
+    }
+
+    pub fn profinet(mut self, scanner: &dcp::Scanner, outcome: Result<()>) -> Result<Status> {
+        let count = scanner.stations().len();
+        if let (0, Err(error)) = (count, &outcome) {
+            return Ok(self.console.diagnostics(error.diagnostics(), None));
+        } else if outcome.is_ok() && !scanner.is_complete() {
+            self.warn("there are too many stations, so some are missing");
+        }
+        for station in scanner.stations() {
+            self.warn_of(&station.id_address.mac_address, station.communication_error.as_ref());
+        }
+        match self.form {
+            Form::Annex => self.write(&scanner.document(), count, outcome),
+            Form::Neutral => self.write(&scanner.neutral()?, count, outcome),
+            Form::Topology => self.write(&scanner.topology()?, count, outcome),
+        }
+    }
+
+    /// What was found before a failure is written too, marked as such.
+    fn write(mut self, scan: &impl Document, count: usize, outcome: Result<()>) -> Result<Status> {
+        match self.hint {
+            Some(hint) if count == 0 => self.warn(&format!("no device answered: {hint}")),
+            Some(hint) => self.warn(hint),
+            None if count == 0 && outcome.is_ok() => self.warn("no device answered"),
+            None => {}
+        }
+        self.console.xml(&scan.to_xml_with(&Options::new().indent(2))?);
+        let status =
+            if self.has_warned && self.denies_warnings { Status::Invalid } else { Status::Fine };
+        Ok(outcome
+            .err()
+            .map_or(status, |error| self.console.diagnostics(error.diagnostics(), None)))
+    }
+}
