@@ -65,6 +65,7 @@ pub mod profinet_io;
 #[cfg(feature = "rules")]
 #[doc(hidden)]
 pub mod rules;
+pub mod variables;
 
 mod generated {
     crate::include_bindings!();

@@ -1,0 +1,106 @@
+//! What a variable can hold.
+
+use std::cmp::Ordering;
+use std::fmt;
+
+use jiff::civil::DateTime;
+
+use crate::base::data_types::EnumeratorEntry;
+use crate::{Number, ParseValueError, WithOffset};
+
+/// The value of a variable. It converts from Rust's numbers, strings and bytes.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub enum Value {
+    /// An exact decimal number.
+    Number(Number),
+    /// A text.
+    Text(String),
+    /// A date and time.
+    Time(WithOffset<DateTime>),
+    /// Bytes, which print in hexadecimal.
+    Bytes(Vec<u8>),
+    /// One entry of a list.
+    Enumerator(EnumeratorEntry),
+    /// The entries of the bits that are set.
+    Bits(Vec<EnumeratorEntry>),
+    /// Several values in one.
+    Structure {
+        /// All of them.
+        bytes: Vec<u8>,
+        /// Each as the DTM shows it.
+        parts: Vec<String>,
+    },
+    /// A text that stands for a value of any type, as the DTM shows it.
+    Display(String),
+}
+
+impl Value {
+    /// The nearest float, if it is a number.
+    pub fn to_f64(&self) -> Option<f64> {
+        if let Self::Number(own) = self { Some(own.to_f64()) } else { None }
+    }
+
+    /// Only numbers have an order, and times that either both state their offset or both do not.
+    pub(super) fn compare(&self, other: &Self) -> Option<Ordering> {
+        match (self, other) {
+            (Self::Number(own), Self::Number(other)) => Some(own.cmp(other)),
+            (Self::Time(own), Self::Time(other)) => match (own.offset, other.offset) {
+                (None, None) => Some(own.local.cmp(&other.local)),
+                (a, b) => {
+                    Some(a?.to_timestamp(own.local).ok()?.cmp(&b?.to_timestamp(other.local).ok()?))
+                }
+            },
+            _ => None,
+        }
+    }
+}
+
+pub(super) fn hex(bytes: &[u8]) -> String {
+    bytes.iter().map(|byte| format!("{byte:02X}")).collect()
+}
+
+impl fmt::Display for Value {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&match self {
+            Self::Number(own) => own.to_string(),
+            Self::Time(own) => own.to_string(),
+            Self::Text(own) | Self::Display(own) => own.clone(),
+            Self::Enumerator(own) => own.name.clone(),
+            Self::Bits(all) => all.iter().map(|own| &*own.name).collect::<Vec<_>>().join(", "),
+            Self::Structure { parts, .. } if parts.iter().any(|own| !own.is_empty()) => {
+                parts.join(", ")
+            }
+            Self::Bytes(bytes) | Self::Structure { bytes, .. } => hex(bytes),
+        })
+    }
+}
+
+macro_rules! from {
+    ($variant:ident: $($source:ty),*) => {$(
+        impl From<$source> for Value {
+            fn from(value: $source) -> Self {
+                Self::$variant(value.into())
+            }
+        }
+    )*};
+}
+from!(Number: u8, u16, u32, u64, i8, i16, i32, i64, Number);
+from!(Text: &str, String);
+from!(Bytes: &[u8], Vec<u8>);
+from!(Time: WithOffset<DateTime>);
+from!(Enumerator: EnumeratorEntry);
+
+impl From<DateTime> for Value {
+    fn from(value: DateTime) -> Self {
+        Self::Time(WithOffset { local: value, offset: None })
+    }
+}
+
+impl TryFrom<f64> for Value {
+    type Error = ParseValueError;
+
+    fn try_from(value: f64) -> Result<Self, Self::Error> {
+        value.try_into().map(Self::Number)
+    }
+}
