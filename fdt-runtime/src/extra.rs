@@ -210,18 +210,35 @@ impl Extra {
     }
 }
 
+/// As XML without its namespace declarations: `Extra(note="a" <fdt:StringData string="COM1"/>)`.
 impl fmt::Debug for Extra {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.kept() {
-            Some(kept) => f
-                .debug_struct("Extra")
-                .field("attributes", &kept.attributes.0)
-                .field("nodes", &kept.nodes)
-                .field("order", &kept.order)
-                .field("outside", &kept.outside)
-                .finish(),
-            None => f.write_str("Extra"),
-        }
+        let Some(kept) = self.kept() else { return f.write_str("Extra") };
+        let nodes = self.prolog().iter().chain(self.nodes()).chain(self.epilog());
+        let order = (!kept.order.is_empty()).then(|| format!("order {:?}", kept.order));
+        let parts =
+            self.attributes().iter().map(shown_attribute).chain(nodes.map(shown)).chain(order);
+        write!(f, "Extra({})", parts.collect::<Vec<_>>().join(" "))
+    }
+}
+
+fn shown_attribute(attribute: &AnyAttribute) -> String {
+    format!("{}={:?}", attribute.name, attribute.value)
+}
+
+fn shown(node: &Node) -> String {
+    let element = match node {
+        Node::Element(element) => element,
+        Node::Text(text) => return format!("{text:?}"),
+        other => return format!("{other:?}"),
+    };
+    let attributes: String =
+        element.attributes.iter().map(|own| format!(" {}", shown_attribute(own))).collect();
+    let content: String =
+        crate::stack::with_room(0, || element.children.iter().map(shown).collect());
+    match &element.name {
+        name if content.is_empty() => format!("<{name}{attributes}/>"),
+        name => format!("<{name}{attributes}>{content}</{name}>"),
     }
 }
 

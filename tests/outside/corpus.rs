@@ -207,3 +207,33 @@ fn inferred_schemas_load_in_microsofts_validator_and_their_bindings_lose_nothing
     }
     assert_eq!(microsoft::judge(with_bundled.path(), &written), vec![None; written.len()]);
 }
+
+#[test]
+#[ignore = "needs FDT_CORPUS"]
+fn real_documents_give_every_variable_and_take_its_value_back() {
+    let Some(corpus) = given_folder("FDT_CORPUS") else { return };
+    let mut total = 0;
+    for path in files(corpus.join("fdt")).into_iter().chain(files(corpus.join("field"))) {
+        let Ok(text) = fs::read_to_string(&path) else { continue };
+        let Ok(plain) = roxmltree::Document::parse(text.trim_start_matches('\u{FEFF}')) else {
+            continue;
+        };
+        let is_one = |own: &roxmltree::Node| {
+            ["DtmVariable", "DtmItemInfo", "DtmItem"].contains(&own.tag_name().name())
+        };
+        let expected = plain.descendants().filter(is_one).count();
+        if expected > 0 {
+            let mut tree = fdt_runtime::AnyElement::from_xml(&text).unwrap();
+            let before = tree.clone();
+            assert_eq!(tree.variables().count(), expected, "{path:?}");
+            for variable in before.variables().filter(|own| own.value.is_some()) {
+                let refusal = tree.set_variable(&variable.path(), variable.value.clone().unwrap()).err();
+                // A command that has not been given yet is 0, which its range does not have.
+                assert!(refusal.is_none() || variable.name == "V_SystemCommand", "{refusal:?}");
+            }
+            assert_eq!(tree, before, "{path:?}");
+            total += expected;
+        }
+    }
+    assert!(total >= 55, "{total}");
+}

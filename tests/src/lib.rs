@@ -120,4 +120,6 @@ mod manual {
     struct ProjectFiles;
     #[doc = include_str!("../../docs/schemas.md")]
     struct Schemas;
+    #[doc = include_str!("../../docs/variables.md")]
+    struct Variables;
 }

@@ -26,5 +26,6 @@ mod stack;
 mod stored;
 mod tools;
 mod trace;
+mod variables;
 mod writing;
 mod xdr;
