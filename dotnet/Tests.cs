@@ -11,13 +11,20 @@ internal static class Tests
 {
     private const string Display = "<Display xmlns='x-schema:FDTDataTypesSchema.xml' string='\u00E4\U0001F600'/>";
     private const string Abort = "<Abort xmlns='x-schema:FDTHARTCommunicationSchema.xml'\n l\u00E4ter='1'/>";
-    private static readonly Processor Strict = new Processor();
+    private static Processor Strict;
     private static string examples;
 
     private static int Main(string[] arguments)
     {
         examples = arguments[0];
-        Action[] tests = { DiagnosticsAreTyped, OptionsApply, TextSurvivesConversion, DevicesAreMatched, MisuseThrows, ThreadsShareAProcessor };
+        // As the first call of the process.
+        Equal(3, Processor.Version.Split('.').Length);
+        Strict = new Processor();
+        Action[] tests =
+        {
+            DiagnosticsAreTyped, OptionsApply, TextSurvivesConversion, DevicesAreMatched, MisuseThrows, ThreadsShareAProcessor,
+            ResultsCrossAnAppDomain, ClassesAreValidatedAndGetTheirPrefixes,
+        };
         int failed = 0;
         foreach (Action test in tests)
         {
@@ -74,6 +81,9 @@ internal static class Tests
             Equal(Severity.Warning, own.Validate(Abort).Diagnostics.Single().Severity);
             Equal(true, own.Validate(Read("own-schema/scan.xml")).IsValid);
         }
+        string otherBus = Read("samples/hart/scan.xml").Replace("036D1498", "136D1498");
+        Equal(0, Strict.Validate(otherBus).Diagnostics.Count);
+        Equal("bus-category", new Processor(rules: true).Validate(otherBus).Diagnostics.Single().Code);
         Equal(false, Strict.Validate(Read("own-schema/scan.xml")).IsValid);
         Equal("io", Throws<FdtXmlException>(() => new Processor(schemaFolders: new[] { "no such folder" })).Diagnostics[0].Code);
     }
@@ -104,8 +114,40 @@ internal static class Tests
         Throws<ObjectDisposedException>(() => disposed.Validate(Display));
     }
 
+    private static void ResultsCrossAnAppDomain()
+    {
+        AppDomain domain = AppDomain.CreateDomain("dtm", null, AppDomain.CurrentDomain.SetupInformation);
+        Dtm dtm = (Dtm)domain.CreateInstanceAndUnwrap(typeof(Dtm).Assembly.FullName, typeof(Dtm).FullName);
+        Equal(2L, dtm.Validate(Abort).Diagnostics.Single().Line);
+        Equal(1, dtm.Match(Read("samples/hart/scan.xml"), Read("samples/hart/catalog.xml")).Value[0].Candidates[0].Index);
+        Equal("undeclared-attribute", Throws<FdtXmlException>(() => dtm.Match(Read("samples/hart/scan.xml").Replace("<IdTag ", "<IdTag a='1' "), Display)).Diagnostics[0].Code);
+        AppDomain.Unload(domain);
+    }
+
+    private static void ClassesAreValidatedAndGetTheirPrefixes()
+    {
+        Hart.ConnectRequest request = new Hart.ConnectRequest { tag = "a\n<\u00E4", ShortAddress = new Hart.ShortAddress { shortAddress = 3 } };
+        string xml = Strict.Write(new Hart.FDT { Item = request }).Value;
+        Equal(0, new Processor(rules: true).Validate(xml).Diagnostics.Count);
+        Result<Hart.FDT> read = Strict.Read<Hart.FDT>(xml);
+        Equal("a\n<\u00E4 0", $"{((Hart.ConnectRequest)read.Value.Item).tag} {read.Warnings.Count}");
+        Equal(2, new Processor(true).Read<Hart.FDT>(xml.Replace("shortAddress=", "more='1' shortAddress=")).Warnings.Count);
+        Equal("wrong-root", Throws<FdtXmlException>(() => Strict.Read<Hart.FDT>(Display)).Diagnostics[0].Code);
+        request.tag = null;
+        Equal("missing-attribute", Throws<FdtXmlException>(() => Strict.Write(new Hart.FDT { Item = request })).Diagnostics[0].Code);
+    }
+
     private static void ThreadsShareAProcessor()
     {
         Parallel.For(0, 2000, turn => Equal(turn % 2 == 0, Strict.Validate(turn % 2 == 0 ? Display : Abort).IsValid));
     }
+}
+
+internal sealed class Dtm : MarshalByRefObject
+{
+    private readonly Processor fdt = new Processor();
+
+    public Report Validate(string xml) => fdt.Validate(xml);
+
+    public Result<IReadOnlyList<DeviceMatch>> Match(string scan, string catalog) => fdt.Match(scan, catalog);
 }

@@ -1,5 +1,4 @@
 using System;
-using System.IO;
 using System.Runtime.InteropServices;
 using System.Text;
 
@@ -8,64 +7,40 @@ namespace FdtXml
     /// <summary>The functions of fdtxml.h.</summary>
     internal static class Native
     {
-        private const string Library = "fdtxml";
+        private const string Name = "fdtxml";
         private const CallingConvention Cdecl = CallingConvention.Cdecl;
 
-        // Once the library of this process's width is loaded by its path, its name finds it. If it is
-        // in none of these places, the runtime looks in its own.
-        internal static void Load()
-        {
-            bool isWindows = Environment.OSVersion.Platform == PlatformID.Win32NT;
-            string runtime = (isWindows ? "win-" : "linux-") + (IntPtr.Size == 8 ? "x64" : "x86");
-            string file = Path.Combine("runtimes", runtime, "native", isWindows ? "fdtxml.dll" : "libfdtxml.so");
-            string assembly = typeof(Native).Assembly.Location;
-            string beside = assembly.Length == 0 ? "" : Path.GetDirectoryName(assembly);
-            // A DTM is loaded into its frame's process, so its own folder comes first.
-            foreach (string folder in new[] { beside, AppDomain.CurrentDomain.BaseDirectory })
-            {
-                string path = Path.Combine(folder ?? "", file);
-                if (Path.IsPathRooted(path) && File.Exists(path)
-                    && (isWindows ? LoadLibraryW(path) : dlopen(path, 2)) != IntPtr.Zero)
-                {
-                    return;
-                }
-            }
-        }
-
-        [DllImport("kernel32", CharSet = CharSet.Unicode, ExactSpelling = true)]
-        private static extern IntPtr LoadLibraryW(string path);
-
-        [DllImport("libdl.so.2")]
-        private static extern IntPtr dlopen(string path, int flags);
-
-        [DllImport(Library, CallingConvention = Cdecl)]
+        [DllImport(Name, CallingConvention = Cdecl)]
         internal static extern IntPtr fdtxml_version();
 
-        [DllImport(Library, CallingConvention = Cdecl)]
+        [DllImport(Name, CallingConvention = Cdecl)]
         internal static extern OptionsHandle fdtxml_options_new();
 
-        [DllImport(Library, CallingConvention = Cdecl)]
+        [DllImport(Name, CallingConvention = Cdecl)]
         internal static extern void fdtxml_options_free(IntPtr options);
 
-        [DllImport(Library, CallingConvention = Cdecl)]
+        [DllImport(Name, CallingConvention = Cdecl)]
         internal static extern int fdtxml_options_add_schemas(OptionsHandle options, byte[] folder, out TextHandle report);
 
-        [DllImport(Library, CallingConvention = Cdecl)]
+        [DllImport(Name, CallingConvention = Cdecl)]
         internal static extern int fdtxml_options_set_lenient(OptionsHandle options, int lenient);
 
-        [DllImport(Library, CallingConvention = Cdecl)]
+        [DllImport(Name, CallingConvention = Cdecl)]
+        internal static extern int fdtxml_options_set_rules(OptionsHandle options, int rules);
+
+        [DllImport(Name, CallingConvention = Cdecl)]
         internal static extern int fdtxml_validate(OptionsHandle options, IntPtr data, UIntPtr length, out TextHandle report);
 
-        [DllImport(Library, CallingConvention = Cdecl)]
+        [DllImport(Name, CallingConvention = Cdecl)]
         internal static extern int fdtxml_convert(
             OptionsHandle options, IntPtr data, UIntPtr length, int target, out TextHandle output, out TextHandle report);
 
-        [DllImport(Library, CallingConvention = Cdecl)]
+        [DllImport(Name, CallingConvention = Cdecl)]
         internal static extern int fdtxml_match(
             OptionsHandle options, IntPtr scan, UIntPtr length, Document[] catalogs, UIntPtr count,
             out TextHandle result, out TextHandle report);
 
-        [DllImport(Library, CallingConvention = Cdecl)]
+        [DllImport(Name, CallingConvention = Cdecl)]
         internal static extern void fdtxml_free(IntPtr text);
 
         [StructLayout(LayoutKind.Sequential)]

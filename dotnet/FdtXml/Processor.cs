@@ -1,7 +1,7 @@
 using System;
 using System.Collections.Generic;
 using System.Linq;
-using System.Runtime.InteropServices;
+using System.Runtime.CompilerServices;
 using System.Text;
 
 namespace FdtXml
@@ -14,18 +14,31 @@ namespace FdtXml
     {
         private const int XmlTarget = 0;
         private const int JsonTarget = 1;
-        private readonly OptionsHandle options = Native.fdtxml_options_new();
-
-        // Not in Native itself: Mono binds an import before it runs that class's static constructor.
-        static Processor() => Native.Load();
+        private readonly OptionsHandle options;
 
         /// <summary>A processor with the bundled schemas, and any others.</summary>
         /// <param name="lenient">Whether undeclared content and common quirks are only warnings.</param>
         /// <param name="schemaFolders">Where to look for schemas first, at any depth.</param>
+        /// <param name="rules">Whether Validate also warns of the rules that no schema can state.</param>
         /// <exception cref="FdtXmlException">A folder cannot be read.</exception>
-        public Processor(bool lenient = false, IEnumerable<string> schemaFolders = null)
+        /// <exception cref="DllNotFoundException">The native library is missing.</exception>
+        public Processor(bool lenient = false, IEnumerable<string> schemaFolders = null, bool rules = false)
         {
+            Library.Require();
+            options = NewOptions(lenient, schemaFolders, rules);
+        }
+
+        /// <summary>The same without the rules.</summary>
+        /// <param name="lenient">Whether undeclared content and common quirks are only warnings.</param>
+        /// <param name="schemaFolders">Where to look for schemas first, at any depth.</param>
+        public Processor(bool lenient, IEnumerable<string> schemaFolders) : this(lenient, schemaFolders, false) { }
+
+        [MethodImpl(MethodImplOptions.NoInlining)]
+        private static OptionsHandle NewOptions(bool lenient, IEnumerable<string> schemaFolders, bool rules)
+        {
+            OptionsHandle options = Native.fdtxml_options_new();
             Native.fdtxml_options_set_lenient(options, lenient ? 1 : 0);
+            Native.fdtxml_options_set_rules(options, rules ? 1 : 0);
             foreach (string folder in schemaFolders ?? Enumerable.Empty<string>())
             {
                 if (folder == null || folder.Contains("\0"))
@@ -36,10 +49,11 @@ namespace FdtXml
                 Native.fdtxml_options_add_schemas(options, Encoding.UTF8.GetBytes(folder + "\0"), out report);
                 Checked(report);
             }
+            return options;
         }
 
         /// <summary>The version of the native library.</summary>
-        public static string Version => Marshal.PtrToStringAnsi(Native.fdtxml_version());
+        public static string Version => Library.Require();
 
         /// <summary>Checks a document against its schemas. An invalid one is no exception.</summary>
         /// <param name="xml">The document. An encoding that it declares is ignored.</param>
@@ -58,6 +72,19 @@ namespace FdtXml
         /// <param name="document">XML or JSON.</param>
         /// <exception cref="FdtXmlException">It is invalid.</exception>
         public Result<string> ToXml(string document) => Convert(document, XmlTarget);
+
+        /// <summary>Validates a document, and reads it into a class that `xsd /classes` has made.</summary>
+        /// <typeparam name="T">The class of its root.</typeparam>
+        /// <param name="xml">The document.</param>
+        /// <exception cref="FdtXmlException">It is invalid, or has another root.</exception>
+        public Result<T> Read<T>(string xml) => Typed.Deserialize<T>(ToXml(xml ?? throw new ArgumentNullException(nameof(xml))));
+
+        /// <summary>Writes such a class as valid XML, with the prefixes that FDT software looks up.</summary>
+        /// <typeparam name="T">The class of the root.</typeparam>
+        /// <param name="value">The root.</param>
+        /// <exception cref="FdtXmlException">It is invalid.</exception>
+        public Result<string> Write<T>(T value) =>
+            value == null ? throw new ArgumentNullException(nameof(value)) : ToXml(Typed.Serialize(value));
 
         /// <summary>Finds the catalogue entries that fit each device, in the order of the scan.</summary>
         /// <param name="scan">A scan document or a topology scan.</param>
@@ -83,7 +110,7 @@ namespace FdtXml
                 Native.fdtxml_match(options, pins[0].Data, pins[0].Length, documents, (UIntPtr)catalogs.Length, out result, out report);
                 byte[] json = result.Take();
                 Report warnings = Checked(report);
-                return new Result<IReadOnlyList<DeviceMatch>>(Json<DeviceMatch[]>.Parse(json), warnings);
+                return new Result<IReadOnlyList<DeviceMatch>>(Json<DeviceMatch[]>.Parse(json), warnings.Diagnostics);
             }
             finally
             {
@@ -99,7 +126,7 @@ namespace FdtXml
             Report report = Report.From(json);
             if (!report.IsValid)
             {
-                throw new FdtXmlException(report);
+                throw new FdtXmlException(report.Diagnostics);
             }
             return report;
         }
@@ -120,7 +147,7 @@ namespace FdtXml
             {
                 TextHandle output, report;
                 Native.fdtxml_convert(options, pinned.Data, pinned.Length, target, out output, out report);
-                return new Result<string>(output.TakeString(), Checked(report));
+                return new Result<string>(output.TakeString(), Checked(report).Diagnostics);
             }
         }
     }

@@ -22,13 +22,19 @@ namespace FdtXml
     }
 
     /// <summary>One problem, with its place.</summary>
-    [DataContract]
+    [DataContract, Serializable]
     public sealed class Diagnostic
     {
         [DataMember(Name = "severity")]
         private string severity;
 
-        private Diagnostic() { }
+        internal Diagnostic(Severity severity, string code, string message)
+        {
+            this.severity = severity == Severity.Warning ? "warning" : "error";
+            Code = code;
+            Message = message;
+            Path = "";
+        }
 
         /// <summary>Whether it makes the document invalid.</summary>
         public Severity Severity => severity == "warning" ? Severity.Warning : Severity.Error;
@@ -63,7 +69,7 @@ namespace FdtXml
     }
 
     /// <summary>What was found in the input.</summary>
-    [DataContract]
+    [DataContract, Serializable]
     public sealed class Report
     {
         private static readonly byte[] CleanJson = Encoding.ASCII.GetBytes("{\"valid\":true,\"diagnostics\":[]}");
@@ -92,12 +98,13 @@ namespace FdtXml
 
     /// <summary>A result, with the warnings from making it.</summary>
     /// <typeparam name="T">The kind of result.</typeparam>
+    [Serializable]
     public sealed class Result<T>
     {
-        internal Result(T value, Report report)
+        internal Result(T value, IReadOnlyList<Diagnostic> warnings)
         {
             Value = value;
-            Warnings = report.Diagnostics;
+            Warnings = warnings;
         }
 
         /// <summary>What was made.</summary>
@@ -108,7 +115,7 @@ namespace FdtXml
     }
 
     /// <summary>A catalogue entry that fits a device.</summary>
-    [DataContract]
+    [DataContract, Serializable]
     public sealed class Candidate
     {
         private Candidate() { }
@@ -143,7 +150,7 @@ namespace FdtXml
     }
 
     /// <summary>What was found for one scanned device.</summary>
-    [DataContract]
+    [DataContract, Serializable]
     public sealed class DeviceMatch
     {
         [DataMember(Name = "candidates")]
@@ -172,16 +179,32 @@ namespace FdtXml
     }
 
     /// <summary>An input is invalid, or a schema folder cannot be read.</summary>
+    [Serializable]
     public sealed class FdtXmlException : Exception
     {
-        internal FdtXmlException(Report report)
-            : base(report.Diagnostics.First(found => found.Severity == Severity.Error).ToString())
+        internal FdtXmlException(IReadOnlyList<Diagnostic> diagnostics)
+            : base(diagnostics.First(found => found.Severity == Severity.Error).ToString())
         {
-            Diagnostics = report.Diagnostics;
+            Diagnostics = diagnostics;
+        }
+
+        private FdtXmlException(SerializationInfo info, StreamingContext context) : base(info, context)
+        {
+            Diagnostics = (Diagnostic[])info.GetValue(nameof(Diagnostics), typeof(Diagnostic[]));
         }
 
         /// <summary>All errors and warnings.</summary>
         public IReadOnlyList<Diagnostic> Diagnostics { get; }
+
+        /// <summary>Takes the diagnostics along into another AppDomain.</summary>
+        /// <param name="info">Where they go.</param>
+        /// <param name="context">What for.</param>
+        [System.Security.SecurityCritical]
+        public override void GetObjectData(SerializationInfo info, StreamingContext context)
+        {
+            base.GetObjectData(info, context);
+            info.AddValue(nameof(Diagnostics), Diagnostics.ToArray());
+        }
     }
 
     internal static class Json<T>

@@ -71,9 +71,19 @@ pub fn guarded(report: Option<Out>, work: impl FnOnce() -> Result<Vec<Diagnostic
     report.set(text).map_or(FDTXML_FAILED, |()| status)
 }
 
+/// Where a message names a flag of the command, what that is here.
+const OPTIONS: [(&str, &str); 4] = [
+    ("(`--schemas DIR`)", "(`fdtxml_options_add_schemas` in C, `schemaFolders` in C#)"),
+    (", or bind it (`--schema FILE`)", ""),
+    ("`fdt convert --lenient` reads", "converting with the option `lenient` reads"),
+    ("and `fdt infer` makes", "and the command `fdt infer` makes"),
+];
+
 /// With the command's keys, and `file` only if it is about another one.
 fn listed(diagnostic: &Diagnostic) -> String {
     let mut listed = json!(diagnostic);
+    let reword = |message: String, (flag, option): &(&str, &str)| message.replace(flag, option);
+    listed["message"] = OPTIONS.iter().fold(diagnostic.message.clone(), reword).into();
     listed
         .as_object_mut()
         .into_iter()

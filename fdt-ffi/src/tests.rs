@@ -113,3 +113,16 @@ fn null_and_panics_are_errors() {
     }
     assert_eq!(unsafe { fdtxml_options_set_lenient(null_mut(), 1) }, FDTXML_FAILED);
 }
+
+#[test]
+fn a_message_names_options_and_not_flags() {
+    for xml in [
+        "<a/>",
+        "<a xmlns='x-schema:None.xml'/>",
+        "<Display xmlns='x-schema:FDTDataTypesSchema.xml' xmlns:v='x-schema:None.xml' string='' v:a=''/>",
+        "<Odd xmlns='x-schema:FDTDataTypesSchema.xml'/>",
+    ] {
+        let report = validate(std::ptr::null(), xml.as_bytes()).1.to_string();
+        assert!(report.contains("message") && !report.contains("--"), "{report}");
+    }
+}
