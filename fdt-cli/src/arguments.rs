@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use clap::{Args, ValueEnum};
 use fdt_runtime::{Limits, Options, Result, SchemaSet};
 
+use crate::bundled::Copies;
 use crate::console::Console;
 use crate::input::Input;
 
@@ -25,6 +26,16 @@ pub enum VerdictFormat {
     Json,
     /// A JUnit report, for a CI system
     Junit,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum ListFormat {
+    /// For people
+    Text,
+    /// A table for a spreadsheet
+    Csv,
+    /// One JSON object a line
+    Json,
 }
 
 #[derive(Args)]
@@ -137,8 +148,9 @@ impl Reading {
 
     pub fn load(&self) -> Result<Settings> {
         let (limits, project_limits) = self.limits.load();
-        let schemas = self
-            .schema
+        let mut copies = Copies::default();
+        let schemas = copies
+            .files(self.schema.as_slice())?
             .iter()
             .try_fold(self.folders.load()?.with_limits(limits), SchemaSet::with_root_schema)?;
         let options = Options::new()

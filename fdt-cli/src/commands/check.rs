@@ -5,11 +5,12 @@ use fdt_runtime::{Result, Severity};
 
 use super::counted;
 use crate::arguments::{Format, SchemaFolders, Warnings};
+use crate::bundled::Copies;
 use crate::console::{Console, Status};
 
 #[derive(Args)]
 pub struct Arguments {
-    /// Schema files or folders
+    /// Schema files or folders, or the modules or file names of bundled schemas
     #[arg(required = true, value_name = "SCHEMA")]
     schemas: Vec<PathBuf>,
 
@@ -25,7 +26,10 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self, console: &mut Console) -> Result<Status> {
-        let mut diagnostics = fdt_tools::check(&self.schemas, &self.imports.load()?)?;
+        let mut copies = Copies::default();
+        let mut diagnostics =
+            fdt_tools::check(copies.files(&self.schemas)?, &self.imports.load()?)?;
+        diagnostics.iter_mut().flat_map(|own| &mut own.file).for_each(|file| copies.shorten(file));
         if self.warnings.are_denied {
             diagnostics.iter_mut().for_each(|found| found.severity = Severity::Error);
         }

@@ -1,27 +1,17 @@
 use std::path::PathBuf;
 
-use clap::{Args, ValueEnum};
+use clap::Args;
 use fdt_project::{Comparison, Device, Finder, Inventory, State};
 use fdt_runtime::ident::{self, Key, Listed, Scan};
 use fdt_runtime::{Code, Result};
 use fdt_xdr::text::printable;
 use serde_json::json;
 
-use crate::arguments::{LimitArguments, SchemaFolders};
+use crate::arguments::{LimitArguments, ListFormat as Format, SchemaFolders};
 use crate::console::{Console, Status, spinner};
 use crate::input::Input;
 use crate::rows::{Row, write_csv};
 use crate::table::Table;
-
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-enum Format {
-    /// A tree
-    Text,
-    /// A table for a spreadsheet
-    Csv,
-    /// One JSON object a line
-    Json,
-}
 
 #[derive(Args)]
 pub struct Arguments {

@@ -6,6 +6,7 @@ use fdt_tools::Change;
 use serde::Serialize;
 
 use crate::arguments::{Format, SchemaFolders};
+use crate::bundled::Copies;
 use crate::console::{Console, Status};
 use crate::table::Table;
 
@@ -14,7 +15,7 @@ use crate::table::Table;
     after_help = "Exits with 1 if a change breaks documents, stored JSON or Rust code, or a schema is invalid."
 )]
 pub struct Arguments {
-    /// The earlier schema file or folder
+    /// The earlier schema file or folder, or the module or file name of a bundled schema
     old: PathBuf,
 
     /// The later one
@@ -58,7 +59,12 @@ fn row(change: &Change) -> Vec<String> {
 
 impl Arguments {
     pub fn run(self, console: &mut Console) -> Result<Status> {
-        let changes = match fdt_tools::diff(&self.old, &self.new, &self.imports.load()?) {
+        let (mut old, mut new) = (Copies::default(), Copies::default());
+        let changes = match fdt_tools::diff(
+            old.file(&self.old)?,
+            new.file(&self.new)?,
+            &self.imports.load()?,
+        ) {
             Ok(changes) => changes,
             Err(error) => return Ok(console.diagnostics(error.diagnostics(), None)),
         };

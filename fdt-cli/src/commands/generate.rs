@@ -7,6 +7,7 @@ use fdt_xdr::text::printable;
 
 use super::write_output;
 use crate::arguments::SchemaFolders;
+use crate::bundled::Copies;
 use crate::console::{Console, Status};
 
 #[derive(Args)]
@@ -63,7 +64,9 @@ impl Arguments {
         })
     }
 
-    pub fn run(self, console: &mut Console) -> Result<Status> {
+    pub fn run(mut self, console: &mut Console) -> Result<Status> {
+        let mut copies = Copies::default();
+        self.schemas = copies.files(&self.schemas)?;
         match self.config().render() {
             Ok(output) if self.check => {
                 let stale = output.stale_files(&self.out);

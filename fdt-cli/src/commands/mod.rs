@@ -15,6 +15,7 @@ mod scan;
 mod schemas;
 mod trace;
 mod validate;
+mod variables;
 mod xsd;
 
 use std::path::Path;
@@ -37,6 +38,8 @@ pub enum Command {
     Convert(Printing<convert::Arguments>),
     /// List the DTM instances of a project file
     Devices(Printing<devices::Arguments>),
+    /// List the variables of DTMs, with their values, units and ranges
+    Variables(Printing<variables::Arguments>),
     /// List the FDT documents inside project files, archives and logs, or write them out
     Extract(extract::Arguments),
     /// List the bundled schemas, or print one
@@ -70,6 +73,7 @@ impl Command {
             Self::Trace(arguments) => arguments.open(console)?.run(console),
             Self::Convert(arguments) => arguments.open(console)?.run(console),
             Self::Devices(arguments) => arguments.open(console)?.run(console),
+            Self::Variables(arguments) => arguments.open(console)?.run(console),
             Self::Extract(arguments) => arguments.run(console),
             Self::Schemas(arguments) => arguments.open(console)?.run(console),
             Self::Ident(arguments) => arguments.open(console)?.run(console),

@@ -5,11 +5,12 @@ use fdt_runtime::Result;
 
 use super::write_output;
 use crate::arguments::SchemaFolders;
+use crate::bundled;
 use crate::console::{Console, Status};
 
 #[derive(Args)]
 pub struct Arguments {
-    /// A schema file, or the file name of a bundled schema
+    /// A schema file, or the module or file name of a bundled schema
     schema: PathBuf,
 
     /// The folder for valid/, invalid/ and manifest.json
@@ -26,7 +27,8 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self, console: &mut Console) -> Result<Status> {
-        let suite = fdt_tools::sample(&self.schema, &self.imports.load()?, self.seed);
+        let suite =
+            fdt_tools::sample(bundled::file_name(&self.schema)?, &self.imports.load()?, self.seed);
         write_output(suite.map(|suite| suite.files()), &self.out, console)
     }
 }

@@ -1,9 +1,7 @@
 use std::collections::BTreeMap;
 
 use clap::Args;
-use fdt_runtime::{BundledSchema, Code, Error, Result, bundled_schemas};
-use fdt_xdr::files::stem;
-use fdt_xdr::text::{quoted, suggestion};
+use fdt_runtime::{BundledSchema, Result, bundled_schemas};
 use serde::Serialize;
 
 use crate::arguments::Format;
@@ -42,16 +40,7 @@ impl Arguments {
     pub fn run(self, console: &mut Console) -> Result<Status> {
         let schemas = bundled_schemas()?;
         if let Some(name) = &self.name {
-            let Some(schema) = schemas.iter().find(|schema| {
-                schema.module == name || stem(&schema.file_name).eq_ignore_ascii_case(stem(name))
-            }) else {
-                let hint = suggestion(name, schemas.iter().map(|schema| &schema.file_name));
-                return Err(Error::new(
-                    Code::SchemaNotFound,
-                    format!("no bundled schema is named {}{hint}", quoted(name)),
-                ));
-            };
-            console.line(schema.text.trim_end());
+            console.line(crate::bundled::named(name)?.text.trim_end());
         } else if self.format == Format::Json {
             for BundledSchema { module, file_name, reconstructed, source, methods, .. } in &schemas
             {

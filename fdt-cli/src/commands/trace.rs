@@ -49,12 +49,11 @@ fn print_text(step: &Step, console: &mut Console) {
     let (name, connection) =
         (step.message.as_deref().unwrap_or("?"), connection(step).unwrap_or("-".into()));
     let colon = if step.summary.is_empty() { "" } else { ": " };
-    console.line(printable(&format!(
-        "{:>4}  {time}{connection:<3} {name}{answers}{colon}{}",
-        step.line, step.summary
-    )));
+    let line =
+        format!("{:>4}  {time}{connection:<3} {name}{answers}{colon}{}", step.line, step.summary);
+    console.prose(&printable(&line), 10);
     for Diagnostic { severity, code, message, .. } in &step.diagnostics {
-        console.line(format_args!("      {severity}[{code}]: {message}"));
+        console.prose(&format!("      {severity}[{code}]: {message}"), 10);
     }
 }
 

@@ -5,11 +5,12 @@ use fdt_runtime::Result;
 
 use super::write_output;
 use crate::arguments::SchemaFolders;
+use crate::bundled;
 use crate::console::{Console, Status};
 
 #[derive(Args)]
 pub struct Arguments {
-    /// A schema file, or the file name of a bundled schema
+    /// A schema file, or the module or file name of a bundled schema
     schema: PathBuf,
 
     /// The folder for the .xsd files
@@ -22,6 +23,10 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self, console: &mut Console) -> Result<Status> {
-        write_output(fdt_tools::xsd(&self.schema, &self.imports.load()?), &self.out, console)
+        write_output(
+            fdt_tools::xsd(bundled::file_name(&self.schema)?, &self.imports.load()?),
+            &self.out,
+            console,
+        )
     }
 }
