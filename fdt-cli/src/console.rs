@@ -12,10 +12,11 @@ use indicatif::{ProgressBar, ProgressStyle};
 use serde::Serialize;
 
 use crate::destination::Destination;
+use crate::escaping;
 use crate::excerpt::{Excerpt, excerpts};
-use crate::harmless;
 use crate::input::Input;
 use crate::table::Table;
+use crate::terminal::{error_width, output_width, wrapped};
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Status {
@@ -75,6 +76,7 @@ pub struct Console {
     out: BufWriter<Destination>,
     /// After a failure nothing more is written. The work goes on, so that the exit status is true.
     failure: Option<io::Error>,
+    width: Option<usize>,
 }
 
 impl Console {
@@ -82,6 +84,7 @@ impl Console {
         Self {
             out: BufWriter::with_capacity(BUFFER, Destination::Standard(io::stdout())),
             failure: None,
+            width: output_width(),
         }
     }
 
@@ -109,7 +112,7 @@ impl Console {
         self.write(|out| {
             let mut out = BufWriter::with_capacity(
                 if is_pretty { BUFFER } else { 4096 },
-                harmless::Json(out),
+                escaping::Json(out),
             );
             if is_pretty {
                 serde_json::to_writer_pretty(&mut out, value)
@@ -123,22 +126,36 @@ impl Console {
 
     /// Prints lines of JSON that are written already.
     pub fn json_lines(&mut self, lines: &[u8]) {
-        self.write(|out| harmless::Json(out).write_all(lines));
+        self.write(|out| escaping::Json(out).write_all(lines));
     }
 
     pub fn xml(&mut self, xml: &str) {
         let is_terminal = self.out.get_ref().is_terminal();
-        self.write(|out| harmless::write_xml(out, xml, is_terminal));
+        self.write(|out| escaping::write_xml(out, xml, is_terminal));
         self.line("");
     }
 
     pub fn table(&mut self, table: &Table) {
-        self.write(|out| table.write(out));
+        let width = self.width();
+        self.write(|out| table.write(out, width));
+    }
+
+    /// A line for people. On a terminal, it continues with this indentation.
+    pub fn prose(&mut self, line: &str, indent: usize) {
+        match self.width() {
+            Some(width) => self.line(wrapped(line, width, indent)),
+            None => self.line(line),
+        }
+    }
+
+    fn width(&self) -> Option<usize> {
+        self.width.filter(|_| self.out.get_ref().is_terminal())
     }
 
     /// Prints a remark for people, which is not part of the result.
     pub fn remark(&mut self, text: &str) {
         self.flush();
+        let text = error_width().map_or(text.into(), |width| wrapped(text, width, 4));
         // There is nowhere to report that standard error fails.
         _ = writeln!(anstream::stderr(), "{text}");
     }
@@ -257,7 +274,7 @@ fn render_one<'a>(
     if !diagnostic.path.is_empty() {
         group = group.element(Level::NOTE.message(format!("at {}", printable(&diagnostic.path))));
     }
-    let rendered = Renderer::styled().term_width(400).render(&[group]);
+    let rendered = Renderer::styled().term_width(error_width().unwrap_or(400)).render(&[group]);
     // The renderer counts the column within the excerpt, which may be the middle of a long line.
     let Some(((Position { line, column }, excerpt), file)) = position.zip(excerpt).zip(file) else {
         return rendered;

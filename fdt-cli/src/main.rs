@@ -1,20 +1,24 @@
 //! The `fdt` command. It parses arguments and prints; the libraries do the work.
 
 mod arguments;
+mod bundled;
 mod commands;
 mod console;
 mod container;
 mod destination;
+mod escaping;
 mod excerpt;
-mod harmless;
+mod help;
 mod input;
 mod junit;
 mod rows;
 mod table;
+mod terminal;
+mod wildcards;
 
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, FromArgMatches, Parser};
 
 use crate::commands::Command;
 use crate::console::{Console, Status};
@@ -24,7 +28,7 @@ use crate::console::{Console, Status};
 #[command(
     name = "fdt",
     version,
-    after_help = "Exit status: 0 fine, 1 invalid input, 2 could not run."
+    after_help = "`fdt COMMAND --help` has its options and an example.\nExit status: 0 fine, 1 invalid input, 2 could not run."
 )]
 struct Cli {
     #[command(subcommand)]
@@ -33,11 +37,13 @@ struct Cli {
 
 fn main() -> ExitCode {
     let mut console = Console::new();
-    // The shells of Windows leave wildcards to the program.
-    let status =
-        Cli::parse_from(wild::args_os()).command.run(&mut console).unwrap_or_else(|error| {
-            console.diagnostics(error.diagnostics(), None);
-            Status::CouldNotRun
-        });
+    let expand = if cfg!(windows) { wildcards::expand } else { |own| vec![own] };
+    let arguments = std::env::args_os().flat_map(expand);
+    let matches = help::with_tasks_and_examples(Cli::command()).get_matches_from(arguments);
+    let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    let status = cli.command.run(&mut console).unwrap_or_else(|error| {
+        console.diagnostics(error.diagnostics(), None);
+        Status::CouldNotRun
+    });
     ExitCode::from(console.finish(status) as u8)
 }

@@ -6,8 +6,12 @@ use std::io::{self, Write};
 use fdt_xdr::text::printable;
 use unicode_width::UnicodeWidthStr;
 
+use crate::terminal::{split_line, wrapped};
+
 /// A wider cell pushes its own row to the right, instead of all.
 const MAX_WIDTH: usize = 80;
+/// On a terminal, a column is not squeezed further than this.
+const MIN_WIDTH: usize = 14;
 
 pub struct Table {
     /// Each cell ends in a line break, which it cannot hold.
@@ -65,7 +69,43 @@ impl Table {
         self.count += 1;
     }
 
-    pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
+    pub fn write(&self, out: &mut dyn Write, terminal: Option<usize>) -> io::Result<()> {
+        match terminal {
+            Some(width) => self.write_within(out, width),
+            None => self.write_whole(out),
+        }
+    }
+
+    /// The widest columns give way, and their cells take several lines. If that is not enough, each
+    /// row becomes a list.
+    fn write_within(&self, out: &mut dyn Write, limit: usize) -> io::Result<()> {
+        let cells = self.cells.split_terminator('\n').zip(self.is_hidden.iter().cycle());
+        let cells: Vec<_> =
+            cells.filter(|(_, is_hidden)| !**is_hidden).map(|(own, _)| own).collect();
+        let count = self.is_hidden.iter().filter(|&own| !own).count();
+        let widest = |column| cells[column..].iter().step_by(count).map(|own| width(own)).max();
+        let natural: Vec<_> = (0..count).filter_map(widest).collect();
+        let fits =
+            |most: &usize| natural.iter().map(|own| own.min(most) + 2).sum::<usize>() <= limit + 2;
+        let Some(most) = (MIN_WIDTH..=limit).rev().find(fits) else {
+            return write_lists(out, cells.split_at(count), limit);
+        };
+        for row in cells.chunks(count) {
+            let mut rests = row.to_vec();
+            while rests.iter().any(|own| !own.is_empty()) {
+                let mut line = String::new();
+                for (rest, room) in rests.iter_mut().zip(natural.iter().map(|own| most.min(*own))) {
+                    let piece;
+                    (piece, *rest) = split_line(rest, room);
+                    line.extend([piece, &" ".repeat(room.saturating_sub(width(piece)) + 2)]);
+                }
+                writeln!(out, "{}", line.trim_end())?;
+            }
+        }
+        Ok(())
+    }
+
+    fn write_whole(&self, out: &mut dyn Write) -> io::Result<()> {
         let (blanks, mut line) = (" ".repeat(MAX_WIDTH + 2), String::new());
         for (cell, column) in self.cells.split_terminator('\n').zip((0..self.widths.len()).cycle())
         {
@@ -79,4 +119,20 @@ impl Table {
         }
         Ok(())
     }
+}
+
+fn write_lists(
+    out: &mut dyn Write,
+    (titles, cells): (&[&str], &[&str]),
+    limit: usize,
+) -> io::Result<()> {
+    let indent = titles.iter().map(|own| own.len() + 2).max().unwrap_or(0);
+    for row in cells.chunks(titles.len()) {
+        for (title, cell) in titles.iter().zip(row).filter(|(_, cell)| !matches!(**cell, "" | "-"))
+        {
+            writeln!(out, "{}", wrapped(&format!("{title:indent$}{cell}"), limit, indent))?;
+        }
+        writeln!(out)?;
+    }
+    Ok(())
 }

@@ -1,23 +1,16 @@
 //! Runs the `console` blocks of the README and the manual, and compares what they print.
 
+mod support;
+
 use std::fs;
 use std::io::{Seek, Write};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
+use support::copy;
+
 /// As a line of the expected output, it stands for any lines.
 const GAP: &str = "…";
-
-fn copy(from: &Path, to: &Path) {
-    fs::create_dir_all(to).unwrap();
-    for entry in fs::read_dir(from).unwrap().map(Result::unwrap) {
-        if entry.path().is_dir() {
-            copy(&entry.path(), &to.join(entry.file_name()));
-        } else {
-            fs::copy(entry.path(), to.join(entry.file_name())).unwrap();
-        }
-    }
-}
 
 /// What a pipeline of `fdt` commands prints, in the order in which a terminal would show it.
 fn run(folder: &Path, pipeline: &str) -> String {

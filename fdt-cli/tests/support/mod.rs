@@ -50,3 +50,14 @@ pub fn fdt_in(folder: &Path, arguments: &str, input: &str) -> Outcome {
 pub fn fdt(arguments: &str, input: &str) -> Outcome {
     fdt_in(&samples(), arguments, input)
 }
+
+pub fn copy(from: &Path, to: &Path) {
+    fs::create_dir_all(to).unwrap();
+    for entry in fs::read_dir(from).unwrap().map(Result::unwrap) {
+        if entry.path().is_dir() {
+            copy(&entry.path(), &to.join(entry.file_name()));
+        } else {
+            fs::copy(entry.path(), to.join(entry.file_name())).unwrap();
+        }
+    }
+}
