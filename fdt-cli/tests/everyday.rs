@@ -118,7 +118,12 @@ fn on_terminal(arguments: &str, width: usize) -> String {
         _ = far.read_to_end(&mut screen);
         if has_ended {
             // A progress bar erases itself.
-            return String::from_utf8(screen).unwrap().rsplit("\x1B[2K").next().unwrap().replace('\r', "");
+            return String::from_utf8(screen)
+                .unwrap()
+                .rsplit("\x1B[2K")
+                .next()
+                .unwrap()
+                .replace('\r', "");
         }
     }
 }

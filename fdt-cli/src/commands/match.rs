@@ -83,7 +83,7 @@ impl Arguments {
             Format::Json => console.json_lines(&json),
             Format::Text => {
                 console.table(&table);
-                console.write(|out| out.write_all(explained.as_bytes()));
+                explained.lines().for_each(|line| console.prose(line, 6));
             }
         }
         Ok(Status::Fine)

@@ -37,6 +37,11 @@ pub use document::{EachDevice, Listed, identify, neutral_xml, stream};
 #[cfg(feature = "rules")]
 pub(crate) use matching::pattern_problem;
 pub use matching::{Candidate, Check, EntryId, Explanation, Matcher, Outcome, Verdict};
+#[cfg(any(
+    all(feature = "comm", feature = "hart"),
+    feature = "profinet-capture",
+    feature = "profinet-dcp"
+))]
 pub(crate) use model::Typing;
 pub use model::{Catalog, Device, Entry, Id, Identification, Key, Scan};
 #[cfg(all(feature = "comm", any(feature = "hart", feature = "profinet-io")))]

@@ -74,9 +74,8 @@ pub(super) fn losses(side: &Side, old: &Element, new: &Element) -> Vec<(String, 
     };
     let keeps_role = is_neutral(old) == is_neutral(new)
         && (holds_values(old) == holds_values(new) || names(old).next().is_some());
-    if !is_item
-        && !(places.is_sorted() && places.len() == before.len() && has_same_text && keeps_role)
-    {
+    let keeps_parts = places.is_sorted() && places.len() == before.len();
+    if !(is_item || (keeps_parts && has_same_text && keeps_role)) {
         losses.push((old.name.clone(), "matching then reads another value from it"));
     }
     losses

@@ -95,7 +95,7 @@ fn record_reply(sender: u8, slot: u8, index: u16) -> Vec<u8> {
     request[..40].copy_from_slice(&start.concat());
     (request[68], request[101], request[129], request[131]) = (5, 9, slot, 1);
     request[134..136].copy_from_slice(&index.to_be_bytes());
-    segment(sender, None, &reply(&request, sender % 2 == 0)[0])
+    segment(sender, None, &reply(&request, sender.is_multiple_of(2))[0])
 }
 
 #[test]

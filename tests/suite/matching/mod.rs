@@ -70,7 +70,8 @@ fn the_verdict_is_the_same_from_xml_typed_values_json_and_serde() {
             }
         };
     }
-    let typed: [fn(&[String; 2]) -> (Scan, Catalog); 3] =
+    type Read = fn(&[String; 2]) -> (Scan, Catalog);
+    let typed: [Read; 3] =
         [typed!(p_scan, p_catalog), typed!(q_scan, q_catalog), typed!(r_scan, r_catalog)];
     for round in 0..45 {
         // The first three annexes are compiled.

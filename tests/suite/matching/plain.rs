@@ -5,8 +5,10 @@ use std::cmp::Reverse;
 use fastrand::Rng;
 use fdt_tests::random_annex::{Annex, Attribute, CATALOG, SCAN, spellings};
 
+type Test = fn(&str) -> bool;
+
 /// Each with what it means.
-const PATTERNS: [(&str, fn(&str) -> bool); 6] = [
+const PATTERNS: [(&str, Test); 6] = [
     ("^3$", |text| text == "3"),
     (r"^3\.0$", |text| text == "3.0"),
     ("^CP/40$", |text| text == "CP/40"),

@@ -18,8 +18,10 @@ fn word(data: &[u8], at: usize) -> Option<u16> {
     bytes(data, at).map(u16::from_be_bytes)
 }
 
+type Unwrap = fn(&[u8]) -> Option<Frame<'_>>;
+
 /// How to get at the frames of a link type, if it is known.
-pub(super) fn link_layer(link: u16) -> Option<fn(&[u8]) -> Option<Frame<'_>>> {
+pub(super) fn link_layer(link: u16) -> Option<Unwrap> {
     fn after(data: &[u8], header: usize) -> Option<Frame<'_>> {
         Frame::from_ethernet(data.get(header..)?)
     }
