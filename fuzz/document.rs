@@ -9,6 +9,9 @@ use fdt_runtime::{AnyDocument, Options};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     for lenient in [false, true] {
-        agreement::check::<AnyDocument>(bytes, &Options::new().lenient(lenient));
+        let options = Options::new().lenient(lenient);
+        agreement::check::<AnyDocument>(bytes, &options);
+        // Only a long document is predicted.
+        agreement::check_prediction::<AnyDocument>(&[bytes, &[b' '; 2048]].concat(), &options);
     }
 });

@@ -35,7 +35,10 @@ fn as_capture(bytes: &[u8]) -> Vec<u8> {
     for payload in bytes.split(|&byte| byte == 0xF5) {
         let (mut headers, length) = ([0; 28], 28 + payload.len() as u32);
         (headers[0], headers[9]) = (0x45, 17);
-        file.extend([&[0, 0, length, length].map(u32::to_le_bytes).concat(), &headers[..], payload].concat());
+        file.extend(
+            [&[0, 0, length, length].map(u32::to_le_bytes).concat(), &headers[..], payload]
+                .concat(),
+        );
     }
     file
 }

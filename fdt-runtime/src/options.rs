@@ -22,6 +22,7 @@ pub struct Options {
     pub(crate) schemas: Option<SchemaSet>,
     /// The root is an element out of a larger document.
     pub(crate) is_fragment: bool,
+    pub(crate) never_predicts: bool,
 }
 
 /// What reading does with comments and processing instructions.
@@ -34,6 +35,12 @@ pub(crate) enum Comments {
 }
 
 impl Options {
+    /// For the test that prediction changes no result.
+    #[doc(hidden)]
+    pub fn without_prediction(self) -> Self {
+        Self { never_predicts: true, ..self }
+    }
+
     /// The default options.
     pub fn new() -> Self {
         Self::default()

@@ -57,7 +57,7 @@ impl Validator {
     #[doc(hidden)]
     pub fn check_well_formed(&self, xml: &str) -> crate::Result<()> {
         let arena = Arena::default();
-        let engine = Engine::new(Input::from_text(xml), Lookup::blind(&arena), &self.options);
+        let mut engine = Engine::new(Input::from_text(xml), Lookup::blind(&arena), &self.options);
         crate::Error::check(engine.finish()).map(drop)
     }
 
@@ -72,9 +72,11 @@ impl Validator {
 
     fn validate(&self, input: Input<'_>) -> Report {
         let arena = Arena::default();
-        let engine = Engine::new(input, Lookup::dynamic(&self.options, &arena), &self.options);
+        let mut engine = Engine::new(input, Lookup::dynamic(&self.options, &arena), &self.options);
         #[cfg(feature = "rules")]
-        let engine = if self.has_rules { crate::rules::apply(engine) } else { engine };
+        if self.has_rules {
+            crate::rules::apply(&mut engine);
+        }
         Report { diagnostics: engine.finish() }
     }
 }

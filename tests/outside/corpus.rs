@@ -227,7 +227,8 @@ fn real_documents_give_every_variable_and_take_its_value_back() {
             let before = tree.clone();
             assert_eq!(tree.variables().count(), expected, "{path:?}");
             for variable in before.variables().filter(|own| own.value.is_some()) {
-                let refusal = tree.set_variable(&variable.path(), variable.value.clone().unwrap()).err();
+                let refusal =
+                    tree.set_variable(&variable.path(), variable.value.clone().unwrap()).err();
                 // A command that has not been given yet is 0, which its range does not have.
                 assert!(refusal.is_none() || variable.name == "V_SystemCommand", "{refusal:?}");
             }

@@ -53,3 +53,23 @@ pub fn check<T: Document + PartialEq + Debug>(input: &[u8], options: &Options) -
     assert_eq!(stored.map(|again| again.value).as_ref(), Ok(&parsed.value), "{shown}\n{json}");
     Some(parsed.value)
 }
+
+/// Prediction changes no value and no diagnostic, from a slice or from a stream.
+pub fn check_prediction<T: Document + PartialEq + Debug>(input: &[u8], options: &Options) {
+    let outcome = |options: Options| {
+        let read = T::from_bytes_with(input, &options).map(|own| (own.value, own.warnings));
+        let validator = Validator::new(options);
+        (
+            read,
+            validator.validate_bytes(input).diagnostics,
+            validator.validate_reader(input).diagnostics,
+        )
+    };
+    let shown = String::from_utf8_lossy(input);
+    assert_eq!(
+        outcome(options.clone()),
+        outcome(options.clone().without_prediction()),
+        "{}",
+        shown.trim()
+    );
+}

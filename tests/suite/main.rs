@@ -17,6 +17,7 @@ mod limits;
 mod lookup;
 mod matching;
 mod modes;
+mod prediction;
 mod projects;
 mod properties;
 mod reconstructions;

@@ -77,7 +77,7 @@ const SMALL: usize = 256;
 pub(super) fn element<T: ElementBinding>(reader: &mut Reader<'_>) -> Result<T> {
     let outer = reader.enter();
     let value = T::read(reader);
-    reader.open = outer;
+    reader.leave(outer);
     value
 }
 
@@ -188,6 +188,15 @@ impl<'s> Reader<'s> {
             self.keep_attributes();
         }
         outer
+    }
+
+    #[inline]
+    fn leave(&mut self, outer: Open) {
+        let own = std::mem::replace(&mut self.open, outer);
+        // Dropping it would be a call, though it is nearly always empty.
+        if own.extra.is_empty() {
+            std::mem::forget(own);
+        }
     }
 
     #[cold]

@@ -10,7 +10,16 @@ use super::{At, Engine};
 use crate::Code;
 use crate::xml::{NO_NAMESPACE, Stop, same};
 
-const ABSENT: u32 = u32::MAX;
+pub(super) const ABSENT: u32 = u32::MAX;
+
+/// Whether a value is valid, and nothing else has to be done about it.
+#[inline(always)]
+pub(super) fn is_plainly_valid(attribute: &Attribute, value: &str) -> bool {
+    let datatype = attribute.datatype();
+    !attribute.fixed
+        && !datatype.kind.is_id_related()
+        && datatype.check(datatype.kind.significant(value)).is_ok()
+}
 
 impl<'s> Engine<'s> {
     /// The value of the last start tag's declared attribute with this index.
@@ -88,11 +97,9 @@ impl<'s> Engine<'s> {
             }
             next = slot + 1;
             let attribute = &element.attributes[slot];
-            let datatype = attribute.datatype();
-            let is_fine = !attribute.fixed
-                && !datatype.kind.is_id_related()
-                && datatype.check(datatype.kind.significant(self.attribute_value(index))).is_ok();
-            if is_fine || self.check_unusual_value(attribute, index) {
+            if is_plainly_valid(attribute, self.attribute_value(index))
+                || self.check_unusual_value(attribute, index)
+            {
                 required += usize::from(attribute.required);
             } else {
                 self.slots[slot] = ABSENT;
@@ -103,6 +110,12 @@ impl<'s> Engine<'s> {
             self.check_distinct()?;
             self.report_attributes(schema, element)?;
         }
+        self.check_marked_attributes(element);
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub(super) fn check_marked_attributes(&mut self, element: &'s Element) {
         if self.twin.is_some() {
             self.compare_with_twin(element);
         }
@@ -110,7 +123,6 @@ impl<'s> Engine<'s> {
             self.note_twin(element);
             self.set_attributes_aside(element);
         }
-        Ok(())
     }
 
     /// Consumers keep late attributes, which have been checked, as they keep undeclared ones.

@@ -16,7 +16,7 @@ impl<'s> Engine<'s> {
             self.bind_root();
         }
         let schema = if self.inline.is_open() { None } else { self.schema_of(self.binding) };
-        if let (Some(schema), [.., parent, frame]) = (schema, &mut self.frames[..])
+        if let (Some(schema), [.., parent, _]) = (schema, &self.frames[..])
             && let Some((_, element)) = parent.declaration
             && !element.any_order
         {
@@ -24,16 +24,43 @@ impl<'s> Engine<'s> {
             for edge in &element.automaton.states[parent.state as usize].edges {
                 let child = &element.children[edge.child as usize];
                 if xml::same(child.name.as_bytes(), name) && child.schema == schema.key {
-                    parent.state = edge.target;
-                    let count = &mut self.counts[parent.counts + edge.child as usize];
-                    *count = count.saturating_add(1);
-                    frame.ordinal = if child.repeats { *count } else { 0 };
-                    self.begin(schema, &schema.elements[child.index]);
-                    return Event::Declared;
+                    self.predictions.missed = Some((edge.child, parent.state));
+                    return self.enter_child(
+                        edge.child,
+                        edge.target,
+                        (schema, &schema.elements[child.index]),
+                    );
                 }
             }
         }
         self.enter_off_the_automaton(schema)
+    }
+
+    /// Enters a child that its parent's model has here. `target` is the parent's state after it.
+    #[inline(always)]
+    pub(super) fn enter_child(
+        &mut self,
+        child: u32,
+        target: u32,
+        (schema, element): (&'s Schema, &'s Element),
+    ) -> Event {
+        let [.., parent, frame] = &mut self.frames[..] else { return Event::Other };
+        let mut event = Event::Declared;
+        match parent.declaration {
+            Some((_, outer)) if !outer.any_order => {
+                parent.state = target;
+                let count = &mut self.counts[parent.counts + child as usize];
+                *count = count.saturating_add(1);
+                frame.ordinal = if outer.children[child as usize].repeats { *count } else { 0 };
+            }
+            Some((_, outer)) => {
+                event = self.place_in_any_order(outer, child as usize);
+                self.note_covered_element();
+            }
+            None => {}
+        }
+        self.begin(schema, element);
+        event
     }
 
     #[inline(always)]
@@ -90,6 +117,7 @@ impl<'s> Engine<'s> {
         let mut event = Event::Other;
         let is_reported = match (parent, child) {
             (Some((_, parent)), Some(child)) if parent.any_order => {
+                self.predictions.missed = Some((child as u32, self.frames[depth - 2].state));
                 event = self.place_in_any_order(parent, child);
                 false
             }
@@ -176,7 +204,7 @@ impl<'s> Engine<'s> {
     }
 
     /// Checks that the innermost element, which ends at `end`, is complete.
-    #[inline]
+    #[inline(always)]
     pub(super) fn leave_element(&mut self, end: usize) {
         let Some(frame) = self.frames.last() else { return };
         match frame.declaration {

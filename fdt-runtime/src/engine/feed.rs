@@ -86,7 +86,7 @@ impl<'s> Engine<'s> {
         Step::Xml
     }
 
-    #[inline]
+    #[inline(always)]
     fn push_fed(&mut self, prefix: &str, local: &str, value: &str) -> (QName, Span) {
         let window = self.input.text.to_mut();
         let start = window.len();
@@ -113,11 +113,14 @@ impl<'s> Engine<'s> {
             .map(|own| self.tag.value(own, text))
     }
 
-    #[inline]
+    #[inline(always)]
     fn bound(&self, prefix: &str) -> Option<&str> {
-        let outer =
-            || self.namespaces.find(prefix.as_bytes()).map(|found| self.namespaces.name(found));
-        self.declared_here(prefix).or_else(outer)
+        if !self.tag.declarations.is_empty()
+            && let Some(own) = self.declared_here(prefix)
+        {
+            return Some(own);
+        }
+        Some(self.namespaces.name(self.namespaces.find(prefix.as_bytes())?))
     }
 
     pub fn feed_binding(&mut self, prefix: &str, namespace: &str) {
@@ -133,7 +136,7 @@ impl<'s> Engine<'s> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn is_bound(&self, name: FedName<'_>) -> bool {
         self.bound(name.prefix)
             .is_some_and(|bound| same(bound.as_bytes(), name.namespace.as_bytes()))
@@ -161,13 +164,13 @@ impl<'s> Engine<'s> {
         prefix
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn feed_name(&mut self, name: FedName<'_>) {
         let other = (!self.is_bound(name)).then(|| self.bind(name, false));
         self.tag.name = self.push_fed(other.as_deref().unwrap_or(name.prefix), name.local, "").0;
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn feed_attribute(&mut self, name: FedName<'_>, value: &str) {
         let is_fine = name.namespace.is_empty() || (!name.prefix.is_empty() && self.is_bound(name));
         let other = (!is_fine).then(|| self.bind(name, true));

@@ -6,16 +6,17 @@
 mod attributes;
 mod comments;
 mod content;
+mod doubled_values;
 #[cfg(feature = "serde")]
 mod feed;
 mod inline;
 mod lookup;
 mod misplaced;
+mod prediction;
 mod report;
+mod schemaless;
 mod tokens;
 mod tree;
-mod twins;
-mod uncovered;
 mod values;
 
 use fdt_xdr::declarations::{Content, is_xdr_namespace, schema_reference};
@@ -25,6 +26,7 @@ use fdt_xdr::text::quoted;
 #[cfg(feature = "serde")]
 pub(crate) use self::feed::{FedName, Feed, Source, Step};
 pub(crate) use self::lookup::{Arena, Lookup};
+use self::prediction::{Places, Predictions};
 use self::report::{At, Findings, Place};
 use crate::xml::tag::{self, QName, Tag};
 use crate::xml::{self, Input, Namespaces, Span, Stop};
@@ -72,6 +74,7 @@ struct Frame<'s> {
     scope: usize,
     counts: usize,
     place: Place,
+    places: Places,
     /// A child was refused, so that one that is missing is probably the same mistake.
     has_misfit: bool,
     has_stray_text: bool,
@@ -112,19 +115,23 @@ pub(crate) struct Engine<'s> {
     /// The values of text-only elements that a tolerated child interrupts.
     outer_values: Vec<(usize, String)>,
 
+    predictions: Predictions<'s>,
+    predicts: bool,
+
     must_close: bool,
     has_doctype: bool,
     has_root: bool,
     is_done: bool,
     inline: inline::Inline,
-    uncovered: uncovered::Uncovered,
+    uncovered: schemaless::Uncovered,
     remarks: comments::Remarks,
-    twin: Option<Box<twins::Twin<'s>>>,
+    twin: Option<Box<doubled_values::Twin<'s>>>,
     ids: values::Ids,
     findings: Findings,
 }
 
 impl<'s> Engine<'s> {
+    #[inline(always)]
     pub fn new(input: Input<'s>, lookup: Lookup<'s>, options: &Options) -> Self {
         Self {
             input,
@@ -148,12 +155,14 @@ impl<'s> Engine<'s> {
             text: String::new(),
             value: String::new(),
             outer_values: Vec::new(),
+            predictions: Predictions::default(),
+            predicts: !options.never_predicts,
             must_close: false,
             has_doctype: false,
             has_root: false,
             is_done: false,
             inline: inline::Inline::default(),
-            uncovered: uncovered::Uncovered::default(),
+            uncovered: schemaless::Uncovered::default(),
             remarks: comments::Remarks::new(options.comments),
             twin: None,
             ids: values::Ids::new(options.is_fragment),
@@ -170,9 +179,9 @@ impl<'s> Engine<'s> {
     }
 
     /// Reads to the end.
-    pub fn finish(mut self) -> Vec<Diagnostic> {
+    pub fn finish(&mut self) -> Vec<Diagnostic> {
         while self.next() != Event::Done {}
-        self.findings.into_diagnostics()
+        std::mem::take(&mut self.findings).into_diagnostics()
     }
 
     /// The type of the innermost open element.
@@ -206,6 +215,16 @@ impl<'s> Engine<'s> {
 
     #[inline(never)]
     fn read_event(&mut self) -> Event {
+        if !self.is_done
+            && let Some(event) = self.read_predicted()
+        {
+            return event;
+        }
+        self.read_unpredicted()
+    }
+
+    #[inline(never)]
+    fn read_unpredicted(&mut self) -> Event {
         while !self.is_done {
             match self.read_token() {
                 Ok(Some(event)) => return event,
@@ -221,7 +240,7 @@ impl<'s> Engine<'s> {
 
     #[inline(always)]
     fn read_token(&mut self) -> Result<Option<Event>, Stop> {
-        let bytes = self.input.text.as_bytes();
+        let (bytes, from) = (self.input.text.as_bytes(), self.offset);
         if bytes.get(self.offset) != Some(&b'<') {
             #[cfg(feature = "serde")]
             if self.offset == bytes.len() && self.feed.is_some() {
@@ -238,7 +257,7 @@ impl<'s> Engine<'s> {
         match bytes.get(self.offset + 1).ok_or(Stop::Incomplete)? {
             b'/' => self.read_end_tag().map(Some),
             b'!' | b'?' => self.read_markup(),
-            _ => self.read_start_tag().map(Some),
+            _ => self.read_start_tag(from).map(Some),
         }
     }
 
@@ -255,9 +274,12 @@ impl<'s> Engine<'s> {
     }
 
     #[inline]
-    fn read_start_tag(&mut self) -> Result<Event, Stop> {
+    fn read_start_tag(&mut self, from: usize) -> Result<Event, Stop> {
         let end = self.tag.read(&self.input.text, self.offset, self.limits.attributes)?;
-        self.open_element(end)
+        self.predictions.missed = None;
+        let event = self.open_element(end)?;
+        self.learn(from);
+        Ok(event)
     }
 
     /// Takes the start tag in `tag`, which ends at `end`.
@@ -283,6 +305,16 @@ impl<'s> Engine<'s> {
         }
         self.binding = self.binding_of(self.tag.name)?;
 
+        self.push_frame(scope, Places::NOT_LOOKED_UP);
+        let event = self.enter_element();
+        self.check_attributes()?;
+        self.must_close = self.tag.self_closing;
+        self.offset = end;
+        Ok(event)
+    }
+
+    #[inline(always)]
+    fn push_frame(&mut self, scope: usize, places: Places) {
         let name_start = self.names.len();
         self.names.push_str(self.tag.name.whole().of(&self.input.text));
         self.frames.push(Frame {
@@ -293,19 +325,16 @@ impl<'s> Engine<'s> {
             scope,
             counts: self.counts.len(),
             place: Place::Offset(self.offset),
+            places,
             has_misfit: false,
             has_stray_text: false,
             is_unknown: false,
         });
-        let event = self.enter_element();
-        self.check_attributes()?;
-        self.must_close = self.tag.self_closing;
-        self.offset = end;
-        Ok(event)
     }
 
     #[inline(never)]
     fn declare_namespaces(&mut self) -> Result<(), Stop> {
+        self.forget_predictions();
         let (text, scope) = (&*self.input.text, self.namespaces.len());
         for declaration in &self.tag.declarations {
             let (name, namespace) = (declaration.name, self.tag.value(declaration, text));
@@ -401,7 +430,10 @@ impl<'s> Engine<'s> {
     fn close(&mut self, end: usize) {
         self.leave_element(end);
         if let Some(frame) = self.frames.pop() {
-            self.namespaces.truncate(frame.scope);
+            if frame.scope < self.namespaces.len() {
+                self.namespaces.truncate(frame.scope);
+                self.forget_predictions();
+            }
             self.names.truncate(frame.name.start);
             self.counts.truncate(frame.counts);
         }

@@ -42,7 +42,10 @@ impl Engine<'_> {
     #[inline(never)]
     pub(super) fn read_markup(&mut self) -> Result<Option<Event>, Stop> {
         self.text.clear();
-        let (markup, end) = markup::read(&self.input.text, self.offset, &mut self.text)?;
+        let (markup, end) = match self.input.text[self.offset..].starts_with(xml::DECLARATION) {
+            true => (Markup::Declaration, self.offset + xml::DECLARATION.len()),
+            false => markup::read(&self.input.text, self.offset, &mut self.text)?,
+        };
         self.check_length(end)?;
         let misplaced = match markup {
             Markup::Declaration if self.input.discarded + self.offset as u64 > 0 => Some(

@@ -37,7 +37,7 @@ fn warn(engine: &mut Engine<'_>, mut blank: Diagnostic, code: Code, problem: &st
 }
 
 /// Reads the whole document, and adds a warning for each rule that it breaks.
-pub(crate) fn apply(mut engine: Engine<'_>) -> Engine<'_> {
+pub(crate) fn apply(engine: &mut Engine<'_>) {
     // For each open element: what has been seen of it; and its type, its rules and its place.
     let mut open: Vec<Seen> = Vec::new();
     let mut awaited: Vec<(Option<_>, Vec<&Rule>, Option<Diagnostic>)> = Vec::new();
@@ -46,11 +46,11 @@ pub(crate) fn apply(mut engine: Engine<'_>) -> Engine<'_> {
         match engine.next() {
             Event::Declared | Event::Other => {
                 let parent = awaited.last().and_then(|(declaration, ..)| *declaration);
-                for (usual, problem) in prefixes::problems(&engine, parent, open.is_empty()) {
+                for (usual, problem) in prefixes::problems(engine, parent, open.is_empty()) {
                     if !odd_prefixes.contains(&usual) {
                         odd_prefixes.push(usual);
                         let blank = engine.blank_warning();
-                        warn(&mut engine, blank, Code::UnconventionalPrefix, &problem, INFERENCE);
+                        warn(engine, blank, Code::UnconventionalPrefix, &problem, INFERENCE);
                     }
                 }
                 let name = split_name(engine.open_name(0)).1.to_owned();
@@ -70,7 +70,7 @@ pub(crate) fn apply(mut engine: Engine<'_>) -> Engine<'_> {
                 };
                 for (rule, blank) in rules.iter().zip(blank.iter().cycle()) {
                     if let Some(problem) = (rule.check)(&seen, &open) {
-                        warn(&mut engine, blank.clone(), rule.code, &problem, rule.basis);
+                        warn(engine, blank.clone(), rule.code, &problem, rule.basis);
                     }
                 }
                 // No rule looks deeper, and dropping a deep tree would recurse.
@@ -87,7 +87,7 @@ pub(crate) fn apply(mut engine: Engine<'_>) -> Engine<'_> {
                     .for_each(|(parent, seen)| parent.children.push(seen));
             }
             Event::Text | Event::Comment => {}
-            Event::Done => return engine,
+            Event::Done => return,
         }
     }
 }

@@ -40,6 +40,11 @@ pub(crate) struct QName {
 }
 
 impl QName {
+    #[inline(always)]
+    pub fn map(self, shift: impl Fn(usize) -> usize) -> Self {
+        Self { start: shift(self.start), local: shift(self.local), end: shift(self.end) }
+    }
+
     #[inline]
     pub fn whole(self) -> Span {
         Span { start: self.start, end: self.end }
@@ -156,25 +161,7 @@ impl Tag {
             Some(b"=\"") => (b'"', name.end + 2),
             _ => read_equals(input, name.end)?,
         };
-        let plain_end = plain_value_end(bytes, value_start);
-        let mut attribute = Attribute {
-            name,
-            value: Span { start: value_start, end: plain_end },
-            rewritten: false,
-        };
-        let mut end = plain_end;
-        if byte_at(bytes, plain_end)? != quote {
-            end += memchr::memchr2(quote, b'<', &bytes[plain_end..]).ok_or(Stop::Incomplete)?;
-            if bytes[end] == b'<' {
-                return Err(Stop::malformed(
-                    end,
-                    "`<` in an attribute value; write `&lt;`, or close the value with its quote",
-                ));
-            }
-            let start = self.buffer.len();
-            text::unescape(input, Span { start: value_start, end }, true, &mut self.buffer)?;
-            (attribute.value, attribute.rewritten) = (Span { start, end: self.buffer.len() }, true);
-        }
+        let (attribute, end) = self.read_value(input, name, value_start, quote)?;
         let first_part = if name.has_prefix() { name.prefix() } else { name.whole() };
         if first_part.bytes(input) == b"xmlns" {
             self.declarations.push(attribute);
@@ -182,6 +169,45 @@ impl Tag {
             self.attributes.push(attribute);
         }
         Ok(end + 1)
+    }
+
+    /// Also returns where its closing quote is.
+    #[inline(always)]
+    pub fn read_value(
+        &mut self,
+        input: &str,
+        name: QName,
+        start: usize,
+        quote: u8,
+    ) -> Result<(Attribute, usize), Stop> {
+        let end = plain_value_end(input.as_bytes(), start);
+        if byte_at(input.as_bytes(), end)? == quote {
+            return Ok((Attribute { name, value: Span { start, end }, rewritten: false }, end));
+        }
+        let (value, end) = self.rewrite_value(input, start, end, quote)?;
+        Ok((Attribute { name, value, rewritten: true }, end))
+    }
+
+    #[inline(never)]
+    fn rewrite_value(
+        &mut self,
+        input: &str,
+        start: usize,
+        plain_end: usize,
+        quote: u8,
+    ) -> Result<(Span, usize), Stop> {
+        let bytes = input.as_bytes();
+        let end = plain_end
+            + memchr::memchr2(quote, b'<', &bytes[plain_end..]).ok_or(Stop::Incomplete)?;
+        if bytes[end] == b'<' {
+            return Err(Stop::malformed(
+                end,
+                "`<` in an attribute value; write `&lt;`, or close the value with its quote",
+            ));
+        }
+        let first = self.buffer.len();
+        text::unescape(input, Span { start, end }, true, &mut self.buffer)?;
+        Ok((Span { start: first, end: self.buffer.len() }, end))
     }
 }
 

@@ -66,6 +66,18 @@ pub fn push_base64(out: &mut String, bytes: &[u8]) {
     BASE64.encode_string(bytes, out);
 }
 
+/// The usual form is checked without being parsed, which a typed read does later.
+pub fn is_uuid(text: &str) -> bool {
+    const FORM: &[u8; 36] = b"00000000-0000-0000-0000-000000000000";
+    // Branch-free, so that the compiler vectorises it.
+    let fits = |all, (&byte, &form): (&u8, &u8)| {
+        let is_digit = (byte.wrapping_sub(b'0') < 10) | ((byte | 0x20).wrapping_sub(b'a') < 6);
+        all & if form == b'-' { byte == b'-' } else { is_digit }
+    };
+    <&[u8; 36]>::try_from(text.as_bytes()).is_ok_and(|own| own.iter().zip(FORM).fold(true, fits))
+        || parse_uuid(text).is_some()
+}
+
 /// With or without hyphens, and bare or in braces or parentheses.
 pub fn parse_uuid(text: &str) -> Option<[u8; 16]> {
     const HYPHENATED: [usize; 16] = [0, 2, 4, 6, 9, 11, 14, 16, 19, 21, 24, 26, 28, 30, 32, 34];

@@ -205,7 +205,7 @@ impl Datatype {
             Kind::TimeTz => temporal::parse_time(text).is_some(),
             Kind::Hex => binary::hex_length(text).is_some(),
             Kind::Base64 => binary::decode_base64(text).is_some(),
-            Kind::Uuid => binary::parse_uuid(text).is_some(),
+            Kind::Uuid => binary::is_uuid(text),
             Kind::Uri => !text.is_empty() && !text.contains("##"),
             Kind::Id | Kind::Idref | Kind::Notation => is_ncname(text),
             Kind::Idrefs => all(is_ncname),
