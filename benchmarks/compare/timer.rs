@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 const TURN: Duration = Duration::from_millis(2);
 const MIN_ROUNDS: usize = 15;
 const MAX_ROUNDS: usize = 401;
-const PATIENCE: Duration = Duration::from_secs(25);
+const PATIENCE: Duration = Duration::from_secs(10);
 
 /// The seconds that one call took, in each round.
 pub struct Times(Vec<f64>);

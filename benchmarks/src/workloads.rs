@@ -16,6 +16,13 @@ pub fn message() -> String {
     )
 }
 
+/// A log with this many HART requests, each with that reply.
+pub fn log(exchanges: usize) -> String {
+    let reply = message().replace('\n', "");
+    let request = r#"<FDT xmlns="x-schema:FDTHARTCommunicationSchema.xml"><DataExchangeRequest commandNumber="3" communicationReference="3F2504E0-4F89-41D3-9A0C-0305E82C3301"/></FDT>"#;
+    format!("09:30:01.207 request {request}\n09:30:01.650 response {reply}\n").repeat(exchanges)
+}
+
 /// A HART scan, of about 690 bytes a device. If `is_faulty`, each has an invalid address.
 pub fn scan(devices: usize, is_faulty: bool) -> String {
     let mut rng = Rng::with_seed(1);
@@ -49,6 +56,39 @@ pub fn scan(devices: usize, is_faulty: bool) -> String {
         );
     }
     xml + "</ScanIdentifications>\n</FDT>\n"
+}
+
+/// A PROFINET scan with its attributes in random order, and with random spacing and quotes. So
+/// hardly a tag is written like an earlier one.
+pub fn shuffled_scan(devices: usize) -> String {
+    let mut rng = Rng::with_seed(3);
+    let mut xml = format!(
+        r#"<FDT xmlns="x-schema:FDTProfinetIOScanIdentSchema.xml" xmlns:pnioident="x-schema:FDTProfinetIOIdentSchema.xml" {FDT}>
+<ScanIdentifications fdt:busCategory="DFC98364-DAB8-493B-BB92-23B3F92FEBCD" resultState="final">"#
+    );
+    let address = "nameOfStation=io ipAddress=192.0.2.7 macAddress=02-00-00-00-00-07 ipSubnetMask=255.255.255.0 ipDefaultGateway=192.0.2.1";
+    for _ in 0..devices {
+        xml += "\n<ScanIdentification_DCP>";
+        for (name, prefix, attributes) in [
+            ("IdBusProtocol", "pnioident", "busProtocol=protocol_DCP"),
+            ("IdAddress", "pnioident", address),
+            ("IdManufacturer", "fdt", "manufacturerId=4711"),
+            ("IdTypeID", "fdt", "deviceTypeId=515"),
+            ("IdDeviceRole", "pnioident", "deviceRole=ProfinetIO_Device"),
+        ] {
+            let mut attributes: Vec<_> =
+                attributes.split(' ').flat_map(|own| own.split_once('=')).collect();
+            rng.shuffle(&mut attributes);
+            _ = write!(xml, "\n{}<{name}", " ".repeat(rng.usize(..4)));
+            for (local, value) in attributes {
+                let (blanks, quote) = (" ".repeat(rng.usize(1..5)), ["'", "\""][rng.usize(..2)]);
+                _ = write!(xml, "{blanks}{prefix}:{local}={quote}{value}{quote}");
+            }
+            xml += ["/>", " />"][rng.usize(..2)];
+        }
+        xml += "</ScanIdentification_DCP>";
+    }
+    xml + "</ScanIdentifications></FDT>"
 }
 
 /// A PROFINET station of 64 modules with four submodules each, long descriptions and records.
