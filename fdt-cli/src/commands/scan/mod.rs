@@ -47,6 +47,9 @@ struct Bus {
 }
 
 #[derive(Args)]
+#[command(
+    override_usage = "fdt scan [OPTIONS] <--hart-ip <HOST:PORT>|--hart-serial <PORT>|\n       --modbus-tcp <HOST:PORT>|--profinet <INTERFACE>|--capture <FILE>>"
+)]
 pub struct Arguments {
     #[command(flatten)]
     bus: Bus,
@@ -63,7 +66,7 @@ pub struct Arguments {
     #[arg(long)]
     neutral: bool,
 
-    /// Write a TopologyScan, which frames of FDT 1.2 take
+    /// Write a TopologyScan, which frame applications of FDT 1.2 take
     #[arg(long, conflicts_with_all = ["neutral", "modbus_tcp"])]
     topology: bool,
 
