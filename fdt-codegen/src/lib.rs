@@ -1,4 +1,5 @@
-//! Generates validated Rust types from XDR schemas.
+//! Generates validated Rust types from schemas in XDR (XML-Data Reduced), the language in which FDT
+//! defines its documents.
 //!
 //! In `build.rs`:
 //!

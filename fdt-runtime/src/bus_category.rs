@@ -1,4 +1,4 @@
-//! The ids by which FDT documents name fieldbus protocols, as real frames and DTMs write them.
+//! The ids by which FDT documents name fieldbus protocols, as real frame applications and DTMs write them.
 //!
 //! We have no reliable source for those of INTERBUS, serial Modbus and the other protocols.
 

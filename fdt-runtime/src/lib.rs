@@ -1,5 +1,9 @@
 //! Validated Rust types for FDT (IEC 62453) XML.
 //!
+//! FDT (Field Device Tool) is how plant software talks to field devices. A frame application loads a
+//! driver for each device, a DTM, and the two exchange XML. The types here are generated from the
+//! schemas of that XML, and check whatever they read and write.
+//!
 //! Each bundled schema is a module, such as `hart::communication`, with a struct for each of its
 //! elements. All of them implement [`Document`]:
 //!
@@ -18,6 +22,7 @@
 //! | To | Use |
 //! |---|---|
 //! | read a document of unknown kind | [`AnyDocument`] |
+//! | read or change a DTM's settings | [`variables`] |
 //! | validate without building values | [`Validator`] |
 //! | use schemas that are loaded at run time | [`SchemaSet`], [`AnyElement`] |
 //! | accept undeclared content, or change limits | [`Options`] |
@@ -34,6 +39,8 @@
 //! | `hart-serial` | `comm::hart_serial`: a HART modem on a serial port |
 //! | `modbus-tcp` | `comm::modbus_tcp`: scanning Modbus units |
 //! | `profinet-dcp`, `profinet-capture` | `comm::dcp`: PROFINET stations, from a network or a capture |
+//! | `profinet-records` | `comm::profinet_io::RecordReader`: reading records over UDP |
+//! | `capture` | `comm::Capture`: PROFINET and HART devices in a recording |
 //! | `rules` | `Validator::with_rules`: the rules of the annexes that no schema states |
 //! | `serde` | `Serialize` and `Deserialize` for every element, and `Json` |
 //! | `serde-json` | `Json::from_bytes`, with serde_json |

@@ -1,5 +1,5 @@
-//! Tools for those who maintain XDR schemas or test against them. Each is what the `fdt` command
-//! of the same name runs.
+//! Tools for those who maintain XDR (XML-Data Reduced) schemas, or test against them. Each function
+//! does what the `fdt` command of the same name does.
 //!
 //! ```
 //! use fdt_runtime::SchemaSet;

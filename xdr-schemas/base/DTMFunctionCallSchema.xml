@@ -12,7 +12,7 @@
     xmlns:ops="x-schema:FDTOperationPhaseSchema.xml"
     xmlns:meta="urn:fdt-rs:schema"
     meta:reconstructed="yes"
-    meta:source="a frame's output">
+    meta:source="a frame application's output">
   <description>Calls one entry of a DTM's menu.</description>
 
   <ElementType name="FDTFunctionCall" content="eltOnly" model="closed">

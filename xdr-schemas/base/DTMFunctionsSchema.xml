@@ -10,7 +10,7 @@
     xmlns:appId="x-schema:FDTApplicationIdSchema.xml"
     xmlns:meta="urn:fdt-rs:schema"
     meta:reconstructed="yes"
-    meta:source="a frame's or DTM's source code">
+    meta:source="a frame application's or DTM's source code">
   <description>The menu of a DTM.</description>
 
   <AttributeType name="functionId" dt:type="i8">

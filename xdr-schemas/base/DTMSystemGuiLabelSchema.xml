@@ -9,7 +9,7 @@
     xmlns:fdt="x-schema:FDTDataTypesSchema.xml"
     xmlns:meta="urn:fdt-rs:schema"
     meta:reconstructed="yes"
-    meta:source="a frame's or DTM's source code">
+    meta:source="a frame application's or DTM's source code">
   <description>Tells a DTM how to title its windows.</description>
 
   <ElementType name="SystemGuiLabel" content="empty" model="closed">

@@ -11,7 +11,7 @@
     meta:reconstructed="yes"
     meta:methods="IFdtChannel::GetChannelParameters
         IFdtChannel::SetChannelParameters"
-    meta:source="a frame's or DTM's source code">
+    meta:source="a frame application's or DTM's source code">
   <description>A channel that only communicates, in any protocol.</description>
 
   <AttributeType name="gatewayBusCategory" dt:type="uuid">

@@ -10,7 +10,7 @@
     xmlns:fdtvers="x-schema:DTMInformationSchema.xml"
     xmlns:meta="urn:fdt-rs:schema"
     meta:reconstructed="yes"
-    meta:source="a frame's or DTM's source code">
+    meta:source="a frame application's or DTM's source code">
   <description>Tells a DTM about the channel that it has connected through.</description>
 
   <ElementType name="ParentVersion" content="eltOnly" model="closed">

@@ -11,7 +11,7 @@
     xmlns:dtmParam="x-schema:DTMParameterSchema.xml"
     xmlns:meta="urn:fdt-rs:schema"
     meta:reconstructed="yes"
-    meta:source="FDT 1.2.1 specification and a frame's output">
+    meta:source="FDT 1.2.1 specification and a frame application's output">
   <description>The DTM instances of a project, as one frame application exports them for another.</description>
 
   <AttributeType name="date" dt:type="date"/>

@@ -9,7 +9,7 @@
     xmlns:fdt="x-schema:FDTDataTypesSchema.xml"
     xmlns:meta="urn:fdt-rs:schema"
     meta:reconstructed="yes"
-    meta:source="FDT 1.2.1 specification and a frame's source code">
+    meta:source="FDT 1.2.1 specification and a frame application's source code">
   <description>A message box that a DTM asks the frame application to show, and its answer.</description>
 
   <AttributeType name="title" dt:type="string"/>

@@ -9,7 +9,7 @@
     xmlns:fdt="x-schema:FDTDataTypesSchema.xml"
     xmlns:meta="urn:fdt-rs:schema"
     meta:reconstructed="yes"
-    meta:source="CIP annex and a frame's output">
+    meta:source="CIP annex and a frame application's output">
   <description>The data types that the CIP schemas share.</description>
 
   <AttributeType name="classId" dt:type="ui2"/>

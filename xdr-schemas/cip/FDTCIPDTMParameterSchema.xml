@@ -12,7 +12,7 @@
     meta:reconstructed="yes"
     meta:methods="IDtmParameter::GetParameters
         IDtmParameter::SetParameters"
-    meta:source="CIP annex and a frame's output">
+    meta:source="CIP annex and a frame application's output">
   <description>A CIP device and its connections. It goes into UserDefinedBus of a parameter document.</description>
 
   <AttributeType name="producedConnectionSize" dt:type="ui2"/>

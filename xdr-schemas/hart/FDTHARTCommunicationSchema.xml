@@ -48,7 +48,7 @@
   </AttributeType>
   <AttributeType name="manufacturerId" dt:type="ui1"/>
   <AttributeType name="preambleCount" dt:type="ui1">
-    <description>How many 0xFF bytes go before each frame.</description>
+    <description>How many 0xFF bytes go before each HART frame.</description>
   </AttributeType>
   <AttributeType name="primaryMaster" dt:type="boolean">
     <description>True for the primary master, false for the secondary.</description>

@@ -15,7 +15,7 @@
         IFdtCommunicationEvents::OnConnectResponse
         IFdtCommunicationEvents::OnTransactionResponse
         IFdtCommunicationEvents::OnDisconnectResponse"
-    meta:source="DTM output and a frame's source code">
+    meta:source="DTM output and a frame application's source code">
   <description>The IO-Link messages that connect and read process data. The annex has more.</description>
 
   <AttributeType name="tag" dt:type="string"/>

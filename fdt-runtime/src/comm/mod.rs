@@ -1,8 +1,8 @@
 //! The communication services: from an FDT request to the device and back.
 //!
-//! You supply the bus, as the small `Bus` trait of a protocol's module, or of [`annex`] for
-//! messages of your own. A [`Channel`] does the
-//! rest: communication references, sequences, cancel, abort and subscriptions. It is synchronous
+//! You supply the bus, which sends bytes to a device. It implements the small `Bus` trait of a
+//! protocol's module, or of [`annex`] for messages of your own. A [`Channel`], which is FDT's
+//! communication channel, does the rest: communication references, sequences, cancel, abort and subscriptions. It is synchronous
 //! and starts no thread.
 //!
 //! ```
