@@ -13,4 +13,5 @@ mod records;
 mod released;
 mod stylesheets;
 mod support;
+mod tutorial;
 mod xmllint;
