@@ -10,7 +10,7 @@ use crate::builds::generating_crate;
 use crate::microsoft;
 use crate::support::{cargo, given_folder, run};
 
-/// Where we differ from .NET on purpose, with the row of `docs/parsing.md` that says so.
+/// Where we differ from .NET on purpose, with the row of `docs/microsoft-validator.md` that says so.
 const DIFFERENCES: &[(&str, &str)] = &[
     ("msxml-sdk/orderschema.xml", "Case of type names"),
     ("sqlxml-docs/updating-data-using-xml-updategrams-1.xdr", "Two id attributes on one element"),
@@ -65,7 +65,7 @@ pub fn assert_nothing_lost(path: &Path, read: &[u8], written: &[u8]) {
 #[ignore = "needs FDT_CORPUS"]
 fn each_xdr_case_gets_the_verdict_of_dotnet_or_is_a_documented_difference() {
     let Some(folder) = given_folder("FDT_CORPUS").map(|corpus| corpus.join("xdr")) else { return };
-    let manual = fs::read_to_string(workspace("docs/parsing.md")).unwrap();
+    let manual = fs::read_to_string(workspace("docs/microsoft-validator.md")).unwrap();
     for line in fs::read_to_string(folder.join("cases.tsv")).unwrap().lines().skip(1) {
         let [name, kind, bound, verdict, ..] = line.split('\t').collect::<Vec<_>>()[..] else {
             panic!("{line}")

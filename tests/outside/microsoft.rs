@@ -45,7 +45,7 @@ pub fn bundled_folder() -> tempfile::TempDir {
     folder
 }
 
-/// The row of `docs/parsing.md` that explains a disagreement.
+/// The row of `docs/microsoft-validator.md` that explains a disagreement.
 fn decision(xml: &str, ours: &[Diagnostic], theirs: Option<&str>) -> Option<&'static str> {
     let all = |test: &dyn Fn(&Diagnostic) -> bool| !ours.is_empty() && ours.iter().all(test);
     let is_invalid = |found: &Diagnostic, words: &str| {
@@ -94,7 +94,7 @@ fn compare(schemas: &Path, options: &Options, cases: &[Case], tally: &mut BTreeM
         );
     }
 
-    let manual = fs::read_to_string(workspace("docs/parsing.md")).unwrap();
+    let manual = fs::read_to_string(workspace("docs/microsoft-validator.md")).unwrap();
     let mut unexplained = Vec::new();
     for (index, (xml, theirs)) in documents.iter().zip(judge(schemas, &documents)).enumerate() {
         let ours = diagnostics(xml, options);

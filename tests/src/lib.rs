@@ -116,10 +116,12 @@ mod manual {
     struct Readme;
     #[doc = include_str!("../../docs/library.md")]
     struct Library;
+    #[doc = include_str!("../../docs/identification.md")]
+    struct Identification;
     #[doc = include_str!("../../docs/project-files.md")]
     struct ProjectFiles;
-    #[doc = include_str!("../../docs/schemas.md")]
-    struct Schemas;
+    #[doc = include_str!("../../docs/bundled-schemas.md")]
+    struct BundledSchemas;
     #[doc = include_str!("../../docs/variables.md")]
     struct Variables;
 }

@@ -14,6 +14,7 @@ mod ident;
 mod infer;
 mod json;
 mod limits;
+mod links;
 mod lookup;
 mod matching;
 mod modes;

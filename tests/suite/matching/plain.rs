@@ -1,4 +1,4 @@
-//! Random plants, and a matcher that compares every pair as docs/identification.md says.
+//! Random plants, and a matcher that compares every pair as docs/matching.md says.
 
 use std::cmp::Reverse;
 
