@@ -30,6 +30,13 @@ pub use xsd::xsd;
 
 /// A schema, followed by all that it uses. A bare name that is no file is looked up in the set.
 fn load(schema: &Path, schemas: &SchemaSet) -> Result<Vec<Arc<Schema>>> {
+    if schema.is_dir() {
+        let error = fdt_runtime::Error::new(
+            fdt_runtime::Code::Io,
+            "this is a folder; name the one schema file whose documents you want",
+        );
+        return Err(error.in_file(&fdt_xdr::files::shown(schema)));
+    }
     let library = schemas.library();
     let by_name = || library.find(&[SCHEME, schema.to_str()?].concat(), None).ok();
     let is_bare_name = schema.components().count() == 1 && !schema.exists();

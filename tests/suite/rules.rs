@@ -29,6 +29,7 @@ fn one_wrong_value_breaks_one_rule() {
         ("hart/catalog.xml", "busCategory", OTHER_BUS, Code::BusCategory),
         ("hart/scan.xml", "deviceID", "16777216", Code::ProtocolValue),
         ("hart/catalog.xml", " match", "([", Code::InvalidPattern),
+        ("hart/catalog.xml", " match", r"^V\d{3}$", Code::InvalidPattern),
         ("profinet-io/scan.xml", "busCategory", OTHER_BUS, Code::BusCategory),
         ("profinet-io/catalog.xml", "busCategory", OTHER_BUS, Code::BusCategory),
         ("profinet-io/scan.xml", "softwareRevision", "1.2", Code::ProtocolValue),
