@@ -27,6 +27,7 @@ fn variables_are_listed_also_from_inside_a_log() {
         long
     );
     assert_eq!(fdt("variables -", &xml.replace("-0.4", "x")).status, 1);
+    assert_eq!(fdt("variables -", &xml[..99]).status, 1);
     assert!(fdt("variables hart", "").err.contains("no variable"));
 }
 

@@ -72,15 +72,18 @@ fn table(variables: &[Variable]) -> Table {
     table
 }
 
-/// Documents without variables are passed over, valid or not.
+/// Documents without variables are passed over, valid or not, unless the user has named that file.
 fn read(
-    input: &Input,
+    (input, is_named): (&Input, bool),
     settings: &Settings,
     found: &mut Found,
     console: &mut Console,
 ) -> Result<Status> {
     let (bytes, options) = (input.bytes(&settings.project_limits)?, settings.options(input));
     let mut status = Status::Fine;
+    let finder = fdt_project::Finder::new().limits(settings.project_limits);
+    let is_container = finder.is_container(&input.name(), &bytes);
+    let is_needed = is_named && !is_container;
     let mut take = |input: &Input, xml: &[u8], mut problems: Vec<Diagnostic>| {
         match AnyElement::from_bytes_with(xml, &options) {
             Ok(parsed) => {
@@ -88,17 +91,14 @@ fn read(
                 problems.extend(parsed.warnings.into_iter().filter(|_| !variables.is_empty()));
                 found.extend((!variables.is_empty()).then(|| (input.name(), variables)));
             }
-            Err(error) if may_have_variables(xml) => {
+            Err(error) if is_needed || may_have_variables(xml) => {
                 problems.extend_from_slice(error.diagnostics())
             }
             Err(_) => {}
         }
         status = status.max(console.diagnostics(&problems, Some(input)));
     };
-    if fdt_project::Finder::new()
-        .limits(settings.project_limits)
-        .is_container(&input.name(), &bytes)
-    {
+    if is_container {
         container::for_each(input, &bytes, settings, |inner, mut problems| {
             problems.retain(|own| own.code != Code::WrongRoot);
             take(&inner, inner.document().map_or(&[], |own| own.xml.as_bytes()), problems)
@@ -118,8 +118,12 @@ fn may_have_variables(xml: &[u8]) -> bool {
 impl Arguments {
     pub fn run(self, console: &mut Console) -> Result<Status> {
         let (settings, mut found, mut status) = (self.reading.load()?, Found::new(), Status::Fine);
-        for input in self.files.iter().flat_map(|path| Input::expand_to_any(path)) {
-            let outcome = input.and_then(|own| read(&own, &settings, &mut found, console));
+        let expand = |path: &PathBuf| {
+            Input::expand_to_any(path).into_iter().zip(std::iter::repeat(!path.is_dir()))
+        };
+        for (input, is_named) in self.files.iter().flat_map(expand) {
+            let outcome =
+                input.and_then(|own| read((&own, is_named), &settings, &mut found, console));
             status = status.max(
                 outcome.unwrap_or_else(|error| console.diagnostics(error.diagnostics(), None)),
             );
