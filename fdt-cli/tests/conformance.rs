@@ -79,3 +79,14 @@ fn convert_keeps_the_prefix_of_a_root() {
     let xml = r#"<fdt:Display xmlns:fdt="x-schema:FDTDataTypesSchema.xml" string="a"/>"#;
     assert!(fdt("convert --to xml -", xml).out.contains(xml));
 }
+
+#[test]
+fn a_reply_that_is_too_short_and_a_reference_that_nobody_gave_are_pointed_out() {
+    let log = std::fs::read_to_string(support::samples().join(LOG)).unwrap();
+    let (connect, rest) = log.split_at(log.find("09:30:02.001").unwrap());
+    let changed =
+        [connect, &rest.replace("3F2504E0", "4F2504E0").replace("0740200000", "0740")].concat();
+    let lines = fdt("trace - --format json", &changed).lines();
+    assert_eq!(lines[2]["diagnostics"][0]["severity"], "warning");
+    assert!(lines[3]["summary"].as_str().unwrap().contains("needs 5 bytes"), "{}", lines[3]);
+}

@@ -113,6 +113,9 @@ fn hart_exchange(message: &AnyElement, command: u8) -> String {
     }
     match UniversalReply::decode(command, &data) {
         Ok(Some(reply)) if status.is_some() && !is_refused => parts.push(reply.to_string()),
+        Err(cause) if status.is_some() && !is_refused => {
+            parts.push(format!("{} ({cause})", shown(&data)))
+        }
         _ => parts.extend((!data.is_empty()).then(|| shown(&data))),
     }
     let flags: Vec<_> = status
