@@ -1,6 +1,11 @@
 //! What is known of one connection. Where the log starts after its beginning, little is.
 
+use fdt_runtime::AnyElement;
+
+use crate::echo::misfit;
 use crate::message::Role;
+
+const MAX_GUESSED: usize = 64;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Life {
@@ -23,10 +28,14 @@ pub(crate) struct Connection {
     pub life: Life,
     pub sequence: Sequence,
     pub may_burst: bool,
+    /// What `may_burst` goes back to if a subscription fails.
+    pub is_subscribed: bool,
     pub is_read_only: bool,
     /// Whether the log has its `ConnectResponse`.
     pub is_whole: bool,
     pub earlier: Earlier,
+    /// If `earlier` is only about the requests that a failure was taken for, those.
+    pub guessed: Option<Vec<AnyElement>>,
 }
 
 /// Whether answers may still come to requests that the log does not show as waiting: those from
@@ -68,6 +77,8 @@ impl Connection {
             life: Life::Open,
             sequence,
             may_burst: false,
+            is_subscribed: false,
+            guessed: None,
             is_read_only,
             is_whole: true,
             earlier,
@@ -76,7 +87,40 @@ impl Connection {
 
     pub fn from_before_the_log(number: usize) -> Self {
         let (sequence, earlier) = (Sequence::Unknown, Earlier::default());
-        Self { sequence, earlier, may_burst: true, is_whole: false, ..Self::opened(number, false) }
+        Self {
+            sequence,
+            earlier,
+            may_burst: true,
+            is_subscribed: true,
+            is_whole: false,
+            ..Self::opened(number, false)
+        }
+    }
+
+    pub fn allow_any_answer(&mut self, step: usize) {
+        (self.earlier, self.guessed) = (Earlier::Possible(step), None);
+    }
+
+    pub fn allow_answer_to(&mut self, request: &AnyElement, step: usize) {
+        let known =
+            if self.earlier == Earlier::Over { Some(Vec::new()) } else { self.guessed.take() };
+        self.guessed = known.filter(|own| own.len() < MAX_GUESSED);
+        self.guessed.iter_mut().for_each(|own| own.push(request.clone()));
+        self.earlier = Earlier::Possible(step);
+    }
+
+    /// Whether a response can be to a request that the log does not show as waiting.
+    pub fn allows(&self, response: &AnyElement) -> bool {
+        let is_asked = |all: &Vec<_>| all.iter().any(|own| misfit(own, response).is_none());
+        self.earlier != Earlier::Over && self.guessed.as_ref().is_none_or(is_asked)
+    }
+
+    /// Takes back what a request has begun.
+    pub fn note_refusal(&mut self, is_disconnect: bool) {
+        self.may_burst = self.is_subscribed;
+        if is_disconnect && matches!(self.life, Life::Closing(_)) {
+            self.life = Life::Open;
+        }
     }
 
     /// Takes one of the three messages of a sequence. Returns what is wrong with its place.
@@ -92,7 +136,7 @@ impl Connection {
             _ => (Sequence::Ended, Sequence::None, "no `SequenceEnd` comes before it"),
         };
         if before == Sequence::Unknown && role != Role::SequenceBegin {
-            self.earlier = Earlier::Possible(step);
+            self.allow_any_answer(step);
         }
         let fits = before == needed || before == Sequence::Unknown;
         // A start that is out of place is taken to run what there is.

@@ -97,6 +97,8 @@ impl Message {
             root.children.iter().position(|own| own.as_element().is_some()).filter(|_| is_wrapper);
         let element = match inner.map(|index| root.children.swap_remove(index)) {
             Some(fdt_runtime::Node::Element(element)) => element,
+            // An empty root says nothing.
+            _ if is_wrapper && root.name.local() == "FDT" && found.is_empty() => return None,
             _ => root,
         };
         let (role, reference) = (role(&element), element.attribute(names::REFERENCE));

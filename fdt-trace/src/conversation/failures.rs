@@ -42,7 +42,7 @@ impl Conversation {
         });
         let is_guess = self.pending.iter().filter(|own| own.failure.is_none()).count() > 1
             || self.earlier != Earlier::Over;
-        if index.is_none() && !follows_control && !is_guess {
+        if index.is_none() && !follows_control && !is_guess && self.starts_with_connect {
             self.steps.report(
                 number,
                 Error,
@@ -78,10 +78,14 @@ impl Conversation {
         if let Some(request) = request {
             request.failure = Some(failure);
             self.steps.set_waiting(request.step, false);
-            if let Some(step) = guessed.filter(|_| request.service == Service::Transaction) {
+            let connection = request.reference.and_then(|own| self.connections.get_mut(&own));
+            if request.service != Service::Transaction {
+                connection
+                    .into_iter()
+                    .for_each(|own| own.note_refusal(request.service == Service::Disconnect));
+            } else if let Some(step) = guessed {
                 self.earlier = Earlier::Possible(step);
-                let connection = request.reference.and_then(|own| self.connections.get_mut(&own));
-                connection.into_iter().for_each(|own| own.earlier = self.earlier);
+                connection.into_iter().for_each(|own| own.allow_answer_to(&request.element, step));
             }
         }
     }

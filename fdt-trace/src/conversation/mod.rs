@@ -57,6 +57,7 @@ pub(crate) struct Conversation {
     earlier: Earlier,
     /// The connection that was told to cancel or disconnect, with only failures since.
     ending: Option<Uuid>,
+    rival: Option<responses::Rival>,
     /// A message that is cut short, and is the last thing so far.
     cut: Option<usize>,
 }
@@ -77,12 +78,17 @@ impl Conversation {
         self.cut.into_iter().for_each(|earlier| self.steps.set_waiting(earlier, false));
         self.cut = (first.code == Code::MalformedXml && first.path.is_empty()).then_some(number);
         self.steps.set_waiting(number, self.cut.is_some());
+        if let Some(request) = self.pending.back_mut().filter(|own| own.step + 1 == number) {
+            // Most likely it was the answer to that.
+            (request.is_excused, request.is_overtaken) = (true, true);
+            self.steps.set_waiting(request.step, false);
+        }
         // It may have been any request or answer.
         self.earlier = Earlier::Possible(number);
         self.connections
             .values_mut()
             .take(MAX_PENDING)
-            .for_each(|own| own.earlier = Earlier::Possible(number));
+            .for_each(|own| own.allow_any_answer(number));
     }
 
     pub fn take(&mut self, Message { element, role, mut step }: Message) {
@@ -91,6 +97,8 @@ impl Conversation {
         step.summary = words::summary(&element);
         let (line, reference) = (step.line, step.reference);
         let number = self.steps.push(step);
+        let rival = self.rival.take().filter(|_| matches!(role, Role::Request(_)));
+        rival.into_iter().for_each(|own| self.prefer(own));
         let is_late =
             role != Role::Response(Service::Connect) && self.enter(number, reference, role);
         match role {
@@ -284,6 +292,7 @@ impl Conversation {
     }
 
     pub fn finish(mut self, visit: &mut impl FnMut(Step)) {
+        self.rival.take().into_iter().for_each(|own| self.prefer(own));
         for request in std::mem::take(&mut self.pending) {
             self.give_up(&request, "no answer came before the end of the log");
         }

@@ -9,7 +9,23 @@ use crate::connection::{Connection, Earlier, Life};
 use crate::echo::{is_of_its_kind, misfit};
 use crate::message::{Service, is_refusal, is_true};
 
+/// A response that was given to the oldest request that it fits, though it came right after another.
+pub(super) struct Rival {
+    response: usize,
+    oldest: Request,
+}
+
 impl Conversation {
+    /// The DTM goes on without a second answer. So it was not waiting for two: the first was lost.
+    pub(super) fn prefer(&mut self, Rival { response, oldest }: Rival) {
+        let Some(newest) = self.pending.pop_back() else { return };
+        self.steps.edit(response, |step| step.answers = Some(newest.line));
+        self.steps.set_waiting(newest.step, false);
+        self.steps.set_waiting(oldest.step, true);
+        let at = self.pending.partition_point(|own| own.step < oldest.step);
+        self.pending.insert(at, Request { is_overtaken: true, ..oldest });
+    }
+
     /// The pending request that a response most likely answers, and whether they fit.
     fn partner(
         &self,
@@ -64,8 +80,8 @@ impl Conversation {
     ) {
         let connection = reference.and_then(|own| self.connections.get(&own));
         let may_be_earlier = match (service, connection) {
-            (Service::Connect, _) => !self.has_connected && self.earlier != Earlier::Over,
-            (_, Some(own)) => own.earlier != Earlier::Over,
+            (Service::Connect, _) => !self.has_connected,
+            (_, Some(own)) => own.allows(response),
             (_, None) => self.earlier != Earlier::Over,
         };
         let partner = self.partner(service, reference, response);
@@ -73,7 +89,7 @@ impl Conversation {
         let is_sure = !may_be_earlier || (connection.is_none() && self.is_last(partner));
         let partner =
             partner.filter(|&(index, fits)| is_sure || (fits && !self.pending[index].is_collected));
-        let request = partner.and_then(|(index, _)| self.pending.remove(index));
+        let mut request = partner.and_then(|(index, _)| self.pending.remove(index));
         match &request {
             Some(request) => self.judge(number, request, response),
             None if may_be_earlier => self.note_stray(number, service, reference, response),
@@ -85,6 +101,21 @@ impl Conversation {
                 "no request is waiting for this response",
             ),
         }
+        let is_rival = |oldest: &Request, own: &Request| {
+            let is_alike = (own.reference, own.service) == (oldest.reference, Service::Transaction)
+                && own.element.attribute(NODE_ID) == oldest.element.attribute(NODE_ID);
+            let fit = [own, oldest].iter().all(|own| {
+                own.is_open() && !own.is_collected && misfit(&own.element, response).is_none()
+            });
+            own.step + 1 == number && is_alike && fit
+        };
+        if request
+            .as_ref()
+            .zip(self.pending.back())
+            .is_some_and(|(oldest, own)| is_rival(oldest, own))
+        {
+            self.rival = request.take().map(|oldest| Rival { response: number, oldest });
+        }
         let Some(reference) = reference.filter(|_| !is_late) else { return };
         if service == Service::Connect && !is_refusal(response) {
             self.count += 1;
@@ -94,12 +125,24 @@ impl Conversation {
             for step in request.iter().map(|own| own.step).chain([number]) {
                 self.steps.edit(step, |step| step.connection = Some(self.count));
             }
+        } else if service == Service::Connect
+            && !reference.is_nil()
+            && !self.connections.contains_key(&reference)
+        {
+            self.count += 1;
+            let refused =
+                Connection { life: Life::Closed(line), ..Connection::opened(self.count, false) };
+            self.connections.insert(reference, refused);
         }
         let Some(connection) = self.connections.get_mut(&reference) else { return };
         match (response.name.local(), is_refusal(response)) {
-            (names::SUBSCRIBE_RESPONSE, false) => connection.may_burst = true,
-            (names::UNSUBSCRIBE_RESPONSE, false) => connection.may_burst = false,
-            (names::DISCONNECT_RESPONSE, true) => connection.life = Life::Open,
+            (name @ (names::SUBSCRIBE_RESPONSE | names::UNSUBSCRIBE_RESPONSE), false) => {
+                connection.is_subscribed = name == names::SUBSCRIBE_RESPONSE;
+                connection.may_burst = connection.is_subscribed;
+            }
+            (_, true) if service != Service::Transaction => {
+                connection.note_refusal(service == Service::Disconnect)
+            }
             (names::DISCONNECT_RESPONSE, false) => self.close(reference, line, false),
             (name, false) if connection.is_read_only && name.starts_with("Write") => {
                 self.steps.report(

@@ -1,5 +1,6 @@
 //! The tracer, judged by what our own channels did and by planted faults.
 
+mod cases;
 mod conversations;
 mod planted;
 
