@@ -81,6 +81,32 @@ fn the_capture_of_a_hart_scan_gives_that_scan() {
     assert!(Validator::default().validate_xml(&topology.to_xml().unwrap()).diagnostics.is_empty());
 }
 
+#[test]
+fn a_tag_stays_with_its_device_and_a_late_or_cut_segment_is_not_lost_in_silence() {
+    let message = |command, data: &[u8]| {
+        let frame = Response::to(&Request::new(hart::Address::Short(0), command, []), data)
+            .to_frame()
+            .unwrap();
+        [&[1, 1, 3, 0, 0, 0, 0, 8 + frame.len() as u8], &frame[..]].concat()
+    };
+    // One after the other at the same polling address, with the tags `A`, `B` and `C`.
+    let [first, second, third] = [1, 2, 3].map(|own| {
+        let both = [
+            message(0, &[254, 249, 7, 5, 5, 1, 1, 8, 0, 0, 0, own]),
+            message(13, &[own << 2, 0, 0, 0, 0, 0]),
+        ]
+        .concat();
+        segment(2, Some(u32::from(own) * both.len() as u32), &both)
+    });
+    let scan = read(&pcap(&[first.clone(), third, second])).hart.neutral();
+    let told = scan
+        .devices
+        .iter()
+        .map(|own| [Key::SerialNumber, Key::Tag].map(|key| own.value(&key).unwrap()).concat());
+    assert_eq!(Vec::from_iter(told), ["1A", "3C", "2B"]);
+    assert!(!read(&pcap(&[first[..70].to_vec()])).hart.is_complete());
+}
+
 /// The reply of the station at 192.0.2.`sender` to a read.
 fn record_reply(sender: u8, slot: u8, index: u16) -> Vec<u8> {
     let mut request = vec![0; 164];

@@ -113,3 +113,10 @@ fn a_damaged_burst_is_no_sign_of_the_polled_device() {
     *burst.last_mut().unwrap() ^= 1;
     assert_eq!(hart::scan_address(&mut modem(300, move |_| burst.clone()), 2), Ok(None));
 }
+
+#[test]
+fn a_damaged_reply_of_another_device_is_no_sign_of_the_polled_one() {
+    let mut reply = on_the_wire(&Response::to(&Request::new(Address::Short(5), 33, []), [1]));
+    *reply.last_mut().unwrap() ^= 1;
+    assert_eq!(hart::scan_address(&mut modem(300, move |_| reply.clone()), 3), Ok(None));
+}

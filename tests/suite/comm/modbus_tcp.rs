@@ -36,6 +36,8 @@ fn serve(mut stream: TcpStream) -> std::io::Result<()> {
             (20, 2, 3) => part(2, None, &[(4, b"Meter")]),
             (21, 1, 0) => part(1, Some(1), &[(0, b"Acme")]),
             (21, ..) | (25, 2, _) => vec![0xAB, 11],
+            (26, 2, 0) => part(2, Some(4), &[]),
+            (26, 2, _) => vec![0xAB, 3],
             (22, ..) => [&whole[..3], &[0], &whole[4..], &[0]].concat(),
             (23, 1, 0) => [&part(1, Some(2), &[])[..6], &whole[6..20]].concat(),
             (23, 1, _) => [&whole[..7], &whole[20..]].concat(),
@@ -69,7 +71,8 @@ fn the_habits_of_real_servers_lose_nothing() {
         Vec::from_iter(scan.devices.iter().map(told)),
         [(4, false), (1, true), (3, false), (3, false), (3, false)]
     );
-    assert!(matches!(scanner.take_warnings()[..], [(25, _)]));
+    scanner.scan(26).unwrap();
+    assert!(matches!(scanner.take_warnings()[..], [(25, _), (26, _)]));
     assert!(scan.to_xml().unwrap().contains("with exception 11"));
 }
 

@@ -225,8 +225,20 @@ impl Arguments {
             let both = [counted(stations, "PROFINET station"), counted(devices, "HART device")]
                 .join(" and ");
             report.warn(&format!("the capture has {both}; this is its PROFINET scan. Choose with `--protocol profinet` or `--protocol hart`"));
-        } else if stations + devices == 0 && outcome.is_ok() {
-            report.hint(LOOKED_FOR);
+        } else if outcome.is_ok() {
+            match (self.protocol, stations, devices) {
+                (_, 0, 0) => report.hint(LOOKED_FOR),
+                (Some(Protocol::Profinet), 0, _) => {
+                    report.hint("the capture has only HART devices")
+                }
+                (Some(Protocol::Hart), _, 0) => {
+                    report.hint("the capture has only PROFINET stations")
+                }
+                _ => {}
+            }
+        }
+        if outcome.is_ok() && !capture.hart.is_complete() {
+            report.warn("HART devices may be missing: the capture has only the start of some replies, or too many");
         }
         match self.protocol {
             Some(Protocol::Hart) => report.hart(&capture.hart, outcome),

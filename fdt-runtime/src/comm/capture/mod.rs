@@ -28,9 +28,13 @@ impl Capture {
     pub fn read(file: impl Read) -> (Self, Result<()>) {
         let mut profinet = dcp::Scanner::new();
         let mut hart = super::hart::overheard::Listener::default();
-        let outcome = read(file, &mut profinet, &mut |Segment { from, to, sequence, data }| {
-            hart.take(from, to, sequence, data)
-        });
+        let outcome =
+            read(file, &mut profinet, &mut |Segment { from, to, sequence, data, is_cut }| {
+                if is_cut {
+                    hart.note_cut(data);
+                }
+                hart.take(from, to, sequence, data)
+            });
         (Self { profinet, hart: hart.into_scanner(outcome.is_ok()) }, outcome)
     }
 }

@@ -52,6 +52,9 @@ pub(super) struct Segment<'p> {
     /// TCP's.
     pub sequence: Option<u32>,
     pub data: &'p [u8],
+    /// Whether the capture has kept only its start.
+    #[cfg_attr(not(feature = "capture"), expect(dead_code))]
+    pub is_cut: bool,
 }
 
 impl<'p> Segment<'p> {
@@ -83,6 +86,6 @@ impl<'p> Segment<'p> {
             _ => return None,
         };
         let (from, to) = ((from, word(body, 0)?).into(), (to, word(body, 2)?).into());
-        Some(Self { from, to, sequence, data: body.get(header..)? })
+        Some(Self { from, to, sequence, data: body.get(header..)?, is_cut: end > packet.len() })
     }
 }

@@ -22,32 +22,21 @@ const MAX_KEPT: usize = 100_000;
 type Route = Option<(Address, u8, u8)>;
 
 /// Who a reply is from. A polling address means something only on its own line.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Sender {
-    Polled(IpAddr, Route, u8),
-    /// Without the first byte, which some devices leave zero.
-    Unique(IpAddr, [u8; 4]),
-}
-
-impl Sender {
-    fn new(server: IpAddr, route: Route, address: Address) -> Self {
-        match address {
-            Address::Short(address) => Self::Polled(server, route, address),
-            Address::Long([_, rest @ ..]) => Self::Unique(server, rest),
-        }
-    }
-}
+type Sender = (IpAddr, Route, Address);
 
 #[derive(Default)]
 pub(crate) struct Listener {
     /// For each direction of a TCP connection, the next sequence number and the start of a message.
     streams: HashMap<(SocketAddr, SocketAddr), (u32, Vec<u8>)>,
+    /// The device that last told its identity at each polling address.
+    holders: HashMap<Sender, Address>,
     /// Each with its server, and whether its polling address has been seen.
     devices: Vec<(IpAddr, Found, bool)>,
     indices: HashMap<Address, usize>,
     /// The latest reply to command 13 or 20. It may come before the identity.
     tags: HashMap<(Sender, u8), String>,
     is_full: bool,
+    has_cut_message: bool,
 }
 
 /// The length of the message that these bytes start. Servers use any port, so this tells HART-IP.
@@ -77,8 +66,12 @@ impl Listener {
         let (next, joined) = match next.wrapping_sub(start) as usize {
             _ if !is_wanted => return,
             seen @ ..MAX_REPEATED => match data.get(seen..) {
-                Some(new) => (end, [&begun, new].concat()),
-                None => (next, begun),
+                Some(new @ [_, ..]) => (end, [&begun, new].concat()),
+                // It is sent again, or fills a gap late. Hearing a reply twice does no harm.
+                _ => {
+                    self.take_messages(from.ip(), data);
+                    (next, begun)
+                }
             },
             // After a gap, a segment most likely starts with a message.
             _ => (end, data.into()),
@@ -108,6 +101,7 @@ impl Listener {
         let tag = match reply.command {
             0 | 11 | 21 => {
                 let identity = Identity::from_command_0(data).ok().filter(|_| data[0] == 254)?;
+                self.note_holder((server, route, reply.address), identity.address());
                 let (_, found, is_polled) = self.device(server, &identity)?;
                 (found.identity, found.has_revisions, found.problem) = (Some(identity), true, None);
                 found.bridge = found.bridge.or(route);
@@ -133,8 +127,27 @@ impl Listener {
             _ => return None,
         };
         self.is_full |= self.tags.len() >= MAX_KEPT;
-        let key = (Sender::new(server, route, reply.address), reply.command);
-        (!self.is_full).then(|| _ = self.tags.insert(key, tag))
+        let polled = (server, route, reply.address);
+        let unique = Some(reply.address).filter(|own| matches!(own, Address::Long(_)));
+        let sender =
+            unique.or(self.holders.get(&polled).copied()).map_or(polled, |own| (server, None, own));
+        (!self.is_full).then(|| _ = self.tags.insert((sender, reply.command), tag))
+    }
+
+    /// The tags that have come from a polling address are those of the first device that is seen there.
+    fn note_holder(&mut self, polled @ (server, _, address): Sender, device: Address) {
+        if matches!(address, Address::Short(_)) && self.holders.len() < MAX_KEPT {
+            self.holders.insert(polled, device);
+            for command in [13, 20] {
+                let tag = self.tags.remove(&(polled, command));
+                self.tags.extend(tag.map(|own| (((server, None, device), command), own)));
+            }
+        }
+    }
+
+    /// Takes what a capture has kept of a longer packet.
+    pub fn note_cut(&mut self, data: &[u8]) {
+        self.has_cut_message |= message_length(data).is_some_and(|length| length > data.len());
     }
 
     fn device(
@@ -154,15 +167,17 @@ impl Listener {
     }
 
     pub fn into_scanner(self, is_whole: bool) -> Scanner {
-        let complete = |(server, found, is_polled): &(IpAddr, Found, bool)| {
+        let complete = |(server, found, _): &(IpAddr, Found, bool)| {
             let mut found = found.clone();
             let identity = found.identity.clone().unwrap_or_default();
-            let polled = is_polled.then_some(Address::Short(found.polling_address));
+            // Some devices leave the first byte of their address zero.
+            let mut shortened = identity.address();
+            if let Address::Long([first, ..]) = &mut shortened {
+                *first = 0;
+            }
             let tag = |command| {
-                let sender = |address| (Sender::new(*server, found.bridge, address), command);
-                [Some(identity.address()), polled]
-                    .into_iter()
-                    .find_map(|own| self.tags.get(&sender(own?)).cloned())
+                let of = |address| self.tags.get(&((*server, None, address), command));
+                of(identity.address()).or(of(shortened)).cloned()
             };
             let (short_tag, long_tag) = (tag(13), tag(20));
             found.short_tag = short_tag.unwrap_or_default();
@@ -176,7 +191,7 @@ impl Listener {
         };
         let mut scanner = Scanner::new();
         scanner.found = self.devices.iter().map(complete).collect();
-        scanner.is_incomplete = !is_whole || self.is_full;
+        scanner.is_incomplete = !is_whole || self.is_full || self.has_cut_message;
         scanner
     }
 }

@@ -138,7 +138,13 @@ impl Scanner {
         mut first: u8,
         objects: &mut Objects,
     ) -> Result<(), Failure<Exception>> {
-        while let Some(next) = read_part(&self.ask(unit, request(category, first))?, objects)? {
+        let start = first;
+        // Once an answer has begun, a refusal no longer means that the unit has none.
+        let broken_off =
+            |failure, first| if first == start { failure } else { bus_error(failure).into() };
+        while let Some(next) = read_part(&self.ask(unit, request(category, first))?, objects)
+            .map_err(|own| broken_off(own, first))?
+        {
             if next <= first {
                 return Err(
                     BusError::Invalid("the parts of the reply do not advance".into()).into()

@@ -253,6 +253,11 @@ impl Modem {
                         return Ok(reply);
                     }
                     Ok(other) => self.keep(other),
+                    // One damaged byte does not change both the address and the command.
+                    Err(_)
+                        if self.line.last.as_ref().is_some_and(|own| {
+                            own.address != request.address && own.command != request.command
+                        }) => {}
                     Err(cause) => problem = cause.into(),
                 }
             }
