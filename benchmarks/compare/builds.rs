@@ -56,6 +56,8 @@ pub fn run(scratch: &Path) -> Result<String> {
         Ok((Seconds(start.elapsed().as_secs_f64()), messages.matches("Compiling").count()))
     };
     let target = scratch.join("today/target");
+    // Writing the program for the second build has touched it.
+    timed(cargo("build").current_dir(scratch.join("today")))?;
     let (_, rebuilt) = timed(cargo("build").current_dir(scratch.join("today")))?;
 
     // The build script again, as Cargo built and ran it, into an empty folder.

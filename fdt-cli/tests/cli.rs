@@ -297,3 +297,14 @@ fn a_match_says_what_a_person_needs_to_judge_it() {
     }
     assert_eq!(fdt("match --format json --scan - hart", &cut).lines()[0]["incomplete_scan"], true);
 }
+
+#[test]
+fn the_neutral_json_of_a_file_is_that_of_a_stream() {
+    for protocol in ["hart", "interbus", "modbus", "profinet-io"] {
+        for file in ["scan", "catalog"].map(|own| format!("{protocol}/{own}.xml")) {
+            let direct = fdt(&format!("ident --format json {file}"), "").out;
+            assert_eq!(direct, fdt("ident --format json -", &sample(&file)).out);
+            assert!(direct.contains("IdManufacturer"), "{direct}");
+        }
+    }
+}

@@ -3,9 +3,9 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 use fdt_runtime::ident::{self, Device, EachDevice, Id, Identification, Key};
-use fdt_runtime::{Json, Result};
+use fdt_runtime::{Json, Parsed, Result};
 
-use crate::arguments::Reading;
+use crate::arguments::{Reading, Settings};
 use crate::console::{Console, Status};
 use crate::input::Input;
 use crate::table::Table;
@@ -42,6 +42,13 @@ impl Arguments {
         let (settings, input) = (self.reading.load()?, Input::new(&self.file));
         // The neutral schemas are the bundled ones, whatever the document was read with.
         let options = settings.without_schemas().indent(2);
+        if matches!(self.format, Format::Json)
+            && let Some(parsed) = direct_json(&input, &settings)
+        {
+            console.diagnostics(&parsed.warnings, Some(&input));
+            console.json(&parsed.value, true);
+            return Ok(Status::Fine);
+        }
         let read = input.open().and_then(|file| {
             ident::stream(file, &settings.options(&input), |list, devices| match self.format {
                 Format::Text => table(&list, devices).map(Shown::Table),
@@ -61,6 +68,18 @@ impl Arguments {
         }
         Ok(Status::Fine)
     }
+}
+
+/// The quick way, for a file that can be read again if this does not work.
+fn direct_json(input: &Input, settings: &Settings) -> Option<Parsed<Json>> {
+    let (file, options) =
+        (input.is_file().then(|| input.open())?.ok()?, settings.without_schemas());
+    let read = ident::stream(file, &settings.options(input), |list, devices| {
+        Ok(ident::neutral_json(&list, devices, &options))
+    });
+    let mut parsed = read.ok()?;
+    let json = parsed.value.take()?;
+    Some(parsed.map(|_| json))
 }
 
 /// The address by which a person would look for a device, and the next if it has several.

@@ -72,6 +72,18 @@ pub fn neutral_xml(
     }
 }
 
+/// The JSON of that XML, made without it. `None` if it has to be made from the XML after all.
+#[cfg(feature = "serde")]
+#[doc(hidden)]
+pub fn neutral_json(
+    list: &Identification,
+    devices: EachDevice<'_>,
+    options: &Options,
+) -> Option<crate::Json> {
+    let Identification::Scan(scan) = list else { return None };
+    crate::Json::from_events(|events| write::emit_scan(scan, devices, options, events))?.ok()
+}
+
 /// What a scan or a catalogue can be read as.
 #[doc(hidden)]
 pub trait Listed: Sized {

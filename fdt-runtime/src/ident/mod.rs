@@ -32,6 +32,9 @@ mod read;
 mod report;
 mod write;
 
+#[cfg(feature = "serde")]
+#[doc(hidden)]
+pub use document::neutral_json;
 #[doc(hidden)]
 pub use document::{EachDevice, Listed, identify, neutral_xml, stream};
 #[cfg(feature = "rules")]

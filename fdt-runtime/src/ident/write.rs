@@ -42,6 +42,8 @@ const LISTED: Elements = [
     Some(listed::IdValues::TYPE),
 ];
 
+const SCAN: [ElementType; 2] = [scanned::Fdt::TYPE, scanned::ScanIdentifications::TYPE];
+
 /// How much is written.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Extent {
@@ -91,20 +93,42 @@ pub(super) fn scan(
     options: &Options,
 ) -> Result<String> {
     let devices = RefCell::new(devices);
-    document([scanned::Fdt::TYPE, scanned::ScanIdentifications::TYPE], options, &|tag| {
-        tag.optional_attribute("bus_category", &scan.bus_category)?;
-        tag.attribute("result_state", &scan.result_state)?;
-        let mut later = Vec::new();
-        devices.borrow_mut()(&mut |own| {
-            if own.kind == 0 || extent == Extent::Whole {
-                return device(tag, own, extent, scan.origin);
-            }
-            later.push(own.clone());
-            Ok(())
-        })?;
-        later.sort_by_key(|own| own.kind);
-        later.iter().try_for_each(|own| device(tag, own, extent, scan.origin))
+    document(SCAN, options, &|tag| scan_list(tag, scan, *devices.borrow_mut(), extent))
+}
+
+/// The same as events, without XML in between. Returns false if only the engine can judge it.
+#[cfg(feature = "serde")]
+pub(super) fn emit_scan(
+    scan: &Scan,
+    devices: super::read::EachDevice<'_>,
+    options: &Options,
+    events: &mut dyn crate::binding::Events,
+) -> bool {
+    let (devices, [root, list], none) = (RefCell::new(devices), SCAN, &Extra::default());
+    let fill: Fill<'_> = &|tag| scan_list(tag, scan, *devices.borrow_mut(), Extent::Stylesheet);
+    Writer::emit_document(root, options, events, &|writer| {
+        element(writer, root, none, &|tag| child(tag, list, none, fill))
     })
+}
+
+fn scan_list(
+    tag: &mut Tag<'_, '_>,
+    scan: &Scan,
+    devices: super::read::EachDevice<'_>,
+    extent: Extent,
+) -> Result<()> {
+    tag.optional_attribute("bus_category", &scan.bus_category)?;
+    tag.attribute("result_state", &scan.result_state)?;
+    let mut later = Vec::new();
+    devices(&mut |own| {
+        if own.kind == 0 || extent == Extent::Whole {
+            return device(tag, own, extent, scan.origin);
+        }
+        later.push(own.clone());
+        Ok(())
+    })?;
+    later.sort_by_key(|own| own.kind);
+    later.iter().try_for_each(|own| device(tag, own, extent, scan.origin))
 }
 
 pub(super) fn catalog(catalog: &Catalog, extent: Extent, options: &Options) -> Result<String> {

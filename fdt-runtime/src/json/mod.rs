@@ -71,12 +71,10 @@ pub struct Json(Tape);
 impl Json {
     /// Checks a document and converts it.
     pub fn from_document<T: Document>(document: &T, options: &Options) -> Result<Self> {
-        let mut builder = Builder::new();
-        if document.emit_root(options, &mut builder) && !builder.lacks_label {
-            return Self::new(builder.tape);
+        if let Some(json) = Self::from_events(|events| document.emit_root(options, events)) {
+            return json;
         }
         // Open content, ids and mistakes are the engine's business.
-        drop(builder);
         let options = &options.clone().indent(0).keep_comments(false);
         let xml = document.write_for_json(options)?;
         Ok(Self::read(Input::from_text(&xml), T::SCHEMAS, options, false)?.value)
@@ -98,6 +96,14 @@ impl Json {
         Reader::read_with(input, schemas, options, &|reader| {
             Self::new(from_xml::read(&mut reader.engine, options, is_as_typed)?)
         })
+    }
+
+    /// `None` if `emit` gives up.
+    pub(crate) fn from_events(
+        emit: impl FnOnce(&mut dyn crate::binding::Events) -> bool,
+    ) -> Option<Result<Self>> {
+        let mut builder = Builder::new();
+        (emit(&mut builder) && !builder.lacks_label).then(|| Self::new(builder.tape))
     }
 
     fn new(tape: Tape) -> Result<Self> {

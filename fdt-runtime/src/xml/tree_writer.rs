@@ -13,7 +13,20 @@ pub(crate) fn push_checked(out: &mut String, text: &str, in_attribute: bool) -> 
     // Branch-free, so that the compiler vectorises it. 0xEF starts U+FFFE and U+FFFF.
     let is_special =
         |b: u8| (b < b' ') | (b == b'"') | (b == b'&') | (b == b'<') | (b == b'>') | (b == 0xEF);
-    if !text.bytes().fold(false, |any, byte| any | is_special(byte)) {
+    let has_special = |block: &[u8]| block.iter().fold(false, |any, &byte| any | is_special(byte));
+    // Most values are too short for that loop, but not for two blocks that overlap.
+    let is_plain = match (text.as_bytes().first_chunk::<8>(), text.as_bytes().last_chunk::<8>()) {
+        (Some(first), Some(last)) if text.len() <= 16 => {
+            !has_special([*first, *last].as_flattened())
+        }
+        _ => match (text.as_bytes().first_chunk::<16>(), text.as_bytes().last_chunk::<16>()) {
+            (Some(first), Some(last)) if text.len() <= 32 => {
+                !(has_special(first) | has_special(last))
+            }
+            _ => !has_special(text.as_bytes()),
+        },
+    };
+    if is_plain {
         out.push_str(text);
     } else if let Some((_, illegal)) = find_illegal_char(text) {
         let message = format!(

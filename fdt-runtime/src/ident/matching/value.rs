@@ -165,5 +165,9 @@ impl<'t> Value<'t> {
 }
 
 fn words(text: &str, separator: char, visit: &mut impl FnMut(&str)) {
+    // Nearly every value is one short word, for which a search costs more than a look.
+    if text.chars().all(|c| c != separator) {
+        return visit(&canonical(text));
+    }
     text.split(separator).for_each(|word| visit(&canonical(word)));
 }

@@ -63,7 +63,9 @@ impl Ids {
     #[inline]
     fn add(&mut self, rank: usize, template: &Id) -> &mut Id {
         let mut id = self.spare.pop().unwrap_or_else(|| Id::new(template.key.clone()));
-        id.key.clone_from(&template.key);
+        if id.key != template.key {
+            id.key = template.key.clone();
+        }
         id.protocol_specific_name.clone_from(&template.protocol_specific_name);
         id.form.clone_from(&template.form);
         id.value.iter_mut().for_each(String::clear);
@@ -141,6 +143,8 @@ impl<'m, 's> Collector<'m, 's> {
         let Some(device) = scan.devices.pop() else { return Ok(false) };
         visit(&device)?;
         self.ids.spare = device.ids;
+        // The next device then gets each id back in the same role.
+        self.ids.spare.reverse();
         Ok(true)
     }
 
