@@ -187,7 +187,8 @@ fn wildcards_are_expanded_and_paths_have_one_separator() {
     let files: Vec<_> = fdt("validate --format json ./modbus/*.xml ./project/", "").lines();
     let files: Vec<_> =
         files.iter().map(|line| line["file"].as_str().unwrap().trim_start_matches(".\\")).collect();
-    assert_eq!(files, [r"modbus\catalog.xml", r"modbus\scan.xml", r"project\topology.xml"]);
+    assert_eq!(files[..2], [r"modbus\catalog.xml", r"modbus\scan.xml"]);
+    assert_eq!(files[2..], [r"project\parameters.xml", r"project\topology.xml"]);
 }
 
 #[test]
