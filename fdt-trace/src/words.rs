@@ -3,7 +3,7 @@
 use fdt_runtime::AnyElement;
 use fdt_runtime::comm::hart::{self, UniversalReply};
 use fdt_xdr::conventions::{COMMUNICATION_ERROR, NODE_ID, REFERENCE, SCHEMA_VERSION};
-use fdt_xdr::datatype::binary::decode_hex;
+use fdt_xdr::datatype::binary::{decode_hex, push_hex};
 
 use crate::message::{child, is_refusal, is_true};
 
@@ -19,7 +19,8 @@ fn data(message: &AnyElement) -> Option<Vec<u8>> {
 }
 
 fn shown(data: &[u8]) -> String {
-    let hex: String = data.iter().take(SHOWN_BYTES).map(|byte| format!("{byte:02X}")).collect();
+    let mut hex = String::new();
+    push_hex(&mut hex, &data[..data.len().min(SHOWN_BYTES)]);
     if data.len() > SHOWN_BYTES {
         format!("data {hex}… ({} bytes)", data.len())
     } else {

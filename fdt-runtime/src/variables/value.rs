@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 use std::fmt;
 
+use fdt_xdr::datatype::binary::push_hex;
 use jiff::civil::DateTime;
 
 use crate::base::data_types::EnumeratorEntry;
@@ -57,7 +58,9 @@ impl Value {
 }
 
 pub(super) fn hex(bytes: &[u8]) -> String {
-    bytes.iter().map(|byte| format!("{byte:02X}")).collect()
+    let mut text = String::new();
+    push_hex(&mut text, bytes);
+    text
 }
 
 impl fmt::Display for Value {
