@@ -10,8 +10,31 @@ pub const fn is_space(byte: u8) -> bool {
 
 #[inline]
 pub fn trim(text: &str) -> &str {
-    // The form feed, which this also trims, cannot occur in XML.
-    text.trim_ascii()
+    match text.as_bytes() {
+        bytes if bytes.first() > Some(&b' ') && bytes.last() > Some(&b' ') => text,
+        // The form feed, which this also trims, cannot occur in XML.
+        _ => text.trim_ascii(),
+    }
+}
+
+/// `a == b`, without the call that costs more than comparing a name does.
+#[inline(always)]
+pub fn same(a: &[u8], b: &[u8]) -> bool {
+    #[inline(always)]
+    fn ends<const N: usize>(a: &[u8], b: &[u8]) -> bool {
+        a.first_chunk::<N>() == b.first_chunk::<N>() && a.last_chunk::<N>() == b.last_chunk::<N>()
+    }
+    a.len() == b.len()
+        && match a.len() {
+            0 => true,
+            1 => a[0] == b[0],
+            2..4 => ends::<2>(a, b),
+            4..8 => ends::<4>(a, b),
+            8..16 => ends::<8>(a, b),
+            16..=32 => ends::<16>(a, b),
+            33..=64 => ends::<32>(a, b),
+            _ => a == b,
+        }
 }
 
 pub const fn is_xml_char(c: char) -> bool {
@@ -21,20 +44,27 @@ pub const fn is_xml_char(c: char) -> bool {
 /// The first character that XML cannot hold, with its offset.
 pub fn find_illegal_char(text: &str) -> Option<(usize, char)> {
     const BLOCK: usize = 64;
-    // Branch-free, so that the compiler vectorises it. 0xEF starts U+FFFE and U+FFFF.
-    let suspect = |b: u8| ((b < 0x20) & (b != b'\t') & (b != b'\n') & (b != b'\r')) | (b == 0xEF);
-    let is_suspect =
-        |block: &[u8; BLOCK]| block.iter().fold(false, |any, &byte| any | suspect(byte));
-    let bytes = text.as_bytes();
-    // A short last block is checked together with the bytes before it.
-    bytes
-        .chunks(BLOCK)
-        .enumerate()
-        .filter(|(_, block)| block.first_chunk().or(bytes.last_chunk()).is_none_or(is_suspect))
-        .flat_map(|(number, block)| (number * BLOCK..).zip(block))
-        .filter(|&(_, &byte)| suspect(byte))
-        .filter_map(|(offset, _)| Some((offset, text[offset..].chars().next()?)))
-        .find(|&(_, c)| !is_xml_char(c))
+    // Branch-free, so that the compiler vectorises it. Tab and carriage return differ in one bit,
+    // and 0xEF starts U+FFFE and U+FFFF.
+    let suspect = |b: u8| ((b < 0x20) & (b | 4 != b'\r') & (b != b'\n')) | (b == 0xEF);
+    let is_clean =
+        |block: &[u8; BLOCK]| !block.iter().fold(false, |any, &byte| any | suspect(byte));
+    let (bytes, mut start) = (text.as_bytes(), 0);
+    loop {
+        let (blocks, _) = bytes[start..].as_chunks();
+        start += BLOCK * blocks.iter().take_while(|block| is_clean(block)).count();
+        let end = bytes.len().min(start + BLOCK);
+        // A short last block is checked together with the bytes before it.
+        if end - start < BLOCK && (start == end || bytes.last_chunk().is_some_and(is_clean)) {
+            return None;
+        }
+        let suspects = (start..end).filter(|&at| suspect(bytes[at]));
+        let mut chars = suspects.filter_map(|at| Some((at, text[at..].chars().next()?)));
+        if let Some(found) = chars.find(|&(_, c)| !is_xml_char(c)) {
+            return Some(found);
+        }
+        start = end;
+    }
 }
 
 pub const fn is_name_start(c: char) -> bool {
@@ -228,10 +258,15 @@ mod tests {
     }
 
     #[test]
-    fn illegal_characters_are_found_past_legal_neighbours() {
-        let text = format!("{}\u{FFFD}\t\u{FFFF}", "x".repeat(63));
-        assert_eq!(find_illegal_char(&text), Some((67, '\u{FFFF}')));
-        assert_eq!(find_illegal_char(&text[..67]), None);
+    fn illegal_characters_are_found_where_a_search_by_character_finds_them() {
+        let chars = ('\0'..='!').chain(['\u{F000}', '\u{FFFD}', '\u{FFFE}', '\u{FFFF}']);
+        for (c, before) in chars.flat_map(|c| (0..140).map(move |before| (c, before))) {
+            for (start, after) in [("", 0), ("", 5), ("\u{FFFD}\t", 0), ("\u{FFFD}\t", 70)] {
+                let text = format!("{start}{}{c}{}", "x".repeat(before), "x".repeat(after));
+                let expected = text.char_indices().find(|&(_, c)| !is_xml_char(c));
+                assert_eq!(find_illegal_char(&text), expected, "{text:?}");
+            }
+        }
     }
 
     #[test]

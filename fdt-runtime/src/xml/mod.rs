@@ -7,6 +7,7 @@ pub(crate) mod tag;
 pub(crate) mod text;
 mod tree_writer;
 
+pub(crate) use fdt_xdr::text::same;
 pub(crate) use input::{Input, Refill};
 pub(crate) use markup::push_outside;
 pub(crate) use namespaces::{NO_NAMESPACE, Namespaces, XML_NAMESPACE};
@@ -38,26 +39,6 @@ impl Span {
     pub fn bytes(self, text: &str) -> &[u8] {
         &text.as_bytes()[self.start..self.end]
     }
-}
-
-/// `a == b`, without the call that costs more than comparing a name does.
-#[inline(always)]
-pub(crate) fn same(a: &[u8], b: &[u8]) -> bool {
-    #[inline(always)]
-    fn ends<const N: usize>(a: &[u8], b: &[u8]) -> bool {
-        a.first_chunk::<N>() == b.first_chunk::<N>() && a.last_chunk::<N>() == b.last_chunk::<N>()
-    }
-    a.len() == b.len()
-        && match a.len() {
-            0 => true,
-            1 => a[0] == b[0],
-            2..4 => ends::<2>(a, b),
-            4..8 => ends::<4>(a, b),
-            8..16 => ends::<8>(a, b),
-            16..=32 => ends::<16>(a, b),
-            33..=64 => ends::<32>(a, b),
-            _ => a == b,
-        }
 }
 
 /// Why a token could not be read.

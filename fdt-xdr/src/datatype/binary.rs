@@ -28,10 +28,6 @@ fn is_all_hex(digits: &[u8]) -> bool {
     digits.iter().fold(0, |seen, &digit| seen | NIBBLES[usize::from(digit)]) != NOT_HEX
 }
 
-fn pair(digits: &[u8]) -> u8 {
-    NIBBLES[usize::from(digits[0])] << 4 | NIBBLES[usize::from(digits[1])]
-}
-
 /// How many bytes a valid `bin.hex` text holds.
 pub fn hex_length(text: &str) -> Option<usize> {
     let length = |digits: &[u8]| {
@@ -41,9 +37,16 @@ pub fn hex_length(text: &str) -> Option<usize> {
 }
 
 pub fn decode_hex(text: &str) -> Option<Vec<u8>> {
-    let decode = |digits: &[u8]| digits.chunks_exact(2).map(pair).collect();
-    let is_unbroken = hex_length(text)? * 2 == text.len();
-    Some(if is_unbroken { decode(text.as_bytes()) } else { decode(&without_space(text)) })
+    let decode = |digits: &[u8]| {
+        let (pairs, []) = digits.as_chunks() else { return None };
+        let (mut bytes, mut seen) = (vec![NOT_HEX; pairs.len()], 0);
+        for (byte, pair) in bytes.iter_mut().zip(pairs) {
+            let [high, low] = pair.map(|digit| NIBBLES[usize::from(digit)]);
+            (*byte, seen) = (high << 4 | low, seen | high | low);
+        }
+        (seen != NOT_HEX).then_some(bytes)
+    };
+    decode(text.as_bytes()).or_else(|| decode(&without_space(text)))
 }
 
 pub fn push_hex(out: &mut String, bytes: &[u8]) {
@@ -80,22 +83,19 @@ pub fn is_uuid(text: &str) -> bool {
 
 /// With or without hyphens, and bare or in braces or parentheses.
 pub fn parse_uuid(text: &str) -> Option<[u8; 16]> {
-    const HYPHENATED: [usize; 16] = [0, 2, 4, 6, 9, 11, 14, 16, 19, 21, 24, 26, 28, 30, 32, 34];
     let text = match text.as_bytes() {
         [b'{', inner @ .., b'}'] | [b'(', inner @ .., b')'] => inner,
         bare => bare,
     };
     let starts = match text.len() {
-        32 => std::array::from_fn(|index| index * 2),
-        36 if [8, 13, 18, 23].iter().all(|&at| text[at] == b'-') => HYPHENATED,
+        32 => [0, 4, 8, 12, 16, 20, 24, 28],
+        36 if [8, 13, 18, 23].iter().all(|&at| text[at] == b'-') => [0, 4, 9, 14, 19, 24, 28, 32],
         _ => return None,
     };
     let (mut bytes, mut seen) = ([0; 16], 0);
-    for (byte, start) in bytes.iter_mut().zip(starts) {
-        let (high, low) =
-            (NIBBLES[usize::from(text[start])], NIBBLES[usize::from(text[start + 1])]);
-        seen |= high | low;
-        *byte = high << 4 | low;
+    for (two, start) in bytes.as_chunks_mut().0.iter_mut().zip(starts) {
+        let [a, b, c, d] = text[start..].first_chunk()?.map(|digit| NIBBLES[usize::from(digit)]);
+        (*two, seen) = ([a << 4 | b, c << 4 | d], seen | a | b | c | d);
     }
     (seen != NOT_HEX).then_some(bytes)
 }

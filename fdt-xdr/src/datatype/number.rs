@@ -135,14 +135,21 @@ impl std::error::Error for ParseValueError {}
 /// Digits only: unlike `str::parse`, this takes no sign.
 #[inline]
 pub fn parse_unsigned(text: &str) -> Option<u64> {
-    if text.is_empty() {
-        return None;
+    match leading_digits(text.as_bytes()) {
+        (_, 0) => None,
+        (value, length) if length == text.len() => Some(value),
+        _ => text.parse().ok(),
     }
-    text.bytes().try_fold(0u64, |value, byte| {
-        let digit = byte.wrapping_sub(b'0');
-        (digit < 10).then_some(())?;
-        value.checked_mul(10)?.checked_add(digit.into())
-    })
+}
+
+/// The number that `bytes` start with, and its length. It stops before it could overflow.
+#[inline(always)]
+pub fn leading_digits(bytes: &[u8]) -> (u64, usize) {
+    let (mut value, mut length) = (0, 0);
+    while let Some(&byte @ b'0'..=b'9') = bytes.get(length).filter(|_| length < 19) {
+        (value, length) = (value * 10 + u64::from(byte - b'0'), length + 1);
+    }
+    (value, length)
 }
 
 /// Whether a valid number has no sign, exponent or needless zero, and so few digits that every
