@@ -55,6 +55,7 @@ mod options;
 mod schema_set;
 mod stack;
 mod validator;
+mod words;
 mod xml;
 
 pub mod base;

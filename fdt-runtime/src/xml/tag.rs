@@ -7,6 +7,7 @@ use fdt_xdr::text::{is_name_char, is_name_start, is_ncname, is_space, quoted};
 
 use super::{Span, Stop, same, text};
 use crate::Code;
+use crate::words::{below, each, word_at};
 
 const NAME_START: u8 = 1;
 const NAME: u8 = 2;
@@ -311,21 +312,6 @@ fn plain_value_end(bytes: &[u8], start: usize) -> usize {
         }
         at += 1;
     }
-}
-
-const fn each(byte: u8) -> u64 {
-    u64::from_le_bytes([byte; 8])
-}
-
-#[inline(always)]
-fn word_at(bytes: &[u8], at: usize) -> Option<u64> {
-    Some(u64::from_le_bytes(*bytes.get(at..)?.first_chunk()?))
-}
-
-/// Its lowest bit is in the first byte of `word` that is less than `bound`.
-#[inline(always)]
-fn below(word: u64, bound: u8) -> u64 {
-    word.wrapping_sub(each(bound)) & !word & each(0x80)
 }
 
 /// Where the ASCII letters end, or nearly the input. It takes eight bytes a step.

@@ -5,30 +5,49 @@ use fdt_xdr::text::{find_illegal_char, is_ncname, join_name, push_escaped, quote
 
 use super::{MAX_DEPTH_IN_MEMORY, XML_NAMESPACE, markup};
 use crate::any::{ValuePrefixes, preserves_space};
+use crate::words::{below, each};
 use crate::{AnyAttribute, AnyElement, Code, Error, Name, Node, Options, Result};
 
 /// Appends text with escapes, unless XML cannot hold it.
-#[inline]
+#[inline(always)]
 pub(crate) fn push_checked(out: &mut String, text: &str, in_attribute: bool) -> Result<()> {
-    // Branch-free, so that the compiler vectorises it. 0xEF starts U+FFFE and U+FFFF.
-    let is_special =
-        |b: u8| (b < b' ') | (b == b'"') | (b == b'&') | (b == b'<') | (b == b'>') | (b == 0xEF);
-    let has_special = |block: &[u8]| block.iter().fold(false, |any, &byte| any | is_special(byte));
-    // Most values are too short for that loop, but not for two blocks that overlap.
-    let is_plain = match (text.as_bytes().first_chunk::<8>(), text.as_bytes().last_chunk::<8>()) {
-        (Some(first), Some(last)) if text.len() <= 16 => {
-            !has_special([*first, *last].as_flattened())
-        }
-        _ => match (text.as_bytes().first_chunk::<16>(), text.as_bytes().last_chunk::<16>()) {
-            (Some(first), Some(last)) if text.len() <= 32 => {
-                !(has_special(first) | has_special(last))
-            }
-            _ => !has_special(text.as_bytes()),
-        },
-    };
-    if is_plain {
+    if is_plain(text.as_bytes()) {
         out.push_str(text);
-    } else if let Some((_, illegal)) = find_illegal_char(text) {
+        return Ok(());
+    }
+    push_special(out, text, in_attribute)
+}
+
+/// `"` and `&` differ in one bit, and so do `<` and `>`. 0xEF starts U+FFFE and U+FFFF.
+#[inline(always)]
+fn is_plain(bytes: &[u8]) -> bool {
+    #[inline(always)]
+    fn specials(word: u64) -> u64 {
+        below(word, b' ')
+            | below((word | each(4)) ^ each(b'&'), 1)
+            | below((word | each(2)) ^ each(b'>'), 1)
+            | below(word ^ each(0xEF), 1)
+    }
+    let Some(last) = bytes.last_chunk() else {
+        return specials(bytes.iter().fold(each(b' '), |word, &byte| word << 8 | u64::from(byte)))
+            == 0;
+    };
+    if bytes.len() > 32 {
+        // Branch-free, so that the compiler vectorises it.
+        let is_special = |b: u8| (b < b' ') | (b | 4 == b'&') | (b | 2 == b'>') | (b == 0xEF);
+        return !bytes.iter().fold(false, |any, &byte| any | is_special(byte));
+    }
+    // The last word overlaps the one before it.
+    let mut found = specials(u64::from_le_bytes(*last));
+    for word in bytes[..bytes.len() - 1].as_chunks().0 {
+        found |= specials(u64::from_le_bytes(*word));
+    }
+    found == 0
+}
+
+#[cold]
+fn push_special(out: &mut String, text: &str, in_attribute: bool) -> Result<()> {
+    if let Some((_, illegal)) = find_illegal_char(text) {
         let message = format!(
             "{} has the character U+{:04X}, which XML cannot hold",
             quoted(text),
@@ -42,9 +61,16 @@ pub(crate) fn push_checked(out: &mut String, text: &str, in_attribute: bool) -> 
 }
 
 /// Starts a new line with this many blanks.
+#[inline]
 pub(crate) fn push_line(out: &mut String, blanks: usize) {
-    out.push('\n');
-    out.extend(std::iter::repeat_n(' ', blanks));
+    const LINE: &str = "\n                               ";
+    // A fixed length is copied without a call.
+    let start = out.len();
+    out.push_str(LINE);
+    match blanks.checked_sub(LINE.len() - 1) {
+        Some(more) => out.extend(std::iter::repeat_n(' ', more)),
+        None => out.truncate(start + 1 + blanks),
+    }
 }
 
 pub(crate) struct TreeWriter<'a> {
@@ -324,4 +350,19 @@ pub(crate) fn check_name(name: &Name) -> Result<()> {
         quoted(&name.to_string())
     );
     Err(Error::new(Code::MalformedXml, message))
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn many_bytes_a_step_find_what_single_steps_would() {
+        for (length, byte) in (1..50).flat_map(|length| (0..=255).map(move |byte| (length, byte))) {
+            for at in 0..length {
+                let mut bytes = vec![b'x'; length];
+                bytes[at] = byte;
+                let is_special = matches!(byte, 0..b' ' | b'"' | b'&' | b'<' | b'>' | 0xEF);
+                assert_eq!(super::is_plain(&bytes), !is_special, "{bytes:?}");
+            }
+        }
+    }
 }
