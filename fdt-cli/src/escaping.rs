@@ -11,14 +11,12 @@ fn pieces(text: &str) -> impl Iterator<Item = (&str, Option<char>)> {
     let mut rest = text;
     std::iter::from_fn(move || {
         // Branch-free, so that the compiler vectorises it.
-        let is_plain = |block: &&[u8]| !block.iter().fold(false, |any, &byte| any | (byte > b'~'));
+        let is_plain =
+            |block: &&[u8; 64]| !block.iter().fold(false, |any, &byte| any | (byte > b'~'));
         let mut checked = 0;
         loop {
-            checked += rest.as_bytes()[checked..]
-                .chunks(64)
-                .take_while(is_plain)
-                .map(<[u8]>::len)
-                .sum::<usize>();
+            let (blocks, _) = rest.as_bytes()[checked..].as_chunks();
+            checked += 64 * blocks.iter().take_while(is_plain).count();
             let block = rest[checked..].char_indices().take(64).map(|(at, c)| (checked + at, c));
             match block.clone().find(|&(_, c)| is_raw(c)).ok_or_else(|| block.last()) {
                 Ok((at, c)) => {

@@ -46,7 +46,10 @@ impl Table {
     }
 
     pub fn push_or_dash(&mut self, cell: Option<impl AsRef<str>>) {
-        self.push(cell.as_ref().map(AsRef::as_ref).filter(|text| !text.is_empty()).unwrap_or("-"));
+        let start = self.cells.len();
+        self.cells +=
+            cell.as_ref().map(AsRef::as_ref).filter(|text| !text.is_empty()).unwrap_or("-");
+        self.end_cell(start);
     }
 
     pub fn with_rows(mut self, rows: impl IntoIterator<Item = Vec<String>>) -> Self {
@@ -58,11 +61,16 @@ impl Table {
     pub fn push(&mut self, cell: impl Display) {
         let start = self.cells.len();
         _ = write!(self.cells, "{cell}");
+        self.end_cell(start);
+    }
+
+    fn end_cell(&mut self, start: usize) {
+        let (mut own, column) = (self.cells.len() - start, self.count % self.widths.len());
         if !is_plain(&self.cells[start..]) {
             let raw = self.cells.split_off(start);
             self.cells += &printable(&raw);
+            own = width(&self.cells[start..]);
         }
-        let (own, column) = (width(&self.cells[start..]), self.count % self.widths.len());
         self.widths[column] = self.widths[column].max(if own <= MAX_WIDTH { own } else { 0 });
         self.is_hidden[column] &= &self.cells[start..] == "-";
         self.cells.push('\n');
@@ -107,15 +115,19 @@ impl Table {
 
     fn write_whole(&self, out: &mut dyn Write) -> io::Result<()> {
         let (blanks, mut line) = (" ".repeat(MAX_WIDTH + 2), String::new());
-        for (cell, column) in self.cells.split_terminator('\n').zip((0..self.widths.len()).cycle())
-        {
-            if !self.is_hidden[column] {
-                line.extend([cell, &blanks[..self.widths[column].saturating_sub(width(cell)) + 2]]);
+        let (is_ascii, mut rest) = (self.cells.is_ascii(), &*self.cells);
+        while !rest.is_empty() {
+            for (room, is_hidden) in self.widths.iter().zip(&self.is_hidden) {
+                // Cells are too short for a search that is faster on long text.
+                let Some(end) = rest.bytes().position(|byte| byte == b'\n') else { return Ok(()) };
+                if !is_hidden {
+                    let own = if is_ascii { end } else { width(&rest[..end]) };
+                    line.extend([&rest[..end], &blanks[..room.saturating_sub(own) + 2]]);
+                }
+                rest = &rest[end + 1..];
             }
-            if column + 1 == self.widths.len() {
-                writeln!(out, "{}", line.trim_end())?;
-                line.clear();
-            }
+            writeln!(out, "{}", line.trim_end())?;
+            line.clear();
         }
         Ok(())
     }
