@@ -73,8 +73,7 @@ fn document([root, list]: [ElementType; 2], options: &Options, fill: Fill<'_>) -
         element(writer, root, none, &|tag| child(tag, list, none, fill))
     })?;
     // Like the stylesheets, declare only the prefixes that are used.
-    let declared = &root.schema.plan()?.declarations;
-    let start = xml.find(declared).unwrap_or(0) + declared.find(" xmlns:").unwrap_or(0);
+    let start = xml.find(" xmlns:").unwrap_or(0);
     let end = start + FDT.len() + IDENT.len();
     let used = |text: &str| memchr::memmem::find(&xml.as_bytes()[end..], text.as_bytes()).is_some();
     let ident = if used(" ident:") { IDENT } else { "" };

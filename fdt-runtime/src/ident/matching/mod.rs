@@ -161,11 +161,9 @@ impl Matcher {
             Some(Protocol::Interbus) => interbus::audience(device),
             _ => (Audience::OtherBuses, None),
         };
-        let mut values: Vec<_> = device
-            .ids
-            .iter()
-            .filter_map(|id| Some((self.slot(&id.key)?, Value::of(id)?)))
-            .collect();
+        let mut values = Vec::with_capacity(device.ids.len());
+        values
+            .extend(device.ids.iter().filter_map(|id| Some((self.slot(&id.key)?, Value::of(id)?))));
         let code = code.map(|code| Value::plain(code.into(), Typing::Number));
         values.extend(code.and_then(|code| Some((self.slot(&Key::named(IDENT_CODE))?, code))));
         Probe { bus_category, protocol, audience, values }

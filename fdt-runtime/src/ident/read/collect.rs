@@ -12,7 +12,7 @@ use super::tag::Tag;
 use crate::base::data_types::CommunicationError;
 use crate::base::ident::{IdDtmSupportLevel, RegExpr};
 use crate::ident::model::{
-    Catalog, Device, DeviceType, Entry, Id, Identification, Scan, compared_as,
+    Catalog, Device, DeviceType, Entry, Id, Identification, Key, Scan, compared_as,
 };
 use crate::{Code, Error, Result, Uuid};
 
@@ -51,28 +51,56 @@ struct Item {
     compared_as: Option<String>,
 }
 
-/// The ids of that item, each with its rank.
+/// The ids of that item.
 #[derive(Default)]
 struct Ids {
-    ranked: Vec<(usize, Id)>,
-    /// Those of a device that is no longer needed, whose strings are used again.
-    spare: Vec<Id>,
+    /// After them come those of a device that is no longer needed, whose strings are used again.
+    list: Vec<Id>,
+    /// For each, its rank and its index.
+    ranks: Vec<(usize, usize)>,
 }
 
 impl Ids {
-    #[inline]
+    #[inline(always)]
     fn add(&mut self, rank: usize, template: &Id) -> &mut Id {
-        let mut id = self.spare.pop().unwrap_or_else(|| Id::new(template.key.clone()));
-        if id.key != template.key {
-            id.key = template.key.clone();
+        let index = self.ranks.len();
+        self.ranks.push((rank, index));
+        if index == self.list.len() {
+            self.list.push(Id::new(template.key.clone()));
+        }
+        let id = &mut self.list[index];
+        match (&mut id.key, &template.key) {
+            (Key::Named(own), Key::Named(name)) => own.clone_from(name),
+            (own, key) => *own = key.clone(),
         }
         id.protocol_specific_name.clone_from(&template.protocol_specific_name);
         id.form.clone_from(&template.form);
         id.value.iter_mut().for_each(String::clear);
         id.patterns.clear();
-        let index = self.ranked.len();
-        self.ranked.push((rank, id));
-        &mut self.ranked[index].1
+        id
+    }
+
+    fn since(&mut self, first: usize) -> &mut [Id] {
+        &mut self.list[first..self.ranks.len()]
+    }
+
+    /// In the order of their ranks.
+    fn take(&mut self) -> Vec<Id> {
+        self.list.truncate(self.ranks.len());
+        // An id is large, so it is moved only once its place is known.
+        self.ranks.sort_unstable();
+        for place in 0..self.ranks.len() {
+            let mut from = self.ranks[place].1;
+            while from < place {
+                from = self.ranks[from].1;
+            }
+            self.ranks[place].1 = from;
+            if from != place {
+                self.list.swap(place, from);
+            }
+        }
+        self.ranks.clear();
+        std::mem::take(&mut self.list)
     }
 }
 
@@ -142,9 +170,7 @@ impl<'m, 's> Collector<'m, 's> {
         let Some(Identification::Scan(scan)) = &mut self.list else { return Ok(false) };
         let Some(device) = scan.devices.pop() else { return Ok(false) };
         visit(&device)?;
-        self.ids.spare = device.ids;
-        // The next device then gets each id back in the same role.
-        self.ids.spare.reverse();
+        self.ids.list = device.ids;
         Ok(true)
     }
 
@@ -227,7 +253,7 @@ impl<'m, 's> Collector<'m, 's> {
 
     #[inline]
     fn start_in_item(&mut self, tag: &impl Tag<'s>, parent: Level) -> Result<Level> {
-        let (first, name) = (self.ids.ranked.len(), tag.name());
+        let (first, name) = (self.ids.ranks.len(), tag.name());
         Ok(match (parent, &mut self.item) {
             _ if name == names::PATTERN => self.start_pattern(tag, parent)?,
             (Level::Item, Some(item)) if name == names::COMMUNICATION_ERROR => {
@@ -266,8 +292,8 @@ impl<'m, 's> Collector<'m, 's> {
         if let Level::Value(first) | Level::Holder(first) = parent
             && pattern != RegExpr::new()
         {
-            let owners = self.ids.ranked[first..].iter_mut();
-            owners.for_each(|(_, id)| id.patterns.push(pattern.clone()));
+            let owners = self.ids.since(first).iter_mut();
+            owners.for_each(|id| id.patterns.push(pattern.clone()));
         }
         Ok(Level::Pattern)
     }
@@ -285,8 +311,8 @@ impl<'m, 's> Collector<'m, 's> {
         value.iter().try_for_each(|value| self.text(value))?;
         match (self.open.pop(), value) {
             (Some(Level::Value(_)), Some(value)) => {
-                if let (Some(awaited), Some((_, id))) =
-                    (self.awaited.take(), self.ids.ranked.last_mut())
+                if let (Some(awaited), Some(id)) =
+                    (self.awaited.take(), self.ids.since(0).last_mut())
                 {
                     awaited.fill(id, value);
                 }
@@ -300,8 +326,7 @@ impl<'m, 's> Collector<'m, 's> {
     fn end_item(&mut self) {
         let Some(Item { mut device, entry, compared_as, .. }) = self.item.take() else { return };
         self.count += 1;
-        self.ids.ranked.sort_by_key(|(rank, _)| *rank);
-        device.ids.extend(self.ids.ranked.drain(..).map(|(_, id)| id));
+        device.ids = self.ids.take();
         let mut buses = Vec::new();
         if let Some(text) = compared_as {
             (device.kind, buses) = compared_as::apply(&text, &mut device.ids);

@@ -18,7 +18,7 @@ pub(super) trait Tag<'s> {
     fn plain_attribute_names(&self) -> Vec<&str>;
 
     /// The trimmed value of an attribute that has this slot if it is declared, or else its default.
-    #[inline]
+    #[inline(always)]
     fn value<'t>(&'t self, slot: Option<usize>, name: &str) -> Option<&'t str>
     where
         's: 't,
