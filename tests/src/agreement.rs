@@ -73,3 +73,14 @@ pub fn check_prediction<T: Document + PartialEq + Debug>(input: &[u8], options: 
         shown.trim()
     );
 }
+
+/// Our reading of JSON text takes what serde_json takes, and gives the same.
+pub fn check_json_text(text: &str) {
+    let mut parser = serde_json::Deserializer::from_str(text);
+    parser.disable_recursion_limit();
+    let theirs = Json::deserialize(&mut parser).and_then(|json| parser.end().map(|()| json));
+    // These two tell the encoding of bytes.
+    if !text.contains(['\0', '\u{FEFF}']) {
+        assert_eq!(Json::from_bytes(text.as_bytes()).ok(), theirs.ok(), "{text}");
+    }
+}

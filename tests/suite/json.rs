@@ -133,3 +133,57 @@ fn a_number_of_any_size_equals_its_round_trip() {
         assert_eq!(serde_json::from_str::<Json>(&text).unwrap(), json, "{text}");
     }
 }
+
+#[test]
+fn json_text_is_read_as_serde_json_reads_it() {
+    const PIECES: &[&str] = &[
+        "{",
+        "}",
+        "[",
+        "]",
+        ",",
+        ":",
+        "\"",
+        "\\",
+        "\\\"",
+        "\\u00e4",
+        "\\ud800",
+        " ",
+        "\n          ",
+        "\r\t",
+        "\u{c}",
+        "\u{1f}",
+        "ä",
+        "0",
+        "7",
+        ".",
+        ".50",
+        "-",
+        "e3",
+        "12345678",
+        "true",
+        "null",
+        "[]",
+        "{}",
+        "\"value\":1,",
+        "\"a\":[1.5,\"b\",false],",
+    ];
+    let rng = &mut fastrand::Rng::with_seed(1);
+    let texts =
+        [response().to_string(), format!("{:#}", response()), "[0.5,10,\"a\"]".into(), "1".into()];
+    for _ in 0..20_000 {
+        let mut text = texts[rng.usize(..texts.len())].clone();
+        for _ in 0..rng.u8(..3) {
+            let cuts: Vec<_> = text.char_indices().map(|(at, _)| at).chain([text.len()]).collect();
+            let first = rng.usize(..cuts.len());
+            let last = (first + rng.usize(..2)).min(cuts.len() - 1);
+            text.replace_range(cuts[first]..cuts[last], PIECES[rng.usize(..PIECES.len())]);
+        }
+        fdt_tests::agreement::check_json_text(&text);
+    }
+    for depth in [63, 64, 65, 3000] {
+        fdt_tests::agreement::check_json_text(
+            &("[{\"a\":".repeat(depth) + "1" + &"}]".repeat(depth)),
+        );
+    }
+}

@@ -60,8 +60,18 @@ impl Serialize for Nested<'_> {
 
 pub(super) fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Tape, D::Error> {
     let mut tape = Tape::new();
-    Seed { tape: &mut tape, key_start: 0, depth: 0 }.deserialize(deserializer)?;
+    push_value(&mut tape, "", deserializer)?;
     Ok(tape)
+}
+
+pub(super) fn push_value<'de, D: Deserializer<'de>>(
+    tape: &mut Tape,
+    key: &str,
+    deserializer: D,
+) -> Result<(), D::Error> {
+    let key_start = tape.text.len();
+    tape.text.push_str(key);
+    Seed { tape, key_start, depth: 0 }.deserialize(deserializer)
 }
 
 /// Reads a value whose key is the end of the tape's text.
@@ -158,7 +168,7 @@ impl<'de> Visitor<'de> for Seed<'_> {
         let (object, mut seen) = (self.push(Kind::Object, "")?, Seen::default());
         while let Some(start) = access.next_key_seed(Key(&mut self.tape.text))? {
             let key = &self.tape.text[start..];
-            if seen.has(key, self.tape.at(object)) {
+            if seen.has(key, self.tape, object) {
                 return Err(A::Error::custom(format_args!(
                     "the key {} is given twice",
                     printable(&quoted(key))
@@ -173,7 +183,7 @@ impl<'de> Visitor<'de> for Seed<'_> {
 
 /// The keys of one object so far.
 #[derive(Default)]
-struct Seen {
+pub(super) struct Seen {
     count: usize,
     /// A bit for each. Only a key whose bit is taken has to be compared with the others.
     bits: u64,
@@ -181,18 +191,23 @@ struct Seen {
 }
 
 impl Seen {
-    #[inline]
-    fn has(&mut self, key: &str, object: Value<'_>) -> bool {
+    #[inline(always)]
+    pub fn has(&mut self, key: &str, tape: &Tape, object: usize) -> bool {
         self.count += 1;
         if self.count > 32 {
-            let all = || object.items().map(|member| member.key().to_owned()).collect();
-            return !self.many.get_or_insert_with(all).insert(key.into());
+            return self.has_among_many(key, tape.at(object));
         }
         let middle = key.as_bytes().get(key.len() / 2).copied().unwrap_or_default();
         let bit = 1 << ((5 * key.len() + usize::from(middle)) % 64);
         let is_taken = self.bits & bit != 0;
         self.bits |= bit;
-        is_taken && object.get(key).is_some()
+        is_taken && tape.at(object).get(key).is_some()
+    }
+
+    #[cold]
+    fn has_among_many(&mut self, key: &str, object: Value<'_>) -> bool {
+        let all = || object.items().map(|member| member.key().to_owned()).collect();
+        !self.many.get_or_insert_with(all).insert(key.into())
     }
 }
 

@@ -3,14 +3,15 @@
 use fdt_xdr::encoding;
 use serde::Deserialize;
 
-use super::Json;
+use super::{Json, plain};
 use crate::{Code, Diagnostic, Position, Result, Severity};
 
 impl Json {
     /// Parses JSON in UTF-8 or UTF-16, to any depth that a document can have. An error has its line
     /// and column.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
-        parse(&encoding::decode(bytes)?)
+        let text = encoding::decode(bytes)?;
+        plain::parse(&text).map_or_else(|| parse(&text), |tape| Ok(Self(tape)))
     }
 
     /// Whether an input that starts with these bytes is JSON rather than XML.
