@@ -1,7 +1,8 @@
 //! The engine with prediction, judged by the engine without.
 
 use fastrand::Rng;
-use fdt_runtime::{AnyDocument, AnyElement, Limits, Options};
+use fdt_runtime::hart::communication;
+use fdt_runtime::{AnyDocument, AnyElement, Document, Limits, Options};
 use fdt_tests::agreement::check_prediction;
 use fdt_tests::{bundled_cases, files, mutate, sample, with_schema, workspace};
 
@@ -93,5 +94,21 @@ fn the_window_may_end_at_any_byte_of_a_predicted_tag() {
     let (head, rest) = scan.split_at(scan.find("<ScanIdentifications").unwrap());
     for padding in 4096_usize.saturating_sub(scan.len())..4096 - head.len() {
         check(format!("{head}<!--{}-->{rest}", "x".repeat(padding)), &Options::new());
+    }
+}
+
+#[test]
+fn a_long_text_reads_alike_wherever_its_characters_are_first_checked() {
+    // They are checked 64 KiB at a time. A stream, whose windows end elsewhere, is the judge.
+    let response = sample("hart/response.xml");
+    let (head, rest) = response.split_at(response.find("<DataExchangeResponse").unwrap());
+    for end in ["", "\0", "\u{FFFF}", "<!--\u{1}-->"] {
+        for shift in (0..rest.len() + 30).step_by(if end.is_empty() { 1 } else { 7 }) {
+            let comment = "x".repeat((64 << 10) - 10 - head.len() - shift) + &"€".repeat(4);
+            let xml = format!("{head}<!--{comment}-->{}{end}", rest.trim_end());
+            let read = communication::Fdt::from_xml(&xml);
+            assert_eq!(read.is_ok(), end.is_empty());
+            assert_eq!(read, communication::Fdt::from_reader(xml.as_bytes()), "{shift}");
+        }
     }
 }

@@ -83,6 +83,9 @@ impl Engine<'_> {
 
     #[inline(never)]
     pub(super) fn read_more(&mut self) {
+        if self.input.widen(self.offset) {
+            return;
+        }
         let end = self.input.text.len();
         let is_complete = self.has_root && self.frames.is_empty() && self.offset == end;
         if end - self.offset > self.limits.value_size {
