@@ -215,6 +215,19 @@ impl<'s> Reader<'s> {
         Some((kind.significant(text), kind))
     }
 
+    /// The engine has seen that it has only digits, and perhaps blanks around them.
+    #[inline]
+    fn next_unsigned(&mut self) -> Option<u64> {
+        self.attribute += 1;
+        let digits =
+            self.engine.declared_bytes(self.attribute - 1)?.iter().filter(|own| **own > b' ');
+        Some(
+            digits.fold(0, |value: u64, digit| {
+                value.wrapping_mul(10).wrapping_add((digit & 15).into())
+            }),
+        )
+    }
+
     #[inline(never)]
     pub fn attribute<T: Value>(&mut self) -> Result<T> {
         match self.optional_attribute() {
@@ -225,6 +238,10 @@ impl<'s> Reader<'s> {
 
     #[inline]
     pub fn optional_attribute<T: Value>(&mut self) -> Result<Option<T>> {
+        if let Some(convert) = T::FROM_UNSIGNED {
+            let Some(number) = self.next_unsigned() else { return Ok(None) };
+            return convert(number).map(Some).ok_or_else(out_of_step);
+        }
         let Some((text, kind)) = self.next_attribute() else { return Ok(None) };
         match T::parse(text, kind) {
             None => Err(out_of_step()),

@@ -12,6 +12,9 @@ pub trait Value: Sized {
     /// Whether every value is of its type and needs no escapes.
     const IS_PLAIN: bool = false;
 
+    /// For the most common values, which are read without their text.
+    const FROM_UNSIGNED: Option<fn(u64) -> Option<Self>> = None;
+
     /// Parses text that the engine has checked and trimmed.
     fn parse(text: &str, kind: Kind) -> Option<Self>;
 
@@ -51,9 +54,10 @@ pub fn unlisted(text: &str, values: &[&str]) -> ParseValueError {
 }
 
 macro_rules! values {
-    ($($type:ty: plain $plain:literal, |$text:ident| $parse:expr, |$value:ident, $out:ident| $push:expr;)*) => {$(
+    ($($type:ty: plain $plain:literal, $(from $from:expr,)? |$text:ident| $parse:expr, |$value:ident, $out:ident| $push:expr;)*) => {$(
         impl Value for $type {
             const IS_PLAIN: bool = $plain;
+            $(const FROM_UNSIGNED: Option<fn(u64) -> Option<Self>> = Some($from);)?
 
             #[inline]
             fn parse($text: &str, _: Kind) -> Option<Self> {
@@ -72,7 +76,8 @@ macro_rules! values {
 macro_rules! integers {
     ($($unsigned:ty)*, $($signed:ty)*) => {
         values! {
-            $($unsigned: plain true, |text| number::parse_unsigned(text).and_then(|n| Self::try_from(n).ok()),
+            $($unsigned: plain true, from |number| number.try_into().ok(),
+                |text| number::parse_unsigned(text).and_then(|n| Self::try_from(n).ok()),
                 |value, out| out.push_str(itoa::Buffer::new().format(*value));)*
             $($signed: plain true, |text| text.parse().ok(),
                 |value, out| out.push_str(itoa::Buffer::new().format(*value));)*

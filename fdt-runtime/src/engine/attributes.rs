@@ -29,6 +29,12 @@ impl<'s> Engine<'s> {
         Some(self.tag.value(attribute, &self.input.text))
     }
 
+    #[inline(always)]
+    pub fn declared_bytes(&self, index: usize) -> Option<&[u8]> {
+        let attribute = self.tag.attributes.get(*self.slots.get(index)? as usize)?;
+        Some(self.tag.value_bytes(attribute, &self.input.text))
+    }
+
     #[inline]
     pub fn has_undeclared_attributes(&self) -> bool {
         !self.undeclared.is_empty()

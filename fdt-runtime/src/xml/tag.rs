@@ -92,6 +92,11 @@ impl Tag {
         attribute.value.of(if attribute.rewritten { &self.buffer } else { input })
     }
 
+    #[inline(always)]
+    pub fn value_bytes<'a>(&'a self, attribute: &Attribute, input: &'a str) -> &'a [u8] {
+        attribute.value.bytes(if attribute.rewritten { &self.buffer } else { input })
+    }
+
     pub fn replace_value(&mut self, index: usize, value: &str) {
         let start = self.buffer.len();
         self.buffer.push_str(value);
