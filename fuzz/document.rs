@@ -5,13 +5,15 @@
 #[path = "../tests/src/agreement.rs"]
 mod agreement;
 
-use fdt_runtime::{AnyDocument, Options};
+use fdt_runtime::{AnyDocument, Options, hart};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     for lenient in [false, true] {
         let options = Options::new().lenient(lenient);
         agreement::check::<AnyDocument>(bytes, &options);
-        // Only a long document is predicted.
-        agreement::check_prediction::<AnyDocument>(&[bytes, &[b' '; 2048]].concat(), &options);
+        agreement::check_prediction::<AnyDocument>(bytes, &options);
+        agreement::check_prediction::<hart::communication::Fdt>(bytes, &options);
+        agreement::check_prediction::<hart::scan_ident::Fdt>(bytes, &options);
     }
+    str::from_utf8(bytes).into_iter().for_each(agreement::check_json_text);
 });

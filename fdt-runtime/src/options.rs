@@ -22,7 +22,7 @@ pub struct Options {
     pub(crate) schemas: Option<SchemaSet>,
     /// The root is an element out of a larger document.
     pub(crate) is_fragment: bool,
-    pub(crate) never_predicts: bool,
+    pub(crate) patience: Option<u32>,
 }
 
 /// What reading does with comments and processing instructions.
@@ -35,10 +35,11 @@ pub(crate) enum Comments {
 }
 
 impl Options {
-    /// For the test that prediction changes no result.
+    /// For the test that prediction changes no result: predicts with the document's own prefixes
+    /// after so many tags, and with 0 not at all.
     #[doc(hidden)]
-    pub fn without_prediction(self) -> Self {
-        Self { never_predicts: true, ..self }
+    pub fn predict_after(self, tags: u32) -> Self {
+        Self { patience: Some(tags), ..self }
     }
 
     /// The default options.

@@ -54,24 +54,23 @@ pub fn check<T: Document + PartialEq + Debug>(input: &[u8], options: &Options) -
     Some(parsed.value)
 }
 
-/// Prediction changes no value and no diagnostic, from a slice or from a stream.
+/// Prediction changes no value and no diagnostic: from a slice, from a stream or from JSON, and with
+/// our prefixes or the document's.
 pub fn check_prediction<T: Document + PartialEq + Debug>(input: &[u8], options: &Options) {
+    let json = Json::from_bytes(input).ok();
     let outcome = |options: Options| {
-        let read = T::from_bytes_with(input, &options).map(|own| (own.value, own.warnings));
+        let reads = match &json {
+            Some(json) => vec![json.to_document(&options)],
+            None => vec![T::from_bytes_with(input, &options), T::from_reader_with(input, &options)],
+        };
         let validator = Validator::new(options);
-        (
-            read,
-            validator.validate_bytes(input).diagnostics,
-            validator.validate_reader(input).diagnostics,
-        )
+        (reads, validator.validate_bytes(input), validator.validate_reader(input))
     };
-    let shown = String::from_utf8_lossy(input);
-    assert_eq!(
-        outcome(options.clone()),
-        outcome(options.clone().without_prediction()),
-        "{}",
-        shown.trim()
-    );
+    let (shown, plain) =
+        (String::from_utf8_lossy(input), outcome(options.clone().predict_after(0)));
+    for options in [options.clone(), options.clone().predict_after(1)] {
+        assert_eq!(outcome(options), plain, "{shown}");
+    }
 }
 
 /// Our reading of JSON text takes what serde_json takes, and gives the same.

@@ -1,17 +1,61 @@
 //! The engine with prediction, judged by the engine without.
 
 use fastrand::Rng;
-use fdt_runtime::hart::communication;
-use fdt_runtime::{AnyDocument, AnyElement, Document, Limits, Options};
+use fdt_runtime::hart::{communication, scan_ident};
+use fdt_runtime::{AnyDocument, AnyElement, Document, Limits, Options, profinet_io};
 use fdt_tests::agreement::check_prediction;
+use fdt_tests::golden::shapes::Plan;
 use fdt_tests::{bundled_cases, files, mutate, sample, with_schema, workspace};
 
-/// Only a long document is predicted.
-fn check(xml: impl AsRef<[u8]>, options: &Options) {
-    check_prediction::<AnyDocument>(&[xml.as_ref(), &[b' '; 2048]].concat(), options);
+/// As any document, and as its generated type, which is predicted from its root on.
+fn check(input: impl AsRef<[u8]>, options: &Options) {
+    let (input, text) = (input.as_ref(), String::from_utf8_lossy(input.as_ref()));
+    check_prediction::<AnyDocument>(input, options);
+    let typed = [
+        ("HARTCommunication", check_prediction::<communication::Fdt> as fn(&[u8], &Options)),
+        ("HARTScanIdent", check_prediction::<scan_ident::Fdt>),
+        ("ProfinetIOScanIdent", check_prediction::<profinet_io::scan_ident::Fdt>),
+        ("ProfinetIOParameter", check_prediction::<profinet_io::parameter::DeviceList>),
+        ("shapes.xml", check_prediction::<Plan>),
+    ];
+    typed.iter().filter(|own| text.contains(own.0)).for_each(|own| own.1(input, options));
 }
 
-/// Writes some elements several times, one of them changed. So the change meets a prediction.
+fn documents() -> impl Iterator<Item = String> {
+    let samples = files(workspace("examples/samples"))
+        .into_iter()
+        .map(|own| std::fs::read_to_string(own).unwrap());
+    let cases = bundled_cases(1).into_iter().flat_map(|own| own.1).step_by(7).map(|own| own.xml);
+    samples.flat_map(|own| vec![own; 40]).chain(cases)
+}
+
+/// Replaces one piece of markup with another that means the same, or nearly.
+fn respelt(xml: &str, rng: &mut Rng) -> String {
+    const PAIRS: &[(&str, &str)] = &[
+        (" ", "\r\n\t "),
+        (" ", ""),
+        ("=", " = "),
+        ("=\"", "='"),
+        ("=\"", "=\"0"),
+        ("=\"", "=\"99999999999999999999"),
+        ("/>", " />"),
+        ("/>", "/ >"),
+        (">", " >"),
+        (" ", "x "),
+        ("fdt:", ""),
+        (" xmlns", " nodeId=\"a\" xmlns"),
+        (" xmlns:fdt", " xmlns:other"),
+        (" xmlns:", " xmlns:fdt=\"x-schema:FDTDataTypesSchema.xml\" xmlns:"),
+        (" xmlns=", " xmlns:fdt="),
+        ("x-schema:", "x-schema:./"),
+    ];
+    let (old, new) = PAIRS[rng.usize(..PAIRS.len())];
+    let starts: Vec<_> = xml.match_indices(old).map(|(at, _)| at).collect();
+    rng.choice(starts).map_or(xml.into(), |at| [&xml[..at], new, &xml[at + old.len()..]].concat())
+}
+
+/// Writes some elements several times, one of them changed. So the change comes after the prefixes
+/// of the document have been taken up.
 fn with_repeats(xml: &str, rng: &mut Rng) -> Vec<u8> {
     let Ok(tree) = roxmltree::Document::parse(xml) else { return xml.into() };
     let inner: Vec<_> =
@@ -28,13 +72,21 @@ fn with_repeats(xml: &str, rng: &mut Rng) -> Vec<u8> {
             .map_or(own.into(), |at| [&own[..at], text, &own[at..]].concat())
             .into_bytes()
     };
-    let changed = match rng.u8(..7) {
+    let changed = match rng.u8(..9) {
         0 => rebound(["", ":fdt", ":hartident", ":pnioident"][rng.usize(..4)], "urn:other"),
         1 => rebound("", "x-schema:FDTDataTypesSchema.xml"),
         2 | 3 => {
             in_value(["x", " ", "999", "&#49;", "&x;", "'", "<", "\n", "-"][rng.usize(..9)], rng)
         }
         4 => own.into(),
+        5 => respelt(own, rng).into(),
+        6 => own
+            .replacen(
+                " ",
+                &format!(" {} ", rng.choice(own.split(' ').collect::<Vec<_>>()).unwrap()),
+                1,
+            )
+            .into(),
         _ => mutate::bytes(own, rng),
     };
     let (before, after) = (&xml[..range.end], &xml[range.start..]);
@@ -50,11 +102,7 @@ fn with_repeats(xml: &str, rng: &mut Rng) -> Vec<u8> {
 #[test]
 fn mutated_documents_give_the_same_values_and_diagnostics() {
     let rng = &mut Rng::with_seed(1);
-    let samples = files(workspace("examples/samples"))
-        .into_iter()
-        .map(|own| std::fs::read_to_string(own).unwrap());
-    let cases = bundled_cases(1).into_iter().flat_map(|own| own.1).step_by(7).map(|own| own.xml);
-    for xml in samples.flat_map(|own| vec![own; 50]).chain(cases) {
+    for xml in documents() {
         let options = Options::new().lenient(rng.bool()).keep_comments(rng.bool());
         let xml = if rng.u8(..4) == 0 { mutate::structure(&xml, rng) } else { xml };
         check(with_repeats(&xml, rng), &options);
@@ -62,25 +110,45 @@ fn mutated_documents_give_the_same_values_and_diagnostics() {
 }
 
 #[test]
-fn a_shape_ends_with_the_meaning_of_its_prefix_and_keeps_the_limits() {
+fn a_message_may_be_spelt_in_any_way_and_meet_any_limit() {
+    let rng = &mut Rng::with_seed(2);
+    let messages = ["hart/response.xml", "hart/scan.xml"].map(sample);
+    for round in 0..1500 {
+        let mut limits = Limits::default();
+        match rng.u8(..8) {
+            0 => limits.attributes = rng.usize(..4),
+            1 => limits.depth = rng.usize(..5),
+            2 => limits.value_size = rng.usize(80..200),
+            _ => {}
+        }
+        let xml = &messages[usize::from(round % 8 == 0)];
+        let xml = match rng.u8(..8) {
+            0 => xml.repeat(2).replace("<?xml version=\"1.0\"?>", ""),
+            1 => xml[..rng.usize(..xml.len())].into(),
+            _ => respelt(xml, rng),
+        };
+        check(xml, &Options::new().lenient(rng.bool()).limits(limits));
+    }
+}
+
+#[test]
+fn a_prediction_ends_with_the_meaning_of_its_prefix_and_keeps_the_limits() {
     let options = with_schema(
-        r#"<AttributeType name="n" dt:type="ui1"/><AttributeType name="i" dt:type="id"/>
-        <ElementType name="a" content="mixed" order="many"><attribute type="n"/><attribute type="i"/><element type="a"/></ElementType>"#,
+        r#"<AttributeType name="n" dt:type="ui1"/><AttributeType name="i" dt:type="id"/><AttributeType name="xmlns"/>
+        <ElementType name="a" content="mixed" order="many"><attribute type="n"/><attribute type="i"/><attribute type="xmlns"/><element type="a"/></ElementType>"#,
     );
     let same = "<p:a n='1'/>".repeat(3);
     for content in [
         format!("<a>{same}</a><a xmlns:p='urn:other'>{same}</a><a>{same}</a>"),
         format!("<a xmlns:q='x-schema:s.xml'>{0}</a><a>{0}</a>", same.replace("p:", "q:")),
+        format!("{same}<a/><a/><a xmlns='urn:other'><a/></a>"),
         " <a/> <a/> <a/><a i='x'/><a i='y'/><a i='x'/>".into(),
         format!("{same}<p:a n='{}1'/>", "0".repeat(99)),
         "<a>".repeat(9) + &"</a>".repeat(9),
     ] {
         let mut limits = Limits::default();
         (limits.depth, limits.value_size) = (6, 100);
-        let xml = format!(
-            "<a xmlns='x-schema:s.xml' xmlns:p='x-schema:s.xml'>{content}</a>{}",
-            " ".repeat(2048)
-        );
+        let xml = format!("<a xmlns='x-schema:s.xml' xmlns:p='x-schema:s.xml'>{content}</a>");
         check_prediction::<AnyElement>(xml.as_bytes(), &options.clone().limits(limits));
     }
 }

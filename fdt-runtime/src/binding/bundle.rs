@@ -7,7 +7,7 @@ use fdt_xdr::library::{Library, Places, Source};
 use fdt_xdr::model::{Element, Schema, import_prefixes};
 use fdt_xdr::text::escaped;
 
-use crate::engine::{Arena, Engine, Lookup};
+use crate::engine::{Arena, Engine, Expectations, Lookup};
 use crate::xml::Input;
 use crate::{Code, Error, Options, Result};
 
@@ -61,6 +61,14 @@ impl SchemaBinding {
 
     #[inline]
     pub(crate) fn plan(&self) -> Result<&Plan> {
+        match self.plan.get() {
+            Some(Ok(plan)) => Ok(plan),
+            _ => self.first_plan(),
+        }
+    }
+
+    #[cold]
+    fn first_plan(&self) -> Result<&Plan> {
         self.plan.get_or_init(|| Plan::new(self)).as_ref().map_err(Error::clone)
     }
 
@@ -94,7 +102,24 @@ pub(crate) struct Plan {
     pub library: &'static Library,
     pub schemas: Vec<Planned>,
     /// The root's `xmlns` attributes.
-    pub declarations: String,
+    pub declarations: Vec<Declaration>,
+    expectations: OnceLock<Expectations<'static>>,
+}
+
+pub(crate) struct Declaration {
+    /// As it is written.
+    pub text: String,
+    pub prefix: String,
+    /// In `Plan::schemas`.
+    pub schema: usize,
+}
+
+impl Declaration {
+    fn new(prefix: &str, namespace: &str, schema: usize) -> Self {
+        let colon = if prefix.is_empty() { "" } else { ":" };
+        let text = format!("xmlns{colon}{prefix}=\"{}\"", escaped(namespace));
+        Self { text, prefix: prefix.into(), schema }
+    }
 }
 
 pub(crate) struct Planned {
@@ -112,19 +137,27 @@ impl Plan {
         let library = &**binding.bundle.library();
         let root = library.find(&[SCHEME, last_segment(binding.path)].concat(), None)?;
         let closure = library.closure(&root)?;
-        let mut declarations = format!(" xmlns=\"{}\"", escaped(&root.namespace()));
+        let mut declarations = vec![Declaration::new("", &root.namespace(), 0)];
         let mut schemas: Vec<Planned> = Vec::new();
         for (schema, prefix) in closure.iter().zip(import_prefixes(&closure, &[])) {
             let (namespace, mut prefix) =
                 (schema.declarations.namespace(), prefix.unwrap_or_default());
             if !prefix.is_empty() {
-                declarations += &format!(" xmlns:{prefix}=\"{}\"", escaped(&namespace));
+                declarations.push(Declaration::new(&prefix, &namespace, schemas.len()));
                 prefix.push(':');
             }
             let (schema, spare) = (schema.clone(), format!("schema.{}:", schemas.len()));
             schemas.push(Planned { key: schema.key, schema, namespace, prefix, spare });
         }
-        Ok(Self { library, schemas, declarations })
+        Ok(Self { library, schemas, declarations, expectations: OnceLock::new() })
+    }
+
+    /// For the prefixes of `declarations`, in their order.
+    #[inline]
+    pub fn expectations(&'static self) -> &'static Expectations<'static> {
+        let prefixes =
+            self.declarations.iter().map(|own| (&*own.prefix, &*self.schemas[own.schema].schema));
+        self.expectations.get_or_init(|| Expectations::new(prefixes))
     }
 
     #[inline]
@@ -177,6 +210,7 @@ impl Schemas {
         }
     }
 
+    #[inline(always)]
     pub(crate) fn lookup<'s>(self, options: &'s Options, arena: &'s Arena) -> Result<Lookup<'s>> {
         Ok(match self {
             Self::Of(root) => Lookup::typed(root.schema.plan()?, false, options, arena),

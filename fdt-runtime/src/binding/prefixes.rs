@@ -81,7 +81,11 @@ impl Prefixes {
     /// Declares all prefixes on the root, and elsewhere the spares for those from `first_taken` on.
     pub fn declare(&self, out: &mut String, is_root: bool, first_taken: usize) {
         if self.taken.is_empty() {
-            return out.push_str(&self.plan.declarations);
+            for declaration in &self.plan.declarations {
+                out.push(' ');
+                out.push_str(&declaration.text);
+            }
+            return;
         }
         let mut declared: Vec<_> = self
             .conventional()

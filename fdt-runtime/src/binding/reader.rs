@@ -276,9 +276,10 @@ impl<'s> Reader<'s> {
     }
 
     /// Goes to the next declared child or to the end, and keeps what lies between.
+    #[inline(never)]
     fn advance(&mut self) -> Result<Next<'s>> {
         loop {
-            let event = self.engine.next();
+            let event = self.engine.next_inlined();
             let child = match event {
                 // The engine's own errors replace this one.
                 _ if self.engine.has_errors() => return Err(out_of_step()),
@@ -294,6 +295,7 @@ impl<'s> Reader<'s> {
     }
 
     #[cold]
+    #[inline(never)]
     fn keep(&mut self, event: Event) -> Result<()> {
         let node = match event {
             Event::Text => Node::Text(self.engine.text().into()),
@@ -351,12 +353,14 @@ impl<'s> Reader<'s> {
     }
 
     /// Reads the end of the element.
+    #[inline(never)]
     pub fn finish(&mut self) -> Result<Extra> {
-        if self.peek()?.0.is_some() {
+        let is_closed = self.peeked.is_none() && self.engine.close_empty();
+        if if is_closed { self.engine.has_errors() } else { self.peek()?.0.is_some() } {
             return Err(out_of_step());
         }
         self.peeked = None;
-        let is_plain = self.open.extra.is_empty() && !self.engine.keeps_comments();
+        let is_plain = self.open.extra.is_empty() && !self.engine.may_have_outside();
         Ok(if is_plain { Extra::default() } else { self.take_extra() })
     }
 
@@ -365,9 +369,7 @@ impl<'s> Reader<'s> {
         if !self.open.extra.is_empty() {
             self.open.extra.settle(self.open.children, self.open.preserves_space);
         }
-        if self.engine.keeps_comments()
-            && let Some(outside) = self.engine.take_outside()
-        {
+        if let Some(outside) = self.engine.take_outside() {
             self.open.extra.kept_mut().outside = Some(outside);
         }
         std::mem::take(&mut self.open.extra)
@@ -418,23 +420,24 @@ fn run(
 ) -> Result<Vec<crate::Diagnostic>> {
     let arena = Arena::default();
     let lookup = schemas.lookup(options, &arena)?;
-    let engine = match origin {
-        Origin::Xml(input) => Engine::new(input, lookup, options),
-        #[cfg(feature = "serde")]
-        Origin::Fed(source) => {
-            let mut engine = Engine::new(Input::from_text(""), lookup, options);
-            engine.set_feed(source.feed(schemas, options));
-            engine
-        }
+    #[cfg(feature = "serde")]
+    let (input, feed) = match origin {
+        Origin::Xml(input) => (input, None),
+        Origin::Fed(source) => (Input::from_text(""), Some(source.feed(schemas, options))),
     };
+    #[cfg(not(feature = "serde"))]
+    let Origin::Xml(input) = origin;
+    // The engine is large, so it is made where it stays.
     let mut reader = Reader {
-        engine,
+        engine: Engine::new(input, lookup, options),
         peeked: None,
         started: None,
         attribute: 0,
         open: Open::default(),
         fields: Vec::new(),
     };
+    #[cfg(feature = "serde")]
+    reader.engine.set_feed(feed);
     reader.engine.limit_to_memory();
     let has_root = reader.engine.next() == Event::Other && !reader.engine.has_errors();
     let outcome = if has_root { read(&mut reader) } else { Ok(()) };

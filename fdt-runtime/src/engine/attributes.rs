@@ -10,7 +10,7 @@ use super::{At, Engine};
 use crate::Code;
 use crate::xml::{NO_NAMESPACE, Stop, same};
 
-pub(super) const ABSENT: u32 = u32::MAX;
+const ABSENT: u32 = u32::MAX;
 
 /// Whether a value is valid, and nothing else has to be done about it.
 #[inline(always)]
@@ -19,6 +19,20 @@ pub(super) fn is_plainly_valid(attribute: &Attribute, value: &str) -> bool {
     !attribute.fixed
         && !datatype.kind.is_id_related()
         && datatype.check(datatype.kind.significant(value)).is_ok()
+}
+
+/// Gives a slot to the attribute with this index, if it is free.
+#[inline(always)]
+pub(super) fn fill_slot(slots: &mut Vec<u32>, slot: usize, index: usize) -> Option<()> {
+    if let Some(own) = slots.get_mut(slot) {
+        return (std::mem::replace(own, index as u32) == ABSENT).then_some(());
+    }
+    // For so few, `resize` would cost more in its call.
+    while slots.len() < slot {
+        slots.push(ABSENT);
+    }
+    slots.push(index as u32);
+    Some(())
 }
 
 impl<'s> Engine<'s> {

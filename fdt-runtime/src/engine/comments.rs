@@ -19,9 +19,10 @@ impl Remarks {
 }
 
 impl Engine<'_> {
+    /// Whether the root has just ended, and what stands around it is kept.
     #[inline]
-    pub fn keeps_comments(&self) -> bool {
-        self.remarks.mode == Comments::Keep
+    pub fn may_have_outside(&self) -> bool {
+        self.remarks.mode == Comments::Keep && self.frames.is_empty()
     }
 
     /// Takes the one that ends at `end`. Returns whether it is an event.
@@ -57,7 +58,7 @@ impl Engine<'_> {
 
     /// If the root has just ended, reads on and gives what stands around it.
     pub fn take_outside(&mut self) -> Option<Box<Outside>> {
-        self.frames.is_empty().then_some(())?;
+        self.may_have_outside().then_some(())?;
         while self.next() != Event::Done {}
         let Remarks { prolog, epilog, .. } = &mut self.remarks;
         Outside::boxed(std::mem::take(prolog), std::mem::take(epilog))

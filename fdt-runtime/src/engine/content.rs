@@ -1,5 +1,6 @@
 //! Children and text against their parent's content model.
 
+use fdt_xdr::automaton::Edge;
 use fdt_xdr::declarations::{Content, Late};
 use fdt_xdr::model::{Child, Element, Schema};
 use fdt_xdr::text::{alternatives, quoted, suggestion, trim};
@@ -7,6 +8,30 @@ use fdt_xdr::text::{alternatives, quoted, suggestion, trim};
 use super::{At, Engine, Event};
 use crate::Code;
 use crate::xml::{self, Stop};
+
+/// The first child that `parent` can have in this state and that `take` takes, by its index.
+#[inline(always)]
+pub(super) fn next_child<T>(
+    parent: &Element,
+    state: u32,
+    take: impl Fn(usize) -> Option<T>,
+) -> Option<(Edge, T)> {
+    // Plain loops, because the compiler does not inline an adapter around so large a closure.
+    if parent.any_order {
+        for child in state..parent.children.len() as u32 {
+            if let Some(taken) = take(child as usize) {
+                return Some((Edge { child, target: child }, taken));
+            }
+        }
+        return None;
+    }
+    for edge in &parent.automaton.states[state as usize].edges {
+        if let Some(taken) = take(edge.child as usize) {
+            return Some((*edge, taken));
+        }
+    }
+    None
+}
 
 impl<'s> Engine<'s> {
     /// Finds the type of the element whose frame was just pushed, and its place in its parent.
@@ -24,24 +49,18 @@ impl<'s> Engine<'s> {
             for edge in &element.automaton.states[parent.state as usize].edges {
                 let child = &element.children[edge.child as usize];
                 if xml::same(child.name.as_bytes(), name) && child.schema == schema.key {
-                    self.predictions.missed = Some((edge.child, parent.state));
-                    return self.enter_child(
-                        edge.child,
-                        edge.target,
-                        (schema, &schema.elements[child.index]),
-                    );
+                    return self.enter_child(*edge, (schema, &schema.elements[child.index]));
                 }
             }
         }
         self.enter_off_the_automaton(schema)
     }
 
-    /// Enters a child that its parent's model has here. `target` is the parent's state after it.
+    /// Enters a child that its parent's model has here.
     #[inline(always)]
     pub(super) fn enter_child(
         &mut self,
-        child: u32,
-        target: u32,
+        Edge { child, target }: Edge,
         (schema, element): (&'s Schema, &'s Element),
     ) -> Event {
         let [.., parent, frame] = &mut self.frames[..] else { return Event::Other };
@@ -64,12 +83,17 @@ impl<'s> Engine<'s> {
     }
 
     #[inline(always)]
-    fn begin(&mut self, schema: &'s Schema, element: &'s Element) {
+    pub(super) fn begin(&mut self, schema: &'s Schema, element: &'s Element) {
         if let Some(frame) = self.frames.last_mut() {
             frame.declaration = Some((schema, element));
         }
         if !element.children.is_empty() {
-            self.counts.resize(self.counts.len() + element.children.len(), 0);
+            let end = self.counts.len() + element.children.len();
+            // A fixed number is added without a call.
+            while self.counts.len() < end {
+                self.counts.extend_from_slice(&[0; 16]);
+            }
+            self.counts.truncate(end);
         } else if let Content::Text(_) = element.content {
             self.value.clear();
         }
@@ -117,7 +141,6 @@ impl<'s> Engine<'s> {
         let mut event = Event::Other;
         let is_reported = match (parent, child) {
             (Some((_, parent)), Some(child)) if parent.any_order => {
-                self.predictions.missed = Some((child as u32, self.frames[depth - 2].state));
                 event = self.place_in_any_order(parent, child);
                 false
             }

@@ -39,13 +39,14 @@ pub(crate) struct FedName<'n> {
 }
 
 impl<'s> Engine<'s> {
-    pub fn set_feed(&mut self, feed: Box<dyn Feed<'s> + 's>) {
-        self.feed = Some(feed);
+    pub fn set_feed(&mut self, feed: Option<Box<dyn Feed<'s> + 's>>) {
+        self.feed = feed;
     }
 
     pub(super) fn read_fed(&mut self) -> Result<Option<Event>, Stop> {
         let Some(mut feed) = self.feed.take() else { return Ok(None) };
         self.input.discarded += std::mem::take(&mut self.offset) as u64;
+        self.save_names();
         self.input.text.to_mut().clear();
         self.tag.clear();
         let step = feed.next(self);

@@ -116,10 +116,9 @@ impl Engine<'_> {
         }
         // What follows a schema that cannot be used could only fail for the same reason.
         self.is_done = defined.is_err();
-        self.forget_predictions();
         for binding in 0..self.namespaces.len() {
             if self.is_inline_namespace(binding) {
-                self.namespaces.set_meaning(binding, Meaning::NotLookedUp);
+                self.set_meaning(binding, Meaning::NotLookedUp);
             }
         }
     }

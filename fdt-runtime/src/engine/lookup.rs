@@ -30,7 +30,7 @@ enum RootRule<'s> {
 
 pub(crate) struct Lookup<'s> {
     /// The schemas of the type being read, which nothing replaces.
-    plan: Option<&'s Plan>,
+    plan: Option<&'static Plan>,
     library: &'s Library,
     /// For what `library` lacks.
     fallback: Option<&'s Library>,
@@ -86,7 +86,13 @@ impl<'s> Lookup<'s> {
     }
 
     /// For a generated type. If `is_forced`, its schema applies whatever the root's namespace.
-    pub fn typed(plan: &'s Plan, is_forced: bool, options: &'s Options, arena: &'s Arena) -> Self {
+    #[inline(always)]
+    pub fn typed(
+        plan: &'static Plan,
+        is_forced: bool,
+        options: &'s Options,
+        arena: &'s Arena,
+    ) -> Self {
         let schemas = options.schemas.as_ref();
         let is_bound = schemas
             .and_then(|schemas| schemas.root.as_ref())
@@ -103,8 +109,14 @@ impl<'s> Lookup<'s> {
         }
     }
 
-    pub fn is_typed(&self) -> bool {
-        self.plan.is_some()
+    #[inline]
+    pub fn plan(&self) -> Option<&'static Plan> {
+        self.plan
+    }
+
+    /// Whether the root's schema does not depend on its namespace.
+    pub fn forces_root(&self) -> bool {
+        matches!(self.root_rule, RootRule::Always(_) | RootRule::Broken(_))
     }
 
     /// Notes the root's namespace. Returns the namespace that it should have had, if it has none.

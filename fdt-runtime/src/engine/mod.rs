@@ -4,6 +4,7 @@
 //! `attributes` apply the schema.
 
 mod attributes;
+mod bindings;
 mod comments;
 mod content;
 mod doubled_values;
@@ -19,21 +20,19 @@ mod tokens;
 mod tree;
 mod values;
 
-use fdt_xdr::declarations::{Content, is_xdr_namespace, schema_reference};
+use fdt_xdr::declarations::Content;
 use fdt_xdr::model::{Element, Schema};
-use fdt_xdr::text::quoted;
 
+use self::bindings::Meaning;
 #[cfg(feature = "serde")]
 pub(crate) use self::feed::{FedName, Feed, Source, Step};
 pub(crate) use self::lookup::{Arena, Lookup};
-use self::prediction::{Places, Predictions};
+pub(crate) use self::prediction::Expectations;
+use self::prediction::{Children, Prediction};
 use self::report::{At, Findings, Place};
-use crate::xml::tag::{self, QName, Tag};
+use crate::xml::tag::{self, Tag};
 use crate::xml::{self, Input, Namespaces, Span, Stop};
 use crate::{Code, Diagnostic, Limits, Options};
-
-/// Namespace names are repeated in what is written, so a long one could multiply a document.
-const MAX_NAMESPACE_LENGTH: usize = 4096;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Event {
@@ -50,17 +49,6 @@ pub(crate) enum Event {
     Done,
 }
 
-/// What a namespace declaration stands for.
-#[derive(Clone, Copy, Default)]
-enum Meaning<'s> {
-    #[default]
-    NotLookedUp,
-    Schema(&'s Schema),
-    NoSchema,
-    /// It names a schema that could not be loaded, which has been reported.
-    Unavailable,
-}
-
 /// An open element.
 struct Frame<'s> {
     declaration: Option<(&'s Schema, &'s Element)>,
@@ -68,13 +56,13 @@ struct Frame<'s> {
     state: u32,
     /// The number among its siblings of the same type, or 0 if a path needs none.
     ordinal: u32,
-    /// In `Engine::names`.
+    /// In the window, or in `Engine::names` once the window has moved on.
     name: Span,
     /// Where its entries in `Engine::namespaces` and in `Engine::counts` start.
     scope: usize,
     counts: usize,
     place: Place,
-    places: Places,
+    children: Children,
     /// A child was refused, so that one that is missing is probably the same mistake.
     has_misfit: bool,
     has_stray_text: bool,
@@ -100,12 +88,15 @@ pub(crate) struct Engine<'s> {
     tag: Tag,
     /// The binding of the last start tag's name.
     binding: usize,
-    namespaces: Namespaces<Meaning<'s>>,
+    namespaces: Namespaces<'s, Meaning<'s>>,
     frames: Vec<Frame<'s>>,
+    /// The names of the first `named` frames.
     names: String,
+    named: usize,
     /// For each open element, how often each of its child types has occurred.
     counts: Vec<u32>,
-    /// For each attribute that the last start tag's type declares, its index in `tag`.
+    /// For each attribute that the last start tag's type declares, its index in `tag`. Absent
+    /// ones at the end may be left out.
     slots: Vec<u32>,
     /// The attributes of `tag` that have no slot.
     undeclared: Vec<usize>,
@@ -115,8 +106,7 @@ pub(crate) struct Engine<'s> {
     /// The values of text-only elements that a tolerated child interrupts.
     outer_values: Vec<(usize, String)>,
 
-    predictions: Predictions<'s>,
-    predicts: bool,
+    prediction: Prediction<'s>,
 
     must_close: bool,
     has_doctype: bool,
@@ -138,25 +128,25 @@ impl<'s> Engine<'s> {
             #[cfg(feature = "serde")]
             feed: None,
             offset: 0,
+            prediction: Prediction::new(lookup.plan(), options.patience),
             lookup,
             lenient: options.lenient,
             denies_warnings: options.denies_warnings,
             is_writing: false,
             limits: options.limits,
             max_size: u64::MAX,
-            tag: Tag::default(),
+            tag: Tag::new(),
             binding: xml::NO_NAMESPACE,
             namespaces: Namespaces::new(),
             frames: Vec::with_capacity(8),
-            names: String::with_capacity(128),
-            counts: Vec::with_capacity(32),
+            names: String::new(),
+            named: 0,
+            counts: Vec::with_capacity(64),
             slots: Vec::with_capacity(16),
             undeclared: Vec::new(),
             text: String::new(),
             value: String::new(),
             outer_values: Vec::new(),
-            predictions: Predictions::default(),
-            predicts: !options.never_predicts,
             must_close: false,
             has_doctype: false,
             has_root: false,
@@ -174,7 +164,7 @@ impl<'s> Engine<'s> {
     pub fn limit_to_memory(&mut self) {
         self.limits.depth = self.limits.depth.min(xml::MAX_DEPTH_IN_MEMORY);
         self.max_size = self.limits.document_size as u64;
-        self.uncovered.is_taken = self.lenient && !self.lookup.is_typed();
+        self.uncovered.is_taken = self.lenient && self.lookup.plan().is_none();
         self.check_size();
     }
 
@@ -206,25 +196,31 @@ impl<'s> Engine<'s> {
 
     #[inline(always)]
     pub fn next(&mut self) -> Event {
-        if std::mem::take(&mut self.must_close) && !self.is_done {
+        #[inline(never)]
+        fn read_event(engine: &mut Engine<'_>) -> Event {
+            engine.read_event()
+        }
+        if self.close_empty() { Event::End } else { read_event(self) }
+    }
+
+    /// For the typed reader, where the call alone would cost a thirtieth of the time.
+    #[inline(always)]
+    pub fn next_inlined(&mut self) -> Event {
+        if self.close_empty() { Event::End } else { self.read_event() }
+    }
+
+    /// Takes the next event if it is the end of a tag that closes itself.
+    #[inline(always)]
+    pub fn close_empty(&mut self) -> bool {
+        let is_due = std::mem::take(&mut self.must_close) && !self.is_done;
+        if is_due {
             self.close(self.offset);
-            return Event::End;
         }
-        self.read_event()
+        is_due
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn read_event(&mut self) -> Event {
-        if !self.is_done
-            && let Some(event) = self.read_predicted()
-        {
-            return event;
-        }
-        self.read_unpredicted()
-    }
-
-    #[inline(never)]
-    fn read_unpredicted(&mut self) -> Event {
         while !self.is_done {
             match self.read_token() {
                 Ok(Some(event)) => return event,
@@ -240,7 +236,7 @@ impl<'s> Engine<'s> {
 
     #[inline(always)]
     fn read_token(&mut self) -> Result<Option<Event>, Stop> {
-        let (bytes, from) = (self.input.text.as_bytes(), self.offset);
+        let bytes = self.input.text.as_bytes();
         if bytes.get(self.offset) != Some(&b'<') {
             #[cfg(feature = "serde")]
             if self.offset == bytes.len() && self.feed.is_some() {
@@ -257,7 +253,10 @@ impl<'s> Engine<'s> {
         match bytes.get(self.offset + 1).ok_or(Stop::Incomplete)? {
             b'/' => self.read_end_tag().map(Some),
             b'!' | b'?' => self.read_markup(),
-            _ => self.read_start_tag(from).map(Some),
+            _ => match self.read_predicted() {
+                None => self.read_start_tag().map(Some),
+                event => Ok(event),
+            },
         }
     }
 
@@ -273,12 +272,11 @@ impl<'s> Engine<'s> {
         Ok(())
     }
 
-    #[inline]
-    fn read_start_tag(&mut self, from: usize) -> Result<Event, Stop> {
+    #[inline(never)]
+    fn read_start_tag(&mut self) -> Result<Event, Stop> {
         let end = self.tag.read(&self.input.text, self.offset, self.limits.attributes)?;
-        self.predictions.missed = None;
         let event = self.open_element(end)?;
-        self.learn(from);
+        self.note_miss();
         Ok(event)
     }
 
@@ -305,8 +303,11 @@ impl<'s> Engine<'s> {
         }
         self.binding = self.binding_of(self.tag.name)?;
 
-        self.push_frame(scope, Places::NOT_LOOKED_UP);
+        self.push_frame(scope, Children::NONE);
         let event = self.enter_element();
+        if let Some(frame) = self.frames.last_mut().filter(|_| !self.tag.self_closing) {
+            frame.children = self.prediction.children_of(frame.declaration);
+        }
         self.check_attributes()?;
         self.must_close = self.tag.self_closing;
         self.offset = end;
@@ -314,113 +315,46 @@ impl<'s> Engine<'s> {
     }
 
     #[inline(always)]
-    fn push_frame(&mut self, scope: usize, places: Places) {
-        let name_start = self.names.len();
-        self.names.push_str(self.tag.name.whole().of(&self.input.text));
+    fn push_frame(&mut self, scope: usize, children: Children) {
         self.frames.push(Frame {
             declaration: None,
             state: 0,
             ordinal: 0,
-            name: Span { start: name_start, end: self.names.len() },
+            name: self.tag.name.whole(),
             scope,
             counts: self.counts.len(),
             place: Place::Offset(self.offset),
-            places,
+            children,
             has_misfit: false,
             has_stray_text: false,
             is_unknown: false,
         });
     }
 
-    #[inline(never)]
-    fn declare_namespaces(&mut self) -> Result<(), Stop> {
-        self.forget_predictions();
-        let (text, scope) = (&*self.input.text, self.namespaces.len());
-        for declaration in &self.tag.declarations {
-            let (name, namespace) = (declaration.name, self.tag.value(declaration, text));
-            let refuse = |message| Err(Stop::refused(Code::LimitExceeded, name.start, message));
-            if namespace.len() > MAX_NAMESPACE_LENGTH {
-                return refuse(format!(
-                    "the namespace name is longer than {MAX_NAMESPACE_LENGTH} bytes"
-                ));
-            }
-            // Two bindings are built in.
-            if self.namespaces.len() - 2 >= self.limits.attributes {
-                return refuse(format!(
-                    "more than {} namespace declarations are in scope (limit `attributes`)",
-                    self.limits.attributes
-                ));
-            }
-            let prefix = if name.has_prefix() { name.local().of(text) } else { "" };
-            self.namespaces
-                .declare(prefix, namespace, scope)
-                .map_err(|message| Stop::malformed(name.start, message))?;
+    /// The text that the name of the open element at this depth is in.
+    #[inline(always)]
+    fn names_at(&self, depth: usize) -> &str {
+        if depth < self.named { &self.names } else { &self.input.text }
+    }
+
+    /// Copies the names of the open elements out of the window.
+    #[inline(always)]
+    fn save_names(&mut self) {
+        for frame in &mut self.frames[self.named..] {
+            let start = self.names.len();
+            self.names.push_str(frame.name.of(&self.input.text));
+            frame.name = Span { start, end: self.names.len() };
         }
-        Ok(())
+        self.named = self.frames.len();
     }
 
     #[inline(always)]
-    fn binding_of(&self, name: QName) -> Result<usize, Stop> {
-        self.namespaces
-            .find(name.prefix().bytes(&self.input.text))
-            .ok_or_else(|| self.unbound_prefix(name))
-    }
-
-    #[cold]
-    fn unbound_prefix(&self, name: QName) -> Stop {
-        let prefix = name.prefix().of(&self.input.text);
-        let schemas = self.frames.iter().filter_map(|frame| frame.declaration);
-        let import =
-            schemas.flat_map(|(schema, _)| &schema.imports).find(|import| import.prefix == prefix);
-        let hint = import
-            .map(|import| format!("; add xmlns:{prefix}=\"{}\" to the root", import.namespace));
-        Stop::malformed(
-            name.start,
-            format!("the prefix {} is not declared{}", quoted(prefix), hint.unwrap_or_default()),
-        )
-    }
-
-    /// The schema of a binding, which is looked up when it is first used.
-    #[inline(always)]
-    fn schema_of(&mut self, binding: usize) -> Option<&'s Schema> {
-        match *self.namespaces.meaning(binding) {
-            Meaning::Schema(schema) => Some(schema),
-            Meaning::NotLookedUp => self.look_up(binding),
-            Meaning::NoSchema | Meaning::Unavailable => None,
-        }
-    }
-
-    #[inline(never)]
-    fn look_up(&mut self, binding: usize) -> Option<&'s Schema> {
-        let found = self.lookup.schema(self.namespaces.name(binding));
-        let meaning = match &found {
-            Ok(Some(schema)) => Meaning::Schema(schema),
-            Ok(None) => Meaning::NoSchema,
-            Err(_) => Meaning::Unavailable,
-        };
-        self.namespaces.set_meaning(binding, meaning);
-        found.unwrap_or_else(|error| {
-            self.report_unavailable(&error, binding);
-            None
-        })
-    }
-
-    fn is_schema_tag(&self) -> bool {
-        self.tag.name.local().bytes(&self.input.text) == b"Schema"
-            && is_xdr_namespace(self.namespaces.name(self.binding))
-    }
-
-    fn is_inline_namespace(&self, binding: usize) -> bool {
-        schema_reference(self.namespaces.name(binding))
-            .is_some_and(|reference| reference.starts_with('#'))
-    }
-
-    #[inline]
     fn read_end_tag(&mut self) -> Result<Event, Stop> {
         let Some(frame) = self.frames.last() else {
             return Err(Stop::malformed(self.offset, "an end tag, but no element is open"));
         };
-        let end = tag::read_end(&self.input.text, self.offset, frame.name.bytes(&self.names))?;
+        let name = frame.name.bytes(self.names_at(self.frames.len() - 1));
+        let end = tag::read_end(&self.input.text, self.offset, name)?;
         self.close(end);
         self.offset = end;
         Ok(Event::End)
@@ -432,9 +366,12 @@ impl<'s> Engine<'s> {
         if let Some(frame) = self.frames.pop() {
             if frame.scope < self.namespaces.len() {
                 self.namespaces.truncate(frame.scope);
-                self.forget_predictions();
+                self.prediction.is_stale = true;
             }
-            self.names.truncate(frame.name.start);
+            if self.frames.len() < self.named {
+                self.named = self.frames.len();
+                self.names.truncate(frame.name.start);
+            }
             self.counts.truncate(frame.counts);
         }
     }

@@ -195,8 +195,8 @@ impl Engine<'_> {
 
     pub(super) fn path(&self, at: At) -> String {
         let mut path = String::new();
-        for frame in &self.frames {
-            _ = write!(path, "/{}", shortened(frame.name.of(&self.names)));
+        for (depth, frame) in self.frames.iter().enumerate() {
+            _ = write!(path, "/{}", shortened(frame.name.of(self.names_at(depth))));
             if frame.ordinal > 0 {
                 _ = write!(path, "[{}]", frame.ordinal);
             }
@@ -209,6 +209,7 @@ impl Engine<'_> {
 
     /// The name of an open element, as written: 0 is the innermost.
     pub fn open_name(&self, levels_up: usize) -> &str {
-        self.frames.iter().nth_back(levels_up).map_or("", |frame| frame.name.of(&self.names))
+        let depth = self.frames.len().checked_sub(levels_up + 1);
+        depth.map_or("", |depth| self.frames[depth].name.of(self.names_at(depth)))
     }
 }

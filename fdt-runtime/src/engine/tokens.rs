@@ -71,6 +71,7 @@ impl Engine<'_> {
         Ok(event)
     }
 
+    #[inline]
     pub(super) fn check_size(&mut self) {
         if self.input.seen() > self.max_size {
             self.abort(
@@ -96,6 +97,7 @@ impl Engine<'_> {
             );
         }
         self.locate_frames();
+        self.save_names();
         self.inline.save(&self.input.text, self.offset, self.limits.schema_size);
         match self.input.refill(self.offset) {
             Refill::Continued => {
@@ -118,11 +120,11 @@ impl Engine<'_> {
                         self.offset,
                         "the document ends inside this markup; is it cut short?".into(),
                     ),
-                    Some(frame) => (
+                    Some(_) => (
                         end,
                         format!(
                             "the document ends before {} is closed; is it cut short?",
-                            quoted(frame.name.of(&self.names))
+                            quoted(self.open_name(0))
                         ),
                     ),
                     None => (end, "the document has no root element".into()),

@@ -75,8 +75,7 @@ impl<'s> Engine<'s> {
                     match open.last_mut() {
                         Some((parent, ..)) => parent.children.push(element.into()),
                         None => {
-                            element.outside =
-                                self.keeps_comments().then(|| self.take_outside()).flatten();
+                            element.outside = self.take_outside();
                             return Some(element);
                         }
                     }

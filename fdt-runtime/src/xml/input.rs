@@ -6,6 +6,7 @@ use std::io::Read;
 use fdt_xdr::encoding::{DETECTION_BYTES, Decoder};
 use fdt_xdr::text::{Cursor, find_illegal_char};
 
+use super::Span;
 use crate::{Code, Error, Position};
 
 /// Small enough to stay in the processor's cache between decoding or checking and parsing.
@@ -88,6 +89,14 @@ impl<'a> Input<'a> {
 
     fn new(text: &'a str, rest: Rest<'a>) -> Self {
         Self { text: text.into(), discarded: 0, rest, cursor: Cursor::default(), counted: 0 }
+    }
+
+    /// A piece of the window, which is copied only if that can move.
+    pub fn keep(&self, span: Span) -> Cow<'a, str> {
+        match &self.text {
+            Cow::Borrowed(whole) => span.of(whole).into(),
+            Cow::Owned(window) => span.of(window).to_owned().into(),
+        }
     }
 
     /// The size of the text so far.

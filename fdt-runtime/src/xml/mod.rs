@@ -10,7 +10,7 @@ mod tree_writer;
 pub(crate) use fdt_xdr::text::same;
 pub(crate) use input::{Input, Refill};
 pub(crate) use markup::push_outside;
-pub(crate) use namespaces::{NO_NAMESPACE, Namespaces, XML_NAMESPACE};
+pub(crate) use namespaces::{BUILT_IN, NO_NAMESPACE, Namespaces, XML_NAMESPACE};
 #[cfg(feature = "serde")]
 pub(crate) use tree_writer::check_name;
 pub(crate) use tree_writer::{TreeWriter, push_checked, push_line};

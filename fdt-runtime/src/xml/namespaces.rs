@@ -1,11 +1,12 @@
 //! The namespace declarations in scope.
 
+use std::borrow::Cow;
 use std::cell::OnceCell;
 use std::sync::Arc;
 
 use fdt_xdr::text::quoted;
 
-use super::{Span, same};
+use super::same;
 
 pub(crate) const XML_NAMESPACE: &str = "http://www.w3.org/XML/1998/namespace";
 const XMLNS_NAMESPACE: &str = "http://www.w3.org/2000/xmlns/";
@@ -13,31 +14,30 @@ const XMLNS_NAMESPACE: &str = "http://www.w3.org/2000/xmlns/";
 /// The binding of names without a prefix where no default namespace is declared.
 pub(crate) const NO_NAMESPACE: usize = 0;
 
+/// That one, and the binding of `xml`.
+pub(crate) const BUILT_IN: usize = 2;
+
 /// Each binding carries a `T`, so that what a namespace means is worked out once a declaration.
-pub(crate) struct Namespaces<T> {
-    bindings: Vec<Binding<T>>,
-    text: String,
+pub(crate) struct Namespaces<'t, T> {
+    bindings: Vec<Binding<'t, T>>,
     /// The binding of element names without a prefix.
     default: usize,
 }
 
-struct Binding<T> {
-    prefix: Span,
-    name: Span,
+struct Binding<'t, T> {
+    prefix: Cow<'t, str>,
+    name: Cow<'t, str>,
     shared_name: OnceCell<Arc<str>>,
     outer_default: usize,
     meaning: T,
 }
 
-impl<T: Default> Namespaces<T> {
+impl<'t, T: Default> Namespaces<'t, T> {
+    #[inline(always)]
     pub fn new() -> Self {
-        let mut namespaces = Self {
-            bindings: Vec::with_capacity(6),
-            text: String::with_capacity(256),
-            default: NO_NAMESPACE,
-        };
-        namespaces.push("", "");
-        namespaces.push("xml", XML_NAMESPACE);
+        let mut namespaces = Self { bindings: Vec::with_capacity(6), default: NO_NAMESPACE };
+        namespaces.push("".into(), "".into(), T::default());
+        namespaces.push("xml".into(), XML_NAMESPACE.into(), T::default());
         namespaces
     }
 
@@ -46,27 +46,36 @@ impl<T: Default> Namespaces<T> {
         self.bindings.len()
     }
 
-    fn push(&mut self, prefix: &str, name: &str) {
-        let mut store = |text: &str| {
-            self.text.push_str(text);
-            Span { start: self.text.len() - text.len(), end: self.text.len() }
-        };
-        let binding = Binding {
-            prefix: store(prefix),
-            name: store(name),
-            shared_name: OnceCell::new(),
-            outer_default: self.default,
-            meaning: T::default(),
-        };
+    /// Adds a declaration that is known to be allowed.
+    #[inline(always)]
+    pub fn push(&mut self, prefix: Cow<'t, str>, name: Cow<'t, str>, meaning: T) {
+        let outer_default = self.default;
         if prefix.is_empty() {
             self.default = self.bindings.len();
         }
-        self.bindings.push(binding);
+        self.bindings.push(Binding {
+            prefix,
+            name,
+            shared_name: OnceCell::new(),
+            outer_default,
+            meaning,
+        });
+    }
+
+    /// Whether a binding from `scope` on has this prefix.
+    #[inline]
+    pub fn declares(&self, prefix: &str, scope: usize) -> bool {
+        self.bindings[scope..].iter().any(|own| own.prefix == prefix)
     }
 
     /// Adds a declaration of the element whose bindings start at `scope`.
-    pub fn declare(&mut self, prefix: &str, name: &str, scope: usize) -> Result<(), String> {
-        if self.bindings[scope..].iter().any(|binding| binding.prefix.of(&self.text) == prefix) {
+    pub fn declare(
+        &mut self,
+        prefix: Cow<'t, str>,
+        name: Cow<'t, str>,
+        scope: usize,
+    ) -> Result<(), String> {
+        if self.declares(&prefix, scope) {
             return Err("the element declares this namespace prefix twice".into());
         }
         if prefix == "xmlns"
@@ -78,10 +87,10 @@ impl<T: Default> Namespaces<T> {
         if name.is_empty() && !prefix.is_empty() {
             return Err(format!(
                 "the prefix {} is bound to an empty namespace name",
-                quoted(prefix)
+                quoted(&prefix)
             ));
         }
-        self.push(prefix, name);
+        self.push(prefix, name, T::default());
         Ok(())
     }
 
@@ -90,7 +99,6 @@ impl<T: Default> Namespaces<T> {
     pub fn truncate(&mut self, scope: usize) {
         if let Some(first) = self.bindings.get(scope) {
             self.default = first.outer_default;
-            self.text.truncate(first.prefix.start);
             self.bindings.truncate(scope);
         }
     }
@@ -102,7 +110,7 @@ impl<T: Default> Namespaces<T> {
             return Some(self.default);
         }
         for (index, Binding { prefix: own, .. }) in self.bindings.iter().enumerate().rev() {
-            if own.end - own.start == prefix.len() && same(own.bytes(&self.text), prefix) {
+            if same(own.as_bytes(), prefix) {
                 return Some(index);
             }
         }
@@ -110,11 +118,12 @@ impl<T: Default> Namespaces<T> {
     }
 
     pub fn prefix(&self, binding: usize) -> &str {
-        self.bindings[binding].prefix.of(&self.text)
+        &self.bindings[binding].prefix
     }
 
+    #[inline]
     pub fn name(&self, binding: usize) -> &str {
-        self.bindings[binding].name.of(&self.text)
+        &self.bindings[binding].name
     }
 
     /// One copy of the name for all who keep it.

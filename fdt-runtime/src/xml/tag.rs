@@ -3,7 +3,7 @@
 //! A tokenizer such as quick-xml finds where a tag ends, and leaves its names, values and spacing
 //! unchecked. Checking them visits every byte, so that one pass does the tokenizing too.
 
-use fdt_xdr::text::{is_name_char, is_name_start, is_ncname, is_space, quoted};
+use fdt_xdr::text::{is_name_char, is_name_start, is_ncname, quoted};
 
 use super::{Span, Stop, same, text};
 use crate::Code;
@@ -41,11 +41,6 @@ pub(crate) struct QName {
 }
 
 impl QName {
-    #[inline(always)]
-    pub fn map(self, shift: impl Fn(usize) -> usize) -> Self {
-        Self { start: shift(self.start), local: shift(self.local), end: shift(self.end) }
-    }
-
     #[inline]
     pub fn whole(self) -> Span {
         Span { start: self.start, end: self.end }
@@ -75,6 +70,13 @@ pub(crate) struct Attribute {
     rewritten: bool,
 }
 
+impl Attribute {
+    /// Where its value is in the input, if that is as it was written.
+    pub fn written(&self) -> Option<Span> {
+        (!self.rewritten).then_some(self.value)
+    }
+}
+
 /// The last start tag. Its buffers are used again for the next.
 #[derive(Debug, Default)]
 pub(crate) struct Tag {
@@ -87,6 +89,11 @@ pub(crate) struct Tag {
 }
 
 impl Tag {
+    #[inline(always)]
+    pub fn new() -> Self {
+        Self { attributes: Vec::with_capacity(8), ..Self::default() }
+    }
+
     #[inline(always)]
     pub fn value<'a>(&'a self, attribute: &Attribute, input: &'a str) -> &'a str {
         attribute.value.of(if attribute.rewritten { &self.buffer } else { input })
@@ -111,8 +118,7 @@ impl Tag {
         self.buffer.clear();
     }
 
-    #[cfg(feature = "serde")]
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, name: QName, value: Span, is_declaration: bool) {
         let list = if is_declaration { &mut self.declarations } else { &mut self.attributes };
         list.push(Attribute { name, value, rewritten: false });
@@ -224,13 +230,18 @@ fn too_many(at: usize, limit: usize) -> Stop {
 }
 
 /// Reads the end tag whose `<` is at `start`, which must close the element `open`. Returns its end.
-#[inline]
+#[inline(always)]
 pub(crate) fn read_end(input: &str, start: usize, open: &[u8]) -> Result<usize, Stop> {
     let bytes = input.as_bytes();
     let name_end = start + 2 + open.len();
     if bytes.get(name_end) == Some(&b'>') && same(&bytes[start + 2..name_end], open) {
         return Ok(name_end + 1);
     }
+    read_unusual_end(input, start, open)
+}
+
+#[cold]
+fn read_unusual_end(input: &str, start: usize, open: &[u8]) -> Result<usize, Stop> {
     let name = read_name(input, start + 2)?.whole();
     if name.bytes(input) != open {
         let (found, open) =
@@ -240,12 +251,13 @@ pub(crate) fn read_end(input: &str, start: usize, open: &[u8]) -> Result<usize, 
             format!("found {}, expected {}", quoted(&found), quoted(&open)),
         ));
     }
-    expect(input, skip_space(bytes, name.end), b'>', "`>`")
+    expect(input, skip_space(input.as_bytes(), name.end), b'>', "`>`")
 }
 
+/// The window holds no other control character.
 #[inline]
 pub(crate) fn skip_space(bytes: &[u8], mut at: usize) -> usize {
-    while bytes.get(at).is_some_and(|&byte| is_space(byte)) {
+    while bytes.get(at).is_some_and(|&byte| byte <= b' ') {
         at += 1;
     }
     at
@@ -335,7 +347,7 @@ fn letters_end(bytes: &[u8], mut at: usize) -> usize {
 }
 
 #[inline(always)]
-fn read_name(input: &str, start: usize) -> Result<QName, Stop> {
+pub(crate) fn read_name(input: &str, start: usize) -> Result<QName, Stop> {
     let end = read_name_part(input, start)?;
     if input.as_bytes()[end] != b':' {
         return Ok(QName { start, local: start, end });
@@ -370,7 +382,7 @@ mod tests {
 
     #[test]
     fn many_bytes_a_step_stop_where_single_steps_would() {
-        let is_allowed = |byte: &u8| *byte >= b' ' || is_space(*byte);
+        let is_allowed = |byte: &u8| *byte >= b' ' || fdt_xdr::text::is_space(*byte);
         for (byte, at) in
             (0..=255).filter(is_allowed).flat_map(|byte| (0..40).map(move |at| (byte, at)))
         {
