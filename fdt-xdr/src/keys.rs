@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::model::{Element, Particle, Term};
+use crate::text::same;
 
 #[derive(Debug, Clone, Copy)]
 pub enum Member {
@@ -31,19 +32,19 @@ fn mentions(particle: &Particle) -> Option<usize> {
 impl Keys {
     /// Keys mostly come in order, so the next few from `expected` on are tried first.
     #[inline]
-    pub fn find(&self, key: &str, expected: &mut usize) -> Option<Member> {
+    pub fn find(&self, key: &[u8], expected: &mut usize) -> Option<Member> {
         let count = self.attributes.len();
         for index in *expected..(*expected + 8).min(count + self.children.len()) {
             let (known, member) = match index.checked_sub(count) {
                 None => (&self.attributes[index], Member::Attribute(index)),
                 Some(child) => (&self.children[child], Member::Child(child)),
             };
-            if known == key {
+            if same(known.as_bytes(), key) {
                 *expected = index + 1;
                 return Some(member);
             }
         }
-        self.members.get(key).copied()
+        self.members.get(str::from_utf8(key).ok()?).copied()
     }
 
     pub(crate) fn new(element: &Element) -> Self {

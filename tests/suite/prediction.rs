@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 use fdt_runtime::hart::{communication, scan_ident};
-use fdt_runtime::{AnyDocument, AnyElement, Document, Limits, Options, profinet_io};
+use fdt_runtime::{AnyDocument, AnyElement, Document, Json, Limits, Options, profinet_io};
 use fdt_tests::agreement::check_prediction;
 use fdt_tests::golden::shapes::Plan;
 use fdt_tests::{bundled_cases, files, mutate, sample, with_schema, workspace};
@@ -128,6 +128,43 @@ fn a_message_may_be_spelt_in_any_way_and_meet_any_limit() {
             _ => respelt(xml, rng),
         };
         check(xml, &Options::new().lenient(rng.bool()).limits(limits));
+    }
+}
+
+/// Removes, doubles or changes one member, or gives an element another prefix.
+fn change_member(json: &mut serde_json::Value, rng: &mut Rng) {
+    use serde_json::{Value, json};
+    let Value::Object(members) = json else {
+        let item = json.as_array_mut().and_then(|own| rng.choice(own.iter_mut()));
+        return item.into_iter().for_each(|item| change_member(item, rng));
+    };
+    let Some(key) = rng.choice(members.keys()).cloned() else { return };
+    match (rng.u8(..12), members[&key].clone()) {
+        (3.., Value::Object(_) | Value::Array(_)) => change_member(&mut members[&key], rng),
+        (0 | 6, _) => _ = members.remove(&key),
+        (1 | 7, _) => {
+            let prefix = ["xmlns:fdt", "xmlns:hartident", "xmlns:pnioident"][rng.usize(..3)];
+            members.insert("$attributes".into(), json!({prefix: "urn:other"}));
+        }
+        (2 | 8, own) => {
+            let prefix = ["", "fdt:", "hartident:", "pnioident:"][rng.usize(..4)];
+            members.insert(format!("@{prefix}{key}"), own);
+        }
+        _ => members[&key] = rng.choice([json!(256), json!("x"), json!(" "), json!(null)]).unwrap(),
+    }
+}
+
+#[test]
+fn mutated_json_gives_the_same_values_and_diagnostics() {
+    let rng = &mut Rng::with_seed(3);
+    for xml in documents() {
+        let options = Options::new().lenient(rng.bool());
+        if let Ok(json) = Json::from_xml_reader(xml.as_bytes(), &options) {
+            let mut json = serde_json::to_value(json.value).unwrap();
+            (0..rng.u8(..3)).for_each(|_| change_member(&mut json, rng));
+            check(json.to_string(), &options);
+            check_prediction::<AnyElement>(json.to_string().as_bytes(), &options);
+        }
     }
 }
 

@@ -1,9 +1,12 @@
 //! A document that is not XML text. Its tags go into the window ready parsed, one at a time.
 
+use fdt_xdr::model::Attribute;
 use fdt_xdr::text::is_space;
 
+use super::attributes::{fill_slot, is_plainly_valid};
+use super::content::next_child;
 use super::report::Findings;
-use super::{Engine, Event};
+use super::{Children, Engine, Event, Meaning};
 use crate::binding::Schemas;
 use crate::xml::tag::QName;
 use crate::xml::{Span, Stop, same};
@@ -22,6 +25,8 @@ pub(crate) enum Step {
     /// After `feed_name` and `feed_attribute`.
     Start {
         is_empty: bool,
+        /// Which of its parent's children it is, if it has all that it needs and only plain attributes.
+        plain_child: Option<usize>,
     },
     Text,
     /// A whole element is in the window, as XML.
@@ -43,12 +48,14 @@ impl<'s> Engine<'s> {
         self.feed = feed;
     }
 
+    #[inline(never)]
     pub(super) fn read_fed(&mut self) -> Result<Option<Event>, Stop> {
         let Some(mut feed) = self.feed.take() else { return Ok(None) };
         self.input.discarded += std::mem::take(&mut self.offset) as u64;
         self.save_names();
         self.input.text.to_mut().clear();
         self.tag.clear();
+        self.slots.clear();
         let step = feed.next(self);
         self.feed = Some(feed);
         self.check_size();
@@ -56,8 +63,11 @@ impl<'s> Engine<'s> {
         match step {
             Err(error) => (self.findings, self.is_done) = (Findings::of(&error), true),
             _ if self.is_done => {}
-            Ok(Step::Start { is_empty }) => {
+            Ok(Step::Start { is_empty, plain_child }) => {
                 self.tag.self_closing = is_empty;
+                if let Some(event) = plain_child.and_then(|child| self.open_plain(child, end)) {
+                    return Ok(Some(event));
+                }
                 self.tag.check_count(self.limits.attributes)?;
                 return self.open_element(end).map(Some);
             }
@@ -74,6 +84,27 @@ impl<'s> Engine<'s> {
             Ok(Step::Done) => self.end_document(),
         }
         Ok(None)
+    }
+
+    /// Opens a child without looking up its names again.
+    #[inline(always)]
+    fn open_plain(&mut self, child: usize, end: usize) -> Option<Event> {
+        (self.tag.declarations.is_empty() && self.prediction.is_on()).then_some(())?;
+        let parent = self.frames.last()?;
+        let (outer, Meaning::Schema(schema)) =
+            (parent.declaration?.1, *self.namespaces.meaning(self.binding))
+        else {
+            return None;
+        };
+        let (edge, ()) = next_child(outer, parent.state, |own| (own == child).then_some(()))?;
+        let child = Some(&outer.children[child]).filter(|child| child.schema == schema.key)?;
+        self.open_predicted(
+            self.binding,
+            edge,
+            (schema, &schema.elements[child.index]),
+            Children::NONE,
+            end,
+        )
     }
 
     pub fn feed_text(&mut self, text: &str) -> Step {
@@ -114,14 +145,9 @@ impl<'s> Engine<'s> {
             .map(|own| self.tag.value(own, text))
     }
 
-    #[inline(always)]
     fn bound(&self, prefix: &str) -> Option<&str> {
-        if !self.tag.declarations.is_empty()
-            && let Some(own) = self.declared_here(prefix)
-        {
-            return Some(own);
-        }
-        Some(self.namespaces.name(self.namespaces.find(prefix.as_bytes())?))
+        let outer = || Some(self.namespaces.name(self.namespaces.find(prefix.as_bytes())?));
+        self.declared_here(prefix).or_else(outer)
     }
 
     pub fn feed_binding(&mut self, prefix: &str, namespace: &str) {
@@ -137,14 +163,23 @@ impl<'s> Engine<'s> {
         }
     }
 
+    /// The name's binding, if that is in scope and the tag declares nothing.
     #[inline(always)]
-    fn is_bound(&self, name: FedName<'_>) -> bool {
-        self.bound(name.prefix)
-            .is_some_and(|bound| same(bound.as_bytes(), name.namespace.as_bytes()))
+    fn inherited(&self, name: FedName<'_>) -> Option<usize> {
+        let binding = self.namespaces.find(name.prefix.as_bytes())?;
+        (self.tag.declarations.is_empty()
+            && same(self.namespaces.name(binding).as_bytes(), name.namespace.as_bytes()))
+        .then_some(binding)
     }
 
     /// Declares the name's prefix, or if that is taken another.
+    #[inline(never)]
     fn bind(&mut self, name: FedName<'_>, is_attribute: bool) -> String {
+        if self.bound(name.prefix) == Some(name.namespace)
+            && !(is_attribute && name.prefix.is_empty())
+        {
+            return name.prefix.into();
+        }
         let (mut prefix, mut number) = (name.prefix.to_owned(), 0);
         loop {
             let bound = if is_attribute || number > 0 {
@@ -165,20 +200,55 @@ impl<'s> Engine<'s> {
         prefix
     }
 
+    /// Returns whether its prefix was bound already.
     #[inline(always)]
-    pub fn feed_name(&mut self, name: FedName<'_>) {
-        let other = (!self.is_bound(name)).then(|| self.bind(name, false));
-        self.tag.name = self.push_fed(other.as_deref().unwrap_or(name.prefix), name.local, "").0;
+    pub fn feed_name(&mut self, name: FedName<'_>) -> bool {
+        let inherited = self.inherited(name);
+        self.tag.name = match inherited {
+            Some(binding) => {
+                self.binding = binding;
+                self.push_fed(name.prefix, name.local, "").0
+            }
+            None => {
+                let prefix = self.bind(name, false);
+                self.push_fed(&prefix, name.local, "").0
+            }
+        };
+        inherited.is_some()
     }
 
-    #[inline(always)]
     pub fn feed_attribute(&mut self, name: FedName<'_>, value: &str) {
-        let is_fine = name.namespace.is_empty() || (!name.prefix.is_empty() && self.is_bound(name));
-        let other = (!is_fine).then(|| self.bind(name, true));
-        let prefix =
-            if name.namespace.is_empty() { "" } else { other.as_deref().unwrap_or(name.prefix) };
-        let (name, value) = self.push_fed(prefix, name.local, value);
+        let prefix = if name.namespace.is_empty() { String::new() } else { self.bind(name, true) };
+        let (name, value) = self.push_fed(&prefix, name.local, value);
         self.tag.push(name, value, false);
+    }
+
+    /// The same for the attribute of this slot. Returns whether it is plain: bound already, given
+    /// once and plainly valid.
+    #[inline(always)]
+    pub fn feed_declared(
+        &mut self,
+        slot: usize,
+        attribute: &Attribute,
+        namespace: &str,
+        value: &str,
+    ) -> bool {
+        let name = FedName { namespace, prefix: &attribute.prefix, local: &attribute.name };
+        let is_bound = match attribute.schema {
+            None => name.prefix.is_empty(),
+            Some(key) => self.inherited(name).is_some_and(|binding| {
+                matches!(self.namespaces.meaning(binding), Meaning::Schema(own) if own.key == key)
+                    && !name.prefix.is_empty()
+            }),
+        };
+        if !is_bound {
+            self.feed_attribute(name, value);
+            return false;
+        }
+        let is_new = fill_slot(&mut self.slots, slot, self.tag.attributes.len()).is_some();
+        let (name, span) = self.push_fed(name.prefix, name.local, value);
+        self.tag.push(name, span, false);
+        is_new && is_plainly_valid(attribute, value)
     }
 
     pub fn lookup_mut(&mut self) -> &mut super::Lookup<'s> {

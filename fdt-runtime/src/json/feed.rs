@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use fdt_xdr::declarations::Key;
 use fdt_xdr::keys::Member;
-use fdt_xdr::model::{Child, Element, Schema};
+use fdt_xdr::model::{Element, Schema};
 use fdt_xdr::text::{
     alternatives, find_illegal_char, is_ncname, join_name, quoted, split_name, suggestion,
 };
@@ -52,6 +52,8 @@ struct Typed<'s> {
     name: FedName<'s>,
     schema: &'s Schema,
     element: &'s Element,
+    /// Its index among its parent's children, if it is one of them.
+    child: Option<usize>,
 }
 
 struct Open<'s> {
@@ -97,7 +99,7 @@ impl<'s> Walker<'s> {
                 && let Some((index, json)) = self.children.pop()
             {
                 let declared = &parent.element.children[index];
-                let child = self.find(self.child_name(declared, parent), Some(declared), engine)?;
+                let child = self.find_child(index, parent, engine)?;
                 let items = match (json.kind(), declared.is_listed()) {
                     (Kind::List, true) => json.items(),
                     (Kind::Null, is_listed) if is_listed || child.element.datatype().is_none() => {
@@ -137,7 +139,7 @@ impl<'s> Walker<'s> {
             }
             (Some(namespace), Some(local)) => {
                 engine.lookup_mut().bind_root(namespace);
-                let root = self.find(labelled_name(json, namespace, local)?, None, engine)?;
+                let root = self.find(labelled_name(json, namespace, local)?, engine)?;
                 self.root_namespace =
                     Some((root.schema.key, namespace)).filter(|_| !namespace.is_empty());
                 self.start(json, root, engine)
@@ -153,24 +155,24 @@ impl<'s> Walker<'s> {
         parent: Typed<'s>,
         engine: &mut Engine<'s>,
     ) -> Result<Step> {
-        let (name, declared) =
-            match (json.as_string(), text_of(json, NAMESPACE)?, text_of(json, ELEMENT)?) {
-                (Some(text), ..) => return self.text(text, engine),
-                _ if json.get(XML).is_some() => return self.tree(&self.verbatim(json)?, engine),
-                (_, Some(namespace), Some(local)) => (labelled_name(json, namespace, local)?, None),
-                (_, None, Some(local)) => {
-                    match parent.element.children.iter().find(|child| child.name == local) {
-                        Some(child) => (self.child_name(child, parent), Some(child)),
-                        None => (FedName { local, ..parent.name }, None),
-                    }
+        let child = match (json.as_string(), text_of(json, NAMESPACE)?, text_of(json, ELEMENT)?) {
+            (Some(text), ..) => return self.text(text, engine),
+            _ if json.get(XML).is_some() => return self.tree(&self.verbatim(json)?, engine),
+            (_, Some(namespace), Some(local)) => {
+                self.find(labelled_name(json, namespace, local)?, engine)?
+            }
+            (_, None, Some(local)) => {
+                match parent.element.children.iter().position(|child| child.name == local) {
+                    Some(index) => self.find_child(index, parent, engine)?,
+                    None => self.find(FedName { local, ..parent.name }, engine)?,
                 }
-                (_, _, None) => {
-                    return Err(invalid(format!(
-                        "an item of `{CHILDREN}` must be a string, or have `{ELEMENT}` or `{XML}`"
-                    )));
-                }
-            };
-        let child = self.find(name, declared, engine)?;
+            }
+            (_, _, None) => {
+                return Err(invalid(format!(
+                    "an item of `{CHILDREN}` must be a string, or have `{ELEMENT}` or `{XML}`"
+                )));
+            }
+        };
         self.start(json, child, engine)
     }
 
@@ -216,27 +218,34 @@ impl<'s> Walker<'s> {
         }
     }
 
-    #[inline]
-    fn child_name(&self, child: &'s Child, parent: Typed<'s>) -> FedName<'s> {
-        let prefix =
-            if child.schema == parent.schema.key { parent.name.prefix } else { &child.prefix };
-        FedName { namespace: self.namespace(child.schema, parent), prefix, local: &child.name }
-    }
-
-    #[inline]
-    fn find(
+    #[inline(always)]
+    fn find_child(
         &mut self,
-        name: FedName<'s>,
-        declared: Option<&Child>,
+        index: usize,
+        parent: Typed<'s>,
         engine: &mut Engine<'s>,
     ) -> Result<Typed<'s>> {
-        let known = |child: &Child| {
-            Some((*self.schemas.iter().find(|own| own.key == child.schema)?, child.index))
+        let (declared, child) = (&parent.element.children[index], Some(index));
+        let prefix = if declared.schema == parent.schema.key {
+            parent.name.prefix
+        } else {
+            &declared.prefix
         };
-        match declared.and_then(known) {
-            Some((schema, index)) => Ok(Typed { name, schema, element: &schema.elements[index] }),
-            None => self.look_up(name, engine).map_err(|error| within(name, error)),
+        let name = FedName {
+            namespace: self.namespace(declared.schema, parent),
+            prefix,
+            local: &declared.name,
+        };
+        match self.schemas.iter().find(|own| own.key == declared.schema) {
+            Some(schema) => {
+                Ok(Typed { name, schema, element: &schema.elements[declared.index], child })
+            }
+            None => Ok(Typed { child, ..self.find(name, engine)? }),
         }
+    }
+
+    fn find(&mut self, name: FedName<'s>, engine: &mut Engine<'s>) -> Result<Typed<'s>> {
+        self.look_up(name, engine).map_err(|error| within(name, error))
     }
 
     fn look_up(&mut self, name: FedName<'s>, engine: &mut Engine<'s>) -> Result<Typed<'s>> {
@@ -259,7 +268,7 @@ impl<'s> Walker<'s> {
         if self.schemas.iter().all(|known| known.key != schema.key) {
             self.schemas.push(schema);
         }
-        Ok(Typed { name, schema, element })
+        Ok(Typed { name, schema, element, child: None })
     }
 
     #[inline]
@@ -277,7 +286,7 @@ impl<'s> Walker<'s> {
         let children = self.children.len();
         let [text, undeclared, others] = self.sort_members(json, own)?;
         let text = match (own.element.datatype(), text) {
-            (Some(datatype), Some(text)) => scalars::text(own.name.local, datatype.kind, text)?,
+            (Some(datatype), Some(text)) => scalars::text(|| own.name.local, datatype.kind, text)?,
             (None, Some(_)) if json.kind() == Kind::Object => {
                 return Err(invalid(format!(
                     "`{TEXT}` is only for text-only elements; put mixed text in `{CHILDREN}`"
@@ -294,28 +303,28 @@ impl<'s> Walker<'s> {
         };
 
         let undeclared = undeclared.map(|json| self.declare(json, engine)).transpose()?;
-        engine.feed_name(own.name);
+        let mut is_plain = engine.feed_name(own.name) && undeclared.is_none();
         if self.open.last().is_none_or(|parent| parent.own.schema.key != own.schema.key) {
             // Once here, rather than on every element below that uses them.
             for import in &own.schema.imports {
                 engine.offer_binding(&import.prefix, self.namespace(import.declarations.key, own));
             }
         }
-        for &(index, json) in &self.attributes {
-            let attribute = &own.element.attributes[index];
-            if let Some(text) = scalars::text(json.key(), attribute.datatype().kind, json)? {
+        let mut required = 0;
+        for &(slot, json) in &self.attributes {
+            let attribute = &own.element.attributes[slot];
+            if let Some(text) = scalars::text(|| json.key(), attribute.datatype().kind, json)? {
                 let namespace = attribute.schema.map_or("", |schema| self.namespace(schema, own));
-                self.attribute(
-                    FedName { namespace, prefix: &attribute.prefix, local: &attribute.name },
-                    &text,
-                    engine,
-                )?;
+                self.check_attribute(&attribute.prefix, &attribute.name, &text)?;
+                is_plain &= engine.feed_declared(slot, attribute, namespace, &text);
+                required += usize::from(attribute.required);
             }
         }
-        undeclared
-            .iter()
-            .flatten()
-            .try_for_each(|(name, text)| self.attribute(*name, text, engine))?;
+        for &(name, text) in undeclared.iter().flatten() {
+            self.check_attribute(name.prefix, name.local, text)?;
+            engine.feed_attribute(name, text);
+        }
+        is_plain &= required == own.element.required_attributes;
 
         let is_empty = text.is_none() && others.is_none() && self.children.len() == children;
         if !is_empty {
@@ -327,15 +336,13 @@ impl<'s> Walker<'s> {
                 others: others.unwrap_or_default(),
             });
         }
-        Ok(Step::Start { is_empty })
+        Ok(Step::Start { is_empty, plain_child: own.child.filter(|_| is_plain) })
     }
 
     #[inline]
-    fn attribute(&self, name: FedName<'_>, text: &str, engine: &mut Engine<'s>) -> Result<()> {
-        let path = || format!("/@{}", join_name(name.prefix, name.local));
-        self.check_text(text).map_err(|error| error.edit(|d| d.path = path()))?;
-        engine.feed_attribute(name, text);
-        Ok(())
+    fn check_attribute(&self, prefix: &str, local: &str, text: &str) -> Result<()> {
+        let path = || format!("/@{}", join_name(prefix, local));
+        self.check_text(text).map_err(|error| error.edit(|d| d.path = path()))
     }
 
     /// Notes the attributes and the keyed children. Returns `$text`, `$attributes` and `$children`.
@@ -348,21 +355,25 @@ impl<'s> Walker<'s> {
         let (keys, first, mut special) = (own.element.keys(), self.children.len(), [None; 3]);
         let mut expected = 0;
         for member in json.items() {
-            match (keys.find(member.key(), &mut expected), member.key()) {
-                (Some(Member::Attribute(index)), _) => self.attributes.push((index, member)),
-                (Some(Member::Child(index)), _) => self.children.push((index, member)),
-                (None, TEXT) => special[0] = Some(member),
-                (None, ATTRIBUTES) => special[1] = Some(member),
-                (None, CHILDREN) => special[2] = Some(member),
-                (None, NAMESPACE) if member.as_string() == Some(own.name.namespace) => {}
-                (None, PREFIX) if member.as_string() == Some(own.name.prefix) => {}
-                (None, ELEMENT) if member.as_string() == Some(own.name.local) => {}
-                (None, key) => return Err(unknown_key(key, own.element)),
+            match keys.find(member.key_bytes(), &mut expected) {
+                Some(Member::Attribute(index)) => self.attributes.push((index, member)),
+                Some(Member::Child(index)) => self.children.push((index, member)),
+                None => match member.key() {
+                    TEXT => special[0] = Some(member),
+                    ATTRIBUTES => special[1] = Some(member),
+                    CHILDREN => special[2] = Some(member),
+                    NAMESPACE if member.as_string() == Some(own.name.namespace) => {}
+                    PREFIX if member.as_string() == Some(own.name.prefix) => {}
+                    ELEMENT if member.as_string() == Some(own.name.local) => {}
+                    key => return Err(unknown_key(key, own.element)),
+                },
             }
         }
         // Keys have no order in JSON.
-        self.children[first..].sort_by_key(|(index, _)| *index);
-        self.children[first..].reverse();
+        if self.children.len() > first + 1 {
+            self.children[first..].sort_by_key(|(index, _)| *index);
+            self.children[first..].reverse();
+        }
         Ok(special)
     }
 

@@ -47,9 +47,9 @@ fn number_kind(kind: datatype::Kind, text: &str) -> Kind {
 }
 
 /// The text of a value, or `None` for null. Errors call it `key`.
-#[inline]
+#[inline(always)]
 pub(super) fn text<'j>(
-    key: &str,
+    key: impl Fn() -> &'j str,
     kind: datatype::Kind,
     json: Value<'j>,
 ) -> Result<Option<Cow<'j, str>>> {
@@ -58,12 +58,12 @@ pub(super) fn text<'j>(
         Kind::Null => return Ok(None),
         Kind::Text if !is_boolean => json.text().into(),
         Kind::Unsigned | Kind::Signed if kind.is_numeric() => json.text().into(),
-        Kind::Float if kind.is_numeric() => float_text(key, kind, json.text())?,
+        Kind::Float if kind.is_numeric() => float_text(key(), kind, json.text())?,
         Kind::Bool if is_boolean => json.text().into(),
-        _ if is_boolean => return Err(mismatch(key, json, "a boolean")),
+        _ if is_boolean => return Err(mismatch(key(), json, "a boolean")),
         _ => {
             return Err(mismatch(
-                key,
+                key(),
                 json,
                 if kind.is_numeric() { "a number" } else { "a string" },
             ));

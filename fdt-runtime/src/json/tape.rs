@@ -116,6 +116,12 @@ impl<'j> Value<'j> {
         &self.text[start as usize..][..key_length as usize]
     }
 
+    #[inline]
+    pub fn key_bytes(self) -> &'j [u8] {
+        let Token { start, key_length, .. } = self.tokens[0];
+        &self.text.as_bytes()[start as usize..][..key_length as usize]
+    }
+
     /// Of a scalar.
     #[inline]
     pub fn text(self) -> &'j str {
