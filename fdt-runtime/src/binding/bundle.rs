@@ -130,6 +130,8 @@ pub(crate) struct Planned {
     pub prefix: String,
     /// For where a document uses that, or the default namespace, for something else.
     pub spare: String,
+    /// For each element, what is written before the value of each attribute, with no prefix taken.
+    pub openings: Vec<OnceLock<Vec<String>>>,
 }
 
 impl Plan {
@@ -147,7 +149,8 @@ impl Plan {
                 prefix.push(':');
             }
             let (schema, spare) = (schema.clone(), format!("schema.{}:", schemas.len()));
-            schemas.push(Planned { key: schema.key, schema, namespace, prefix, spare });
+            let openings = vec![OnceLock::new(); schema.elements.len()];
+            schemas.push(Planned { key: schema.key, schema, namespace, prefix, spare, openings });
         }
         Ok(Self { library, schemas, declarations, expectations: OnceLock::new() })
     }

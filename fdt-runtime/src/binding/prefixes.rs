@@ -4,6 +4,7 @@
 //! for another namespace. There the schema has a spare prefix.
 
 use fdt_xdr::declarations::Key;
+use fdt_xdr::model::{Attribute, Element};
 use fdt_xdr::text::{escaped, quoted};
 
 use super::bundle::{Plan, Planned};
@@ -33,6 +34,23 @@ impl Prefixes {
     pub fn of_attribute(&self, schema: Key) -> &'static str {
         let planned = self.plan.schemas.iter().find(|planned| planned.key == schema);
         planned.map_or("", |planned| self.current(&planned.prefix, planned))
+    }
+
+    /// All that comes before the value of an attribute.
+    pub fn opening(&self, attribute: &Attribute) -> String {
+        let prefix = attribute.schema.map_or("", |schema| self.of_attribute(schema));
+        [" ", prefix, &attribute.name, "=\""].concat()
+    }
+
+    /// The same for each attribute of an element, or for none if a prefix is taken.
+    #[inline]
+    pub fn openings(&self, element: &Element) -> &'static [String] {
+        let planned = self.plan.schemas.iter().find(|planned| planned.key == element.schema);
+        match planned.and_then(|planned| planned.openings.get(element.index)) {
+            Some(known) if self.taken.is_empty() => known
+                .get_or_init(|| element.attributes.iter().map(|own| self.opening(own)).collect()),
+            _ => &[],
+        }
     }
 
     #[inline]

@@ -4,7 +4,7 @@
 //! document (ids, ambiguous models, extra content) is left to the engine, which then validates
 //! the result.
 
-use fdt_xdr::datatype::{Datatype, Fault};
+use fdt_xdr::datatype::{Datatype, Fault, Kind};
 use fdt_xdr::model::{Attribute, Element, Schema};
 use fdt_xdr::text::quoted;
 
@@ -39,7 +39,9 @@ pub struct Tag<'w, 'o> {
     element: &'static Element,
     prefix: &'static str,
     kept: Option<&'w Kept>,
-    attributes: std::slice::Iter<'static, Attribute>,
+    /// The index of the next attribute, and what comes before each one's value.
+    attribute: usize,
+    openings: &'static [String],
     /// Where the start tag starts, and once it is closed where the content does.
     start: usize,
     content_start: Option<usize>,
@@ -138,12 +140,13 @@ impl<'o> Writer<'o> {
         self.depth += 1;
         self.needs_validation |= element.automaton.ambiguous || !extra.is_empty();
         Ok(Tag {
+            openings: if self.events.is_some() { &[] } else { self.prefixes.openings(element) },
             writer: self,
             schema,
             element,
             prefix,
             kept,
-            attributes: element.attributes.iter(),
+            attribute: 0,
             start,
             content_start: None,
             children: None,
@@ -186,15 +189,18 @@ impl<'o> Writer<'o> {
         datatype: &Datatype,
         attribute: Option<&Attribute>,
     ) -> Result<()> {
-        if is_plain
-            && !datatype.has_length_limits()
-            && attribute.is_none_or(|attribute| !attribute.fixed && attribute.twin.is_none())
-        {
+        let is_unrestricted = !datatype.has_length_limits()
+            && attribute.is_none_or(|attribute| !attribute.fixed && attribute.twin.is_none());
+        if is_plain && is_unrestricted {
             value.push_to(datatype.kind, &mut self.out);
             return Ok(());
         }
-        if let Some(text) = value.held() {
-            return self.checked_text(text, datatype, attribute);
+        match value.held() {
+            Some(text) if is_unrestricted && datatype.kind == Kind::String => {
+                return push_checked(&mut self.out, text, attribute.is_some());
+            }
+            Some(text) => return self.checked_text(text, datatype, attribute),
+            None => {}
         }
         let mut text = std::mem::take(&mut self.scratch);
         text.clear();
@@ -268,7 +274,7 @@ impl Tag<'_, '_> {
     }
 
     fn any_attribute(&mut self, field: &str, value: &dyn Text, is_plain: bool) -> Result<()> {
-        let attribute = self.attributes.next().ok_or_else(out_of_step)?;
+        let (slot, attribute) = (self.attribute, self.next_attribute()?);
         let writer = &mut *self.writer;
         if let Some(events) = &mut writer.events {
             let text = events::text_of(value, attribute.datatype(), &mut writer.scratch);
@@ -276,16 +282,17 @@ impl Tag<'_, '_> {
             writer.needs_validation |=
                 !events::is_plainly_valid(text, is_plain, attribute.datatype(), Some(attribute))
                     || writer.emitted - self.start > writer.options.limits.value_size / 8;
-            events.attribute(self.element.attributes.len() - self.attributes.len() - 1, text);
+            events.attribute(slot, text);
             return Ok(());
         }
-        let prefix = attribute.schema.map_or("", |schema| writer.prefixes.of_attribute(schema));
-        writer.out.push(' ');
-        push_name(&mut writer.out, prefix, &attribute.name);
-        writer.out.push_str("=\"");
+        match self.openings.get(slot) {
+            Some(opening) => writer.out.push_str(opening),
+            None => writer.out.push_str(&writer.prefixes.opening(attribute)),
+        }
         let written = writer.value(value, is_plain, attribute.datatype(), Some(attribute));
         writer.out.push('"');
         written.and_then(|()| writer.check_length(self.start)).map_err(|error| {
+            let prefix = attribute.schema.map_or("", |schema| writer.prefixes.of_attribute(schema));
             in_field(field, error).edit(|d| d.path = format!("/@{prefix}{}", attribute.name))
         })
     }
@@ -294,13 +301,14 @@ impl Tag<'_, '_> {
     pub fn optional_attribute<T: Value>(&mut self, field: &str, value: &Option<T>) -> Result<()> {
         match value {
             Some(value) => self.attribute(field, value),
-            None => self.skip_attribute(),
+            None => self.next_attribute().map(drop),
         }
     }
 
     #[inline]
-    fn skip_attribute(&mut self) -> Result<()> {
-        self.attributes.next().map(drop).ok_or_else(out_of_step)
+    fn next_attribute(&mut self) -> Result<&'static Attribute> {
+        self.attribute += 1;
+        self.element.attributes.get(self.attribute - 1).ok_or_else(out_of_step)
     }
 
     pub fn text<T: Value>(&mut self, field: &str, value: &T) -> Result<()> {
