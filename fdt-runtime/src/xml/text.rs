@@ -48,7 +48,8 @@ pub(crate) fn unescape(
 /// Resolves the reference that `text` starts with. Returns what follows it.
 fn push_reference<'a>(text: &'a str, out: &mut String) -> Result<&'a str, String> {
     const BARE: &str = "a bare `&`; write `&amp;`";
-    let (name, rest) = text[1..].split_once(';').ok_or(BARE)?;
+    let end = text.bytes().position(|byte| byte == b';').ok_or(BARE)?;
+    let (name, rest) = (&text[1..end], &text[end + 1..]);
     if let Some(character) = entity(name) {
         out.push(character);
     } else if let Some(number) = name.strip_prefix('#') {

@@ -24,27 +24,37 @@ fn without_space(text: &str) -> Vec<u8> {
     text.bytes().filter(|&byte| !is_space(byte)).collect()
 }
 
-fn is_all_hex(digits: &[u8]) -> bool {
-    digits.iter().fold(0, |seen, &digit| seen | NIBBLES[usize::from(digit)]) != NOT_HEX
+/// Branch-free, so that the compiler vectorises its loops.
+#[inline(always)]
+fn is_hex(byte: u8) -> bool {
+    (byte.wrapping_sub(b'0') < 10) | ((byte | 0x20).wrapping_sub(b'a') < 6)
+}
+
+fn is_pairs(digits: &[u8]) -> bool {
+    let all = |digits: &[u8]| digits.iter().fold(true, |all, &byte| all & is_hex(byte));
+    // The last block overlaps the one before it.
+    let blocks =
+        |last: &[u8; 16]| digits.as_chunks::<16>().0.iter().all(|own| all(own)) && all(last);
+    digits.len().is_multiple_of(2) && digits.last_chunk().map_or_else(|| all(digits), blocks)
+}
+
+#[inline(always)]
+fn byte_of(digits: [u8; 2]) -> u8 {
+    // A letter has bit 6, and is 9 more than its low half.
+    let pair = u16::from_le_bytes(digits);
+    let nibbles = (pair & 0x0F0F) + 9 * (pair >> 6 & 0x0101);
+    (nibbles << 4 | nibbles >> 8) as u8
 }
 
 /// How many bytes a valid `bin.hex` text holds.
 pub fn hex_length(text: &str) -> Option<usize> {
-    let length = |digits: &[u8]| {
-        (digits.len().is_multiple_of(2) && is_all_hex(digits)).then_some(digits.len() / 2)
-    };
+    let length = |digits: &[u8]| is_pairs(digits).then_some(digits.len() / 2);
     length(text.as_bytes()).or_else(|| length(&without_space(text)))
 }
 
 pub fn decode_hex(text: &str) -> Option<Vec<u8>> {
     let decode = |digits: &[u8]| {
-        let (pairs, []) = digits.as_chunks() else { return None };
-        let (mut bytes, mut seen) = (vec![NOT_HEX; pairs.len()], 0);
-        for (byte, pair) in bytes.iter_mut().zip(pairs) {
-            let [high, low] = pair.map(|digit| NIBBLES[usize::from(digit)]);
-            (*byte, seen) = (high << 4 | low, seen | high | low);
-        }
-        (seen != NOT_HEX).then_some(bytes)
+        is_pairs(digits).then(|| digits.as_chunks().0.iter().map(|pair| byte_of(*pair)).collect())
     };
     decode(text.as_bytes()).or_else(|| decode(&without_space(text)))
 }
@@ -72,10 +82,8 @@ pub fn push_base64(out: &mut String, bytes: &[u8]) {
 /// The usual form is checked without being parsed, which a typed read does later.
 pub fn is_uuid(text: &str) -> bool {
     const FORM: &[u8; 36] = b"00000000-0000-0000-0000-000000000000";
-    // Branch-free, so that the compiler vectorises it.
     let fits = |all, (&byte, &form): (&u8, &u8)| {
-        let is_digit = (byte.wrapping_sub(b'0') < 10) | ((byte | 0x20).wrapping_sub(b'a') < 6);
-        all & if form == b'-' { byte == b'-' } else { is_digit }
+        all & if form == b'-' { byte == b'-' } else { is_hex(byte) }
     };
     <&[u8; 36]>::try_from(text.as_bytes()).is_ok_and(|own| own.iter().zip(FORM).fold(true, fits))
         || parse_uuid(text).is_some()
@@ -106,5 +114,26 @@ pub fn push_uuid(out: &mut String, bytes: &[u8; 16]) {
             out.push('-');
         }
         push_hex(out, &bytes[group]);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn hex_is_decoded_as_the_standard_library_reads_its_pairs() {
+        let texts = (1..50).flat_map(|length| (0..length).map(move |at| (length, at)));
+        for ((length, at), c) in texts.flat_map(|own| ('!'..='~').map(move |c| (own, c))) {
+            let mut text: String = "0aF9".chars().cycle().take(length).collect();
+            text.replace_range(at..=at, &c.to_string());
+            let pair = |at| u8::from_str_radix(text.get(at..at + 2)?, 16).ok().filter(|_| c != '+');
+            let bytes: Option<Vec<_>> = (0..length).step_by(2).map(pair).collect();
+            assert_eq!(hex_length(&text), bytes.as_ref().map(Vec::len), "{text}");
+            if length == 32 {
+                assert_eq!(parse_uuid(&text).map(Vec::from), bytes, "{text}");
+            }
+            assert_eq!(decode_hex(&text), bytes, "{text}");
+        }
     }
 }
