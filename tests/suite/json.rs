@@ -161,6 +161,8 @@ fn json_text_is_read_as_serde_json_reads_it() {
         "-",
         "e3",
         "12345678",
+        "123456789012345678",
+        "\\n",
         "true",
         "null",
         "[]",

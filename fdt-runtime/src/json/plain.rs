@@ -1,23 +1,32 @@
-//! The usual JSON text, straight to a tape.
+//! The usual JSON text, straight to a tape, whose text it stays.
 //!
 //! It knows brackets, blanks, strings without escapes and short numbers. serde_json reads any other
 //! value, and the whole text again if anything is wrong, so that all errors are its own.
 
-use fdt_xdr::datatype::number::is_short_and_canonical;
+use fdt_xdr::datatype::number::{is_short_and_canonical, leading_digits};
 
-use super::serde::{Seen, push_value};
-use super::tape::{Kind, Tape};
+use super::serde::{self, Seen};
+use super::tape::{self, Kind, Tape, Token, Value};
 use crate::words::{below, each, word_at};
+use crate::xml::Span;
 
 /// It does not guard the stack.
 const MAX_DEPTH: usize = 64;
 
-pub(super) fn parse(text: &str) -> Option<Tape> {
-    // A number can be several times as long on the tape, which must not outgrow its offsets.
-    u32::try_from(text.len().checked_mul(8)?).ok()?;
-    let mut parser = Parser { text, at: 0, tape: Tape::new() };
-    parser.value("", 0)?;
-    parser.next().is_none().then_some(parser.tape)
+/// Gives the text back if it is not usual.
+pub(super) fn parse(mut text: String) -> Result<Tape, String> {
+    let mut parser = Parser { text: &text, at: 0, tokens: Vec::new(), edits: Vec::new() };
+    let is_read = u32::try_from(text.len()).is_ok()
+        && parser.next().and_then(|first| parser.item(first, 0)).is_some()
+        && parser.next().is_none();
+    if !is_read {
+        return Err(text);
+    }
+    let Parser { tokens, edits, .. } = parser;
+    for (start, new) in edits {
+        text.replace_range(start..start + new.len(), &new);
+    }
+    Ok(Tape { tokens, text })
 }
 
 /// Fewer than eight bytes, filled up with zeros.
@@ -29,10 +38,12 @@ fn last_word(bytes: &[u8]) -> u64 {
 struct Parser<'t> {
     text: &'t str,
     at: usize,
-    tape: Tape,
+    tokens: Vec<Token>,
+    /// What is to stand at an offset, in place of as many bytes.
+    edits: Vec<(usize, String)>,
 }
 
-impl<'t> Parser<'t> {
+impl Parser<'_> {
     /// Takes the next byte that is not blank.
     #[inline(always)]
     fn next(&mut self) -> Option<u8> {
@@ -56,14 +67,15 @@ impl<'t> Parser<'t> {
         }
     }
 
+    /// A value without a key.
     #[inline(always)]
-    fn value(&mut self, key: &str, depth: usize) -> Option<()> {
-        let first = self.next()?;
-        self.value_from(first, key, depth)
+    fn item(&mut self, first: u8, depth: usize) -> Option<()> {
+        self.value(first, Span { start: self.at - 1, end: self.at - 1 }, depth)
     }
 
+    /// A value whose first byte has been taken.
     #[inline(always)]
-    fn value_from(&mut self, first: u8, key: &str, depth: usize) -> Option<()> {
+    fn value(&mut self, first: u8, key: Span, depth: usize) -> Option<()> {
         let start = self.at - 1;
         let (kind, text) = match first {
             b'{' => return self.object(key, depth),
@@ -74,24 +86,45 @@ impl<'t> Parser<'t> {
             },
             _ => {
                 let rest = &self.text.as_bytes()[start..];
-                self.at = start
-                    + rest.iter().position(|own| matches!(own, 0..=b' ' | b',' | b'}' | b']'))?;
-                let text = self.text.get(start..self.at)?;
-                match (text, text.bytes().filter(|&own| own == b'.').count()) {
-                    (_, 0) if is_short_and_canonical(text) => (Kind::Unsigned, text),
-                    (_, 1) if is_short_and_canonical(text) => (Kind::Float, text),
-                    ("true" | "false", _) => (Kind::Bool, text),
+                let (_, digits) = leading_digits(rest);
+                let is_end = |own: &u8| matches!(own, 0..=b' ' | b',' | b'}' | b']');
+                self.at = start + digits + rest[digits..].iter().position(is_end)?;
+                let whole = Span { start, end: self.at };
+                match self.text.get(start..self.at)? {
+                    text if text.len() == digits
+                        && (digits == 1 || matches!(first, b'1'..=b'9')) =>
+                    {
+                        (Kind::Unsigned, whole)
+                    }
+                    "true" | "false" => (Kind::Bool, whole),
+                    "null" => (Kind::Null, Span { start, end: start }),
+                    text if is_short_and_canonical(text)
+                        && text.bytes().filter(|&own| own == b'.').count() == 1 =>
+                    {
+                        (Kind::Float, whole)
+                    }
                     _ => return self.other(key, start),
                 }
             }
         };
-        self.tape.scalar(key, kind, text);
-        Some(())
+        self.push(key, kind, text).map(drop)
+    }
+
+    /// Returns its index.
+    #[inline(always)]
+    fn push(&mut self, key: Span, kind: Kind, text: Span) -> Option<usize> {
+        self.tokens.push(Token::in_place(key, kind, text)?);
+        Some(self.tokens.len() - 1)
+    }
+
+    #[inline(always)]
+    fn open(&mut self, key: Span, kind: Kind, depth: usize) -> Option<usize> {
+        self.push(key, kind, Span { start: key.end, end: key.end }).filter(|_| depth < MAX_DEPTH)
     }
 
     /// Reads from after the first quote, unless there is an escape.
     #[inline(always)]
-    fn string(&mut self) -> Option<&'t str> {
+    fn string(&mut self) -> Option<Span> {
         let (bytes, start, mut end) = (self.text.as_bytes(), self.at, self.at);
         loop {
             let word = word_at(bytes, end).unwrap_or_else(|| last_word(&bytes[end..]));
@@ -103,11 +136,11 @@ impl<'t> Parser<'t> {
             }
         }
         self.at = end + 1;
-        (bytes.get(end) == Some(&b'"')).then(|| &self.text[start..end])
+        (bytes.get(end) == Some(&b'"')).then_some(Span { start, end })
     }
 
     #[cold]
-    fn escaped_string(&mut self, key: &str, start: usize) -> Option<()> {
+    fn escaped_string(&mut self, key: Span, start: usize) -> Option<()> {
         let (bytes, mut end) = (self.text.as_bytes(), start + 1);
         loop {
             end += memchr::memchr2(b'"', b'\\', bytes.get(end..)?)?;
@@ -121,23 +154,33 @@ impl<'t> Parser<'t> {
 
     /// Takes the scalar from `start` to here.
     #[inline(never)]
-    fn other(&mut self, key: &str, start: usize) -> Option<()> {
-        let mut parser = serde_json::Deserializer::from_str(self.text.get(start..self.at)?);
-        push_value(&mut self.tape, key, &mut parser).and_then(|()| parser.end()).ok()
+    fn other(&mut self, key: Span, start: usize) -> Option<()> {
+        let written = self.text.get(start..self.at)?;
+        let mut parser = serde_json::Deserializer::from_str(written);
+        let read =
+            serde::deserialize(&mut parser).and_then(|read| parser.end().map(|()| read)).ok()?;
+        let value = read.at(0);
+        let room = written.len().checked_sub(value.text().len())?;
+        if value.text() != written {
+            self.edits.push((start, value.text().to_owned() + &" ".repeat(room)));
+        }
+        self.push(key, value.kind(), Span { start, end: self.at - room }).map(drop)
     }
 
-    fn object(&mut self, key: &str, depth: usize) -> Option<()> {
-        (depth < MAX_DEPTH).then_some(())?;
-        let (object, mut seen) = (self.tape.open(key, Kind::Object), Seen::default());
+    fn object(&mut self, key: Span, depth: usize) -> Option<()> {
+        let (object, mut seen) = (self.open(key, Kind::Object, depth)?, Seen::default());
         let mut next = self.next()?;
         if next == b'}' {
             return Some(());
         }
         loop {
             let key = (next == b'"').then(|| self.string())??;
-            (!seen.has(key, &self.tape, object) && self.next()? == b':').then_some(())?;
-            self.value(key, depth + 1)?;
-            self.tape.close(object);
+            let is_new =
+                !seen.has(key.of(self.text), || Value::new(self.text, &self.tokens[object..]));
+            (is_new && self.next()? == b':').then_some(())?;
+            let first = self.next()?;
+            self.value(first, key, depth + 1)?;
+            tape::close(&mut self.tokens, object);
             match self.next()? {
                 b',' => next = self.next()?,
                 last => return (last == b'}').then_some(()),
@@ -145,16 +188,15 @@ impl<'t> Parser<'t> {
         }
     }
 
-    fn list(&mut self, key: &str, depth: usize) -> Option<()> {
-        (depth < MAX_DEPTH).then_some(())?;
-        let list = self.tape.open(key, Kind::List);
+    fn list(&mut self, key: Span, depth: usize) -> Option<()> {
+        let list = self.open(key, Kind::List, depth)?;
         let mut next = self.next()?;
         if next == b']' {
             return Some(());
         }
         loop {
-            self.value_from(next, "", depth + 1)?;
-            self.tape.close(list);
+            self.item(next, depth + 1)?;
+            tape::close(&mut self.tokens, list);
             match self.next()? {
                 b',' => next = self.next()?,
                 last => return (last == b']').then_some(()),

@@ -60,18 +60,8 @@ impl Serialize for Nested<'_> {
 
 pub(super) fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Tape, D::Error> {
     let mut tape = Tape::new();
-    push_value(&mut tape, "", deserializer)?;
+    Seed { tape: &mut tape, key_start: 0, depth: 0 }.deserialize(deserializer)?;
     Ok(tape)
-}
-
-pub(super) fn push_value<'de, D: Deserializer<'de>>(
-    tape: &mut Tape,
-    key: &str,
-    deserializer: D,
-) -> Result<(), D::Error> {
-    let key_start = tape.text.len();
-    tape.text.push_str(key);
-    Seed { tape, key_start, depth: 0 }.deserialize(deserializer)
 }
 
 /// Reads a value whose key is the end of the tape's text.
@@ -168,7 +158,7 @@ impl<'de> Visitor<'de> for Seed<'_> {
         let (object, mut seen) = (self.push(Kind::Object, "")?, Seen::default());
         while let Some(start) = access.next_key_seed(Key(&mut self.tape.text))? {
             let key = &self.tape.text[start..];
-            if seen.has(key, self.tape, object) {
+            if seen.has(key, || self.tape.at(object)) {
                 return Err(A::Error::custom(format_args!(
                     "the key {} is given twice",
                     printable(&quoted(key))
@@ -192,16 +182,16 @@ pub(super) struct Seen {
 
 impl Seen {
     #[inline(always)]
-    pub fn has(&mut self, key: &str, tape: &Tape, object: usize) -> bool {
+    pub fn has<'j>(&mut self, key: &str, object: impl FnOnce() -> Value<'j>) -> bool {
         self.count += 1;
         if self.count > 32 {
-            return self.has_among_many(key, tape.at(object));
+            return self.has_among_many(key, object());
         }
         let middle = key.as_bytes().get(key.len() / 2).copied().unwrap_or_default();
         let bit = 1 << ((5 * key.len() + usize::from(middle)) % 64);
         let is_taken = self.bits & bit != 0;
         self.bits |= bit;
-        is_taken && tape.at(object).get(key).is_some()
+        is_taken && object().get(key).is_some()
     }
 
     #[cold]

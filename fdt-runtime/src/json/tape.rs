@@ -3,6 +3,9 @@
 use std::borrow::Cow;
 use std::fmt;
 
+#[cfg(feature = "serde-json")]
+use crate::xml::Span;
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Kind {
     Null,
@@ -19,9 +22,10 @@ pub(super) enum Kind {
 /// A value with its key, which is empty outside an object.
 #[derive(Clone, Copy)]
 pub(super) struct Token {
-    /// Where the key starts in the tape's text. The text of a scalar follows it.
+    /// Where the key starts in the tape's text. The text of a scalar follows it, after the gap.
     start: u32,
     key_length: u32,
+    gap: u16,
     /// The length of a scalar's text, or how many tokens a list or an object holds.
     size: u32,
     kind: Kind,
@@ -45,7 +49,7 @@ impl Tape {
     }
 
     pub fn at(&self, index: usize) -> Value<'_> {
-        Value { text: &self.text, tokens: &self.tokens[index..] }
+        Value::new(&self.text, &self.tokens[index..])
     }
 
     /// Adds a token whose key is the text from `start` on. Returns its index.
@@ -53,7 +57,13 @@ impl Tape {
     pub fn push(&mut self, start: usize, kind: Kind, text: &str) -> usize {
         let key_length = (self.text.len() - start) as u32;
         self.text.push_str(text);
-        self.tokens.push(Token { start: start as u32, key_length, size: text.len() as u32, kind });
+        self.tokens.push(Token {
+            start: start as u32,
+            key_length,
+            gap: 0,
+            size: text.len() as u32,
+            kind,
+        });
         self.tokens.len() - 1
     }
 
@@ -82,7 +92,7 @@ impl Tape {
     /// Makes all later tokens the content of this one.
     #[inline]
     pub fn close(&mut self, index: usize) {
-        self.tokens[index].size = (self.tokens.len() - index - 1) as u32;
+        close(&mut self.tokens, index);
     }
 
     /// Replaces the object before the last token with that token's value.
@@ -97,6 +107,11 @@ impl Tape {
     }
 }
 
+#[inline]
+pub(super) fn close(tokens: &mut [Token], index: usize) {
+    tokens[index].size = (tokens.len() - index - 1) as u32;
+}
+
 #[derive(Clone, Copy)]
 pub(super) struct Value<'j> {
     text: &'j str,
@@ -105,6 +120,11 @@ pub(super) struct Value<'j> {
 }
 
 impl<'j> Value<'j> {
+    #[inline]
+    pub fn new(text: &'j str, tokens: &'j [Token]) -> Self {
+        Self { text, tokens }
+    }
+
     #[inline]
     pub fn kind(self) -> Kind {
         self.tokens[0].kind
@@ -125,8 +145,8 @@ impl<'j> Value<'j> {
     /// Of a scalar.
     #[inline]
     pub fn text(self) -> &'j str {
-        let Token { start, key_length, size, .. } = self.tokens[0];
-        &self.text[(start + key_length) as usize..][..size as usize]
+        let Token { start, key_length, gap, size, .. } = self.tokens[0];
+        &self.text[(start + key_length) as usize + usize::from(gap)..][..size as usize]
     }
 
     pub fn as_string(self) -> Option<&'j str> {
@@ -156,6 +176,15 @@ impl<'j> Value<'j> {
 }
 
 impl Token {
+    /// For a key and a text that stay where JSON text has them. `None` if they are too far apart.
+    #[cfg(feature = "serde-json")]
+    #[inline(always)]
+    pub fn in_place(key: Span, kind: Kind, text: Span) -> Option<Self> {
+        let (key_length, size) = ((key.end - key.start) as u32, (text.end - text.start) as u32);
+        let gap = (text.start - key.end).try_into().ok()?;
+        Some(Self { start: key.start as u32, key_length, gap, size, kind })
+    }
+
     /// How many tokens it is, with its content.
     #[inline]
     pub fn span(&self) -> usize {
