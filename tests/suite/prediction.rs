@@ -217,3 +217,33 @@ fn a_long_text_reads_alike_wherever_its_characters_are_first_checked() {
         }
     }
 }
+
+#[test]
+fn json_has_the_types_of_an_inline_schema_that_was_defined_again() {
+    let schema = |child: &str| {
+        let types = format!(
+            r#"<ElementType name="{child}"/><ElementType name="a" content="eltOnly" model="closed"><element type="{child}"/></ElementType>
+            <ElementType name="p" content="eltOnly"><element type="a" minOccurs="0"/></ElementType>"#
+        );
+        serde_json::json!({"$xml": fdt_tests::schema(&types).replacen(' ', " name='s' ", 1)})
+    };
+    let json = serde_json::json!({
+        "$namespace": "x-schema:DTMScanIdentSchema.xml",
+        "$element": "FDT",
+        "ScanIdentifications": {"resultState": "final"},
+        "$children": [
+            schema("b"),
+            {"$namespace": "x-schema:#s", "$element": "p", "$children": [schema("c"), {"$element": "a", "b": {}}]},
+        ],
+    });
+    check(json.to_string(), &Options::new().lenient(true));
+}
+
+#[test]
+fn nuls_after_a_long_text_do_not_count_towards_its_size() {
+    let xml = sample("hart/response.xml") + &" ".repeat(80_000) + &"\0".repeat(50_000);
+    let mut limits = Limits::default();
+    limits.document_size = 100_000;
+    let options = Options::new().lenient(true).limits(limits);
+    assert_eq!(communication::Fdt::from_xml_with(&xml, &options).unwrap().warnings.len(), 1);
+}

@@ -1,6 +1,6 @@
 //! A document that is not XML text. Its tags go into the window ready parsed, one at a time.
 
-use fdt_xdr::model::Attribute;
+use fdt_xdr::model::{Attribute, Element};
 use fdt_xdr::text::is_space;
 
 use super::attributes::{fill_slot, is_plainly_valid};
@@ -25,8 +25,9 @@ pub(crate) enum Step {
     /// After `feed_name` and `feed_attribute`.
     Start {
         is_empty: bool,
-        /// Which of its parent's children it is, if it has all that it needs and only plain attributes.
-        plain_child: Option<usize>,
+        /// Which of its parent's children it is, and the type that its slots are of, if it has all
+        /// attributes that it needs and only plain ones.
+        plain_child: Option<(usize, *const Element)>,
     },
     Text,
     /// A whole element is in the window, as XML.
@@ -88,7 +89,7 @@ impl<'s> Engine<'s> {
 
     /// Opens a child without looking up its names again.
     #[inline(always)]
-    fn open_plain(&mut self, child: usize, end: usize) -> Option<Event> {
+    fn open_plain(&mut self, (child, fed): (usize, *const Element), end: usize) -> Option<Event> {
         (self.tag.declarations.is_empty() && self.prediction.is_on()).then_some(())?;
         let parent = self.frames.last()?;
         let (outer, Meaning::Schema(schema)) =
@@ -98,13 +99,9 @@ impl<'s> Engine<'s> {
         };
         let (edge, ()) = next_child(outer, parent.state, |own| (own == child).then_some(()))?;
         let child = Some(&outer.children[child]).filter(|child| child.schema == schema.key)?;
-        self.open_predicted(
-            self.binding,
-            edge,
-            (schema, &schema.elements[child.index]),
-            Children::NONE,
-            end,
-        )
+        // The feed may mean another type, if an inline schema has been defined again.
+        let element = Some(&schema.elements[child.index]).filter(|own| std::ptr::eq(*own, fed))?;
+        self.open_predicted(self.binding, edge, (schema, element), Children::NONE, end)
     }
 
     pub fn feed_text(&mut self, text: &str) -> Step {

@@ -118,7 +118,12 @@ impl<'s> Engine<'s> {
             import.map_or_else(|| user.declarations.namespace(), |import| import.namespace.clone());
         let is_target = |&binding: &usize| match self.namespaces.meaning(binding) {
             Meaning::Schema(schema) => schema.key == target,
-            _ => self.namespaces.name(binding).eq_ignore_ascii_case(&namespace),
+            _ => {
+                let name = self.namespaces.name(binding);
+                let planned = self.lookup.plan().into_iter().flat_map(|plan| &plan.schemas);
+                name.eq_ignore_ascii_case(&namespace)
+                    || planned.filter(|own| own.key == target).any(|own| own.namespace == name)
+            }
         };
         let mut prefixes = self
             .namespaces

@@ -73,6 +73,8 @@ impl Engine<'_> {
 
     #[inline]
     pub(super) fn check_size(&mut self) {
+        // The text may end early, at a character that XML forbids.
+        while self.input.seen() > self.max_size && self.input.widen(0) {}
         if self.input.seen() > self.max_size {
             self.abort(
                 Code::LimitExceeded,

@@ -336,7 +336,8 @@ impl<'s> Walker<'s> {
                 others: others.unwrap_or_default(),
             });
         }
-        Ok(Step::Start { is_empty, plain_child: own.child.filter(|_| is_plain) })
+        let child = own.child.map(|child| (child, std::ptr::from_ref(own.element)));
+        Ok(Step::Start { is_empty, plain_child: child.filter(|_| is_plain) })
     }
 
     #[inline]

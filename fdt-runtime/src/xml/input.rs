@@ -1,4 +1,4 @@
-//! A window of decoded text that slides over the input.
+//! A window of decoded text that slides over a stream, or widens over a text in memory.
 
 use std::borrow::Cow;
 use std::io::Read;

@@ -118,15 +118,19 @@ impl Name {
     const NEVER: Self = Self { bytes: [1; WIDTH], mask: [0; WIDTH], local: 0, end: 0, prefix: 0 };
 
     fn new(index: usize, prefix: &str, local: &str, after: &str) -> Self {
-        let text = [prefix, if prefix.is_empty() { "" } else { ":" }, local, after].concat();
+        let start = prefix.len() + usize::from(!prefix.is_empty());
+        let (end, length) = (start + local.len(), start + local.len() + after.len());
         // The second declares a namespace, whatever a schema says.
-        if text.len() >= WIDTH || text == "xmlns=" {
+        if length >= WIDTH || (prefix, local, after) == ("", "xmlns", "=") {
             return Self::NEVER;
         }
-        let (mut bytes, mut mask, end) = ([0; WIDTH], [0; WIDTH], text.len() - after.len());
-        bytes[..text.len()].copy_from_slice(text.as_bytes());
-        mask[..text.len()].fill(u8::MAX);
-        Self { bytes, mask, local: (end - local.len()) as u8, end: end as u8, prefix: index as u8 }
+        let (mut bytes, mut mask) = ([0; WIDTH], [0; WIDTH]);
+        bytes[prefix.len()] = b':';
+        for (at, part) in [(0, prefix), (start, local), (end, after)] {
+            bytes[at..at + part.len()].copy_from_slice(part.as_bytes());
+        }
+        mask[..length].fill(u8::MAX);
+        Self { bytes, mask, local: start as u8, end: end as u8, prefix: index as u8 }
     }
 
     /// Its binding, if `input` starts with it.

@@ -16,7 +16,7 @@ use fdt_xdr::model::{Element, Schema};
 use self::attributes::Attributes;
 pub(super) use self::expectations::Children;
 pub(crate) use self::expectations::Expectations;
-use self::expectations::{Bindings, MAX_BINDINGS, ahead};
+use self::expectations::{Bindings, MAX_BINDINGS, WIDTH, ahead};
 use super::content::next_child;
 use super::{Engine, Event, Meaning};
 use crate::binding::Plan;
@@ -145,7 +145,10 @@ impl<'s> Engine<'s> {
         let (namespaces, prediction) = (&self.namespaces, &mut self.prediction);
         let used = || {
             namespaces.visible().filter_map(|binding| match *namespaces.meaning(binding) {
-                Meaning::Schema(schema) => Some((namespaces.prefix(binding), schema)),
+                // A longer prefix is in no predicted name, and would make each later step slow.
+                Meaning::Schema(schema) if namespaces.prefix(binding).len() < WIDTH => {
+                    Some((namespaces.prefix(binding), schema))
+                }
                 _ => None,
             })
         };
