@@ -303,10 +303,8 @@ fn read_equals(input: &str, at: usize) -> Result<(u8, usize), Stop> {
 
 #[inline(always)]
 fn plain_value_end(bytes: &[u8], start: usize) -> usize {
-    const BLOCK: usize = 16;
-    // No other control character gets here.
-    let is_special = |b: u8| (b < b' ') | (b == b'"') | (b == b'\'') | (b == b'<') | (b == b'&');
-    let mut at = start;
+    const BLOCK: usize = 32;
+    let (mut at, mut blocks_from) = (start, start + BLOCK);
     loop {
         if let Some(word) = word_at(bytes, at) {
             // Both quotes and `&` differ in two bits. So does `#`, which is passed below.
@@ -315,11 +313,9 @@ fn plain_value_end(bytes: &[u8], start: usize) -> usize {
                 | below(word ^ each(b'<'), 1);
             at += ends.trailing_zeros() as usize / 8;
             if ends == 0 {
-                // Branch-free, so that the compiler vectorises it.
-                while let Some(block) = bytes[at..].first_chunk::<BLOCK>()
-                    && !block.iter().fold(false, |any, &byte| any | is_special(byte))
-                {
-                    at += BLOCK;
+                if at >= blocks_from {
+                    at += plain_blocks::<BLOCK>(&bytes[at..]);
+                    blocks_from = at + BLOCK;
                 }
                 continue;
             }
@@ -329,6 +325,15 @@ fn plain_value_end(bytes: &[u8], start: usize) -> usize {
         }
         at += 1;
     }
+}
+
+/// The length of the blocks in which a long value cannot end.
+#[inline(never)]
+fn plain_blocks<const N: usize>(bytes: &[u8]) -> usize {
+    // Branch-free, so that the compiler vectorises it.
+    let may_end = |b: u8| (b < b' ') | (b | 5 == b'\'') | (b == b'<');
+    let is_plain = |block: &&[u8; N]| !block.iter().fold(false, |any, &byte| any | may_end(byte));
+    N * bytes.as_chunks().0.iter().take_while(is_plain).count()
 }
 
 /// Where the ASCII letters end, or nearly the input. It takes eight bytes a step.
@@ -384,9 +389,9 @@ mod tests {
     fn many_bytes_a_step_stop_where_single_steps_would() {
         let is_allowed = |byte: &u8| *byte >= b' ' || fdt_xdr::text::is_space(*byte);
         for (byte, at) in
-            (0..=255).filter(is_allowed).flat_map(|byte| (0..40).map(move |at| (byte, at)))
+            (0..=255).filter(is_allowed).flat_map(|byte| (0..130).map(move |at| (byte, at)))
         {
-            let mut bytes = [b'x'; 64];
+            let mut bytes = [b'x'; 140];
             bytes[at] = byte;
             let ends = |is_end: bool| if is_end { at } else { bytes.len() };
             assert_eq!(plain_value_end(&bytes, 0), ends(class(byte) & SPECIAL != 0));
