@@ -183,6 +183,11 @@ fn json_text_is_read_as_serde_json_reads_it() {
         }
         fdt_tests::agreement::check_json_text(&text);
     }
+    for (keys, again) in [(3, 1), (40, 1), (40, 35), (40, 40)] {
+        let members: String =
+            (0..keys).map(|key| format!(r#""{key}":[{{"{again}":0}}],"#)).collect();
+        fdt_tests::agreement::check_json_text(&format!(r#"{{{members}"{again}":1}}"#));
+    }
     for depth in [63, 64, 65, 3000] {
         fdt_tests::agreement::check_json_text(
             &("[{\"a\":".repeat(depth) + "1" + &"}]".repeat(depth)),

@@ -174,18 +174,22 @@ fn a_prediction_ends_with_the_meaning_of_its_prefix_and_keeps_the_limits() {
         r#"<AttributeType name="n" dt:type="ui1"/><AttributeType name="i" dt:type="id"/><AttributeType name="xmlns"/>
         <ElementType name="a" content="mixed" order="many"><attribute type="n"/><attribute type="i"/><attribute type="xmlns"/><element type="a"/></ElementType>"#,
     );
-    let same = "<p:a n='1'/>".repeat(3);
+    let same = "<p:a n='1'/>".repeat(9);
+    let other = same.replace("p:", "q:");
     for content in [
-        format!("<a>{same}</a><a xmlns:p='urn:other'>{same}</a><a>{same}</a>"),
-        format!("<a xmlns:q='x-schema:s.xml'>{0}</a><a>{0}</a>", same.replace("p:", "q:")),
-        format!("{same}<a/><a/><a xmlns='urn:other'><a/></a>"),
-        " <a/> <a/> <a/><a i='x'/><a i='y'/><a i='x'/>".into(),
+        format!("{same}<p:a xmlns:p='urn:other'>{same}</p:a>{same}"),
+        format!(
+            "{same}<q:a xmlns:q='x-schema:s.xml' xmlns:p='urn:other'>{other}{same}</q:a>{other}"
+        ),
+        format!("<q:a xmlns:q='x-schema:s.xml' xmlns:p='urn:other'>{other}</q:a>{other}"),
+        format!("{same}<p:a xmlns='urn:other'><a/></p:a>"),
+        " <p:a/> <p:a/> <p:a/><p:a i='x'/><p:a i='y'/><p:a i='x'/>".into(),
         format!("{same}<p:a n='{}1'/>", "0".repeat(99)),
-        "<a>".repeat(9) + &"</a>".repeat(9),
+        "<p:a>".repeat(9) + &"</p:a>".repeat(9),
     ] {
         let mut limits = Limits::default();
         (limits.depth, limits.value_size) = (6, 100);
-        let xml = format!("<a xmlns='x-schema:s.xml' xmlns:p='x-schema:s.xml'>{content}</a>");
+        let xml = format!("<p:a xmlns:p='x-schema:s.xml'>{content}</p:a>");
         check_prediction::<AnyElement>(xml.as_bytes(), &options.clone().limits(limits));
     }
 }
