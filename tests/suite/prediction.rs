@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 use fdt_runtime::hart::{communication, scan_ident};
-use fdt_runtime::{AnyDocument, AnyElement, Document, Json, Limits, Options, profinet_io};
+use fdt_runtime::{AnyDocument, AnyElement, Json, Limits, Options, profinet_io};
 use fdt_tests::agreement::check_prediction;
 use fdt_tests::golden::shapes::Plan;
 use fdt_tests::{bundled_cases, files, mutate, sample, with_schema, workspace};
@@ -207,22 +207,6 @@ fn the_window_may_end_at_any_byte_of_a_predicted_tag() {
 }
 
 #[test]
-fn a_long_text_reads_alike_wherever_its_characters_are_first_checked() {
-    // They are checked 64 KiB at a time. A stream, whose windows end elsewhere, is the judge.
-    let response = sample("hart/response.xml");
-    let (head, rest) = response.split_at(response.find("<DataExchangeResponse").unwrap());
-    for end in ["", "\0", "\u{FFFF}", "<!--\u{1}-->"] {
-        for shift in (0..rest.len() + 30).step_by(if end.is_empty() { 1 } else { 7 }) {
-            let comment = "x".repeat((64 << 10) - 10 - head.len() - shift) + &"€".repeat(4);
-            let xml = format!("{head}<!--{comment}-->{}{end}", rest.trim_end());
-            let read = communication::Fdt::from_xml(&xml);
-            assert_eq!(read.is_ok(), end.is_empty());
-            assert_eq!(read, communication::Fdt::from_reader(xml.as_bytes()), "{shift}");
-        }
-    }
-}
-
-#[test]
 fn json_has_the_types_of_an_inline_schema_that_was_defined_again() {
     let schema = |child: &str| {
         let types = format!(
@@ -241,13 +225,4 @@ fn json_has_the_types_of_an_inline_schema_that_was_defined_again() {
         ],
     });
     check(json.to_string(), &Options::new().lenient(true));
-}
-
-#[test]
-fn nuls_after_a_long_text_do_not_count_towards_its_size() {
-    let xml = sample("hart/response.xml") + &" ".repeat(80_000) + &"\0".repeat(50_000);
-    let mut limits = Limits::default();
-    limits.document_size = 100_000;
-    let options = Options::new().lenient(true).limits(limits);
-    assert_eq!(communication::Fdt::from_xml_with(&xml, &options).unwrap().warnings.len(), 1);
 }

@@ -73,8 +73,6 @@ impl Engine<'_> {
 
     #[inline]
     pub(super) fn check_size(&mut self) {
-        // The text may end early, at a character that XML forbids.
-        while self.input.seen() > self.max_size && self.input.widen(0) {}
         if self.input.seen() > self.max_size {
             self.abort(
                 Code::LimitExceeded,
@@ -86,9 +84,6 @@ impl Engine<'_> {
 
     #[inline(never)]
     pub(super) fn read_more(&mut self) {
-        if self.input.widen(self.offset) {
-            return;
-        }
         let end = self.input.text.len();
         let is_complete = self.has_root && self.frames.is_empty() && self.offset == end;
         if end - self.offset > self.limits.value_size {

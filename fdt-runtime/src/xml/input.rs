@@ -1,4 +1,4 @@
-//! A window of decoded text that slides over a stream, or widens over a text in memory.
+//! A window of decoded text that slides over the input.
 
 use std::borrow::Cow;
 use std::io::Read;
@@ -9,7 +9,7 @@ use fdt_xdr::text::{Cursor, find_illegal_char};
 use super::Span;
 use crate::{Code, Error, Position};
 
-/// Small enough to stay in the processor's cache between decoding or checking and parsing.
+/// Small enough to stay in the processor's cache between decoding and parsing.
 const CHUNK: usize = 64 << 10;
 
 pub(crate) struct Input<'a> {
@@ -26,8 +26,6 @@ pub(crate) struct Input<'a> {
 /// What follows the window.
 enum Rest<'a> {
     Nothing,
-    /// The window is the start of this text, whose other characters have not been checked yet.
-    Unchecked(&'a str),
     Stream(Box<Stream<'a>>),
     Nuls,
     Failure(Error),
@@ -51,29 +49,10 @@ pub(crate) enum Refill {
 impl<'a> Input<'a> {
     pub fn from_text(text: &'a str) -> Self {
         let text = text.strip_prefix('\u{FEFF}').unwrap_or(text);
-        let (window, rest) = Self::check(text, 0, CHUNK);
-        Self::new(window, rest)
-    }
-
-    /// The window and the rest, once about `amount` more bytes from `from` on have been checked.
-    #[inline(always)]
-    fn check(text: &'a str, from: usize, amount: usize) -> (&'a str, Rest<'a>) {
-        let end = (from + amount..text.len()).find(|&end| text.is_char_boundary(end));
-        let window = &text[..end.unwrap_or(text.len())];
-        match find_illegal_char(&window[from..]) {
-            Some((offset, _)) => (&text[..from + offset], Rest::illegal(&text[from + offset..])),
-            None => (window, if end.is_some() { Rest::Unchecked(text) } else { Rest::Nothing }),
+        match find_illegal_char(text) {
+            None => Self::new(text, Rest::Nothing),
+            Some((offset, _)) => Self::new(&text[..offset], Rest::illegal(&text[offset..])),
         }
-    }
-
-    /// Lets the window take in more of a text that is in memory. Returns whether there was more.
-    pub fn widen(&mut self, token_start: usize) -> bool {
-        let Rest::Unchecked(text) = self.rest else { return false };
-        // A token that did not fit is read again from its start, so what it has doubles.
-        let (window, rest) =
-            Self::check(text, self.text.len(), CHUNK.max(self.text.len() - token_start));
-        (self.text, self.rest) = (window.into(), rest);
-        true
     }
 
     pub fn from_bytes(bytes: &'a [u8]) -> Self {
@@ -101,8 +80,7 @@ impl<'a> Input<'a> {
 
     /// The size of the text so far.
     pub fn seen(&self) -> u64 {
-        let text = if let Rest::Unchecked(whole) = self.rest { whole } else { &self.text };
-        self.discarded + text.len() as u64
+        self.discarded + self.text.len() as u64
     }
 
     /// Moves the line count forward. No earlier offset can be located afterwards.
@@ -120,11 +98,11 @@ impl<'a> Input<'a> {
         cursor.position
     }
 
-    /// If more can be read and the window cannot widen, discards the text before `keep` and reads it.
+    /// If more can be read, discards the text before `keep` and reads it.
     pub fn refill(&mut self, keep: usize) -> Refill {
         let mut stream = match std::mem::replace(&mut self.rest, Rest::Nothing) {
             Rest::Stream(stream) => stream,
-            Rest::Nothing | Rest::Unchecked(_) => return Refill::End,
+            Rest::Nothing => return Refill::End,
             Rest::Nuls => return Refill::Nuls,
             Rest::Failure(error) => return Refill::Failure(error),
         };
