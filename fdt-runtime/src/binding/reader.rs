@@ -181,9 +181,12 @@ impl<'s> Reader<'s> {
     fn enter(&mut self) -> Open {
         (self.peeked, self.attribute) = (None, 0);
         self.started = self.engine.declaration().map(|(_, element)| element);
-        self.open.children += 1;
-        let outer = std::mem::take(&mut self.open);
-        self.open.preserves_space = outer.preserves_space;
+        // Field by field, here and in `leave`: copying the padding too stalls the processor.
+        let outer = Open {
+            extra: std::mem::take(&mut self.open.extra),
+            children: std::mem::take(&mut self.open.children) + 1,
+            preserves_space: self.open.preserves_space,
+        };
         if self.engine.has_undeclared_attributes() {
             self.keep_attributes();
         }
@@ -192,9 +195,10 @@ impl<'s> Reader<'s> {
 
     #[inline]
     fn leave(&mut self, outer: Open) {
-        let own = std::mem::replace(&mut self.open, outer);
+        (self.open.children, self.open.preserves_space) = (outer.children, outer.preserves_space);
+        let own = std::mem::replace(&mut self.open.extra, outer.extra);
         // Dropping it would be a call, though it is nearly always empty.
-        if own.extra.is_empty() {
+        if own.is_empty() {
             std::mem::forget(own);
         }
     }
@@ -215,21 +219,22 @@ impl<'s> Reader<'s> {
         Some((kind.significant(text), kind))
     }
 
-    /// The engine has seen that it has only digits, and perhaps blanks around them.
-    #[inline]
+    #[inline(never)]
     fn next_unsigned(&mut self) -> Option<u64> {
         self.attribute += 1;
-        let digits =
-            self.engine.declared_bytes(self.attribute - 1)?.iter().filter(|own| **own > b' ');
-        Some(
-            digits.fold(0, |value: u64, digit| {
-                value.wrapping_mul(10).wrapping_add((digit & 15).into())
-            }),
-        )
+        self.engine.declared_unsigned(self.attribute - 1)
+    }
+
+    #[inline]
+    pub fn attribute<T: Value>(&mut self) -> Result<T> {
+        if let Some(convert) = T::FROM_UNSIGNED {
+            return self.next_unsigned().and_then(convert).ok_or_else(out_of_step);
+        }
+        self.parsed_attribute()
     }
 
     #[inline(never)]
-    pub fn attribute<T: Value>(&mut self) -> Result<T> {
+    fn parsed_attribute<T: Value>(&mut self) -> Result<T> {
         match self.optional_attribute() {
             Ok(Some(value)) => Ok(value),
             _ => Err(out_of_step()),

@@ -1,14 +1,14 @@
 //! The attributes of a start tag against their declarations.
 
-use fdt_xdr::datatype::{Fault, explain_fixed};
+use fdt_xdr::datatype::{Fault, explain_fixed, number};
 use fdt_xdr::declarations::Key;
 use fdt_xdr::model::{Attribute, Element, Schema};
-use fdt_xdr::text::{alternatives, closest, quoted, suggestion};
+use fdt_xdr::text::{alternatives, closest, quoted, suggestion, trim};
 
 use super::values::Verdict;
 use super::{At, Engine};
 use crate::Code;
-use crate::xml::{NO_NAMESPACE, Stop, same};
+use crate::xml::{NO_NAMESPACE, Stop, same, tag};
 
 const ABSENT: u32 = u32::MAX;
 
@@ -43,10 +43,19 @@ impl<'s> Engine<'s> {
         Some(self.tag.value(attribute, &self.input.text))
     }
 
+    /// The same for a valid value of an unsigned type.
     #[inline(always)]
-    pub fn declared_bytes(&self, index: usize) -> Option<&[u8]> {
+    pub fn declared_unsigned(&self, index: usize) -> Option<u64> {
         let attribute = self.tag.attributes.get(*self.slots.get(index)? as usize)?;
-        Some(self.tag.value_bytes(attribute, &self.input.text))
+        match attribute.number {
+            Some(number) => Some(number.into()),
+            None => self.parse_unsigned(attribute),
+        }
+    }
+
+    #[inline(never)]
+    fn parse_unsigned(&self, attribute: &tag::Attribute) -> Option<u64> {
+        number::parse_unsigned(trim(self.tag.value(attribute, &self.input.text)))
     }
 
     #[inline]

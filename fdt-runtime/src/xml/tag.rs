@@ -68,6 +68,8 @@ pub(crate) struct Attribute {
     value: Span,
     /// Whether `value` is in the tag's buffer rather than in the input.
     rewritten: bool,
+    /// The value, if its check has parsed it.
+    pub number: Option<u32>,
 }
 
 impl Attribute {
@@ -99,11 +101,6 @@ impl Tag {
         attribute.value.of(if attribute.rewritten { &self.buffer } else { input })
     }
 
-    #[inline(always)]
-    pub fn value_bytes<'a>(&'a self, attribute: &Attribute, input: &'a str) -> &'a [u8] {
-        attribute.value.bytes(if attribute.rewritten { &self.buffer } else { input })
-    }
-
     pub fn replace_value(&mut self, index: usize, value: &str) {
         let start = self.buffer.len();
         self.buffer.push_str(value);
@@ -119,9 +116,15 @@ impl Tag {
     }
 
     #[inline(always)]
+    pub fn push_number(&mut self, name: QName, value: Span, number: u32) {
+        self.attributes.push(Attribute { name, value, rewritten: false, number: Some(number) });
+    }
+
+    #[cfg(feature = "serde")]
+    #[inline(always)]
     pub fn push(&mut self, name: QName, value: Span, is_declaration: bool) {
         let list = if is_declaration { &mut self.declarations } else { &mut self.attributes };
-        list.push(Attribute { name, value, rewritten: false });
+        list.push(Attribute { name, value, rewritten: false, number: None });
     }
 
     #[cfg(feature = "serde")]
@@ -194,10 +197,13 @@ impl Tag {
     ) -> Result<(Attribute, usize), Stop> {
         let end = plain_value_end(input.as_bytes(), start);
         if byte_at(input.as_bytes(), end)? == quote {
-            return Ok((Attribute { name, value: Span { start, end }, rewritten: false }, end));
+            return Ok((
+                Attribute { name, value: Span { start, end }, rewritten: false, number: None },
+                end,
+            ));
         }
         let (value, end) = self.rewrite_value(input, start, end, quote)?;
-        Ok((Attribute { name, value, rewritten: true }, end))
+        Ok((Attribute { name, value, rewritten: true, number: None }, end))
     }
 
     #[inline(never)]

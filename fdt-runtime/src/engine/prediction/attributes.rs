@@ -80,7 +80,7 @@ impl Attributes<'_> {
             let (value, length) = number::leading_digits(rest);
             (length > 0 && value <= field.most.into() && rest.get(length) == Some(quote))
                 .then_some(())?;
-            self.tag.push(name, Span { start, end: start + length }, false);
+            self.tag.push_number(name, Span { start, end: start + length }, value as u32);
             return Some(start + length);
         }
         let (read, end) = self.tag.read_value(self.input, name, start, *quote).ok()?;
