@@ -47,7 +47,8 @@ pub struct Tag<'w, 'o> {
     content_start: Option<usize>,
     /// Boxed, because a tag of more than 128 bytes is moved by a call.
     children: Option<Box<Children>>,
-    was_indented: bool,
+    /// The blanks a level before it, or 0. A `bool` would bring padding, whose copy stalls.
+    indent: usize,
     /// How many prefixes its ancestors have taken.
     taken: usize,
 }
@@ -126,7 +127,8 @@ impl<'o> Writer<'o> {
         if self.depth >= max_depth {
             return Err(Error::new(Code::LimitExceeded, xml::too_deep(max_depth)));
         }
-        let (was_indented, taken) = (self.indents, self.prefixes.taken());
+        let (indent, taken) =
+            (usize::from(self.indents) * self.options.indent, self.prefixes.taken());
         let (start, prefix, kept) = match &mut self.events {
             Some(events) => {
                 events.start(schema, element);
@@ -150,7 +152,7 @@ impl<'o> Writer<'o> {
             start,
             content_start: None,
             children: None,
-            was_indented,
+            indent,
             taken,
         })
     }
@@ -442,7 +444,7 @@ impl Tag<'_, '_> {
             push_name(&mut writer.out, self.prefix, &self.element.name);
             writer.out.push('>');
         }
-        writer.indents = self.was_indented;
+        writer.indents = self.indent > 0;
         let Some(kept) = self.kept else { return Ok(()) };
         writer.prefixes.restore(self.taken);
         let outside = kept.outside.as_ref().filter(|_| writer.depth == 0);
