@@ -188,7 +188,7 @@ fn json_text_is_read_as_serde_json_reads_it() {
             (0..keys).map(|key| format!(r#""{key}":[{{"{again}":0}}],"#)).collect();
         fdt_tests::agreement::check_json_text(&format!(r#"{{{members}"{again}":1}}"#));
     }
-    for depth in [63, 64, 65, 3000] {
+    for depth in [19, 20, 21, 3000] {
         fdt_tests::agreement::check_json_text(
             &("[{\"a\":".repeat(depth) + "1" + &"}]".repeat(depth)),
         );

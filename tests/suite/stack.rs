@@ -64,3 +64,10 @@ fn a_field_is_boxed_on_request() {
         assert_eq!(config.clone().boxed(path).render().unwrap_err().code(), Code::InvalidConfig);
     }
 }
+
+#[test]
+fn nested_json_text_fits_a_small_stack() {
+    let text = r#"{"a":"#.repeat(40) + "1" + &"}".repeat(40);
+    let work = move || fdt_runtime::Json::from_bytes(text.as_bytes()).is_ok();
+    assert!(std::thread::Builder::new().stack_size(64 << 10).spawn(work).unwrap().join().unwrap());
+}

@@ -7,17 +7,18 @@ use fdt_xdr::datatype::number::{is_short_and_canonical, leading_digits};
 
 use super::serde::{self, Seen};
 use super::tape::{self, Kind, Tape, Token, Value};
+use crate::stack::with_room;
 use crate::words::{below, each, word_at};
 use crate::xml::Span;
 
-/// It does not guard the stack.
-const MAX_DEPTH: usize = 64;
+/// So many levels fit in the stack that is kept in reserve, also without optimisation.
+const MAX_DEPTH: usize = 40;
 
 /// Gives the text back if it is not usual.
 pub(super) fn parse(mut text: String) -> Result<Tape, String> {
     let mut parser = Parser { text: &text, at: 0, tokens: Vec::new(), edits: Vec::new() };
     let is_read = u32::try_from(text.len()).is_ok()
-        && parser.next().and_then(|first| parser.item(first, 0)).is_some()
+        && with_room(0, || parser.next().and_then(|first| parser.item(first, 0))).is_some()
         && parser.next().is_none();
     if !is_read {
         return Err(text);
