@@ -397,7 +397,7 @@ mod tests {
         for (byte, at) in
             (0..=255).filter(is_allowed).flat_map(|byte| (0..130).map(move |at| (byte, at)))
         {
-            let mut bytes = [b'x'; 140];
+            let mut bytes = [b'x'; 144];
             bytes[at] = byte;
             let ends = |is_end: bool| if is_end { at } else { bytes.len() };
             assert_eq!(plain_value_end(&bytes, 0), ends(class(byte) & SPECIAL != 0));
