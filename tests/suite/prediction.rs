@@ -182,9 +182,7 @@ fn a_prediction_ends_with_the_meaning_of_its_prefix_and_keeps_the_limits() {
             "{same}<q:a xmlns:q='x-schema:s.xml' xmlns:p='urn:other'>{other}{same}</q:a>{other}"
         ),
         format!("<q:a xmlns:q='x-schema:s.xml' xmlns:p='urn:other'>{other}</q:a>{other}"),
-        format!(
-            "{same}<x/><x/><x/><q:a xmlns:q='x-schema:s.xml' xmlns:p='urn:other'><p:a n='x'/></q:a>"
-        ),
+        format!("<q:a xmlns:q='x-schema:s.xml'>{same}<q:a xmlns:p='urn:other'>{same}</q:a></q:a>"),
         format!("{same}<p:a xmlns='urn:other'><a/></p:a>"),
         " <p:a/> <p:a/> <p:a/><p:a i='x'/><p:a i='y'/><p:a i='x'/>".into(),
         format!("{same}<p:a n='{}1'/>", "0".repeat(99)),
