@@ -10,11 +10,12 @@ pub const fn is_space(byte: u8) -> bool {
 
 #[inline]
 pub fn trim(text: &str) -> &str {
-    match text.as_bytes() {
-        bytes if bytes.first() > Some(&b' ') && bytes.last() > Some(&b' ') => text,
-        // The form feed, which this also trims, cannot occur in XML.
-        _ => text.trim_ascii(),
+    let bytes = text.as_bytes();
+    if bytes.first() > Some(&b' ') && bytes.last() > Some(&b' ') {
+        return text;
     }
+    // The form feed, which this also trims, cannot occur in XML.
+    text.trim_ascii()
 }
 
 /// `a == b`, without the call that costs more than comparing a name does.

@@ -360,8 +360,12 @@ impl<'s> Reader<'s> {
     /// Reads the end of the element.
     #[inline(never)]
     pub fn finish(&mut self) -> Result<Extra> {
-        let is_closed = self.peeked.is_none() && self.engine.close_empty();
-        if if is_closed { self.engine.has_errors() } else { self.peek()?.0.is_some() } {
+        let has_ended = if self.peeked.is_none() && self.engine.close_empty() {
+            !self.engine.has_errors()
+        } else {
+            self.peek()?.0.is_none()
+        };
+        if !has_ended {
             return Err(out_of_step());
         }
         self.peeked = None;

@@ -307,9 +307,11 @@ fn read_equals(input: &str, at: usize) -> Result<(u8, usize), Stop> {
     }
 }
 
+/// A long value is passed in blocks of so many bytes.
+const BLOCK: usize = 32;
+
 #[inline(always)]
 fn plain_value_end(bytes: &[u8], start: usize) -> usize {
-    const BLOCK: usize = 32;
     let (mut at, mut blocks_from) = (start, start + BLOCK);
     loop {
         if let Some(word) = word_at(bytes, at) {
@@ -320,7 +322,7 @@ fn plain_value_end(bytes: &[u8], start: usize) -> usize {
             at += ends.trailing_zeros() as usize / 8;
             if ends == 0 {
                 if at >= blocks_from {
-                    at += plain_blocks::<BLOCK>(&bytes[at..]);
+                    at += plain_blocks(&bytes[at..]);
                     blocks_from = at + BLOCK;
                 }
                 continue;
@@ -335,11 +337,12 @@ fn plain_value_end(bytes: &[u8], start: usize) -> usize {
 
 /// The length of the blocks in which a long value cannot end.
 #[inline(never)]
-fn plain_blocks<const N: usize>(bytes: &[u8]) -> usize {
+fn plain_blocks(bytes: &[u8]) -> usize {
     // Branch-free, so that the compiler vectorises it.
     let may_end = |b: u8| (b < b' ') | (b | 5 == b'\'') | (b == b'<');
-    let is_plain = |block: &&[u8; N]| !block.iter().fold(false, |any, &byte| any | may_end(byte));
-    N * bytes.as_chunks().0.iter().take_while(is_plain).count()
+    let is_plain =
+        |block: &&[u8; BLOCK]| !block.iter().fold(false, |any, &byte| any | may_end(byte));
+    BLOCK * bytes.as_chunks().0.iter().take_while(is_plain).count()
 }
 
 /// Where the ASCII letters end, or nearly the input. It takes eight bytes a step.
