@@ -182,3 +182,22 @@ fn an_excerpt_keeps_its_carets_under_the_fault() {
         );
     }
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn json_of_many_short_numbers_is_read_in_little_memory() {
+    let folder = tempfile::tempdir().unwrap();
+    let eight_megabytes = format!("[{}1.0]", "1.0,".repeat(2_000_000));
+    fs::write(folder.path().join("numbers.json"), eight_megabytes).unwrap();
+
+    let with_80_megabytes = "ulimit -d 80000 && exec \"$0\" convert --to xml numbers.json";
+    let output = std::process::Command::new("sh")
+        .current_dir(&folder)
+        .args(["-c", with_80_megabytes, env!("CARGO_BIN_EXE_fdt")])
+        .output()
+        .unwrap();
+
+    let message = String::from_utf8_lossy(&output.stderr);
+    assert_eq!(output.status.code(), Some(1), "{message}");
+    assert!(message.contains("invalid-json"), "{message}");
+}

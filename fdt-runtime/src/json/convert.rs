@@ -46,7 +46,7 @@ fn open<'i>(mut input: impl Read + 'i, options: &Options) -> Result<Source<'i>> 
     if bytes.len() > max_size {
         return Err(Error::new(Code::LimitExceeded, crate::xml::too_large(max_size)));
     }
-    Json::from_vec(bytes).map(Source::Json)
+    Json::from_bytes(&bytes).map(Source::Json)
 }
 
 /// Validates XML or JSON. The result is to be written as XML, with its comments.

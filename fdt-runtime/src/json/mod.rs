@@ -6,8 +6,6 @@ mod builder;
 pub(crate) mod convert;
 mod feed;
 mod from_xml;
-#[cfg(feature = "serde-json")]
-mod plain;
 mod scalars;
 mod serde;
 mod tape;

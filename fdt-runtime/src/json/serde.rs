@@ -173,7 +173,7 @@ impl<'de> Visitor<'de> for Seed<'_> {
 
 /// The keys of one object so far.
 #[derive(Default)]
-pub(super) struct Seen {
+struct Seen {
     count: usize,
     /// A bit for each. Only a key whose bit is taken has to be compared with the others.
     bits: u64,
@@ -181,8 +181,7 @@ pub(super) struct Seen {
 }
 
 impl Seen {
-    #[inline(always)]
-    pub fn has<'j>(&mut self, key: &str, object: impl FnOnce() -> Value<'j>) -> bool {
+    fn has<'j>(&mut self, key: &str, object: impl FnOnce() -> Value<'j>) -> bool {
         self.count += 1;
         if self.count > 32 {
             return self.has_among_many(key, object());

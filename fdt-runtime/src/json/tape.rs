@@ -3,9 +3,6 @@
 use std::borrow::Cow;
 use std::fmt;
 
-#[cfg(feature = "serde-json")]
-use crate::xml::Span;
-
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Kind {
     Null,
@@ -22,10 +19,9 @@ pub(super) enum Kind {
 /// A value with its key, which is empty outside an object.
 #[derive(Clone, Copy)]
 pub(super) struct Token {
-    /// Where the key starts in the tape's text. The text of a scalar follows it, after the gap.
+    /// Where the key starts in the tape's text. The text of a scalar follows it.
     start: u32,
     key_length: u32,
-    gap: u16,
     /// The length of a scalar's text, or how many tokens a list or an object holds.
     size: u32,
     kind: Kind,
@@ -60,7 +56,6 @@ impl Tape {
         self.tokens.push(Token {
             start: start as u32,
             key_length,
-            gap: 0,
             size: text.len() as u32,
             kind,
         });
@@ -92,7 +87,7 @@ impl Tape {
     /// Makes all later tokens the content of this one.
     #[inline]
     pub fn close(&mut self, index: usize) {
-        close(&mut self.tokens, index);
+        self.tokens[index].size = (self.tokens.len() - index - 1) as u32;
     }
 
     /// Replaces the object before the last token with that token's value.
@@ -105,11 +100,6 @@ impl Tape {
         self.tokens.truncate(self.tokens.len() - 2);
         self.tokens.push(Token { start: start as u32, key_length: object.key_length, ..member });
     }
-}
-
-#[inline]
-pub(super) fn close(tokens: &mut [Token], index: usize) {
-    tokens[index].size = (tokens.len() - index - 1) as u32;
 }
 
 #[derive(Clone, Copy)]
@@ -145,8 +135,8 @@ impl<'j> Value<'j> {
     /// Of a scalar.
     #[inline]
     pub fn text(self) -> &'j str {
-        let Token { start, key_length, gap, size, .. } = self.tokens[0];
-        &self.text[(start + key_length) as usize + usize::from(gap)..][..size as usize]
+        let Token { start, key_length, size, .. } = self.tokens[0];
+        &self.text[(start + key_length) as usize..][..size as usize]
     }
 
     pub fn as_string(self) -> Option<&'j str> {
@@ -176,15 +166,6 @@ impl<'j> Value<'j> {
 }
 
 impl Token {
-    /// For a key and a text that stay where JSON text has them. `None` if they are too far apart.
-    #[cfg(feature = "serde-json")]
-    #[inline(always)]
-    pub fn in_place(key: Span, kind: Kind, text: Span) -> Option<Self> {
-        let (key_length, size) = ((key.end - key.start) as u32, (text.end - text.start) as u32);
-        let gap = (text.start - key.end).try_into().ok()?;
-        Some(Self { start: key.start as u32, key_length, gap, size, kind })
-    }
-
     /// How many tokens it is, with its content.
     #[inline]
     pub fn span(&self) -> usize {

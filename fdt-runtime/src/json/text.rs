@@ -3,28 +3,14 @@
 use fdt_xdr::encoding;
 use serde::Deserialize;
 
-use super::{Json, plain};
+use super::Json;
 use crate::{Code, Diagnostic, Position, Result, Severity};
 
 impl Json {
     /// Parses JSON in UTF-8 or UTF-16, to any depth that a document can have. An error has its line
     /// and column.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
-        Self::from_text(encoding::decode(bytes)?.into_owned())
-    }
-
-    /// The same, without a copy if it is plain UTF-8.
-    pub(super) fn from_vec(bytes: Vec<u8>) -> Result<Self> {
-        let is_utf8 = matches!(bytes[..], [b'{' | b'[', 1..=0xFF, ..]);
-        match String::from_utf8(bytes) {
-            Ok(text) if is_utf8 => Self::from_text(text),
-            Ok(text) => Self::from_bytes(text.as_bytes()),
-            Err(error) => Self::from_bytes(error.as_bytes()),
-        }
-    }
-
-    fn from_text(text: String) -> Result<Self> {
-        plain::parse(text).map_or_else(|text| parse(&text), |tape| Ok(Self(tape)))
+        parse(&encoding::decode(bytes)?)
     }
 
     /// Whether an input that starts with these bytes is JSON rather than XML.
