@@ -58,7 +58,7 @@ impl Finder {
         self
     }
 
-    /// Leaves out what stands in XML comments. By default that is searched too.
+    /// Leaves out what stands in the comments of well-formed XML. By default that is searched too.
     pub fn skip_comments(mut self, skip: bool) -> Self {
         self.skips_comments = skip;
         self

@@ -1,5 +1,6 @@
 //! From the places that the scanner has noted to documents and errors.
 
+use std::cell::OnceCell;
 use std::ops::Range;
 
 use fdt_xdr::declarations::SCHEME;
@@ -11,7 +12,7 @@ use super::encodings::{Encoding, into_text};
 use super::lines::Lines;
 use super::tags;
 use crate::document::{Document, Placement, within};
-use crate::search::{Place, Search};
+use crate::search::{Place, Search, parser};
 
 /// How many of the namespace declarations around a document count. More would multiply the work.
 const MAX_INHERITED: usize = 64;
@@ -82,12 +83,36 @@ pub(super) struct Findings<'t> {
     lines: Lines<'t>,
     /// Up to here the visitor has searched the values itself.
     searched: usize,
+    /// The root element of the last document that proved to be well-formed.
+    last_well_formed: Range<usize>,
+    is_text_well_formed: OnceCell<bool>,
 }
 
 impl<'t> Findings<'t> {
     pub fn new(text: &'t [u8]) -> Self {
-        let (documents, values, bindings) = Default::default();
-        Self { text, documents, values, bindings, lines: Lines::new(text), searched: 0 }
+        Self {
+            text,
+            documents: Vec::new(),
+            values: Vec::new(),
+            bindings: Vec::new(),
+            lines: Lines::new(text),
+            searched: 0,
+            last_well_formed: 0..0,
+            is_text_well_formed: OnceCell::new(),
+        }
+    }
+
+    /// Whether the whole text is one well-formed XML document, with or without a schema.
+    pub fn is_text_well_formed(&self) -> bool {
+        *self.is_text_well_formed.get_or_init(|| {
+            let (text, _) = into_text(self.text.to_vec());
+            parser().check_well_formed(&text).is_ok()
+        })
+    }
+
+    /// Only well-formed XML has comments. Elsewhere, `<!--` and `-->` are text like any other.
+    fn is_in_well_formed_xml(&self, offset: usize) -> bool {
+        self.last_well_formed.contains(&offset) || self.is_text_well_formed()
     }
 
     pub fn bind(&mut self, binding: Binding<'t>) -> usize {
@@ -146,8 +171,10 @@ impl<'t> Findings<'t> {
 
     fn value(&mut self, Value { name, range, encoding }: &Value<'_>, search: &mut Search<'_>) {
         let text = &self.text[range.clone()];
-        let is_skipped = range.start < self.searched
-            || (*encoding == Encoding::Comment && search.skips_comments);
+        let is_skipped_comment = *encoding == Encoding::Comment
+            && search.skips_comments
+            && self.is_in_well_formed_xml(range.start);
+        let is_skipped = range.start < self.searched || is_skipped_comment;
         if is_skipped || !search.afford(text.len() as u64 / 2, 0) {
             return;
         }
@@ -210,6 +237,7 @@ impl<'t> Findings<'t> {
         place: Place,
         search: &mut Search<'_>,
     ) -> Result<(), Error> {
+        let element = root.tag..end;
         let name_end = tags::name_at(self.text, root.tag + 1).map_or(root.tag, |name| name.end);
         let (head, body) = (&self.text[root.first..name_end], &self.text[name_end..end]);
         let declarations = self.inherited_declarations(root, body);
@@ -254,6 +282,7 @@ impl<'t> Findings<'t> {
         if !read.map_err(|error| error.edit(place))? {
             self.searched = end;
         }
+        self.last_well_formed = element;
         search.found(document);
         Ok(())
     }

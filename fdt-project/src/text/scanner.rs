@@ -162,7 +162,7 @@ impl<'t> Scanner<'t, '_, '_> {
                 self.abandon(outermost);
                 self.prolog = Some(start);
             }
-            0 if memmem::find(content, b"<!--").is_some() => return None,
+            0 if !self.can_be_comment(content) => return None,
             1 if Encoding::of_value(content) == Some(Encoding::Binary) => {
                 self.value(name, range.clone())
             }
@@ -177,6 +177,17 @@ impl<'t> Scanner<'t, '_, '_> {
             _ => {}
         }
         Some(range.end + closing.len())
+    }
+
+    /// Whether the text between a `<!--` and the next `-->` may be a comment. In a log, the first may
+    /// be what is left of a line that was cut, and the second an arrow before a later message.
+    fn can_be_comment(&self, content: &[u8]) -> bool {
+        let contains = |text: &[u8]| memmem::find(content, text).is_some();
+        if !contains(b"x-schema:") {
+            return !contains(b"<!--");
+        }
+        // XML allows no `--` in a comment.
+        !contains(b"--") && (self.is_in_document() || self.held.is_text_well_formed())
     }
 
     fn start(&mut self, start: usize, tag: &StartTag) -> usize {

@@ -53,12 +53,7 @@ impl Tape {
     pub fn push(&mut self, start: usize, kind: Kind, text: &str) -> usize {
         let key_length = (self.text.len() - start) as u32;
         self.text.push_str(text);
-        self.tokens.push(Token {
-            start: start as u32,
-            key_length,
-            size: text.len() as u32,
-            kind,
-        });
+        self.tokens.push(Token { start: start as u32, key_length, size: text.len() as u32, kind });
         self.tokens.len() - 1
     }
 
