@@ -57,6 +57,8 @@ pub(crate) struct Place {
     pub time_stamp: Option<String>,
     /// It is a string of a log, whose line has been named already.
     pub is_string: bool,
+    /// It has been decoded from hex or base64.
+    pub is_from_digits: bool,
 }
 
 /// Searches what a layer gave.

@@ -15,6 +15,9 @@ pub(crate) use self::compound::SECTOR;
 pub(crate) use self::signatures::{Format, MAX_HEADER, Signatures};
 use crate::search::Search;
 
+/// The size of SHA-512. Logs are full of hashes, and any of them may hold a signature by chance.
+const LONGEST_HASH: usize = 64;
+
 pub(crate) fn is_start(bytes: &[u8]) -> bool {
     signatures::SIGNATURES.iter().any(|(magic, _)| bytes.starts_with(magic))
 }
@@ -41,7 +44,13 @@ pub(crate) fn open(
         }
     };
     end.unwrap_or_else(|cause| {
-        search.fail(Code::InvalidContainer, format!("the {name} is cut short or damaged: {cause}"));
+        let may_be_a_hash = search.place.is_from_digits && bytes.len() <= LONGEST_HASH;
+        if !may_be_a_hash {
+            search.fail(
+                Code::InvalidContainer,
+                format!("the {name} is cut short or damaged: {cause}"),
+            );
+        }
         bytes.len()
     })
 }

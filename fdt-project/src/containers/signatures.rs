@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use memchr::memmem;
 
-/// A container that starts this early, after a length or a version, is not there by chance.
+/// So many bytes before a container may be a length or a version that belongs to it.
 pub(crate) const MAX_HEADER: usize = 64;
 const ZIP_END: &[u8] = b"PK\x05\x06";
 
@@ -63,7 +63,7 @@ impl<'b> Signatures<'b> {
         // Three or four bytes turn up by chance, so the fields after them must make sense too.
         starts.find(|&at| match (format, &self.bytes[at + signature.len()..]) {
             (Format::Compound, _) => true,
-            (Format::Zip, _) if at <= MAX_HEADER || self.archives.contains_key(&at) => true,
+            (Format::Zip, _) if self.archives.contains_key(&at) => true,
             (Format::Zip, [10..=63, _, _, _, 0 | 8 | 9 | 12 | 14 | 93 | 99, 0, ..]) => {
                 signature != ZIP_END
             }

@@ -165,6 +165,7 @@ impl<'t> Findings<'t> {
                 .clone()
                 .or_else(|| self.lines.time_stamp(range, position.line)),
             is_string: false,
+            is_from_digits: false,
         };
         (if is_first { String::new() } else { step }, place)
     }
@@ -182,6 +183,7 @@ impl<'t> Findings<'t> {
         let (line, mut place) = self.place(range.clone(), true, &search.place);
         place.start.take_if(|_| *decoded != *text);
         place.is_string = matches!(encoding, Encoding::Quoted(_));
+        place.is_from_digits = *encoding == Encoding::Binary;
         let name = String::from_utf8_lossy(&name[..name.len().min(100)]);
         let step = match (&*name, &*line) {
             (name, "") => name.into(),

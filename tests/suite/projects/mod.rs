@@ -203,6 +203,27 @@ fn a_comment_in_well_formed_xml_is_left_out() {
 }
 
 #[test]
+fn a_hash_that_holds_a_signature_is_no_damaged_archive() {
+    let rng = &mut fastrand::Rng::with_seed(1);
+    let archive = zip(&[("a.xml", DOCUMENT.as_bytes())]);
+    let signatures =
+        [&archive[..4], &archive[..10], b"PK\x05\x06", &gzip(b"")[..3], &compound(b"")[..8]];
+    for signature in signatures {
+        for length in [16, 20, 32, 64] {
+            for offset in 0..=length - signature.len() {
+                let mut hash: Vec<u8> = (0..length).map(|_| rng.u8(..)).collect();
+                hash[offset..][..signature.len()].copy_from_slice(signature);
+                let log = format!("> {DOCUMENT}\n> hash={}\n", hex(&hash));
+                assert_eq!(outline(&Finder::new(), log.as_bytes()), ["f!line 1 Display"], "{log}");
+            }
+        }
+    }
+
+    let cut_archive = format!("> data={}", hex(&with_length(&archive[..80])));
+    assert_eq!(outline(&Finder::new(), cut_archive.as_bytes()), ["f!line 1 invalid-container"]);
+}
+
+#[test]
 fn a_document_takes_its_namespaces_along_and_says_its_new_encoding() {
     let xml = |bytes: &[u8]| Finder::new().documents("f", bytes).remove(0).unwrap();
     let wrapped =
