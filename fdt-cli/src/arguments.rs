@@ -148,11 +148,12 @@ impl Reading {
 
     pub fn load(&self) -> Result<Settings> {
         let (limits, project_limits) = self.limits.load();
-        let mut copies = Copies::default();
-        let schemas = copies
-            .files(self.schema.as_slice())?
-            .iter()
-            .try_fold(self.folders.load()?.with_limits(limits), SchemaSet::with_root_schema)?;
+        let mut schemas = self.folders.load()?.with_limits(limits);
+        if let Some(root_schema) = &self.schema {
+            let mut copies = Copies::default();
+            let file = copies.file(root_schema, &schemas)?;
+            schemas = schemas.with_root_schema(file)?;
+        }
         let options = Options::new()
             .lenient(self.lenient)
             .deny_warnings(self.warnings.are_denied)

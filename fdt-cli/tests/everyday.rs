@@ -77,6 +77,47 @@ fn a_bundled_schema_is_named_by_its_module_or_its_file_everywhere() {
 }
 
 #[test]
+fn a_bundled_schema_does_not_stand_in_for_a_missing_file() {
+    let folder = tempfile::tempdir().unwrap();
+    for command in [
+        "check DTMInitSchema.typo",
+        "diff DTMInitSchema.old DTMInitSchema.new",
+        "generate DTMInitSchema.xdr --out out",
+        "xsd DTMInitSchema.xdr --out out",
+        "sample DTMInitSchema.old --out out",
+        "validate unread.xml --schema DTMInitSchema.old",
+    ] {
+        let outcome = fdt_in(folder.path(), command, "");
+        assert_eq!(outcome.status, 2, "{command}: {}", outcome.err);
+        assert!(outcome.err.contains("DTMInitSchema."), "{command}: {}", outcome.err);
+    }
+}
+
+#[test]
+fn a_file_name_means_the_schema_in_the_users_folder() {
+    let schema =
+        "<Schema xmlns='urn:schemas-microsoft-com:xml-data'><ElementType name='Mine'/></Schema>";
+    for name in ["DTMInitSchema.xdr", "DTMInitSchema.xml"] {
+        let folder = tempfile::tempdir().unwrap();
+        fs::create_dir(folder.path().join("mine")).unwrap();
+        fs::write(folder.path().join("mine").join(name), schema).unwrap();
+        fs::write(folder.path().join("document.xml"), "<Mine/>").unwrap();
+        let run = |command: &str| {
+            fdt_in(folder.path(), &format!("{} --schemas mine", command.replace('@', name)), "")
+        };
+
+        assert_eq!(run("xsd @ --out xsd").status, 0);
+        let exported = fs::read_to_string(folder.path().join("xsd/DTMInitSchema.xsd")).unwrap();
+        assert!(exported.contains("name=\"Mine\""), "{exported}");
+
+        if name.ends_with(".xml") {
+            assert_eq!(run("validate document.xml --schema @").status, 0);
+            assert!(run("diff @ mine/@").out.contains("Mine"));
+        }
+    }
+}
+
+#[test]
 fn on_windows_a_wildcard_is_expanded_also_in_quotes() {
     let folder = tempfile::tempdir().unwrap();
     let plant = folder.path().join("Plant [South] 1");

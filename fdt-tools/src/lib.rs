@@ -22,7 +22,7 @@ pub use check::check;
 pub use diff::{Change, diff};
 use fdt_runtime::{Result, SchemaSet};
 pub use fdt_xdr::Output;
-use fdt_xdr::declarations::SCHEME;
+use fdt_xdr::declarations::{Declarations, SCHEME};
 use fdt_xdr::model::{Schema, free_prefix, import_prefixes};
 pub use infer::infer;
 pub use sample::{Case, Suite, sample};
@@ -38,9 +38,27 @@ fn load(schema: &Path, schemas: &SchemaSet) -> Result<Vec<Arc<Schema>>> {
         return Err(error.in_file(&fdt_xdr::files::shown(schema)));
     }
     let library = schemas.library();
-    let by_name = || library.find(&[SCHEME, schema.to_str()?].concat(), None).ok();
-    let is_bare_name = schema.components().count() == 1 && !schema.exists();
-    library.closure(&is_bare_name.then(by_name).flatten().map_or_else(|| library.open(schema), Ok)?)
+    let root = match find_by_name(schema, schemas) {
+        Some(declarations) => declarations,
+        None => library.open(schema)?,
+    };
+    library.closure(&root)
+}
+
+/// The schema of the set that a bare name means, if the name is no file.
+fn find_by_name(name: &Path, schemas: &SchemaSet) -> Option<Arc<Declarations>> {
+    if name.components().count() != 1 || name.exists() {
+        return None;
+    }
+    let name = name.to_str()?;
+    let declarations = schemas.library().find(&format!("{SCHEME}{name}"), None).ok()?;
+
+    // A namespace finds its schema whatever the extension. But `A.old` is a file, and `A.xml` must
+    // not stand in for it.
+    let is_file_name = declarations.origin.file_name.to_lowercase() == name.to_lowercase();
+    let declared_name = declarations.name.as_deref().unwrap_or_default();
+    let is_declared_name = declared_name.eq_ignore_ascii_case(name.trim_end_matches(".xml"));
+    (is_file_name || is_declared_name).then_some(declarations)
 }
 
 /// A prefix for each schema of a closure, after those that the schemas use for each other.

@@ -27,8 +27,8 @@ pub struct Arguments {
 impl Arguments {
     pub fn run(self, console: &mut Console) -> Result<Status> {
         let mut copies = Copies::default();
-        let mut diagnostics =
-            fdt_tools::check(copies.files(&self.schemas)?, &self.imports.load()?)?;
+        let imports = self.imports.load()?;
+        let mut diagnostics = fdt_tools::check(copies.files(&self.schemas, &imports)?, &imports)?;
         diagnostics.iter_mut().flat_map(|own| &mut own.file).for_each(|file| copies.shorten(file));
         if self.warnings.are_denied {
             diagnostics.iter_mut().for_each(|found| found.severity = Severity::Error);

@@ -1,7 +1,7 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use fdt_runtime::Result;
+use fdt_runtime::{Result, SchemaSet};
 use fdt_tools::Change;
 use serde::Serialize;
 
@@ -60,9 +60,12 @@ fn row(change: &Change) -> Vec<String> {
 impl Arguments {
     pub fn run(self, console: &mut Console) -> Result<Status> {
         let (mut old, mut new) = (Copies::default(), Copies::default());
+        // If the user's folders counted here, `diff A.xml mine/A.xml --schemas mine` would compare a
+        // file with itself.
+        let bundled = SchemaSet::bundled();
         let changes = match fdt_tools::diff(
-            old.file(&self.old)?,
-            new.file(&self.new)?,
+            old.file(&self.old, &bundled)?,
+            new.file(&self.new, &bundled)?,
             &self.imports.load()?,
         ) {
             Ok(changes) => changes,

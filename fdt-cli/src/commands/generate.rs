@@ -66,7 +66,7 @@ impl Arguments {
 
     pub fn run(mut self, console: &mut Console) -> Result<Status> {
         let mut copies = Copies::default();
-        self.schemas = copies.files(&self.schemas)?;
+        self.schemas = copies.files(&self.schemas, &self.imports.load()?)?;
         match self.config().render() {
             Ok(output) if self.check => {
                 let stale = output.stale_files(&self.out);
