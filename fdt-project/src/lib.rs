@@ -4,6 +4,8 @@
 //! JSON and CSV, and UTF-16 or single-byte text, however these are nested. It only reads.
 //!
 //! The feature `scan` adds `Inventory::compare`, which tells whether a scanned bus is as planned.
+//! The default feature `protocols` switches on the default features of `fdt-runtime`. Finding
+//! documents works without it.
 //!
 //! ```
 //! let log = r#"10:02 sent <Abort xmlns="x-schema:FDTHARTCommunicationSchema.xml"/>

@@ -200,3 +200,25 @@ fn a_schema_added_beside_a_schema_file_runs_the_script_again() {
         .unwrap();
     assert!(has_own_base());
 }
+
+#[test]
+#[ignore = "resolves another crate"]
+fn fdt_project_brings_the_protocols_unless_its_defaults_are_off() {
+    let runtime_features = |project_has_defaults: bool| {
+        let folder = tempfile::tempdir().unwrap();
+        let dependencies = format!(
+            "[dependencies]
+            fdt-project = {{ path = {:?}, default-features = {project_has_defaults} }}
+            fdt-runtime = {{ path = {:?}, default-features = false }}",
+            workspace("fdt-project"),
+            workspace("fdt-runtime"),
+        );
+        write_crate(folder.path(), &dependencies, &[("src/lib.rs", "")]);
+        run(&mut cargo(folder.path(), "tree --package fdt-runtime --depth 0 --format {f}"))
+    };
+    assert_eq!(
+        runtime_features(true).trim(),
+        "cip,default,hart,interbus,io-link,modbus,profinet-io"
+    );
+    assert_eq!(runtime_features(false).trim(), "");
+}
