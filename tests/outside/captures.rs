@@ -70,7 +70,7 @@ fn replay(messages: Vec<Vec<u8>>) -> Client {
 #[test]
 #[ignore = "needs tshark and FDT_CORPUS"]
 fn captured_hart_devices_give_their_identities_and_all_that_they_published() {
-    let Some(corpus) = given_folder("FDT_CORPUS") else { return };
+    let corpus = given_folder("FDT_CORPUS");
     for (name, identity, is_complete, published) in [
         ("hart-ip.pcap", ["38", "78", "210", "wihartgw"], false, 0),
         (
@@ -107,7 +107,7 @@ fn captured_hart_devices_give_their_identities_and_all_that_they_published() {
 #[test]
 #[ignore = "needs FDT_CORPUS"]
 fn the_other_captured_replies_are_read() {
-    let Some(corpus) = given_folder("FDT_CORPUS") else { return };
+    let corpus = given_folder("FDT_CORPUS");
     let table = fs::read_to_string(corpus.join("field/captures/hart-replies.tsv")).unwrap();
     let rows = table
         .lines()

@@ -64,7 +64,7 @@ pub fn assert_nothing_lost(path: &Path, read: &[u8], written: &[u8]) {
 #[test]
 #[ignore = "needs FDT_CORPUS"]
 fn each_xdr_case_gets_the_verdict_of_dotnet_or_is_a_documented_difference() {
-    let Some(folder) = given_folder("FDT_CORPUS").map(|corpus| corpus.join("xdr")) else { return };
+    let folder = given_folder("FDT_CORPUS").join("xdr");
     let manual = fs::read_to_string(workspace("docs/microsoft-validator.md")).unwrap();
     for line in fs::read_to_string(folder.join("cases.tsv")).unwrap().lines().skip(1) {
         let [name, kind, bound, verdict, ..] = line.split('\t').collect::<Vec<_>>()[..] else {
@@ -115,7 +115,7 @@ fn assert_whole_through_xml_and_json(path: &Path, document: &AnyDocument, option
 #[test]
 #[ignore = "needs FDT_CORPUS"]
 fn real_fdt_documents_read_without_a_warning_and_lose_nothing() {
-    let Some(corpus) = given_folder("FDT_CORPUS") else { return };
+    let corpus = given_folder("FDT_CORPUS");
     for path in
         ["fdt", "field/lasec", "field/schneider"].iter().flat_map(|to| files(corpus.join(to)))
     {
@@ -144,7 +144,7 @@ fn real_fdt_documents_read_without_a_warning_and_lose_nothing() {
 #[test]
 #[ignore = "needs FDT_CORPUS"]
 fn a_vendors_documents_convert_with_one_warning_and_lose_nothing() {
-    let Some(corpus) = given_folder("FDT_CORPUS") else { return };
+    let corpus = given_folder("FDT_CORPUS");
     let lenient = Options::new().lenient(true);
     for path in files(corpus.join("field/vendor")) {
         let parsed = AnyDocument::from_bytes_with(&fs::read(&path).unwrap(), &lenient).unwrap();
@@ -177,10 +177,7 @@ fn through_bindings(schemas: &Path, documents: &[PathBuf]) -> Vec<String> {
 #[test]
 #[ignore = "needs FDT_CORPUS, and builds a large crate"]
 fn bindings_for_civilization_iv_compile_and_lose_nothing() {
-    let Some(folder) = given_folder("FDT_CORPUS").map(|corpus| corpus.join("xdr/civ4-advciv/XML"))
-    else {
-        return;
-    };
+    let folder = given_folder("FDT_CORPUS").join("xdr/civ4-advciv/XML");
     let mut documents = files(&folder);
     documents.retain(|path| !path.to_string_lossy().ends_with("Schema.xml"));
     assert!(documents.len() > 30);
@@ -192,15 +189,22 @@ fn bindings_for_civilization_iv_compile_and_lose_nothing() {
 #[test]
 #[ignore = "needs Mono, and builds a crate"]
 fn inferred_schemas_load_in_microsofts_validator_and_their_bindings_lose_nothing() {
-    let mut documents = files(workspace("tests/vendor"));
-    documents.extend(
-        given_folder("FDT_CORPUS").into_iter().flat_map(|to| files(to.join("field/vendor"))),
-    );
+    check_inferred_schemas(&files(workspace("tests/vendor")));
+}
+
+#[test]
+#[ignore = "needs Mono and FDT_CORPUS, and builds a crate"]
+fn the_same_holds_of_schemas_inferred_from_a_real_vendors_documents() {
+    check_inferred_schemas(&files(given_folder("FDT_CORPUS").join("field/vendor")));
+}
+
+fn check_inferred_schemas(documents: &[PathBuf]) {
+    assert!(!documents.is_empty());
     let (inferred, with_bundled) = (tempfile::tempdir().unwrap(), microsoft::bundled_folder());
-    let output = fdt_tools::infer(&documents, &SchemaSet::bundled()).unwrap();
+    let output = fdt_tools::infer(documents, &SchemaSet::bundled()).unwrap();
     output.write_to(&inferred).and_then(|()| output.write_to(&with_bundled)).unwrap();
 
-    let written = through_bindings(inferred.path(), &documents);
+    let written = through_bindings(inferred.path(), documents);
     for (path, written) in documents.iter().zip(&written) {
         let read = fs::read_to_string(path).unwrap().replace("Access=\"-1\"", "Access=\"1\"");
         assert_nothing_lost(path, read.as_bytes(), written.as_bytes());
@@ -211,7 +215,7 @@ fn inferred_schemas_load_in_microsofts_validator_and_their_bindings_lose_nothing
 #[test]
 #[ignore = "needs FDT_CORPUS"]
 fn real_documents_give_every_variable_and_take_its_value_back() {
-    let Some(corpus) = given_folder("FDT_CORPUS") else { return };
+    let corpus = given_folder("FDT_CORPUS");
     let mut total = 0;
     for path in files(corpus.join("fdt")).into_iter().chain(files(corpus.join("field"))) {
         let Ok(text) = fs::read_to_string(&path) else { continue };

@@ -81,7 +81,7 @@ fn ours(command: u8, data: &[u8], theirs: &Value) -> Value {
 #[test]
 #[ignore = "needs FDT_HARTIP_PY"]
 fn universal_replies_and_units_mean_what_hartip_py_says() {
-    let Some(packages) = given_folder("FDT_HARTIP_PY") else { return };
+    let packages = given_folder("FDT_HARTIP_PY");
     let rng = &mut Rng::with_seed(1);
     let replies: Vec<_> = (0..=255)
         .flat_map(|unit| [0, 1, 2, 3, 13, 20].map(|own| (own, random_reply(own, unit, rng))))

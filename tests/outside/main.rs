@@ -1,6 +1,7 @@
 //! Comparisons with other people's tools and files, and builds of other crates.
 //!
 //! `cargo test -p fdt-tests --test outside -- --ignored` runs them. `.ci/run` installs the tools.
+//! A test fails without a tool or a folder that its `#[ignore]` names.
 
 mod builds;
 mod captures;

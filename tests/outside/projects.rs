@@ -11,7 +11,7 @@ use crate::support::given_folder;
 #[test]
 #[ignore = "needs FDT_CORPUS"]
 fn both_projects_list_their_devices_and_give_up_their_documents() {
-    let Some(corpus) = given_folder("FDT_CORPUS") else { return };
+    let corpus = given_folder("FDT_CORPUS");
     for (name, devices, vendor, (root, schema)) in [
         ("m580-safety.zef", 2, "Schneider", ("BusInformation", "DTMParameterSchema.xml")),
         ("sycon-profinet.zip", 1, "Hilscher", ("FDT", "DTMInitSchema.xml")),
@@ -36,7 +36,7 @@ fn both_projects_list_their_devices_and_give_up_their_documents() {
 #[test]
 #[ignore = "needs FDT_CORPUS"]
 fn a_real_topology_scan_finds_the_one_dtm_that_fits() {
-    let Some(corpus) = given_folder("FDT_CORPUS") else { return };
+    let corpus = given_folder("FDT_CORPUS");
     let read = |name: &str| fs::read(corpus.join(format!("fdt/lasec/{name}.xml"))).unwrap();
     let mut matcher = Matcher::new();
     for name in ["DtmInfo_CodeWrights_HART", "DtmInfo_Smar_DF116", "DtmInfo_Smar_TT301"] {

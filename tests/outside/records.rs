@@ -50,9 +50,7 @@ fn replayed(mut reply: Vec<u8>, record: Record) -> Result<Vec<u8>, Failure<Respo
 #[test]
 #[ignore = "needs tshark and FDT_CORPUS"]
 fn real_replies_decode_to_what_tshark_shows() {
-    let Some(folder) = given_folder("FDT_CORPUS").map(|own| own.join("field/records")) else {
-        return;
-    };
+    let folder = given_folder("FDT_CORPUS").join("field/records");
     let fields = "udp.payload pn_io.slot_nr pn_io.subslot_nr pn_io.index pn_io.record_data_length";
     let rows = tshark(&folder.join("reads.pcapng"), "dcerpc.pkt_type == 2", fields);
     assert_eq!(rows.len(), 9);
@@ -87,9 +85,7 @@ fn real_replies_decode_to_what_tshark_shows() {
 #[test]
 #[ignore = "needs editcap and FDT_CORPUS"]
 fn real_captures_give_their_hart_devices_in_each_format() {
-    let Some(folder) = given_folder("FDT_CORPUS").map(|own| own.join("field/captures")) else {
-        return;
-    };
+    let folder = given_folder("FDT_CORPUS").join("field/captures");
     let scratch = tempfile::NamedTempFile::new().unwrap();
     for (name, identity) in [
         ("hart-ip.pcap", ["38", "78", "210", "wihartgw"]),

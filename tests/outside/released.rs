@@ -10,7 +10,7 @@ use fdt_tests::{files, workspace};
 use crate::corpus::assert_nothing_lost;
 use crate::support::{given_folder, run};
 
-/// The samples, what the release did not declare, its own suites, and real documents.
+/// The samples, what the release did not declare, and its own suites.
 fn documents(release: &Path, scratch: &Path) -> Vec<PathBuf> {
     let mut documents = files(release.join("examples/samples"));
     documents.extend(files(workspace("tests/stored/source")));
@@ -22,24 +22,35 @@ fn documents(release: &Path, scratch: &Path) -> Vec<PathBuf> {
             documents.extend(files(suite.join("valid")).into_iter().step_by(5));
         }
     }
-    if let Some(corpus) = given_folder("FDT_CORPUS") {
-        let folders = ["fdt", "field/lasec", "field/schneider"];
-        documents.extend(folders.iter().flat_map(|folder| files(corpus.join(folder))));
-    }
     documents
 }
 
 #[test]
 #[ignore = "needs FDT_RELEASE"]
 fn the_xml_and_json_that_it_writes_open_whole() {
-    let Some(release) = given_folder("FDT_RELEASE") else { return };
-    let (scratch, mut opened) = (tempfile::tempdir().unwrap(), 0);
-    for path in documents(&release, scratch.path()) {
+    let release = given_folder("FDT_RELEASE");
+    let scratch = tempfile::tempdir().unwrap();
+    assert!(open_what_it_writes(&release, &documents(&release, scratch.path())) > 300);
+}
+
+#[test]
+#[ignore = "needs FDT_RELEASE and FDT_CORPUS"]
+fn what_it_writes_of_real_documents_opens_whole() {
+    let corpus = given_folder("FDT_CORPUS");
+    let folders = ["fdt", "field/lasec", "field/schneider"];
+    let documents: Vec<_> = folders.iter().flat_map(|folder| files(corpus.join(folder))).collect();
+    assert!(open_what_it_writes(&given_folder("FDT_RELEASE"), &documents) > 10);
+}
+
+/// Lets the release convert each document, and opens the results. Returns how many it converted.
+fn open_what_it_writes(release: &Path, documents: &[PathBuf]) -> usize {
+    let mut opened = 0;
+    for path in documents {
         // What was written in strict mode must open in strict mode.
         let stored = [&[][..], &["--lenient"]].into_iter().find_map(|flags| {
             let [xml, json] = ["xml", "json"].map(|to| {
                 let mut convert = Command::new(release.join("fdt"));
-                convert.args(["convert", "--to", to]).args(flags).arg(&path).output().unwrap()
+                convert.args(["convert", "--to", to]).args(flags).arg(path).output().unwrap()
             });
             let options = Options::new().lenient(!flags.is_empty());
             xml.status.success().then_some((xml.stdout, json.stdout, options))
@@ -50,18 +61,18 @@ fn the_xml_and_json_that_it_writes_open_whole() {
             let document = read.unwrap_or_else(|error| panic!("{path:?}: {error:?}")).value;
             // It wrote two bus addresses that disagree, which now only lenient mode does.
             let options = options.clone().lenient(true);
-            assert_nothing_lost(&path, &xml, document.to_xml_with(&options).unwrap().as_bytes());
+            assert_nothing_lost(path, &xml, document.to_xml_with(&options).unwrap().as_bytes());
         }
         opened += 1;
     }
     println!("{opened} documents opened as XML and as JSON");
-    assert!(opened > 300);
+    opened
 }
 
 #[test]
 #[ignore = "needs FDT_RELEASE"]
 fn its_generated_names_and_types_are_all_still_there() {
-    let Some(release) = given_folder("FDT_RELEASE") else { return };
+    let release = given_folder("FDT_RELEASE");
     let [old, new] = [release.join("xdr-schemas"), workspace("xdr-schemas")];
     assert!(fs::exists(old.join("base")).unwrap());
     let mut changes = fdt_tools::diff(old, new, &SchemaSet::bundled()).unwrap();

@@ -48,7 +48,7 @@ fn outline(xml: &str, left_out: &[&str]) -> Vec<String> {
 #[test]
 #[ignore = "needs xsltproc and FDT_STYLESHEETS"]
 fn the_neutral_form_is_the_stylesheets() {
-    let Some(folder) = given_folder("FDT_STYLESHEETS") else { return };
+    let folder = given_folder("FDT_STYLESHEETS");
     let (scratch, mut compared) = (tempfile::tempdir().unwrap(), 0);
     for (protocol, stylesheet, left_out) in [
         ("HART", "hart.xsl", CUT_OFF),
@@ -68,6 +68,7 @@ fn the_neutral_form_is_the_stylesheets() {
                 .filter(|case| case.broken_rule.is_none())
                 .map(|case| &case.xml)
                 .collect();
+            assert!(documents.len() >= 10, "{protocol}{kind} has only {} samples", documents.len());
             for (xml, path) in
                 documents.iter().zip(write_documents(scratch.path(), documents.iter().copied()))
             {
@@ -76,10 +77,13 @@ fn the_neutral_form_is_the_stylesheets() {
                     .arg(folder.join(stylesheet))
                     .arg(path));
                 let ours = Identification::from_xml(xml).unwrap().to_xml().unwrap();
-                assert_eq!(outline(&ours, left_out), outline(&theirs, left_out), "{xml}");
+                let expected = outline(&theirs, left_out);
+                assert!(!expected.is_empty(), "nothing is left to compare of {theirs}");
+                assert_eq!(outline(&ours, left_out), expected, "{xml}");
                 compared += 1;
             }
         }
     }
     println!("{compared} documents compared");
+    assert!(compared >= 60);
 }

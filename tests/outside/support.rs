@@ -24,12 +24,14 @@ pub fn cargo(folder: &Path, arguments: &str) -> Command {
     command
 }
 
-/// A folder of files that are not the project's, if this variable names one.
-pub fn given_folder(variable: &str) -> Option<PathBuf> {
-    let folder = std::env::var_os(variable).map(PathBuf::from);
-    if folder.is_none() {
-        eprintln!("skipped: {variable} is not set");
-    }
+/// The folder of other people's files that this variable names. A test that was asked for fails
+/// without it. Its `#[ignore]` must name the variable, so that `.ci/run` can leave it out and say so.
+#[track_caller]
+pub fn given_folder(variable: &str) -> PathBuf {
+    let Some(folder) = std::env::var_os(variable).map(PathBuf::from) else {
+        panic!("this test needs a folder in {variable}; see docs/checks.md");
+    };
+    assert!(folder.is_dir(), "{variable} names {folder:?}, which is no folder");
     folder
 }
 
