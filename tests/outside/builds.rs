@@ -102,6 +102,23 @@ fn a_dropped_in_protocol_is_known_at_the_next_build() {
     );
 }
 
+fn assert_each_holds_the_licences(folder_of_packages: &Path) {
+    let mut checked = 0;
+    for entry in fs::read_dir(folder_of_packages).unwrap() {
+        let package = entry.unwrap().path();
+        if package.extension().is_none_or(|extension| extension != "crate") {
+            continue;
+        }
+        for licence in ["LICENSE-APACHE", "LICENSE-MIT"] {
+            let member = Path::new(package.file_stem().unwrap()).join(licence);
+            let packed = run(Command::new("tar").arg("xzOf").arg(&package).arg(member));
+            assert_eq!(packed, fs::read_to_string(workspace(licence)).unwrap(), "{package:?}");
+        }
+        checked += 1;
+    }
+    assert_eq!(checked, 9);
+}
+
 #[test]
 #[ignore = "builds the workspace again"]
 fn the_packages_verify_and_serve_another_crate() {
@@ -111,6 +128,7 @@ fn the_packages_verify_and_serve_another_crate() {
     run(cargo(copy.path(), "package --workspace --locked")
         .args(unpublished.iter().flat_map(|name| ["--exclude", name]))
         .env("CARGO_TARGET_DIR", copy.path().join("target")));
+    assert_each_holds_the_licences(&copy.path().join("target/package"));
     let mut patches = String::from("[patch.crates-io]\n");
     for name in ["xdr-schemas", "fdt-xdr", "fdt-codegen", "fdt-runtime"] {
         let package = format!("{name}-{}", env!("CARGO_PKG_VERSION"));
