@@ -17,6 +17,8 @@
 //! assert!(found[1].as_ref().unwrap_err().to_string().contains("cut short"));
 //! ```
 
+#![cfg_attr(docsrs, feature(doc_cfg))]
+
 #[cfg(feature = "scan")]
 mod comparison;
 mod containers;

@@ -45,6 +45,8 @@
 //! | `serde` | `Serialize` and `Deserialize` for every element, and `Json` |
 //! | `serde-json` | `Json::from_bytes`, with serde_json |
 
+#![cfg_attr(docsrs, feature(doc_cfg))]
+
 mod any;
 mod document;
 mod engine;
@@ -86,6 +88,15 @@ pub use fdt_xdr::{
     Code, Diagnostic, Error, Limits, Number, ParseValueError, Position, Severity, WithOffset,
 };
 pub use generated::*;
+// `generated::*` brings the protocols too. They are named so that rustdoc shows their features.
+#[cfg(feature = "cip")]
+pub use generated::cip;
+#[cfg(feature = "hart")]
+pub use generated::hart;
+#[cfg(feature = "io-link")]
+pub use generated::io_link;
+#[cfg(feature = "modbus")]
+pub use generated::modbus;
 #[cfg(feature = "serde")]
 pub use json::Json;
 #[cfg(feature = "serde-json")]
