@@ -1,4 +1,5 @@
 // The tests of the C# library. The one argument is the folder `examples`.
+// Define CORE for .NET Core, which has no AppDomains.
 using System;
 using System.Collections.Generic;
 using System.IO;
@@ -23,7 +24,10 @@ internal static class Tests
         Action[] tests =
         {
             DiagnosticsAreTyped, OptionsApply, TextSurvivesConversion, DevicesAreMatched, MisuseThrows, ThreadsShareAProcessor,
-            ResultsCrossAnAppDomain, ClassesAreValidatedAndGetTheirPrefixes,
+            ClassesAreValidatedAndGetTheirPrefixes,
+#if !CORE
+            ResultsCrossAnAppDomain,
+#endif
         };
         int failed = 0;
         foreach (Action test in tests)
@@ -76,10 +80,10 @@ internal static class Tests
 
     private static void OptionsApply()
     {
-        using (Processor own = new Processor(true, new[] { Path.Combine(examples, "own-schema") }))
+        using (Processor lenient = new Processor(true, new[] { Path.Combine(examples, "own-schema") }))
         {
-            Equal(Severity.Warning, own.Validate(Abort).Diagnostics.Single().Severity);
-            Equal(true, own.Validate(Read("own-schema/scan.xml")).IsValid);
+            Equal(Severity.Warning, lenient.Validate(Abort).Diagnostics.Single().Severity);
+            Equal(true, lenient.Validate(Read("own-schema/scan.xml")).IsValid);
         }
         string otherBus = Read("samples/hart/scan.xml").Replace("036D1498", "136D1498");
         Equal(0, Strict.Validate(otherBus).Diagnostics.Count);

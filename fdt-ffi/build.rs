@@ -1,4 +1,4 @@
-//! Names the shared library, so that a loader finds it again once it is loaded by its path.
+//! Names the shared library, so that a program that is linked with its path looks for its name.
 
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");

@@ -1,53 +1,148 @@
 using System;
+using System.Collections.Generic;
 using System.IO;
 using System.Linq;
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Threading;
 
 namespace FdtXml
 {
-    /// <summary>Finds and loads the native library.</summary>
-    internal static class Library
+    /// <summary>
+    /// The native library that belongs to this assembly.
+    /// </summary>
+    /// <remarks>
+    /// It is loaded by its path, and its functions are called through their addresses. `DllImport` would
+    /// bind by name, to whichever library of that name the process loaded first. In a frame application,
+    /// that may be another DTM's, of another version.
+    /// </remarks>
+    internal sealed class Library
     {
-        private static readonly Lazy<string> LoadedVersion = new Lazy<string>(Load, System.Threading.LazyThreadSafetyMode.PublicationOnly);
+        // In this mode a failure is not remembered, so the next call looks again.
+        private static readonly Lazy<Library> Instance = new Lazy<Library>(Find, LazyThreadSafetyMode.PublicationOnly);
 
-        /// <summary>
-        /// Loads it, and returns its version. Mono binds an import when it compiles the method that calls
-        /// it, so a method that calls this first must not name an import itself.
-        /// </summary>
-        internal static string Require() => LoadedVersion.Value;
+        private readonly IntPtr handle;
+        private readonly string path;
 
-        // Once the library of this process's width is loaded by its path, its name finds it. If it is
-        // in none of these places, the runtime looks in its own.
-        private static string Load()
+        private Library(IntPtr handle, string path)
         {
-            bool isWindows = Environment.OSVersion.Platform == PlatformID.Win32NT;
-            string runtime = (isWindows ? "win-" : "linux-") + (IntPtr.Size == 8 ? "x64" : "x86");
-            string file = Path.Combine("runtimes", runtime, "native", isWindows ? "fdtxml.dll" : "libfdtxml.so");
-            string assembly = typeof(Library).Assembly.Location;
-            string beside = assembly.Length == 0 ? "" : Path.GetDirectoryName(assembly);
-            // A DTM is loaded into its frame's process, so its own folder comes first.
-            string[] paths = new[] { beside, AppDomain.CurrentDomain.BaseDirectory }
-                .Select(folder => Path.Combine(folder ?? "", file)).Where(Path.IsPathRooted).Distinct().ToArray();
-            paths.Where(File.Exists).Any(path => (isWindows ? LoadLibraryW(path) : dlopen(path, 2)) != IntPtr.Zero);
-            try
-            {
-                return Version();
-            }
-            catch (DllNotFoundException cause)
-            {
-                string places = string.Join(", ", paths.Select(path => path + (File.Exists(path) ? " (which cannot be loaded)" : "")));
-                throw new DllNotFoundException($"The native library fdtxml was looked for at {places}, and in the runtime's own places.", cause);
-            }
+            this.handle = handle;
+            this.path = path;
+            Version = Marshal.PtrToStringAnsi(Function<VersionFunction>("fdtxml_version")());
         }
 
-        [MethodImpl(MethodImplOptions.NoInlining)]
-        private static string Version() => Marshal.PtrToStringAnsi(Native.fdtxml_version());
+        [UnmanagedFunctionPointer(CallingConvention.Cdecl)]
+        private delegate IntPtr VersionFunction();
 
-        [DllImport("kernel32", CharSet = CharSet.Unicode, ExactSpelling = true)]
-        private static extern IntPtr LoadLibraryW(string path);
+        /// <summary>The library, which is loaded on first use and never unloaded.</summary>
+        internal static Library Loaded => Instance.Value;
 
-        [DllImport("libdl.so.2")]
-        private static extern IntPtr dlopen(string path, int flags);
+        internal string Version { get; }
+
+        /// <summary>One of the library's functions, as a delegate of type T.</summary>
+        internal T Function<T>(string name)
+        {
+            IntPtr address = Platform.FindFunction(handle, name);
+            if (address == IntPtr.Zero)
+            {
+                throw new EntryPointNotFoundException($"{path} has no function {name}. It is not the library that came with this FdtXml.dll.");
+            }
+            return Marshal.GetDelegateForFunctionPointer<T>(address);
+        }
+
+        private static Library Find()
+        {
+            List<string> failures = new List<string>();
+            string[] besideAssembly = PathsBesideAssembly().ToArray();
+            foreach (string path in besideAssembly)
+            {
+                Library library = TryLoad(path, failures);
+                if (library != null)
+                {
+                    return library;
+                }
+            }
+
+            // What lies in the application's places may have come with another copy of this assembly.
+            foreach (string path in PathsOfApplication().Except(besideAssembly))
+            {
+                Library library = TryLoad(path, failures);
+                if (library == null)
+                {
+                    continue;
+                }
+                if (library.HasVersionOfAssembly())
+                {
+                    return library;
+                }
+                failures.Add($"{path} (which is version {library.Version}, and belongs to another FdtXml.dll)");
+            }
+            throw new DllNotFoundException($"The native library of FdtXml was looked for at {string.Join(", ", failures)}.");
+        }
+
+        /// <summary>Returns null, and adds the reason to the failures, if there is no library to load.</summary>
+        private static Library TryLoad(string path, List<string> failures)
+        {
+            if (Path.IsPathRooted(path) && !File.Exists(path))
+            {
+                failures.Add(path);
+                return null;
+            }
+            string cause;
+            IntPtr handle = Platform.Load(path, out cause);
+            if (handle == IntPtr.Zero)
+            {
+                failures.Add($"{path} (which cannot be loaded: {cause})");
+                return null;
+            }
+            return new Library(handle, path);
+        }
+
+        private bool HasVersionOfAssembly()
+        {
+            string assemblyVersion = typeof(Library).Assembly.GetName().Version.ToString(3);
+            // Only the package states a version. Sources that a program compiles itself have none.
+            return assemblyVersion == "0.0.0" || assemblyVersion == Version;
+        }
+
+        private static IEnumerable<string> PathsBesideAssembly()
+        {
+            // An assembly that was loaded from bytes, or published as part of a single file, has no location.
+            string location = typeof(Library).Assembly.Location;
+            return string.IsNullOrEmpty(location) ? new string[0] : PathsIn(Path.GetDirectoryName(location));
+        }
+
+        private static IEnumerable<string> PathsOfApplication()
+        {
+            AppDomain application = AppDomain.CurrentDomain;
+            List<string> paths = PathsIn(application.BaseDirectory).ToList();
+
+            // .NET Core lists the folders of all native libraries here, also those in NuGet's cache.
+            string nativeFolders = application.GetData("NATIVE_DLL_SEARCH_DIRECTORIES") as string ?? "";
+            foreach (string folder in nativeFolders.Split(Path.PathSeparator).Where(Path.IsPathRooted))
+            {
+                paths.Add(Path.Combine(folder, Platform.LibraryFileName));
+            }
+
+            // Linux looks a bare name up in LD_LIBRARY_PATH and the system's folders.
+            if (!Platform.IsWindows)
+            {
+                paths.Add(Platform.LibraryFileName);
+            }
+            return paths;
+        }
+
+        /// <summary>Where a build puts the library, and where `dotnet publish` for one runtime does.</summary>
+        private static string[] PathsIn(string folder)
+        {
+            if (string.IsNullOrEmpty(folder))
+            {
+                return new string[0];
+            }
+            return new[]
+            {
+                Path.Combine(folder, "runtimes", Platform.RuntimeIdentifier, "native", Platform.LibraryFileName),
+                Path.Combine(folder, Platform.LibraryFileName),
+            };
+        }
     }
 }

@@ -1,47 +1,65 @@
 using System;
 using System.Runtime.InteropServices;
 using System.Text;
+using System.Threading;
 
 namespace FdtXml
 {
-    /// <summary>The functions of fdtxml.h.</summary>
-    internal static class Native
+    /// <summary>The functions of fdtxml.h, bound to this assembly's <see cref="Library"/>.</summary>
+    internal sealed class Native
     {
-        private const string Name = "fdtxml";
-        private const CallingConvention Cdecl = CallingConvention.Cdecl;
+        internal readonly OptionsNewFunction OptionsNew;
+        internal readonly FreeFunction OptionsFree;
+        internal readonly AddSchemasFunction OptionsAddSchemas;
+        internal readonly SetFlagFunction OptionsSetLenient;
+        internal readonly SetFlagFunction OptionsSetRules;
+        internal readonly ValidateFunction Validate;
+        internal readonly ConvertFunction Convert;
+        internal readonly MatchFunction Match;
+        internal readonly FreeFunction Free;
 
-        [DllImport(Name, CallingConvention = Cdecl)]
-        internal static extern IntPtr fdtxml_version();
+        private static readonly Lazy<Native> Instance =
+            new Lazy<Native>(() => new Native(Library.Loaded), LazyThreadSafetyMode.PublicationOnly);
 
-        [DllImport(Name, CallingConvention = Cdecl)]
-        internal static extern OptionsHandle fdtxml_options_new();
+        private Native(Library library)
+        {
+            OptionsNew = library.Function<OptionsNewFunction>("fdtxml_options_new");
+            OptionsFree = library.Function<FreeFunction>("fdtxml_options_free");
+            OptionsAddSchemas = library.Function<AddSchemasFunction>("fdtxml_options_add_schemas");
+            OptionsSetLenient = library.Function<SetFlagFunction>("fdtxml_options_set_lenient");
+            OptionsSetRules = library.Function<SetFlagFunction>("fdtxml_options_set_rules");
+            Validate = library.Function<ValidateFunction>("fdtxml_validate");
+            Convert = library.Function<ConvertFunction>("fdtxml_convert");
+            Match = library.Function<MatchFunction>("fdtxml_match");
+            Free = library.Function<FreeFunction>("fdtxml_free");
+        }
 
-        [DllImport(Name, CallingConvention = Cdecl)]
-        internal static extern void fdtxml_options_free(IntPtr options);
+        [UnmanagedFunctionPointer(CallingConvention.Cdecl)]
+        internal delegate OptionsHandle OptionsNewFunction();
 
-        [DllImport(Name, CallingConvention = Cdecl)]
-        internal static extern int fdtxml_options_add_schemas(OptionsHandle options, byte[] folder, out TextHandle report);
+        [UnmanagedFunctionPointer(CallingConvention.Cdecl)]
+        internal delegate void FreeFunction(IntPtr allocation);
 
-        [DllImport(Name, CallingConvention = Cdecl)]
-        internal static extern int fdtxml_options_set_lenient(OptionsHandle options, int lenient);
+        [UnmanagedFunctionPointer(CallingConvention.Cdecl)]
+        internal delegate int AddSchemasFunction(OptionsHandle options, byte[] folder, out TextHandle report);
 
-        [DllImport(Name, CallingConvention = Cdecl)]
-        internal static extern int fdtxml_options_set_rules(OptionsHandle options, int rules);
+        [UnmanagedFunctionPointer(CallingConvention.Cdecl)]
+        internal delegate int SetFlagFunction(OptionsHandle options, int isOn);
 
-        [DllImport(Name, CallingConvention = Cdecl)]
-        internal static extern int fdtxml_validate(OptionsHandle options, IntPtr data, UIntPtr length, out TextHandle report);
+        [UnmanagedFunctionPointer(CallingConvention.Cdecl)]
+        internal delegate int ValidateFunction(OptionsHandle options, IntPtr data, UIntPtr length, out TextHandle report);
 
-        [DllImport(Name, CallingConvention = Cdecl)]
-        internal static extern int fdtxml_convert(
+        [UnmanagedFunctionPointer(CallingConvention.Cdecl)]
+        internal delegate int ConvertFunction(
             OptionsHandle options, IntPtr data, UIntPtr length, int target, out TextHandle output, out TextHandle report);
 
-        [DllImport(Name, CallingConvention = Cdecl)]
-        internal static extern int fdtxml_match(
+        [UnmanagedFunctionPointer(CallingConvention.Cdecl)]
+        internal delegate int MatchFunction(
             OptionsHandle options, IntPtr scan, UIntPtr length, Document[] catalogs, UIntPtr count,
             out TextHandle result, out TextHandle report);
 
-        [DllImport(Name, CallingConvention = Cdecl)]
-        internal static extern void fdtxml_free(IntPtr text);
+        /// <summary>The functions. The first use loads the library.</summary>
+        internal static Native Functions => Instance.Value;
 
         [StructLayout(LayoutKind.Sequential)]
         internal struct Document
@@ -59,7 +77,7 @@ namespace FdtXml
 
         protected override bool ReleaseHandle()
         {
-            Native.fdtxml_options_free(handle);
+            Native.Functions.OptionsFree(handle);
             return true;
         }
     }
@@ -94,7 +112,7 @@ namespace FdtXml
 
         protected override bool ReleaseHandle()
         {
-            Native.fdtxml_free(handle);
+            Native.Functions.Free(handle);
             return true;
         }
     }

@@ -1,7 +1,6 @@
 using System;
 using System.Collections.Generic;
 using System.Linq;
-using System.Runtime.CompilerServices;
 using System.Text;
 
 namespace FdtXml
@@ -24,7 +23,6 @@ namespace FdtXml
         /// <exception cref="DllNotFoundException">The native library is missing.</exception>
         public Processor(bool lenient = false, IEnumerable<string> schemaFolders = null, bool rules = false)
         {
-            Library.Require();
             options = NewOptions(lenient, schemaFolders, rules);
         }
 
@@ -33,12 +31,11 @@ namespace FdtXml
         /// <param name="schemaFolders">Where to look for schemas first, at any depth.</param>
         public Processor(bool lenient, IEnumerable<string> schemaFolders) : this(lenient, schemaFolders, false) { }
 
-        [MethodImpl(MethodImplOptions.NoInlining)]
         private static OptionsHandle NewOptions(bool lenient, IEnumerable<string> schemaFolders, bool rules)
         {
-            OptionsHandle options = Native.fdtxml_options_new();
-            Native.fdtxml_options_set_lenient(options, lenient ? 1 : 0);
-            Native.fdtxml_options_set_rules(options, rules ? 1 : 0);
+            OptionsHandle options = Native.Functions.OptionsNew();
+            Native.Functions.OptionsSetLenient(options, lenient ? 1 : 0);
+            Native.Functions.OptionsSetRules(options, rules ? 1 : 0);
             foreach (string folder in schemaFolders ?? Enumerable.Empty<string>())
             {
                 if (folder == null || folder.Contains("\0"))
@@ -46,14 +43,14 @@ namespace FdtXml
                     throw new ArgumentException("A folder is null or holds a NUL.", nameof(schemaFolders));
                 }
                 TextHandle report;
-                Native.fdtxml_options_add_schemas(options, Encoding.UTF8.GetBytes(folder + "\0"), out report);
+                Native.Functions.OptionsAddSchemas(options, Encoding.UTF8.GetBytes(folder + "\0"), out report);
                 Checked(report);
             }
             return options;
         }
 
         /// <summary>The version of the native library.</summary>
-        public static string Version => Library.Require();
+        public static string Version => Library.Loaded.Version;
 
         /// <summary>Checks a document against its schemas. An invalid one is no exception.</summary>
         /// <param name="xml">The document. An encoding that it declares is ignored.</param>
@@ -107,7 +104,7 @@ namespace FdtXml
                     documents[index] = new Native.Document { Data = pins.Last().Data, Length = pins.Last().Length };
                 }
                 TextHandle result, report;
-                Native.fdtxml_match(options, pins[0].Data, pins[0].Length, documents, (UIntPtr)catalogs.Length, out result, out report);
+                Native.Functions.Match(options, pins[0].Data, pins[0].Length, documents, (UIntPtr)catalogs.Length, out result, out report);
                 byte[] json = result.Take();
                 Report warnings = Checked(report);
                 return new Result<IReadOnlyList<DeviceMatch>>(Json<DeviceMatch[]>.Parse(json), warnings.Diagnostics);
@@ -136,7 +133,7 @@ namespace FdtXml
             using (xml)
             {
                 TextHandle report;
-                Native.fdtxml_validate(options, xml.Data, xml.Length, out report);
+                Native.Functions.Validate(options, xml.Data, xml.Length, out report);
                 return Report.From(report);
             }
         }
@@ -146,7 +143,7 @@ namespace FdtXml
             using (Pinned pinned = new Pinned(document, nameof(document)))
             {
                 TextHandle output, report;
-                Native.fdtxml_convert(options, pinned.Data, pinned.Length, target, out output, out report);
+                Native.Functions.Convert(options, pinned.Data, pinned.Length, target, out output, out report);
                 return new Result<string>(output.TakeString(), Checked(report).Diagnostics);
             }
         }
