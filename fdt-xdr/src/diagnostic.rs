@@ -1,6 +1,10 @@
+//! Problems as they are reported: their codes, their places, and the error that carries them.
+
 use std::fmt;
 use std::path::Path;
 
+use crate::Position;
+use crate::files::shown;
 use crate::text::printable;
 
 /// Whether a problem makes its input invalid.
@@ -163,15 +167,6 @@ impl fmt::Display for Code {
     }
 }
 
-/// A place in a text.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Position {
-    /// The line, from 1.
-    pub line: u64,
-    /// The character within the line, from 1.
-    pub column: u64,
-}
-
 /// One problem: where it is, what was found and what was expected.
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
@@ -206,9 +201,9 @@ impl Diagnostic {
 impl fmt::Display for Diagnostic {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match (self.file.as_deref().map(printable), self.position) {
-            (Some(file), Some(at)) => write!(f, "{file}:{}:{}: ", at.line, at.column)?,
+            (Some(file), Some(Position { line, column })) => write!(f, "{file}:{line}:{column}: ")?,
             (Some(file), None) => write!(f, "{file}: ")?,
-            (None, Some(at)) => write!(f, "{}:{}: ", at.line, at.column)?,
+            (None, Some(Position { line, column })) => write!(f, "{line}:{column}: ")?,
             (None, None) => {}
         }
         write!(f, "{}[{}]: {}", self.severity, self.code, self.message)?;
@@ -226,6 +221,7 @@ pub struct Error(Box<Failure>);
 #[derive(Clone, PartialEq, Eq)]
 struct Failure {
     diagnostics: Vec<Diagnostic>,
+    /// An index into `diagnostics`.
     first_error: usize,
 }
 
@@ -247,20 +243,26 @@ impl Error {
 
     #[doc(hidden)]
     pub fn io(path: &Path, cause: &std::io::Error) -> Self {
-        Self::new(Code::Io, cause.to_string()).in_file(&crate::files::shown(path))
+        Self::new(Code::Io, cause.to_string()).in_file(&shown(path))
     }
 
     /// Names the file in each diagnostic that names none.
     #[must_use]
     pub fn in_file(self, file: &str) -> Self {
-        self.edit(|diagnostic| _ = diagnostic.file.get_or_insert_with(|| file.to_owned()))
+        self.edit(|diagnostic| {
+            if diagnostic.file.is_none() {
+                diagnostic.file = Some(file.to_owned());
+            }
+        })
     }
 
     /// Changes the place or message of each diagnostic.
     #[doc(hidden)]
     #[must_use]
-    pub fn edit(mut self, change: impl FnMut(&mut Diagnostic)) -> Self {
-        self.0.diagnostics.iter_mut().for_each(change);
+    pub fn edit(mut self, mut change: impl FnMut(&mut Diagnostic)) -> Self {
+        for diagnostic in &mut self.0.diagnostics {
+            change(diagnostic);
+        }
         self
     }
 
@@ -290,10 +292,11 @@ impl From<Diagnostic> for Error {
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}", self.first())?;
-        match self.diagnostics().iter().filter(|d| d.is_error()).count() {
-            0 | 1 => Ok(()),
-            errors => write!(f, " (and {} more)", errors - 1),
+        let errors = self.diagnostics().iter().filter(|diagnostic| diagnostic.is_error()).count();
+        if errors > 1 {
+            write!(f, " (and {} more)", errors - 1)?;
         }
+        Ok(())
     }
 }
 

@@ -6,6 +6,7 @@
 
 mod diagnostic;
 mod limits;
+mod position;
 #[cfg(feature = "serde")]
 mod serialize;
 
@@ -40,7 +41,8 @@ mod resolve;
 pub use datatype::number::{Number, ParseValueError};
 #[doc(inline)]
 pub use datatype::temporal::WithOffset;
-pub use diagnostic::{Code, Diagnostic, Error, Position, Severity};
+pub use diagnostic::{Code, Diagnostic, Error, Severity};
 pub use limits::Limits;
 #[doc(inline)]
 pub use output::Output;
+pub use position::Position;

@@ -12,7 +12,8 @@ macro_rules! serialize_struct {
         impl serde::Serialize for $type {
             fn serialize<S: serde::Serializer>(&self, serializer: S) -> ::std::result::Result<S::Ok, S::Error> {
                 use serde::ser::SerializeStruct;
-                let ($value, length) = (self, [$(stringify!($key)),*].len());
+                let $value = self;
+                let length = [$(stringify!($key)),*].len();
                 let mut fields = serializer.serialize_struct(stringify!($type), length)?;
                 $(fields.serialize_field(stringify!($key), &$field)?;)*
                 fields.end()
@@ -35,12 +36,12 @@ impl Serialize for Code {
 
 serialize_struct!(Position, |position| { line: position.line, column: position.column });
 serialize_struct!(Error, |error| { diagnostics: error.diagnostics() });
-serialize_struct!(Diagnostic, |found| {
-    file: found.file,
-    severity: found.severity,
-    code: found.code,
-    message: found.message,
-    line: found.position.map(|at| at.line),
-    column: found.position.map(|at| at.column),
-    path: found.path,
+serialize_struct!(Diagnostic, |diagnostic| {
+    file: diagnostic.file,
+    severity: diagnostic.severity,
+    code: diagnostic.code,
+    message: diagnostic.message,
+    line: diagnostic.position.map(|position| position.line),
+    column: diagnostic.position.map(|position| position.column),
+    path: diagnostic.path,
 });
