@@ -2,11 +2,13 @@
 
 use crate::model::{Attribute, Element};
 
-/// The element that lists the devices of a scan, and how the name of each starts.
+/// The element that lists the devices that a scan has found.
 pub const SCAN_LIST: &str = "ScanIdentifications";
+/// How the name of each device's element in a scan starts.
 pub const SCAN_ITEM: &str = "ScanIdentification";
-/// The same for the entries of a catalogue.
+/// The element that lists the entries of a catalogue: the devices that a DTM (a driver) supports.
 pub const CATALOG_LIST: &str = "DeviceIdentifications";
+/// How the name of each entry's element in a catalogue starts.
 pub const CATALOG_ITEM: &str = "DeviceIdentification";
 
 pub const SUPPORT_LEVEL: &str = "idDTMSupportLevel";
@@ -29,7 +31,7 @@ pub const CANCEL: &str = "CancelTransaction";
 pub const SEQUENCE_BEGIN: &str = "SequenceBegin";
 pub const SEQUENCE_END: &str = "SequenceEnd";
 pub const SEQUENCE_START: &str = "SequenceStart";
-/// How the names of the messages end that go to a DTM.
+/// The name of a message that goes to a DTM has one of these endings.
 pub const ANSWER_ENDINGS: [&str; 2] = [RESPONSE, INDICATION];
 pub const RESPONSE: &str = "Response";
 pub const INDICATION: &str = "Indication";
@@ -48,7 +50,8 @@ pub fn list_of(element: &Element) -> Option<&'static str> {
 /// The attributes that are parts of an identification value, each with its index.
 pub fn value_attributes(element: &Element) -> impl Iterator<Item = (usize, &Attribute)> {
     let attributes = element.attributes.iter().enumerate();
-    attributes.filter(|(_, own)| own.name != NODE_ID && own.name != SCHEMA_VERSION)
+    attributes
+        .filter(|(_, attribute)| attribute.name != NODE_ID && attribute.name != SCHEMA_VERSION)
 }
 
 /// Whether the children of an element are identification values themselves.
@@ -56,7 +59,8 @@ pub fn holds_values(element: &Element) -> bool {
     element.children.iter().any(|child| child.name != PATTERN)
 }
 
-/// Whether an element says what it is in attributes, as those of the neutral form do.
+/// Whether an element belongs to the neutral form of identification, which is the same for all
+/// protocols. There, an attribute and not the element's name says which value it holds.
 pub fn is_neutral(element: &Element) -> bool {
     let has = |name| element.attributes.iter().any(|attribute| attribute.name == name);
     has("value") && (has("protocolSpecificName") || (element.name == "IdValue" && has("name")))

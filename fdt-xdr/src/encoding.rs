@@ -1,6 +1,7 @@
 //! From bytes to text, for documents and schema files alike.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use encoding_rs::{
     DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_874, WINDOWS_1252, WINDOWS_1254,
@@ -12,47 +13,46 @@ use crate::{Code, Error, Position};
 /// How many bytes [`Decoder::detect`] should see, if the input has that many.
 pub const DETECTION_BYTES: usize = 1024;
 
+/// The bytes that are control characters in ISO 8859, and mostly letters in Windows code pages.
+const ISO_CONTROLS: Range<u8> = 0x80..0xA0;
+
 /// Decodes one input, piece by piece.
 pub struct Decoder {
     decoder: encoding_rs::Decoder,
+    /// Whether the input names no encoding, so that UTF-8 is a guess.
     assumed: bool,
-    /// encoding_rs reads ASCII as windows-1252, which would garble UTF-8 under that label.
+    /// Whether ASCII is declared. encoding_rs reads that as windows-1252, which would garble UTF-8
+    /// under that label.
     only_ascii: bool,
-    /// It also reads three parts of ISO 8859 as Windows code pages, which have letters where
-    /// those have the controls U+0080 to U+009F.
+    /// Whether a part of ISO 8859 is declared that encoding_rs reads as a Windows code page. The
+    /// [`ISO_CONTROLS`] then have to be decoded here.
     has_controls: bool,
 }
 
 impl Decoder {
     /// Chooses by byte order mark, then by the pattern of zero bytes, then by the declaration.
     pub fn detect(start: &[u8]) -> Result<Self, Error> {
-        let marked = match start {
-            [0xFF, 0xFE, 0, 0, ..]
-            | [0, 0, 0xFE, 0xFF, ..]
-            | [1..=0xFF, 0, 0, 0, ..]
-            | [0, 0, 0, 1..=0xFF, ..] => {
-                return Err(refusal(
-                    "the input is UTF-32, which is not supported; save it as UTF-8",
-                ));
-            }
-            [0xEF, 0xBB, 0xBF, ..] => Some(UTF_8),
-            [0xFF, 0xFE, ..] | [1..=0xFF, 0, ..] => Some(UTF_16LE),
-            [0xFE, 0xFF, ..] | [0, 1..=0xFF, ..] => Some(UTF_16BE),
-            _ => declared_label(start).map(by_label).transpose()?,
+        let label = declared_label(start);
+        let detected = match by_first_bytes(start)? {
+            Some(encoding) => Some(encoding),
+            None => label.map(by_label).transpose()?,
         };
-        let decoder = marked.unwrap_or(UTF_8).new_decoder_with_bom_removal();
-        let only_ascii = declared_label(start).is_some_and(|label| {
-            let ascii = ["us-ascii", "ascii", "ansi_x3.4-1968"];
-            ascii.iter().any(|name| label.trim_ascii().eq_ignore_ascii_case(name.as_bytes()))
-        });
-        let has_controls = [WINDOWS_1252, WINDOWS_1254, WINDOWS_874].contains(&decoder.encoding())
-            && declared_label(start).is_some_and(|label| !is_windows_label(label));
-        Ok(Self { decoder, assumed: marked.is_none(), only_ascii, has_controls })
+        let encoding = detected.unwrap_or(UTF_8);
+        let may_stand_for_iso = [WINDOWS_1252, WINDOWS_1254, WINDOWS_874].contains(&encoding);
+        Ok(Self {
+            decoder: encoding.new_decoder_with_bom_removal(),
+            assumed: detected.is_none(),
+            only_ascii: label.is_some_and(is_ascii_label),
+            has_controls: may_stand_for_iso && label.is_some_and(|label| !is_windows_label(label)),
+        })
     }
 
     /// The whole input as text, if it is valid UTF-8 and meant as that.
     pub fn borrow<'a>(&self, bytes: &'a [u8]) -> Option<&'a str> {
-        let text = (self.decoder.encoding() == UTF_8).then(|| str::from_utf8(bytes).ok())??;
+        if self.decoder.encoding() != UTF_8 {
+            return None;
+        }
+        let text = str::from_utf8(bytes).ok()?;
         Some(text.strip_prefix('\u{FEFF}').unwrap_or(text))
     }
 
@@ -63,11 +63,11 @@ impl Decoder {
             return Err(self.malformed());
         }
         while self.has_controls
-            && let Some(at) = bytes.iter().position(|byte| (0x80..0xA0).contains(byte))
+            && let Some(control) = bytes.iter().position(|byte| ISO_CONTROLS.contains(byte))
         {
-            self.decode_plainly(&bytes[..at], false, out)?;
-            out.push(bytes[at].into());
-            bytes = &bytes[at + 1..];
+            self.decode_plainly(&bytes[..control], false, out)?;
+            out.push(bytes[control].into());
+            bytes = &bytes[control + 1..];
         }
         self.decode_plainly(bytes, last, out)
     }
@@ -79,6 +79,7 @@ impl Decoder {
         out: &mut String,
     ) -> Result<(), Error> {
         loop {
+            // The spare bytes make room for at least one character, so that each round advances.
             out.reserve(bytes.len() + 16);
             let (result, read) =
                 self.decoder.decode_to_string_without_replacement(bytes, out, last);
@@ -116,25 +117,54 @@ pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, Error> {
         return Ok(text.into());
     }
     let mut text = String::new();
-    match decoder.decode(bytes, true, &mut text) {
-        Ok(()) => Ok(text.into()),
-        Err(error) => Err(error.edit(|d| d.position = Some(position_at(&text, text.len())))),
+    if let Err(error) = decoder.decode(bytes, true, &mut text) {
+        let position = position_at(&text, text.len());
+        return Err(error.edit(|diagnostic| diagnostic.position = Some(position)));
+    }
+    Ok(text.into())
+}
+
+/// The error for an encoding that is not supported.
+fn refusal(message: &str) -> Error {
+    let start = Position { line: 1, column: 1 };
+    Error::new(Code::Encoding, message).edit(|diagnostic| diagnostic.position = Some(start))
+}
+
+/// The encoding that a byte order mark shows, or the zero bytes of a first character in ASCII.
+fn by_first_bytes(start: &[u8]) -> Result<Option<&'static Encoding>, Error> {
+    match start {
+        [0xFF, 0xFE, 0, 0, ..]
+        | [0, 0, 0xFE, 0xFF, ..]
+        | [1..=0xFF, 0, 0, 0, ..]
+        | [0, 0, 0, 1..=0xFF, ..] => {
+            Err(refusal("the input is UTF-32, which is not supported; save it as UTF-8"))
+        }
+        [0xEF, 0xBB, 0xBF, ..] => Ok(Some(UTF_8)),
+        [0xFF, 0xFE, ..] | [1..=0xFF, 0, ..] => Ok(Some(UTF_16LE)),
+        [0xFE, 0xFF, ..] | [0, 1..=0xFF, ..] => Ok(Some(UTF_16BE)),
+        _ => Ok(None),
     }
 }
 
-fn refusal(message: &str) -> Error {
-    Error::new(Code::Encoding, message).edit(|d| d.position = Some(Position { line: 1, column: 1 }))
+/// The value of `encoding` in the XML declaration.
+fn declared_label(start: &[u8]) -> Option<&[u8]> {
+    const NAME: &[u8] = b"encoding";
+    let start = &start[..start.len().min(DETECTION_BYTES)];
+    let rest = start.trim_ascii_start().strip_prefix(b"<?xml")?;
+    if !rest.first()?.is_ascii_whitespace() {
+        return None;
+    }
+    let declaration = &rest[..memchr::memchr(b'>', rest)?];
+
+    let name_start = declaration.windows(NAME.len()).position(|window| window == NAME)?;
+    let after_name = declaration[name_start + NAME.len()..].trim_ascii_start();
+    let (&quote, value) = after_name.strip_prefix(b"=")?.trim_ascii_start().split_first()?;
+    Some(&value[..memchr::memchr(quote, value)?])
 }
 
-fn declared_label(start: &[u8]) -> Option<&[u8]> {
-    let rest =
-        start[..start.len().min(DETECTION_BYTES)].trim_ascii_start().strip_prefix(b"<?xml")?;
-    rest.first().filter(|byte| byte.is_ascii_whitespace())?;
-    let declaration = &rest[..memchr::memchr(b'>', rest)?];
-    let name = declaration.windows(8).position(|window| window == b"encoding")?;
-    let value = declaration[name + 8..].trim_ascii_start().strip_prefix(b"=")?.trim_ascii_start();
-    let (&quote, value) = value.split_first()?;
-    Some(&value[..memchr::memchr(quote, value)?])
+fn is_ascii_label(label: &[u8]) -> bool {
+    let names = ["us-ascii", "ascii", "ansi_x3.4-1968"];
+    names.iter().any(|name| label.trim_ascii().eq_ignore_ascii_case(name.as_bytes()))
 }
 
 /// Such as `windows-1252`, `cp1254` or `dos-874`.

@@ -1,3 +1,5 @@
+//! The bounds that keep hostile input from taking all time or memory.
+
 use crate::{Diagnostic, Severity};
 
 /// Bounds on what one document or schema may cost. Input past a bound is refused with
@@ -33,11 +35,14 @@ impl Limits {
     /// The work that the automata of one schema, or of one document's inline schemas, may take.
     #[doc(hidden)]
     pub fn automaton_steps(&self) -> usize {
-        self.automaton_states.saturating_mul(2000)
+        const STEPS_PER_STATE: usize = 2000;
+        self.automaton_states.saturating_mul(STEPS_PER_STATE)
     }
 
+    /// Whether one more diagnostic of this severity may be kept. The first always may.
     pub(crate) fn has_room_for(&self, severity: Severity, kept: &[Diagnostic]) -> bool {
-        kept.iter().filter(|kept| kept.severity == severity).count() < self.diagnostics.max(1)
+        let count = kept.iter().filter(|diagnostic| diagnostic.severity == severity).count();
+        count < self.diagnostics.max(1)
     }
 }
 
