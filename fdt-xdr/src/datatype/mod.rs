@@ -1,135 +1,17 @@
 //! XDR's datatypes, and the check of a text against one.
 
 pub mod binary;
+mod kind;
 pub mod number;
 pub mod temporal;
 
 use std::borrow::Cow;
-use std::ops::RangeInclusive;
 
-use crate::text::{alternatives, is_ncname, is_nmtoken, quoted, suggestion, trim};
+pub use self::kind::Kind;
+use crate::text::{alternatives, is_ncname, is_nmtoken, quoted, suggestion};
 use crate::{Code, Number};
 
-macro_rules! kinds {
-    ($($variant:ident = $name:literal,)*) => {
-        #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
-        pub enum Kind {
-            #[default]
-            $($variant,)*
-        }
-
-        impl Kind {
-            pub const ALL: &[Kind] = &[$(Self::$variant,)*];
-
-            pub const fn name(self) -> &'static str {
-                match self {
-                    $(Self::$variant => $name,)*
-                }
-            }
-        }
-    };
-}
-
-kinds! {
-    String = "string", Boolean = "boolean", Char = "char", Enumeration = "enumeration",
-    I1 = "i1", I2 = "i2", I4 = "i4", I8 = "i8", Int = "int",
-    Ui1 = "ui1", Ui2 = "ui2", Ui4 = "ui4", Ui8 = "ui8",
-    Number = "number", Decimal = "decimal", Fixed = "fixed.14.4",
-    Float = "float", R4 = "r4", R8 = "r8",
-    Date = "date", DateTime = "dateTime", DateTimeTz = "dateTime.tz", Time = "time", TimeTz = "time.tz",
-    Hex = "bin.hex", Base64 = "bin.base64", Uuid = "uuid", Uri = "uri",
-    Id = "id", Idref = "idref", Idrefs = "idrefs", Nmtoken = "nmtoken", Nmtokens = "nmtokens",
-    Entity = "entity", Entities = "entities", Notation = "notation",
-}
-
-impl Kind {
-    pub fn from_name(name: &str) -> Option<Self> {
-        Self::ALL.iter().copied().find(|kind| kind.name().eq_ignore_ascii_case(name))
-    }
-
-    #[inline]
-    pub const fn integer_range(self) -> Option<RangeInclusive<i128>> {
-        Some(match self {
-            Self::I1 => i8::MIN as i128..=i8::MAX as i128,
-            Self::I2 => i16::MIN as i128..=i16::MAX as i128,
-            Self::I4 | Self::Int => i32::MIN as i128..=i32::MAX as i128,
-            Self::I8 => i64::MIN as i128..=i64::MAX as i128,
-            Self::Ui1 => 0..=u8::MAX as i128,
-            Self::Ui2 => 0..=u16::MAX as i128,
-            Self::Ui4 => 0..=u32::MAX as i128,
-            Self::Ui8 => 0..=u64::MAX as i128,
-            _ => return None,
-        })
-    }
-
-    pub const fn is_numeric(self) -> bool {
-        self.integer_range().is_some()
-            || matches!(
-                self,
-                Self::Number | Self::Decimal | Self::Fixed | Self::Float | Self::R4 | Self::R8
-            )
-    }
-
-    pub const fn is_float(self) -> bool {
-        matches!(self, Self::Float | Self::R4 | Self::R8)
-    }
-
-    pub const fn is_binary(self) -> bool {
-        matches!(self, Self::Hex | Self::Base64)
-    }
-
-    /// Whether the empty text is a value of the type.
-    pub const fn can_be_empty(self) -> bool {
-        matches!(self, Self::String | Self::Hex | Self::Base64)
-    }
-
-    /// Whether validity depends on the rest of the document.
-    pub const fn is_id_related(self) -> bool {
-        matches!(self, Self::Id | Self::Idref | Self::Idrefs)
-    }
-
-    /// The part of a text that counts: values other than strings, and a blank `char`, are trimmed.
-    #[inline(always)]
-    pub fn significant(self, text: &str) -> &str {
-        match self {
-            Self::String => text,
-            Self::Char if text == " " => text,
-            _ => trim(text),
-        }
-    }
-
-    fn expectation(self) -> String {
-        if let Some(range) = self.integer_range() {
-            return format!("a whole number from {} to {}", range.start(), range.end());
-        }
-        match self {
-            Self::Boolean => "`0`, `1`, `true` or `false`",
-            Self::Char => "one character up to U+FFFF",
-            Self::Number | Self::Float | Self::R4 | Self::R8 => {
-                "a finite number such as `-1.5` or `2e3`"
-            }
-            Self::Decimal => "a number such as `-1.5`, without exponent and below 2^96",
-            Self::Fixed => "a number with at most 18 digits, 4 of them after the point",
-            Self::Date => "a date such as `2024-12-31`, without time or zone",
-            Self::DateTime => "a date and time such as `2024-12-31T23:59:00`, without zone",
-            Self::DateTimeTz => "a date and time such as `2024-12-31T23:59:00+01:00`",
-            Self::Time => "a time such as `23:59:00`, without zone",
-            Self::TimeTz => "a time such as `23:59:00+01:00`",
-            Self::Hex => "pairs of hexadecimal digits",
-            Self::Base64 => "padded base64",
-            Self::Uuid => "a UUID of 32 hexadecimal digits, grouped 8-4-4-4-12",
-            Self::Uri => "a URI",
-            Self::Id | Self::Idref | Self::Notation => "an XML name without a colon",
-            Self::Idrefs => "XML names without colons, separated by blanks",
-            Self::Nmtoken => "one token of XML name characters",
-            Self::Nmtokens => "tokens of XML name characters, separated by blanks",
-            Self::Entity | Self::Entities => "an entity from a DTD, and DTDs are not read",
-            _ => "a value",
-        }
-        .into()
-    }
-}
-
+/// A kind of value, with the restrictions that a schema puts on it.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct Datatype {
     pub kind: Kind,
@@ -137,7 +19,7 @@ pub struct Datatype {
     pub values: Vec<String>,
     pub min_length: Option<usize>,
     pub max_length: Option<usize>,
-    /// An enumeration of a reconstruction, which may lack values.
+    /// Whether it is an enumeration of a reconstructed schema, whose list may lack values.
     pub open: bool,
 }
 
@@ -145,7 +27,9 @@ pub struct Datatype {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Fault {
     Syntax,
+    /// The enumeration does not list it.
     Unlisted,
+    /// It has this length, which is outside the limits.
     Length(usize),
 }
 
@@ -161,13 +45,15 @@ impl Fault {
 
 impl Datatype {
     /// Checks the [significant](Kind::significant) part of a text.
-    #[inline(always)]
+    ///
+    /// The commonest kinds are checked here, so that their checks are inlined into the reader.
+    #[inline]
     pub fn check(&self, text: &str) -> Result<(), Fault> {
         let fits = match self.kind {
             Kind::String => true,
-            Kind::Ui1 => number::parse_unsigned(text).is_some_and(|n| n <= u8::MAX.into()),
-            Kind::Ui2 => number::parse_unsigned(text).is_some_and(|n| n <= u16::MAX.into()),
-            Kind::Ui4 => number::parse_unsigned(text).is_some_and(|n| n <= u32::MAX.into()),
+            Kind::Ui1 => is_unsigned_up_to(u8::MAX.into(), text),
+            Kind::Ui2 => is_unsigned_up_to(u16::MAX.into(), text),
+            Kind::Ui4 => is_unsigned_up_to(u32::MAX.into(), text),
             Kind::Enumeration if self.values.iter().any(|value| value == text) => true,
             Kind::Enumeration if !text.is_empty() => return Err(Fault::Unlisted),
             _ => self.fits_rarer_kind(text),
@@ -187,7 +73,7 @@ impl Datatype {
     }
 
     fn fits_rarer_kind(&self, text: &str) -> bool {
-        let all =
+        let is_list_of =
             |test: fn(&str) -> bool| !text.is_empty() && text.split_ascii_whitespace().all(test);
         match self.kind {
             Kind::Boolean => matches!(text, "0" | "1" | "true" | "false"),
@@ -199,21 +85,25 @@ impl Datatype {
             Kind::Decimal => number::is_decimal(text),
             Kind::Fixed => number::is_fixed(text),
             Kind::Date => temporal::parse_date(text).is_some(),
-            Kind::DateTime => temporal::parse_date_time(text).is_some_and(|v| v.offset.is_none()),
+            Kind::DateTime => {
+                temporal::parse_date_time(text).is_some_and(|time| time.offset.is_none())
+            }
             Kind::DateTimeTz => temporal::parse_date_time(text).is_some(),
-            Kind::Time => temporal::parse_time(text).is_some_and(|v| v.offset.is_none()),
+            Kind::Time => temporal::parse_time(text).is_some_and(|time| time.offset.is_none()),
             Kind::TimeTz => temporal::parse_time(text).is_some(),
             Kind::Hex => binary::hex_length(text).is_some(),
             Kind::Base64 => binary::decode_base64(text).is_some(),
             Kind::Uuid => binary::is_uuid(text),
             Kind::Uri => !text.is_empty() && !text.contains("##"),
             Kind::Id | Kind::Idref | Kind::Notation => is_ncname(text),
-            Kind::Idrefs => all(is_ncname),
+            Kind::Idrefs => is_list_of(is_ncname),
             Kind::Nmtoken => is_nmtoken(text),
-            Kind::Nmtokens => all(is_nmtoken),
-            signed => signed
-                .integer_range()
-                .is_some_and(|range| text.parse::<i64>().is_ok_and(|n| range.contains(&n.into()))),
+            Kind::Nmtokens => is_list_of(is_nmtoken),
+            // What is left is a signed integer, or a kind that nothing fits.
+            kind => {
+                let Some(range) = kind.integer_range() else { return false };
+                text.parse::<i64>().is_ok_and(|integer| range.contains(&integer.into()))
+            }
         }
     }
 
@@ -234,13 +124,11 @@ impl Datatype {
         let found = quoted(text);
         if let Fault::Length(length) = fault {
             let unit = if self.kind.is_binary() { "bytes" } else { "characters" };
-            return match self.max_length.filter(|&max| length > max) {
-                Some(max) => format!("{found} has {length} {unit}, expected at most {max}"),
-                None => {
-                    let min = self.min_length.unwrap_or(0);
-                    format!("{found} has {length} {unit}, expected at least {min}")
-                }
+            let expected = match self.max_length {
+                Some(max) if length > max => format!("at most {max}"),
+                _ => format!("at least {}", self.min_length.unwrap_or(0)),
             };
+            return format!("{found} has {length} {unit}, expected {expected}");
         }
         if self.kind == Kind::Enumeration {
             let hint = suggestion(text, &self.values);
@@ -252,31 +140,7 @@ impl Datatype {
     /// The one spelling in which a valid value is written.
     pub fn canonical(&self, text: &str) -> String {
         let text = self.kind.significant(text);
-        let canonical =
-            match self.kind {
-                Kind::Boolean => text.parse::<bool>().ok().map(|value| u8::from(value).to_string()),
-                Kind::Number | Kind::Decimal | Kind::Fixed => {
-                    text.parse::<Number>().ok().map(|n| n.to_string())
-                }
-                Kind::Float | Kind::R8 => text.parse::<f64>().ok().map(|n| n.to_string()),
-                Kind::R4 => text.parse::<f32>().ok().map(|n| n.to_string()),
-                Kind::Date => temporal::parse_date(text).map(|date| date.to_string()),
-                Kind::DateTime | Kind::DateTimeTz => {
-                    temporal::parse_date_time(text).map(|v| v.to_string())
-                }
-                Kind::Time | Kind::TimeTz => temporal::parse_time(text).map(|v| v.to_string()),
-                Kind::Hex => binary::decode_hex(text)
-                    .map(|bytes| written(|out| binary::push_hex(out, &bytes))),
-                Kind::Base64 => binary::decode_base64(text)
-                    .map(|bytes| written(|out| binary::push_base64(out, &bytes))),
-                Kind::Uuid => binary::parse_uuid(text)
-                    .map(|bytes| written(|out| binary::push_uuid(out, &bytes))),
-                Kind::Idrefs | Kind::Nmtokens => {
-                    Some(text.split_ascii_whitespace().collect::<Vec<_>>().join(" "))
-                }
-                kind => kind.integer_range().and(text.parse::<i128>().ok()).map(|n| n.to_string()),
-            };
-        canonical.unwrap_or_else(|| text.to_owned())
+        respell(self.kind, text).unwrap_or_else(|| text.to_owned())
     }
 
     /// The canonical spelling, unless a limit on the number of characters forbids it.
@@ -287,22 +151,54 @@ impl Datatype {
             Kind::String | Kind::Enumeration => true,
             kind => kind.is_numeric() && number::is_short_and_canonical(text),
         };
-        let canonical = (!is_canonical).then(|| self.canonical(text));
-        canonical.filter(|canonical| self.check(canonical).is_ok()).map_or(text.into(), Cow::Owned)
+        if is_canonical {
+            return text.into();
+        }
+        let canonical = self.canonical(text);
+        if self.check(&canonical).is_ok() { canonical.into() } else { text.into() }
     }
 
-    pub fn same_value(&self, a: &str, b: &str) -> bool {
-        a == b || self.canonical(a) == self.canonical(b)
+    /// Whether two texts are spellings of one value.
+    pub fn same_value(&self, left: &str, right: &str) -> bool {
+        left == right || self.canonical(left) == self.canonical(right)
     }
 }
 
+/// The message for a value other than the one that the schema fixes.
 pub fn explain_fixed(found: &str, fixed: &str) -> String {
     format!("found {}, but the schema fixes the value at {}", quoted(found), quoted(fixed))
 }
 
-fn written(write: impl FnOnce(&mut String)) -> String {
+#[inline]
+fn is_unsigned_up_to(max: u64, text: &str) -> bool {
+    number::parse_unsigned(text).is_some_and(|integer| integer <= max)
+}
+
+/// Parses a value and writes it again. Returns `None` if the text is to stay as it is.
+fn respell(kind: Kind, text: &str) -> Option<String> {
+    Some(match kind {
+        Kind::Boolean => u8::from(text.parse::<bool>().ok()?).to_string(),
+        Kind::Number | Kind::Decimal | Kind::Fixed => text.parse::<Number>().ok()?.to_string(),
+        Kind::Float | Kind::R8 => text.parse::<f64>().ok()?.to_string(),
+        Kind::R4 => text.parse::<f32>().ok()?.to_string(),
+        Kind::Date => temporal::parse_date(text)?.to_string(),
+        Kind::DateTime | Kind::DateTimeTz => temporal::parse_date_time(text)?.to_string(),
+        Kind::Time | Kind::TimeTz => temporal::parse_time(text)?.to_string(),
+        Kind::Hex => written(binary::push_hex, &binary::decode_hex(text)?),
+        Kind::Base64 => written(binary::push_base64, &binary::decode_base64(text)?),
+        Kind::Uuid => written(binary::push_uuid, &binary::parse_uuid(text)?),
+        Kind::Idrefs | Kind::Nmtokens => {
+            text.split_ascii_whitespace().collect::<Vec<_>>().join(" ")
+        }
+        kind if kind.integer_range().is_some() => text.parse::<i128>().ok()?.to_string(),
+        _ => return None,
+    })
+}
+
+/// What `push` appends for these bytes, as a new string.
+fn written<B: ?Sized>(push: fn(&mut String, &B), bytes: &B) -> String {
     let mut out = String::new();
-    write(&mut out);
+    push(&mut out, bytes);
     out
 }
 

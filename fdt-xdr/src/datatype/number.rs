@@ -1,6 +1,11 @@
+//! Numbers as text: an exact decimal type, and the checks of the numeric datatypes.
+
 use std::cmp::Ordering;
 use std::fmt;
+use std::ops::RangeInclusive;
 use std::str::FromStr;
+
+use crate::text::{printable, quoted};
 
 /// An exact decimal number of any length: XDR's `number`, `decimal` and `fixed.14.4`.
 ///
@@ -43,8 +48,9 @@ impl Ord for Number {
         }
         match (self.0.strip_prefix('-'), other.0.strip_prefix('-')) {
             (None, None) => magnitude(&self.0).cmp(&magnitude(&other.0)),
-            (Some(own), Some(other)) => magnitude(other).cmp(&magnitude(own)),
-            (own, other) => other.is_some().cmp(&own.is_some()),
+            (Some(left), Some(right)) => magnitude(left).cmp(&magnitude(right)).reverse(),
+            (Some(_), None) => Ordering::Less,
+            (None, Some(_)) => Ordering::Greater,
         }
     }
 }
@@ -68,6 +74,7 @@ impl FromStr for Number {
         if !is_number(text) {
             return Err(ParseValueError::new(text, "a finite number"));
         }
+
         let (mantissa, exponent) = split_exponent(text);
         let unsigned = mantissa.trim_start_matches(['+', '-']);
         let (whole, fraction) = unsigned.split_once('.').unwrap_or((unsigned, ""));
@@ -78,18 +85,22 @@ impl FromStr for Number {
         if significant.is_empty() {
             return Ok(Self("0".into()));
         }
+
         let sign = if text.starts_with('-') { "-" } else { "" };
-        let zeros = |count: usize| "0".repeat(count);
-        let canonical = match usize::try_from(point) {
-            Ok(0) | Err(_) => {
-                [sign, "0.", &zeros(point.unsigned_abs() as usize), significant].concat()
-            }
-            Ok(point) if point >= significant.len() => {
-                [sign, significant, &zeros(point - significant.len())].concat()
-            }
-            Ok(point) => [sign, &significant[..point], ".", &significant[point..]].concat(),
-        };
-        Ok(Self(canonical.into()))
+        Ok(Self(place_point(sign, significant, point).into()))
+    }
+}
+
+/// Writes a number whose point comes after `point` of its digits. Where that is outside the digits,
+/// zeros fill the gap.
+fn place_point(sign: &str, digits: &str, point: i64) -> String {
+    let distance = point.unsigned_abs() as usize;
+    if point <= 0 {
+        [sign, "0.", &"0".repeat(distance), digits].concat()
+    } else if distance >= digits.len() {
+        [sign, digits, &"0".repeat(distance - digits.len())].concat()
+    } else {
+        [sign, &digits[..distance], ".", &digits[distance..]].concat()
     }
 }
 
@@ -119,8 +130,8 @@ pub struct ParseValueError(String);
 impl ParseValueError {
     #[doc(hidden)]
     pub fn new(found: &str, expected: &str) -> Self {
-        let found = crate::text::quoted(found);
-        Self(format!("found {}, expected {expected}", crate::text::printable(&found)))
+        let found = quoted(found);
+        Self(format!("found {}, expected {expected}", printable(&found)))
     }
 }
 
@@ -132,58 +143,67 @@ impl fmt::Display for ParseValueError {
 
 impl std::error::Error for ParseValueError {}
 
-/// Digits only: unlike `str::parse`, this takes no sign.
+/// Reads a text of digits only. Unlike `str::parse`, it takes no sign.
 #[inline]
 pub fn parse_unsigned(text: &str) -> Option<u64> {
     match leading_digits(text.as_bytes()) {
         (_, 0) => None,
         (value, length) if length == text.len() => Some(value),
+        // It has very many digits, or something other than digits after them.
         _ => text.parse().ok(),
     }
 }
 
 /// The number that `bytes` start with, and its length. It stops before it could overflow.
-#[inline(always)]
+#[inline]
 pub fn leading_digits(bytes: &[u8]) -> (u64, usize) {
-    let (mut value, mut length) = (0, 0);
-    while let Some(&byte @ b'0'..=b'9') = bytes.get(length).filter(|_| length < 19) {
-        (value, length) = (value * 10 + u64::from(byte - b'0'), length + 1);
+    /// Every number with this many digits fits a `u64`.
+    const MAX_DIGITS: usize = 19;
+    let mut number = 0;
+    let mut length = 0;
+    while length < MAX_DIGITS
+        && let Some(&digit @ b'0'..=b'9') = bytes.get(length)
+    {
+        number = number * 10 + u64::from(digit - b'0');
+        length += 1;
     }
-    (value, length)
+    (number, length)
 }
 
 /// Whether a valid number has no sign, exponent or needless zero, and so few digits that every
 /// numeric type holds it exactly.
 #[inline]
 pub fn is_short_and_canonical(text: &str) -> bool {
-    let is_plain = || text.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.');
-    match text.as_bytes() {
-        [] | [b'.', ..] | [b'0', b'0'..=b'9', ..] | [.., b'.'] => false,
-        digits => {
-            digits.len() <= 7 && is_plain() && !(text.ends_with('0') && digits.contains(&b'.'))
-        }
+    /// Even an `f32` keeps every number that has at most this many characters.
+    const MAX_LENGTH: usize = 7;
+    let bytes = text.as_bytes();
+    if matches!(bytes, [] | [b'.', ..] | [b'0', b'0'..=b'9', ..] | [.., b'.']) {
+        return false;
     }
+    bytes.len() <= MAX_LENGTH
+        && bytes.iter().all(|&byte| byte.is_ascii_digit() || byte == b'.')
+        && !(text.ends_with('0') && bytes.contains(&b'.'))
 }
 
-/// Digits with at most one point, too few to overflow: the usual case, checked without parsing.
+/// Whether a text is digits with at most one point, and too few to overflow an `f64`. That is the
+/// usual case, and saves parsing it.
 fn is_short_and_plain(text: &str) -> bool {
+    const MAX_DIGITS: usize = 299;
     let digits = text.bytes().filter(u8::is_ascii_digit).count();
-    (1..300).contains(&digits)
-        && (digits == text.len() || (digits + 1 == text.len() && text.bytes().any(|b| b == b'.')))
+    let others = text.len() - digits;
+    (1..=MAX_DIGITS).contains(&digits)
+        && (others == 0 || (others == 1 && text.bytes().any(|byte| byte == b'.')))
 }
 
 pub(super) fn is_finite(text: &str) -> bool {
     is_short_and_plain(text) || text.parse().is_ok_and(f64::is_finite)
 }
 
-/// The exponent is `None` if it is too large to write out in zeros.
+/// The mantissa and the exponent. The exponent is `None` if it is too large to write out in zeros.
 fn split_exponent(text: &str) -> (&str, Option<i64>) {
-    match text.split_once(['e', 'E']) {
-        Some((mantissa, exponent)) => {
-            (mantissa, exponent.parse().ok().filter(|e| (-400..=400).contains(e)))
-        }
-        None => (text, Some(0)),
-    }
+    const WRITABLE: RangeInclusive<i64> = -400..=400;
+    let Some((mantissa, exponent)) = text.split_once(['e', 'E']) else { return (text, Some(0)) };
+    (mantissa, exponent.parse().ok().filter(|exponent| WRITABLE.contains(exponent)))
 }
 
 pub(super) fn is_number(text: &str) -> bool {
@@ -192,18 +212,24 @@ pub(super) fn is_number(text: &str) -> bool {
 
 /// The significant digits before and after the point of a number without exponent.
 fn plain_digits(text: &str) -> Option<(&str, &str)> {
-    (is_finite(text) && !text.contains(['e', 'E'])).then_some(())?;
+    if !is_finite(text) || text.contains(['e', 'E']) {
+        return None;
+    }
     let (whole, fraction) = text.split_once('.').unwrap_or((text, ""));
     Some((whole.trim_start_matches(['+', '-', '0']), fraction.trim_end_matches('0')))
 }
 
 pub(super) fn is_decimal(text: &str) -> bool {
-    plain_digits(text).is_some_and(|(whole, _)| {
-        whole.is_empty() || whole.parse::<u128>().is_ok_and(|n| n < 1 << 96)
-    })
+    /// A `decimal` has 96 bits for its digits.
+    const LIMIT: u128 = 1 << 96;
+    let Some((whole, _)) = plain_digits(text) else { return false };
+    whole.is_empty() || whole.parse::<u128>().is_ok_and(|whole| whole < LIMIT)
 }
 
+/// Whether a text is a `fixed.14.4`.
 pub(super) fn is_fixed(text: &str) -> bool {
-    plain_digits(text)
-        .is_some_and(|(whole, fraction)| fraction.len() <= 4 && whole.len() + fraction.len() <= 18)
+    const MAX_DIGITS: usize = 18;
+    const MAX_FRACTION_DIGITS: usize = 4;
+    let Some((whole, fraction)) = plain_digits(text) else { return false };
+    fraction.len() <= MAX_FRACTION_DIGITS && whole.len() + fraction.len() <= MAX_DIGITS
 }

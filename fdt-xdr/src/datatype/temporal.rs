@@ -1,4 +1,7 @@
+//! Dates and times as text, in XDR's subset of ISO 8601.
+
 use std::fmt;
+use std::ops::RangeInclusive;
 
 use jiff::civil::{Date, DateTime, Time};
 use jiff::tz::Offset;
@@ -22,84 +25,119 @@ impl<T: fmt::Display> fmt::Display for WithOffset<T> {
         if seconds == 0 {
             return f.write_str("Z");
         }
-        let (sign, seconds) = (if seconds < 0 { '-' } else { '+' }, seconds.abs());
+        let sign = if seconds < 0 { '-' } else { '+' };
+        let seconds = seconds.abs();
         write!(f, "{sign}{:02}:{:02}", seconds / 3600, seconds / 60 % 60)?;
-        // XDR has no such form. Writing it lets the check refuse it instead of rounding.
-        if seconds % 60 != 0 { write!(f, ":{:02}", seconds % 60) } else { Ok(()) }
+        // XDR's offsets have no seconds. Writing them lets the check refuse the value, which is
+        // better than rounding it.
+        if seconds % 60 != 0 {
+            write!(f, ":{:02}", seconds % 60)?;
+        }
+        Ok(())
     }
 }
 
-/// The unread rest of a value.
-struct Fields<'a>(&'a str);
+/// Reads the parts of a date or time from left to right.
+struct Scanner<'a> {
+    rest: &'a str,
+}
 
-impl<'a> Fields<'a> {
+impl<'a> Scanner<'a> {
+    /// Passes the character if it comes next, and says whether it did.
+    fn skip(&mut self, mark: char) -> bool {
+        let Some(rest) = self.rest.strip_prefix(mark) else { return false };
+        self.rest = rest;
+        true
+    }
+
     fn digits(&mut self) -> &'a str {
-        let (digits, rest) = self.0.split_at(self.0.bytes().take_while(u8::is_ascii_digit).count());
-        self.0 = rest;
+        let length = self.rest.bytes().take_while(u8::is_ascii_digit).count();
+        let (digits, rest) = self.rest.split_at(length);
+        self.rest = rest;
         digits
     }
 
-    fn number<T: TryFrom<u64>>(&mut self, min_digits: usize, max_digits: usize) -> Option<T> {
-        let digits =
-            Some(self.digits()).filter(|d| (min_digits..=max_digits).contains(&d.len()))?;
+    fn number<T: TryFrom<u64>>(&mut self, digit_count: RangeInclusive<usize>) -> Option<T> {
+        let digits = self.digits();
+        if !digit_count.contains(&digits.len()) {
+            return None;
+        }
         parse_unsigned(digits)?.try_into().ok()
     }
 
-    fn skip(&mut self, separator: char) -> Option<&mut Self> {
-        self.0 = self.0.strip_prefix(separator)?;
-        Some(self)
+    fn number_after<T: TryFrom<u64>>(
+        &mut self,
+        separator: char,
+        digit_count: RangeInclusive<usize>,
+    ) -> Option<T> {
+        if self.skip(separator) { self.number(digit_count) } else { None }
     }
 
     fn date(&mut self) -> Option<Date> {
-        let year = self.number(4, 4).filter(|&year| year > 0)?;
-        Date::new(year, self.skip('-')?.number(1, 2)?, self.skip('-')?.number(1, 2)?).ok()
+        let year = self.number(4..=4).filter(|&year| year > 0)?;
+        let month = self.number_after('-', 1..=2)?;
+        let day = self.number_after('-', 1..=2)?;
+        Date::new(year, month, day).ok()
     }
 
     fn time(&mut self) -> Option<Time> {
-        let hour = self.number(2, 2)?;
-        let (minute, second) = (self.skip(':')?.number(2, 2)?, self.skip(':')?.number(2, 2)?);
-        let mut nanosecond = 0;
-        if self.skip('.').is_some() {
-            let digits =
-                Some(self.digits()).filter(|digits| !digits.is_empty())?.trim_end_matches('0');
-            let scale = 10i32.pow(9usize.checked_sub(digits.len())? as u32);
-            nanosecond = parse_unsigned(digits).unwrap_or(0) as i32 * scale;
-        }
+        let hour = self.number(2..=2)?;
+        let minute = self.number_after(':', 2..=2)?;
+        let second = self.number_after(':', 2..=2)?;
+        let nanosecond = if self.skip('.') { self.nanoseconds()? } else { 0 };
         Time::new(hour, minute, second, nanosecond).ok()
     }
 
+    /// The digits after the point. A fraction that is finer than a nanosecond is refused.
+    fn nanoseconds(&mut self) -> Option<i32> {
+        const PLACES: usize = 9;
+        let digits = self.digits();
+        let significant = digits.trim_end_matches('0');
+        if digits.is_empty() || significant.len() > PLACES {
+            return None;
+        }
+        let scale = 10i32.pow((PLACES - significant.len()) as u32);
+        Some(parse_unsigned(significant).unwrap_or(0) as i32 * scale)
+    }
+
+    fn offset(&mut self) -> Option<Offset> {
+        if self.skip('Z') || self.skip('z') {
+            return Some(Offset::UTC);
+        }
+        let is_behind = self.skip('-');
+        if !is_behind && !self.skip('+') {
+            return None;
+        }
+        let hours: i32 = self.number(2..=2)?;
+        let minutes: i32 = self.number_after(':', 2..=2).filter(|&minutes| minutes < 60)?;
+        let seconds = (hours * 60 + minutes) * 60;
+        Offset::from_seconds(if is_behind { -seconds } else { seconds }).ok()
+    }
+
+    /// Reads what may follow a time: an offset or nothing.
     fn finish<T>(mut self, local: T) -> Option<WithOffset<T>> {
-        let offset = match self.0 {
-            "" => None,
-            "Z" | "z" => Some(Offset::UTC),
-            _ => {
-                let sign = if self.skip('-').is_some() { -1 } else { self.skip('+').map(|_| 1)? };
-                let hours: i32 = self.number(2, 2)?;
-                let minutes: i32 = self.skip(':')?.number(2, 2).filter(|&minutes| minutes < 60)?;
-                self.0.is_empty().then_some(())?;
-                Some(Offset::from_seconds(sign * (hours * 60 + minutes) * 60).ok()?)
-            }
-        };
-        Some(WithOffset { local, offset })
+        let offset = if self.rest.is_empty() { None } else { Some(self.offset()?) };
+        self.rest.is_empty().then_some(WithOffset { local, offset })
     }
 }
 
 pub fn parse_date(text: &str) -> Option<Date> {
-    let mut fields = Fields(text);
-    fields.date().filter(|_| fields.0.is_empty())
+    let mut scanner = Scanner { rest: text };
+    let date = scanner.date()?;
+    scanner.rest.is_empty().then_some(date)
 }
 
 pub fn parse_time(text: &str) -> Option<WithOffset<Time>> {
-    let mut fields = Fields(text);
-    let time = fields.time()?;
-    fields.finish(time)
+    let mut scanner = Scanner { rest: text };
+    let time = scanner.time()?;
+    scanner.finish(time)
 }
 
 /// A date alone means its midnight.
 pub fn parse_date_time(text: &str) -> Option<WithOffset<DateTime>> {
-    let mut fields = Fields(text);
-    let date = fields.date()?;
-    let has_time = ['T', 't', ' '].into_iter().any(|mark| fields.skip(mark).is_some());
-    let time = if has_time { fields.time()? } else { Time::midnight() };
-    fields.finish(date.to_datetime(time))
+    let mut scanner = Scanner { rest: text };
+    let date = scanner.date()?;
+    let has_time = scanner.skip('T') || scanner.skip('t') || scanner.skip(' ');
+    let time = if has_time { scanner.time()? } else { Time::midnight() };
+    scanner.finish(date.to_datetime(time))
 }
