@@ -1,4 +1,10 @@
 //! What one schema file says, before its references are resolved.
+//!
+//! A *reconstruction* is a schema that was rebuilt from evidence because the official one is not at
+//! hand, so it may lack things. A declaration in one is *late* if it was added after the generated
+//! types were released. It must not change those types, so it gets no field.
+//!
+//! Every `offset` counts bytes in the text of the schema.
 
 use std::collections::BTreeMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
@@ -44,7 +50,9 @@ impl Key {
         let mut hasher = DefaultHasher::new();
         file_name.to_lowercase().hash(&mut hasher);
         // Copies that differ only in line ends, as after a checkout on Windows, are the same.
-        text.trim_end().lines().for_each(|line| line.hash(&mut hasher));
+        for line in text.trim_end().lines() {
+            line.hash(&mut hasher);
+        }
         Self(hasher.finish())
     }
 }
@@ -66,6 +74,7 @@ impl Origin {
     }
 }
 
+/// One parsed schema file.
 #[derive(Debug)]
 pub struct Declarations {
     pub origin: Origin,
@@ -90,10 +99,12 @@ pub struct Declarations {
 }
 
 impl Declarations {
+    /// The namespace by which documents name this schema.
     pub fn namespace(&self) -> String {
         [SCHEME, &self.origin.file_name].concat()
     }
 
+    /// A diagnostic at a place in this schema.
     pub fn diagnostic(
         &self,
         severity: Severity,
@@ -123,13 +134,13 @@ impl<T> Default for Table<T> {
 
 impl<T> Table<T> {
     /// Returns false if the name is taken.
-    pub(crate) fn insert(&mut self, name: &str, item: T) -> bool {
-        let is_new = !self.indices.contains_key(name);
-        if is_new {
-            self.indices.insert(name.to_owned(), self.items.len());
-            self.items.push(item);
+    pub(crate) fn insert(&mut self, name: &str, declaration: T) -> bool {
+        if self.indices.contains_key(name) {
+            return false;
         }
-        is_new
+        self.indices.insert(name.to_owned(), self.items.len());
+        self.items.push(declaration);
+        true
     }
 
     pub fn index_of(&self, name: &str) -> Option<usize> {
@@ -148,17 +159,19 @@ pub struct AttributeType {
     pub description: String,
     pub datatype: Datatype,
     pub required: bool,
-    /// Shared by every use, so that uses cannot multiply it.
+    /// Shared by all uses, so that a schema cannot fill memory with copies of a long one.
     pub default: Option<Arc<str>>,
     /// Whether it was declared after its schema was released, when open elements took any value.
     pub late: bool,
 }
 
+/// What an element may hold.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Content {
     Empty,
     Text(Datatype),
     Elements,
+    /// Elements with text between them.
     Mixed,
 }
 
@@ -168,9 +181,11 @@ pub struct ElementType {
     pub offset: usize,
     pub description: String,
     pub content: Content,
+    /// Whether it may have attributes and children that it does not declare.
     pub open: bool,
     /// Whether it was declared after its schema's types were released.
     pub late: bool,
+    /// The attribute types that are declared inside it.
     pub local_types: Table<Arc<AttributeType>>,
     pub attributes: Vec<AttributeUse>,
     pub model: Group,
@@ -186,6 +201,7 @@ pub struct Reference {
     pub offset: usize,
 }
 
+/// An `attribute`, by which an element type takes up an attribute type.
 #[derive(Debug)]
 pub struct AttributeUse {
     pub reference: Reference,
@@ -208,10 +224,14 @@ pub enum Late {
     All,
 }
 
+/// How the members of a group occur.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Order {
+    /// One after the other.
     Seq,
+    /// Just one of them.
     One,
+    /// Any of them, any number of times and in any order.
     Many,
 }
 
@@ -221,6 +241,7 @@ pub struct Group {
     pub members: Vec<Member>,
 }
 
+/// An `element` or `group` in a content model, with how often it occurs.
 #[derive(Debug)]
 pub struct Member {
     pub item: Item,

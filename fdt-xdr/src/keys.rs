@@ -1,10 +1,13 @@
 //! The JSON keys of an element's attributes and children.
+//!
+//! A member's key is its local name. If two members share that, both get their long keys:
+//! `@prefix:name` for an attribute, and `prefix:name` for a child.
 
 use std::collections::BTreeMap;
 
-use crate::model::{Element, Particle, Term};
 use crate::text::same;
 
+/// What a key stands for, by its index among the element's attributes or children.
 #[derive(Debug, Clone, Copy)]
 pub enum Member {
     Attribute(usize),
@@ -16,66 +19,59 @@ pub struct Keys {
     pub attributes: Vec<String>,
     /// Empty if the order of the children is information, which keys would lose.
     pub children: Vec<String>,
-    /// Also by the long form of each key, which stays valid when a schema gains a namesake.
+    /// Each member by its key, and by its long key, which stays valid when the schema gains another
+    /// member of the same name.
     pub members: BTreeMap<String, Member>,
 }
 
-/// How many children a model mentions, unless it repeats a group.
-fn mentions(particle: &Particle) -> Option<usize> {
-    match particle.term {
-        Term::Child(_) => Some(1),
-        _ if particle.repeated => None,
-        _ => particle.members().iter().map(mentions).sum(),
-    }
+/// A member, with the two keys that it may get.
+pub(crate) struct MemberNames<'a> {
+    pub member: Member,
+    pub local: &'a str,
+    pub long: String,
 }
 
 impl Keys {
-    /// Keys mostly come in order, so the next few from `expected` on are tried first.
+    /// The attributes must be in order, and so must the children.
+    pub(crate) fn new(members: &[MemberNames<'_>]) -> Self {
+        let mut name_counts = BTreeMap::<&str, usize>::new();
+        for names in members {
+            *name_counts.entry(names.local).or_default() += 1;
+        }
+
+        let mut keys =
+            Self { attributes: Vec::new(), children: Vec::new(), members: BTreeMap::new() };
+        for MemberNames { member, local, long } in members {
+            let key = if name_counts[local] == 1 { *local } else { long.as_str() };
+            keys.members.insert(key.to_owned(), *member);
+            keys.members.insert(long.clone(), *member);
+            match member {
+                Member::Attribute(_) => keys.attributes.push(key.to_owned()),
+                Member::Child(_) => keys.children.push(key.to_owned()),
+            }
+        }
+        keys
+    }
+
+    /// The member that a key stands for.
+    ///
+    /// Keys mostly come in order, so the next few are tried before the map is searched. `expected`
+    /// keeps the place between calls. It counts the attributes first, and then the children.
     #[inline]
     pub fn find(&self, key: &[u8], expected: &mut usize) -> Option<Member> {
-        let count = self.attributes.len();
-        for index in *expected..(*expected + 8).min(count + self.children.len()) {
-            let (known, member) = match index.checked_sub(count) {
+        const LOOKAHEAD: usize = 8;
+        let attribute_count = self.attributes.len();
+        let end = (*expected + LOOKAHEAD).min(attribute_count + self.children.len());
+        for index in *expected..end {
+            let (candidate, member) = match index.checked_sub(attribute_count) {
                 None => (&self.attributes[index], Member::Attribute(index)),
                 Some(child) => (&self.children[child], Member::Child(child)),
             };
-            if same(known.as_bytes(), key) {
+            if same(candidate.as_bytes(), key) {
                 *expected = index + 1;
                 return Some(member);
             }
         }
         self.members.get(str::from_utf8(key).ok()?).copied()
-    }
-
-    pub(crate) fn new(element: &Element) -> Self {
-        let children = if mentions(&element.particle) == Some(element.children.len()) {
-            &element.children[..]
-        } else {
-            &[]
-        };
-        let attributes = element
-            .attributes
-            .iter()
-            .enumerate()
-            .map(|(i, a)| (&a.name, format!("@{}", a.qualified_name()), Member::Attribute(i)));
-        let children = children
-            .iter()
-            .enumerate()
-            .map(|(i, c)| (&c.name, c.qualified_name(), Member::Child(i)));
-        let all: Vec<_> = attributes.chain(children).collect();
-        let mut namesakes = BTreeMap::<_, usize>::new();
-        all.iter().for_each(|(local, ..)| *namesakes.entry(local).or_default() += 1);
-
-        let mut keys =
-            Self { attributes: Vec::new(), children: Vec::new(), members: BTreeMap::new() };
-        for (local, long, member) in &all {
-            let key = if namesakes[local] == 1 { local } else { long };
-            keys.members.extend([(key.clone(), *member), (long.clone(), *member)]);
-            match member {
-                Member::Attribute(_) => keys.attributes.push(key.clone()),
-                Member::Child(_) => keys.children.push(key.clone()),
-            }
-        }
-        keys
     }
 }

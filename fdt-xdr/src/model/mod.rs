@@ -1,14 +1,19 @@
 //! The checked model: a schema with its references resolved and its content compiled.
+//!
+//! [`declarations`](crate::declarations) explains what reconstructions and late declarations are.
+
+mod particle;
 
 use std::sync::{Arc, OnceLock};
 
+pub use self::particle::{Particle, Term};
 use crate::Diagnostic;
 use crate::automaton::Automaton;
 use crate::datatype::{Datatype, Fault};
 use crate::declarations::{
     AttributeType, Content, Declarations, Key, Late, last_segment, schema_reference,
 };
-use crate::keys::Keys;
+use crate::keys::{Keys, Member, MemberNames};
 use crate::text::join_name;
 
 #[derive(Debug)]
@@ -30,23 +35,28 @@ impl Schema {
     }
 
     pub fn element(&self, name: &str) -> Option<&Element> {
-        // Comparing a few lengths is faster than hashing.
-        if self.elements.len() <= 32 {
+        /// Up to this many elements, comparing the names one by one is faster than the lookup.
+        const FEW: usize = 32;
+        if self.elements.len() <= FEW {
             return self.elements.iter().rfind(|element| element.name == name);
         }
         self.declarations.element_types.index_of(name).map(|index| &self.elements[index])
     }
 
-    /// The elements that no other element of this schema contains. A released root stays one,
-    /// whatever was declared late.
+    /// The elements that no other element of this schema contains.
     pub fn roots(&self) -> Vec<&Element> {
         let mut is_contained = vec![false; self.elements.len()];
         for parent in &self.elements {
-            for child in
-                parent.children.iter().filter(|c| c.schema == self.key && c.index != parent.index)
-            {
-                is_contained[child.index] |=
-                    self.elements[child.index].late || !(parent.late || child.late == Late::All);
+            for child in &parent.children {
+                if child.schema != self.key || child.index == parent.index {
+                    continue;
+                }
+                // An element that was released as a root stays one when it gains a parent later.
+                let was_released = !self.elements[child.index].late;
+                let is_parent_late = parent.late || child.late == Late::All;
+                if !(was_released && is_parent_late) {
+                    is_contained[child.index] = true;
+                }
             }
         }
         self.elements.iter().filter(|element| !is_contained[element.index]).collect()
@@ -62,21 +72,23 @@ impl Schema {
     pub fn is_namespace_of(&self, key: Key, namespace: &str) -> bool {
         let file_name = &self.used(key).origin.file_name;
         schema_reference(namespace)
-            .is_some_and(|to| last_segment(to).eq_ignore_ascii_case(file_name))
+            .is_some_and(|reference| last_segment(reference).eq_ignore_ascii_case(file_name))
     }
 }
 
-/// For each of these schemas that one of them imports, a prefix of its own, after the first given.
+/// A distinct prefix for each of the schemas, or `None` for one that none of them imports. It is
+/// made from the prefix that the first importer uses.
 pub fn import_prefixes(schemas: &[Arc<Schema>], reserved: &[&str]) -> Vec<Option<String>> {
     let mut prefixes: Vec<Option<String>> = Vec::new();
     for schema in schemas {
-        let mut imports = schemas.iter().flat_map(|user| &user.imports);
+        let mut imports = schemas.iter().flat_map(|importer| &importer.imports);
         let import = imports.find(|import| import.declarations.key == schema.key);
         prefixes.push(import.map(|import| free_prefix(&import.prefix, &prefixes, reserved)));
     }
     prefixes
 }
 
+/// The wanted prefix, with as many `_` as make it neither taken nor reserved.
 pub fn free_prefix(wanted: &str, taken: &[Option<String>], reserved: &[&str]) -> String {
     let mut prefix = wanted.to_owned();
     while taken.iter().flatten().any(|other| *other == prefix) || reserved.contains(&&*prefix) {
@@ -85,6 +97,7 @@ pub fn free_prefix(wanted: &str, taken: &[Option<String>], reserved: &[&str]) ->
     prefix
 }
 
+/// Another schema whose declarations a schema refers to.
 #[derive(Debug)]
 pub struct Import {
     /// As the importing schema writes it.
@@ -97,23 +110,31 @@ pub struct Import {
 pub struct Element {
     pub name: String,
     pub schema: Key,
+    /// Its index among the elements of its schema.
     pub index: usize,
     pub content: Content,
+    /// Whether it may have attributes and children that it does not declare.
     pub open: bool,
+    /// Whether its schema is a reconstruction.
     pub reconstructed: bool,
+    /// Whether it was declared after its schema's types were released.
     pub late: bool,
     /// The late ones come last.
     pub attributes: Vec<Attribute>,
+    /// How many of the attributes are required.
     pub required_attributes: usize,
     /// Whether an attribute is tolerant or has a twin.
     pub has_marked_attributes: bool,
     /// The distinct element types that the content model names.
     pub children: Vec<Child>,
+    /// The content model.
     pub particle: Particle,
     pub automaton: Automaton,
-    /// In a reconstruction, a plain sequence of distinct children is read in any order.
+    /// Whether its children are read in any order, as a plain sequence of distinct children is in a
+    /// reconstruction.
     pub any_order: bool,
-    /// What it names of another schema that does not declare it, where either is a reconstruction.
+    /// The attributes and children that it takes from another schema which does not declare them.
+    /// That is tolerated if either schema is a reconstruction.
     pub unknown: Vec<Unknown>,
     pub(crate) keys: OnceLock<Keys>,
 }
@@ -129,6 +150,7 @@ pub struct Unknown {
 }
 
 impl Element {
+    /// The type of its text, if it holds only text.
     pub fn datatype(&self) -> Option<&Datatype> {
         match &self.content {
             Content::Text(datatype) => Some(datatype),
@@ -136,14 +158,38 @@ impl Element {
         }
     }
 
+    /// Its JSON keys, which are worked out on first use.
     #[inline]
     pub fn keys(&self) -> &Keys {
-        self.keys.get_or_init(|| Keys::new(self))
+        self.keys.get_or_init(|| self.make_keys())
+    }
+
+    fn make_keys(&self) -> Keys {
+        let mut members = Vec::new();
+        for (index, attribute) in self.attributes.iter().enumerate() {
+            members.push(MemberNames {
+                member: Member::Attribute(index),
+                local: &attribute.name,
+                long: format!("@{}", attribute.qualified_name()),
+            });
+        }
+        // Keys lose the order of the children, so the model must fix it: one place for each child.
+        if self.particle.count_mentions() == Some(self.children.len()) {
+            for (index, child) in self.children.iter().enumerate() {
+                members.push(MemberNames {
+                    member: Member::Child(index),
+                    local: &child.name,
+                    long: child.qualified_name(),
+                });
+            }
+        }
+        Keys::new(&members)
     }
 
     pub fn unknown(&self, schema: Key, name: &str, is_attribute: bool) -> Option<&Unknown> {
-        let wanted = (schema, name, is_attribute);
-        self.unknown.iter().find(|known| (known.schema, &*known.name, known.is_attribute) == wanted)
+        self.unknown.iter().find(|unknown| {
+            unknown.schema == schema && unknown.name == name && unknown.is_attribute == is_attribute
+        })
     }
 
     pub fn child_index(&self, schema: Key, name: &str) -> Option<usize> {
@@ -151,6 +197,7 @@ impl Element {
     }
 }
 
+/// An attribute of one element: its type, and what the element adds to that.
 #[derive(Debug)]
 pub struct Attribute {
     pub name: String,
@@ -174,11 +221,12 @@ pub struct Attribute {
     pub lenient: bool,
     /// The child whose attribute of the same name must agree with it in what is written.
     pub twin: Option<String>,
+    /// Where the element lists it, in the text of the schema.
     pub offset: usize,
 }
 
 impl Attribute {
-    /// The use of a type that adds nothing to it.
+    /// The attribute as its type alone describes it.
     pub fn bare(declaration: &Arc<AttributeType>) -> Self {
         Self {
             name: declaration.name.clone(),
@@ -199,11 +247,15 @@ impl Attribute {
 
     /// Whether a value is of no use as this attribute, and is kept like an undeclared one.
     pub fn sets_aside(&self, text: &str) -> bool {
+        if !self.tolerant {
+            return false;
+        }
         let datatype = self.datatype();
-        self.tolerant
-            && datatype
-                .check(datatype.kind.significant(text))
-                .is_err_and(|fault| !(fault == Fault::Unlisted && datatype.open))
+        match datatype.check(datatype.kind.significant(text)) {
+            Ok(()) => false,
+            Err(Fault::Unlisted) => !datatype.open,
+            Err(_) => true,
+        }
     }
 
     #[inline]
@@ -221,6 +273,7 @@ impl Attribute {
     }
 }
 
+/// An element type that the content model of another names.
 #[derive(Debug)]
 pub struct Child {
     pub name: String,
@@ -242,84 +295,5 @@ impl Child {
 
     pub fn qualified_name(&self) -> String {
         join_name(&self.prefix, &self.name)
-    }
-}
-
-/// A content model as a regular expression over an element's children.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Particle {
-    pub term: Term,
-    pub optional: bool,
-    pub repeated: bool,
-}
-
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub enum Term {
-    /// An index into [`Element::children`].
-    Child(usize),
-    Sequence(Vec<Particle>),
-    Choice(Vec<Particle>),
-}
-
-impl Particle {
-    pub fn members(&self) -> &[Particle] {
-        match &self.term {
-            Term::Child(_) => &[],
-            Term::Sequence(members) | Term::Choice(members) => members,
-        }
-    }
-
-    /// The items of the outermost sequence, or the particle itself if it is none.
-    pub fn top_level(&self) -> &[Particle] {
-        if self.is_plain_sequence() { self.members() } else { std::slice::from_ref(self) }
-    }
-
-    /// Whether it says nothing beyond what its members say one after the other.
-    fn is_plain_sequence(&self) -> bool {
-        matches!(self.term, Term::Sequence(_))
-            && !self.repeated
-            && (!self.optional || self.members().iter().all(|m| m.optional))
-    }
-
-    /// Builds a group in its simplest form that accepts the same sequences. The members must be
-    /// in that form already, in which `optional` is set exactly if nothing at all is accepted.
-    pub fn group(is_choice: bool, members: Vec<Particle>, optional: bool, repeated: bool) -> Self {
-        let accepts_nothing = if is_choice {
-            members.iter().any(|m| m.optional)
-        } else {
-            members.iter().all(|m| m.optional)
-        };
-        let optional = optional || accepts_nothing;
-        let mut flat = Vec::new();
-        for mut member in members {
-            if is_choice {
-                // The choice has taken over what its alternatives said about occurrence.
-                member.optional = matches!(&member.term, Term::Sequence(inner) if inner.iter().all(|m| m.optional));
-                member.repeated &= !repeated;
-            }
-            let is_plain_sequence = member.is_plain_sequence();
-            match member.term {
-                Term::Choice(inner) if is_choice && !member.repeated => {
-                    flat.extend(
-                        inner
-                            .into_iter()
-                            .map(|m| Particle { repeated: m.repeated && !repeated, ..m }),
-                    );
-                }
-                Term::Sequence(inner) if !is_choice && is_plain_sequence => flat.extend(inner),
-                _ => flat.push(member),
-            }
-        }
-        match <[Particle; 1]>::try_from(flat) {
-            Ok([only]) if repeated && matches!(only.term, Term::Choice(_)) => {
-                Self::group(true, only.members().to_vec(), optional, true)
-            }
-            Ok([only]) => Self { optional, repeated: repeated || only.repeated, term: only.term },
-            Err(flat) => Self {
-                term: if is_choice { Term::Choice(flat) } else { Term::Sequence(flat) },
-                optional,
-                repeated,
-            },
-        }
     }
 }
