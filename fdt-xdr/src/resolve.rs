@@ -6,8 +6,8 @@ use std::sync::Arc;
 use crate::automaton::Automaton;
 use crate::datatype::{Datatype, Fault, Kind};
 use crate::declarations::{
-    AttributeType, AttributeUse, Declarations, ElementType, Group, Item, Key, Late, Order,
-    Reference,
+    AttributeType, AttributeUse, Declarations, ElementType, Group, Item, Key, Late, Member, Order,
+    Reference, Table,
 };
 use crate::model::{Attribute, Child, Element, Import, Particle, Schema, Term, Unknown};
 use crate::text::{join_name, quoted, suggestion};
@@ -17,17 +17,18 @@ use crate::{Code, Diagnostic, Error, Limits, Severity};
 type Find<'a> = &'a dyn Fn(&str, &Declarations) -> Result<Arc<Declarations>, Error>;
 
 impl Schema {
-    /// Needs only the declarations of its imports, so cycles of imports end by themselves.
+    /// Resolves and checks a schema. It needs only the declarations of its imports and not their
+    /// models, so schemas may import each other.
     pub fn compile(
         declarations: &Arc<Declarations>,
         find: Find<'_>,
         limits: &Limits,
     ) -> Result<Self, Error> {
         let mut resolver = Resolver {
-            own: declarations,
+            declarations,
             find,
             limits,
-            found: HashMap::new(),
+            targets: HashMap::new(),
             imports: Vec::new(),
             unknown: Vec::new(),
             diagnostics: declarations.warnings.clone(),
@@ -46,57 +47,84 @@ impl Schema {
     }
 }
 
-pub(crate) fn default_problem(datatype: &Datatype, value: &str) -> Option<String> {
+/// Why a value cannot be the default of an attribute, if it cannot.
+pub(crate) fn default_problem(datatype: &Datatype, default: &str) -> Option<String> {
     if datatype.kind == Kind::Id {
         return Some("an `id` cannot have a default".into());
     }
-    let value = datatype.kind.significant(value);
-    let fault = datatype
-        .check(value)
-        .err()
-        .filter(|&fault| !(fault == Fault::Unlisted && datatype.open))?;
-    Some(format!("the default is invalid: {}", datatype.explain(fault, value)))
+    let default = datatype.kind.significant(default);
+    match datatype.check(default) {
+        Ok(()) => None,
+        Err(Fault::Unlisted) if datatype.open => None,
+        Err(fault) => Some(format!("the default is invalid: {}", datatype.explain(fault, default))),
+    }
 }
 
 struct Resolver<'a> {
-    own: &'a Arc<Declarations>,
+    /// The schema being resolved.
+    declarations: &'a Arc<Declarations>,
     find: Find<'a>,
     limits: &'a Limits,
-    found: HashMap<&'a str, Option<Arc<Declarations>>>,
+    /// The schema of each namespace that was looked up, or `None` if that failed.
+    targets: HashMap<&'a str, Option<Arc<Declarations>>>,
     imports: Vec<Import>,
-    /// Those of the element being resolved.
+    /// The unknown members of the element being resolved.
     unknown: Vec<Unknown>,
     diagnostics: Vec<Diagnostic>,
     /// The work that all automata of the schema may still take.
     automaton_budget: usize,
 }
 
+/// What a reference is meant to name.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum TypeKind {
+    Attribute,
+    Element,
+}
+
+/// The distinct children of the element being resolved.
 #[derive(Default)]
 struct Children {
     list: Vec<Child>,
+    /// The index into `list`, by a child's schema and its index there.
     indices: HashMap<(Key, usize), usize>,
+}
+
+/// The `minOccurs` and `maxOccurs` of a member. The default is exactly once.
+#[derive(Clone, Copy, Default)]
+struct Occurrence {
+    optional: bool,
+    repeated: bool,
 }
 
 impl<'a> Resolver<'a> {
     fn report(&mut self, severity: Severity, code: Code, offset: usize, message: &str) {
         if self.limits.has_room_for(severity, &self.diagnostics) {
-            self.diagnostics.push(self.own.diagnostic(severity, code, offset, message));
+            self.diagnostics.push(self.declarations.diagnostic(severity, code, offset, message));
         }
+    }
+
+    fn error(&mut self, offset: usize, message: &str) {
+        self.report(Severity::Error, Code::InvalidSchema, offset, message);
     }
 
     /// The schema that a reference points into. A failure is reported once.
     fn target(&mut self, reference: &'a Reference) -> Option<Arc<Declarations>> {
-        let Some(namespace) = reference.namespace.as_deref() else { return Some(self.own.clone()) };
-        if let Some(known) = self.found.get(namespace) {
+        let Some(namespace) = reference.namespace.as_deref() else {
+            return Some(self.declarations.clone());
+        };
+        if let Some(known) = self.targets.get(namespace) {
             return known.clone();
         }
-        let found = (self.find)(namespace, self.own);
-        match &found {
+
+        let lookup = (self.find)(namespace, self.declarations);
+        match &lookup {
             Ok(declarations) => self.imports.push(Import {
                 namespace: namespace.into(),
                 prefix: reference.prefix.clone(),
                 declarations: declarations.clone(),
             }),
+            // The file was found but is faulty, and its problems have their own places.
             Err(error) if error.first().file.is_some() => {
                 self.diagnostics.extend_from_slice(error.diagnostics())
             }
@@ -104,38 +132,45 @@ impl<'a> Resolver<'a> {
                 self.report(Severity::Error, error.code(), reference.offset, &error.first().message)
             }
         }
-        self.found.entry(namespace).or_insert(found.ok()).clone()
+        let target = lookup.ok();
+        self.targets.insert(namespace, target.clone());
+        target
     }
 
-    /// A name that another schema lacks may be right all the same, if either is a reconstruction.
+    /// Reports a name that the target does not declare. If the target is another schema and either
+    /// is a reconstruction, the name may be right all the same, and becomes an unknown member.
     fn unresolved<'n>(
         &mut self,
-        is_attribute: bool,
+        kind: TypeKind,
         reference: &Reference,
         target: &Declarations,
-        known: impl Iterator<Item = &'n String>,
+        declared_names: impl Iterator<Item = &'n String>,
     ) {
-        let may_exist =
-            target.key != self.own.key && (target.reconstructed || self.own.reconstructed);
+        let may_exist = target.key != self.declarations.key
+            && (target.reconstructed || self.declarations.reconstructed);
+        // The search for a hint is slow, so it is skipped for an error that would be dropped.
         if !may_exist && !self.limits.has_room_for(Severity::Error, &self.diagnostics) {
             return;
         }
+
+        let is_attribute = kind == TypeKind::Attribute;
         let problem = format!(
             "`{}` declares no {} type {}",
             target.origin.file_name,
             if is_attribute { "attribute" } else { "element" },
             quoted(&reference.name)
         );
-        let hint =
-            suggestion(&reference.name, known.map(|name| join_name(&reference.prefix, name)));
+        let candidates = declared_names.map(|name| join_name(&reference.prefix, name));
+        let hint = suggestion(&reference.name, candidates);
         if !may_exist {
-            let message = problem + &hint;
-            return self.report(Severity::Error, Code::InvalidSchema, reference.offset, &message);
+            self.error(reference.offset, &(problem + &hint));
+            return;
         }
-        let guessed = if target.reconstructed { target } else { self.own };
+
+        let reconstruction = if target.reconstructed { target } else { self.declarations };
         let explanation = format!(
             "{problem}, so it is taken as unknown content and not checked: `{}` is a reconstruction, which the official schema replaces (`--schemas DIR`){hint}",
-            guessed.origin.file_name
+            reconstruction.origin.file_name
         );
         self.report(Severity::Warning, Code::UnknownDeclaration, reference.offset, &explanation);
         let name = reference.name.clone();
@@ -144,45 +179,27 @@ impl<'a> Resolver<'a> {
 
     fn element(&mut self, index: usize, declaration: &'a ElementType) -> Element {
         let attributes = self.attributes(declaration);
-        let mut children = Children::default();
-        let particle = self.group(&declaration.model, false, false, &mut children);
-        let mut children = children.list;
-        let mut counts = vec![0; children.len()];
-        add_most_occurrences(&particle, 1, &mut counts);
-        for (child, count) in children.iter_mut().zip(counts) {
-            child.repeats = count > 1;
-        }
 
-        let states = self.limits.automaton_states;
-        let automaton = Automaton::new(&particle, states, &mut self.automaton_budget).unwrap_or_else(|| {
-            let message = format!("the content model of `{}` is too complex for {states} states (limit `automaton_states`)", declaration.name);
-            self.report(Severity::Error, Code::LimitExceeded, declaration.offset, &message);
-            Automaton::default()
-        });
-        let items = particle.top_level();
-        let is_plain = items.len() == children.len()
-            && items.iter().all(|item| matches!(item.term, Term::Child(_)));
-        let is_loose = self.own.reconstructed && is_plain && !declaration.open;
-        let has_late_children = children.iter().any(|child| child.late != Late::None);
-        let is_required =
-            |(item, child): (&Particle, &Child)| child.late == Late::All && !item.optional;
-        if has_late_children && (!is_loose || items.iter().zip(&children).any(is_required)) {
-            let message =
-                "a late child must be optional, in a closed sequence of distinct children";
-            self.report(Severity::Error, Code::InvalidSchema, declaration.offset, message);
-        }
+        let mut children = Children::default();
+        let particle = self.group(&declaration.model, Occurrence::default(), &mut children);
+        let mut children = children.list;
+        mark_repeating(&mut children, &particle);
+        let automaton = self.automaton(declaration, &particle);
+        let any_order = self.allows_any_order(declaration, &particle, &children);
+
+        let is_marked = |attribute: &Attribute| attribute.tolerant || attribute.twin.is_some();
         Element {
             name: declaration.name.clone(),
-            schema: self.own.key,
+            schema: self.declarations.key,
             index,
             content: declaration.content.clone(),
             open: declaration.open,
-            reconstructed: self.own.reconstructed,
+            reconstructed: self.declarations.reconstructed,
             required_attributes: attributes.iter().filter(|attribute| attribute.required).count(),
-            has_marked_attributes: attributes.iter().any(|own| own.tolerant || own.twin.is_some()),
+            has_marked_attributes: attributes.iter().any(is_marked),
             late: declaration.late,
             attributes,
-            any_order: is_loose && (children.len() > 1 || has_late_children),
+            any_order,
             unknown: std::mem::take(&mut self.unknown),
             keys: Default::default(),
             children,
@@ -191,35 +208,71 @@ impl<'a> Resolver<'a> {
         }
     }
 
+    fn automaton(&mut self, element: &ElementType, particle: &Particle) -> Automaton {
+        let states = self.limits.automaton_states;
+        if let Some(automaton) = Automaton::new(particle, states, &mut self.automaton_budget) {
+            return automaton;
+        }
+        let message = format!(
+            "the content model of `{}` is too complex for {states} states (limit `automaton_states`)",
+            element.name
+        );
+        self.report(Severity::Error, Code::LimitExceeded, element.offset, &message);
+        Automaton::default()
+    }
+
+    /// Decides [`Element::any_order`], and reports late children in a model that cannot have them.
+    fn allows_any_order(
+        &mut self,
+        element: &ElementType,
+        particle: &Particle,
+        children: &[Child],
+    ) -> bool {
+        let members = particle.top_level();
+        let names_each_child_once =
+            members.len() == children.len() && members.iter().all(Particle::is_child);
+        let is_order_a_guess =
+            self.declarations.reconstructed && names_each_child_once && !element.open;
+
+        let has_late_children = children.iter().any(|child| child.late != Late::None);
+        let requires_late_child = members
+            .iter()
+            .zip(children)
+            .any(|(member, child)| child.late == Late::All && !member.optional);
+        if has_late_children && (!is_order_a_guess || requires_late_child) {
+            let message =
+                "a late child must be optional, in a closed sequence of distinct children";
+            self.error(element.offset, message);
+        }
+        is_order_a_guess && (children.len() > 1 || has_late_children)
+    }
+
     fn attributes(&mut self, element: &'a ElementType) -> Vec<Attribute> {
-        let (mut attributes, mut seen, mut has_id) = (Vec::new(), HashSet::new(), false);
+        let mut attributes = Vec::new();
+        let mut seen = HashSet::new();
+        let mut has_id = false;
         for usage in &element.attributes {
             let Some(attribute) = self.attribute(element, usage) else { continue };
             let name = attribute.qualified_name();
+            let offset = attribute.offset;
+
             if !seen.insert((attribute.schema, attribute.name.clone())) {
-                self.report(
-                    Severity::Error,
-                    Code::InvalidSchema,
-                    attribute.offset,
-                    &format!("`{}` lists the attribute `{name}` twice", element.name),
-                );
-            } else if attribute.datatype().kind == Kind::Id && std::mem::replace(&mut has_id, true)
-            {
-                let message = format!(
-                    "`{name}` is a second `id` of `{}`, which Microsoft's validator may refuse",
-                    element.name
-                );
-                self.report(
-                    Severity::Warning,
-                    Code::RepeatedDeclaration,
-                    attribute.offset,
-                    &message,
-                );
+                let message = format!("`{}` lists the attribute `{name}` twice", element.name);
+                self.error(offset, &message);
+            } else if attribute.datatype().kind == Kind::Id {
+                if has_id {
+                    let message = format!(
+                        "`{name}` is a second `id` of `{}`, which Microsoft's validator may refuse",
+                        element.name
+                    );
+                    self.report(Severity::Warning, Code::RepeatedDeclaration, offset, &message);
+                }
+                has_id = true;
             }
             if attribute.tolerant && (attribute.required || attribute.default.is_some()) {
                 let message =
                     format!("`{name}` is late, so it must be optional and have no default");
-                self.report(Severity::Error, Code::InvalidSchema, attribute.offset, &message);
+                self.error(offset, &message);
             }
             attributes.push(attribute);
         }
@@ -235,25 +288,21 @@ impl<'a> Resolver<'a> {
         let reference = &usage.reference;
         let target = self.target(reference)?;
         let is_prefixed = reference.namespace.is_some();
-        let locals: &[Arc<AttributeType>] =
-            if is_prefixed { &[] } else { &element.local_types.items };
-        let local = element.local_types.get(&reference.name).filter(|_| !is_prefixed);
+
+        // Only a name without a prefix can mean a type that is declared inside the element.
+        let no_types = Table::default();
+        let local_types = if is_prefixed { &no_types } else { &element.local_types };
+        let local = local_types.get(&reference.name);
         let Some(declaration) = local.or_else(|| target.attribute_types.get(&reference.name))
         else {
-            let known = locals
-                .iter()
-                .chain(&target.attribute_types.items)
-                .map(|declaration| &declaration.name);
-            self.unresolved(true, reference, &target, known);
+            let declared = local_types.items.iter().chain(&target.attribute_types.items);
+            let names = declared.map(|declaration| &declaration.name);
+            self.unresolved(TypeKind::Attribute, reference, &target, names);
             return None;
         };
-        if let Some(problem) =
-            usage.default.as_ref().and_then(|value| default_problem(&declaration.datatype, value))
-        {
-            self.report(Severity::Error, Code::InvalidSchema, reference.offset, &problem);
-        }
-        let own = usage.default.as_ref().map(|value| declaration.datatype.kind.significant(value));
-        let default = own.map(Arc::from).or_else(|| declaration.default.clone());
+
+        // In XDR, an attribute that is required and has a default is fixed, and may be left out.
+        let default = self.default_value(usage, declaration);
         let required = usage.required || declaration.required;
         Some(Attribute {
             name: reference.name.clone(),
@@ -272,38 +321,59 @@ impl<'a> Resolver<'a> {
         })
     }
 
-    fn group(
+    /// The default that the element gives an attribute, or else that of the attribute's type.
+    fn default_value(
         &mut self,
-        group: &'a Group,
-        optional: bool,
-        repeated: bool,
-        children: &mut Children,
-    ) -> Particle {
+        usage: &AttributeUse,
+        declaration: &AttributeType,
+    ) -> Option<Arc<str>> {
+        let Some(default) = &usage.default else { return declaration.default.clone() };
+        if let Some(problem) = default_problem(&declaration.datatype, default) {
+            self.error(usage.reference.offset, &problem);
+        }
+        Some(declaration.datatype.kind.significant(default).into())
+    }
+
+    fn group(&mut self, group: &'a Group, occurs: Occurrence, children: &mut Children) -> Particle {
         let mut members = Vec::new();
         for member in &group.members {
-            let (optional, repeated) =
-                (member.optional == Some(true), member.repeated == Some(true));
-            members.extend(match &member.item {
-                Item::Group(inner) => {
-                    Some(self.group(inner, optional, repeated, children)).filter(|group| {
-                        !group.members().is_empty() || matches!(group.term, Term::Child(_))
-                    })
-                }
-                Item::Element(reference) => self
-                    .child(reference, member.late, children)
-                    .map(|child| Particle { term: Term::Child(child), optional, repeated }),
-            });
+            if let Some(particle) = self.member(member, children) {
+                members.push(particle);
+            }
         }
+        if members.is_empty() {
+            return Particle::sequence(members, true, false);
+        }
+
         // The alternative that a document takes may be an unknown one, which the model leaves out.
         let has_unknown = members.len() < group.members.len();
         match group.order {
-            _ if members.is_empty() => Particle::group(false, members, true, false),
-            Order::Seq => Particle::group(false, members, optional, repeated),
-            Order::One => Particle::group(true, members, optional || has_unknown, repeated),
-            Order::Many => Particle::group(true, members, true, true),
+            Order::Seq => Particle::sequence(members, occurs.optional, occurs.repeated),
+            Order::One => {
+                Particle::choice(members, occurs.optional || has_unknown, occurs.repeated)
+            }
+            Order::Many => Particle::choice(members, true, true),
         }
     }
 
+    /// Returns `None` if the member names no element that is declared.
+    fn member(&mut self, member: &'a Member, children: &mut Children) -> Option<Particle> {
+        let optional = member.optional == Some(true);
+        let repeated = member.repeated == Some(true);
+        match &member.item {
+            Item::Element(reference) => {
+                let child = self.child(reference, member.late, children)?;
+                Some(Particle { term: Term::Child(child), optional, repeated })
+            }
+            Item::Group(group) => {
+                let particle = self.group(group, Occurrence { optional, repeated }, children);
+                let is_empty = !particle.is_child() && particle.members().is_empty();
+                if is_empty { None } else { Some(particle) }
+            }
+        }
+    }
+
+    /// The index of a child among its parent's children, to which it is added if it is new.
     fn child(
         &mut self,
         reference: &'a Reference,
@@ -312,36 +382,43 @@ impl<'a> Resolver<'a> {
     ) -> Option<usize> {
         let target = self.target(reference)?;
         let Some(index) = target.element_types.index_of(&reference.name) else {
-            self.unresolved(
-                false,
-                reference,
-                &target,
-                target.element_types.items.iter().map(|element| &element.name),
-            );
+            let names = target.element_types.items.iter().map(|element| &element.name);
+            self.unresolved(TypeKind::Element, reference, &target, names);
             return None;
         };
-        Some(*children.indices.entry((target.key, index)).or_insert_with(|| {
-            let (name, prefix) = (reference.name.clone(), reference.prefix.clone());
+
+        let next_position = children.list.len();
+        let position = *children.indices.entry((target.key, index)).or_insert(next_position);
+        if position == next_position {
             children.list.push(Child {
-                name,
+                name: reference.name.clone(),
                 schema: target.key,
                 index,
-                prefix,
+                prefix: reference.prefix.clone(),
                 repeats: false,
                 late,
             });
-            children.list.len() - 1
-        }))
+        }
+        Some(position)
     }
 }
 
-/// Counts each mention of a child, and twice if it is repeated.
-fn add_most_occurrences(particle: &Particle, weight: usize, counts: &mut [usize]) {
-    let weight = if particle.repeated { 2 } else { weight };
+/// Sets [`Child::repeats`] for each child that the model names twice, or in a part that repeats.
+fn mark_repeating(children: &mut [Child], model: &Particle) {
+    let mut counts = vec![0; children.len()];
+    count_occurrences(model, false, &mut counts);
+    for (child, count) in children.iter_mut().zip(counts) {
+        child.repeats = count > 1;
+    }
+}
+
+/// Counts each mention of a child once, or twice if it can be repeated.
+fn count_occurrences(particle: &Particle, in_repetition: bool, counts: &mut [usize]) {
+    let in_repetition = in_repetition || particle.repeated;
     if let Term::Child(child) = particle.term {
-        counts[child] += weight;
+        counts[child] += if in_repetition { 2 } else { 1 };
     }
     for member in particle.members() {
-        add_most_occurrences(member, weight, counts);
+        count_occurrences(member, in_repetition, counts);
     }
 }
