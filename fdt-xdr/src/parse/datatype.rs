@@ -1,37 +1,31 @@
-//! The `dt:` attributes of a declaration.
+//! The `dt:` attributes of a declaration, which are called facets.
+
+use std::collections::HashSet;
 
 use roxmltree::Node;
 
-use super::Parser;
-use super::xml::xdr_name;
+use super::parser::Parser;
+use super::xml::{Located, xdr_name};
 use crate::datatype::{Datatype, Kind};
 use crate::declarations::{DATATYPES, is_datatypes_namespace};
-use crate::text::{quoted, suggestion, trim};
+use crate::text::{quoted, suggestion};
 use crate::{Code, Severity};
 
-/// The value and offset of a `dt:` attribute.
-fn facet<'a>(node: Node<'a, '_>, name: &str) -> Option<(&'a str, usize)> {
-    let attribute = node
-        .attributes()
-        .find(|a| a.name() == name && a.namespace().is_some_and(is_datatypes_namespace))?;
-    Some((trim(attribute.value()), attribute.range().start))
-}
-
 impl Parser<'_> {
+    /// Warns of the first `type` attribute whose namespace looks like a misspelt [`DATATYPES`].
     pub(super) fn check_datatypes_namespace(&mut self, root: Node<'_, '_>) {
-        let is_near_miss = |namespace: &str| {
-            !is_datatypes_namespace(namespace)
-                && namespace.len() < 100
-                && strsim::levenshtein(&namespace.to_lowercase(), DATATYPES) <= 4
-        };
-        let mut attributes = root.descendants().flat_map(|node| node.attributes());
-        if let Some(found) =
-            attributes.find(|a| a.name() == "type" && a.namespace().is_some_and(is_near_miss))
-        {
-            let namespace = found.namespace().unwrap_or_default();
-            let message =
-                format!("`{namespace}` is not `{DATATYPES}`, so every type given in it is ignored");
-            self.report(Severity::Warning, Code::DatatypesNamespace, found.range().start, &message);
+        for attribute in root.descendants().flat_map(|node| node.attributes()) {
+            if attribute.name() == "type"
+                && let Some(namespace) = attribute.namespace()
+                && is_misspelt_datatypes_namespace(namespace)
+            {
+                let message = format!(
+                    "`{namespace}` is not `{DATATYPES}`, so every type given in it is ignored"
+                );
+                let offset = attribute.range().start;
+                self.report(Severity::Warning, Code::DatatypesNamespace, offset, &message);
+                return;
+            }
         }
     }
 
@@ -42,48 +36,77 @@ impl Parser<'_> {
             self.allow_attributes(child, &[]);
             holders.push(child);
         }
-        let find = |name| holders.iter().find_map(|holder| facet(*holder, name));
-        if let Some((_, offset)) = holders.iter().filter_map(|holder| facet(*holder, "type")).nth(1)
-        {
-            self.error(offset, "the type is given twice");
+        if let Some(second) = facets(&holders, "type").nth(1) {
+            self.error(second.offset, "the type is given twice");
         }
-        let mut length = |name| {
-            let (text, offset) = find(name)?;
-            let length = text.parse().ok();
-            if length.is_none() {
-                self.error(
-                    offset,
-                    &format!("`dt:{name}` is {}, expected a whole number", quoted(text)),
-                );
-            }
-            length
+
+        let min_length = self.length(&holders, "minLength");
+        let max_length = self.length(&holders, "maxLength");
+        let type_name = facets(&holders, "type").next();
+        let kind = match type_name {
+            Some(name) => self.kind(name),
+            None => Kind::String,
         };
-        let mut datatype = Datatype {
-            min_length: length("minLength"),
-            max_length: length("maxLength"),
-            ..Datatype::default()
-        };
-        if let Some((name, offset)) = find("type") {
-            datatype.kind = Kind::from_name(name).unwrap_or_else(|| {
-                let hint = suggestion(name, Kind::ALL.iter().map(|kind| kind.name()));
-                self.error(offset, &format!("{} is not an XDR datatype{hint}", quoted(name)));
-                Kind::String
-            });
-        }
-        let (values, offset) = find("values").unwrap_or(("", node.range().start));
-        let mut seen = std::collections::HashSet::new();
-        datatype.values = values
-            .split_ascii_whitespace()
-            .filter(|value| seen.insert(*value))
-            .map(str::to_owned)
-            .collect();
-        match (datatype.kind, datatype.values.is_empty()) {
-            (Kind::Enumeration, true) => self.error(offset, "an enumeration needs `dt:values`"),
-            (Kind::Enumeration, false) => datatype.open = self.reconstructed,
-            (_, false) => self.error(offset, "`dt:values` needs `dt:type=\"enumeration\"`"),
-            (_, true) => {}
-        }
+        let no_values = Located { text: "", offset: node.range().start };
+        let values = self.values(facets(&holders, "values").next().unwrap_or(no_values), kind);
+
         // Microsoft's validator ignores the lengths of an element that has no type.
-        (find("type").is_some() || xdr_name(node) == Some("AttributeType")).then_some(datatype)
+        if type_name.is_none() && xdr_name(node) != Some("AttributeType") {
+            return None;
+        }
+        let open = self.reconstructed && kind == Kind::Enumeration && !values.is_empty();
+        Some(Datatype { kind, values, min_length, max_length, open })
     }
+
+    fn length(&mut self, holders: &[Node<'_, '_>], name: &str) -> Option<usize> {
+        let Located { text, offset } = facets(holders, name).next()?;
+        let length = text.parse().ok();
+        if length.is_none() {
+            let message = format!("`dt:{name}` is {}, expected a whole number", quoted(text));
+            self.error(offset, &message);
+        }
+        length
+    }
+
+    fn kind(&mut self, name: Located<'_>) -> Kind {
+        if let Some(kind) = Kind::from_name(name.text) {
+            return kind;
+        }
+        let hint = suggestion(name.text, Kind::ALL.iter().map(|kind| kind.name()));
+        self.error(name.offset, &format!("{} is not an XDR datatype{hint}", quoted(name.text)));
+        Kind::String
+    }
+
+    /// The distinct values of `dt:values`, which an enumeration must have and no other type may.
+    fn values(&mut self, list: Located<'_>, kind: Kind) -> Vec<String> {
+        let mut seen = HashSet::new();
+        let distinct = list.text.split_ascii_whitespace().filter(|value| seen.insert(*value));
+        let values: Vec<_> = distinct.map(str::to_owned).collect();
+
+        if kind == Kind::Enumeration && values.is_empty() {
+            self.error(list.offset, "an enumeration needs `dt:values`");
+        } else if kind != Kind::Enumeration && !values.is_empty() {
+            self.error(list.offset, "`dt:values` needs `dt:type=\"enumeration\"`");
+        }
+        values
+    }
+}
+
+/// The trimmed value of a facet, for each of the nodes that has it.
+fn facets<'a>(holders: &[Node<'a, '_>], name: &str) -> impl Iterator<Item = Located<'a>> {
+    holders.iter().filter_map(move |holder| {
+        let facet = holder.attributes().find(|attribute| {
+            attribute.name() == name && attribute.namespace().is_some_and(is_datatypes_namespace)
+        })?;
+        Some(Located::of(facet).trimmed())
+    })
+}
+
+fn is_misspelt_datatypes_namespace(namespace: &str) -> bool {
+    /// Saves comparing a long text, which cannot be near.
+    const TOO_LONG: usize = 100;
+    const MAX_TYPOS: usize = 4;
+    !is_datatypes_namespace(namespace)
+        && namespace.len() < TOO_LONG
+        && strsim::levenshtein(&namespace.to_lowercase(), DATATYPES) <= MAX_TYPOS
 }
