@@ -20,9 +20,14 @@ fn main() -> Result<()> {
         writeln!(table, "    File {{ path: {path:?}, bytes: {bytes} }},")?;
     }
     table.push(']');
-    Ok(fs::write(Path::new(&env::var("OUT_DIR")?).join("files.rs"), table)?)
+
+    let out_dir = PathBuf::from(env::var("OUT_DIR")?);
+    fs::write(out_dir.join("files.rs"), table)?;
+    Ok(())
 }
 
+/// Adds the schema files below a folder. `prefix` is that folder's path below the crate's: empty, or
+/// ending in `/`.
 fn collect(folder: &Path, prefix: &str, paths: &mut Vec<String>) -> Result<()> {
     for entry in fs::read_dir(folder)? {
         let entry = entry?;
