@@ -1,7 +1,10 @@
+//! The generator's settings, and the run from schemas to files.
+
 use std::env;
 use std::path::PathBuf;
 
 use fdt_xdr::text::quoted;
+use proc_macro2::TokenStream;
 
 use crate::inputs::Inputs;
 use crate::names::Renames;
@@ -22,7 +25,9 @@ use crate::{Code, Diagnostic, Error, Output, Severity, cargo, emit};
 #[must_use]
 pub struct Config {
     inputs: Inputs,
+    /// Each path, with its new name.
     renames: Vec<(String, String)>,
+    /// The path of the types to derive for (`None` for all), with that of the trait.
     derives: Vec<(Option<String>, String)>,
     boxed: Vec<String>,
     runtime_crate: Option<String>,
@@ -63,7 +68,8 @@ impl Config {
         self
     }
 
-    /// The same, for the imports that are neither in the other folders nor beside their schema.
+    /// Like [`import_dir`](Self::import_dir), for the imports that are neither in the other folders
+    /// nor beside their schema.
     #[doc(hidden)]
     pub fn fallback_dir(mut self, folder: impl Into<PathBuf>) -> Self {
         self.inputs.fallback_folders.push(folder.into());
@@ -123,7 +129,9 @@ impl Config {
         cargo::watch_schemas(&modules, &self.inputs, &out_dir);
 
         let output = self.emit(&modules, cargo::recursion_limit())?;
-        output.warnings().iter().for_each(cargo::warn);
+        for warning in output.warnings() {
+            cargo::warn(warning);
+        }
         output.write_to(out_dir.join("fdt_bindings"))
     }
 
@@ -132,6 +140,7 @@ impl Config {
         self.emit(&self.modules()?, None)
     }
 
+    /// The Rust items that would be generated, for tools that look at their names and types.
     #[doc(hidden)]
     pub fn modules(&self) -> Result<Vec<Module>, Error> {
         let renames = Renames::new(&self.renames);
@@ -140,42 +149,58 @@ impl Config {
         Ok(modules)
     }
 
-    fn emit(&self, modules: &[Module], recursion_limit: Option<usize>) -> Result<Output, Error> {
-        let runtime = self.runtime_crate.as_deref().unwrap_or("fdt_runtime").replace('-', "_");
-        let is_absolute = runtime.starts_with("::") || runtime.split("::").next() == Some("crate");
-        let runtime = parse_path(&if is_absolute { runtime } else { format!("::{runtime}") })?;
+    /// `set_limit` is the `recursion_limit` that the user's crate is known to set.
+    fn emit(&self, modules: &[Module], set_limit: Option<usize>) -> Result<Output, Error> {
+        let settings = emit::Settings {
+            runtime: self.runtime_path()?,
+            derives: self.checked_derives(modules)?,
+        };
+        let mut output = emit::files(modules, &settings)?;
 
-        let mut derives = Vec::new();
-        for (target, name) in &self.derives {
-            let derive = emit::Derive { target: target.clone(), path: parse_path(name)? };
-            let applies = |module: &Module| {
-                !module.unit.is_external
-                    && module.type_names().any(|name| derive.applies_to(module, name))
-            };
-            if let Some(target) = target.as_ref().filter(|_| !modules.iter().any(applies)) {
-                return Err(Error::new(
-                    Code::InvalidConfig,
-                    format!("no generated type is named {}", quoted(target)),
-                ));
-            }
-            derives.push(derive);
-        }
-        let mut output = emit::files(modules, &emit::Settings { runtime, derives })?;
-        let needed =
-            shape::recursion_limit(modules).filter(|&needed| Some(needed) > recursion_limit);
-        output.warn(needed.map(|needed| {
+        if let Some(needed) = shape::recursion_limit(modules)
+            && set_limit.is_none_or(|limit| limit < needed)
+        {
             let message = format!(
                 "these types nest more deeply than the compiler follows by default; add `#![recursion_limit = \"{needed}\"]` at the top of each crate that uses them"
             );
-            Diagnostic::new(Severity::Warning, Code::RecursionLimit, message)
-        }));
+            output.warn([Diagnostic::new(Severity::Warning, Code::RecursionLimit, message)]);
+        }
         Ok(output)
+    }
+
+    /// The path of the runtime, made absolute so that no generated module can hide it.
+    fn runtime_path(&self) -> Result<TokenStream, Error> {
+        let path = self.runtime_crate.as_deref().unwrap_or("fdt_runtime").replace('-', "_");
+        let is_absolute = path.starts_with("::") || path.split("::").next() == Some("crate");
+        if is_absolute { parse_path(&path) } else { parse_path(&format!("::{path}")) }
+    }
+
+    /// The derives, unless one is no path or is meant for a type that is not generated.
+    fn checked_derives(&self, modules: &[Module]) -> Result<Vec<emit::Derive>, Error> {
+        let mut derives = Vec::new();
+        for (target, trait_path) in &self.derives {
+            let derive = emit::Derive { target: target.clone(), path: parse_path(trait_path)? };
+            let applies_in = |module: &Module| {
+                !module.unit.is_external
+                    && module.type_names().any(|name| derive.applies_to(module, name))
+            };
+            if let Some(target) = target
+                && !modules.iter().any(applies_in)
+            {
+                let message = format!("no generated type is named {}", quoted(target));
+                return Err(Error::new(Code::InvalidConfig, message));
+            }
+            derives.push(derive);
+        }
+        Ok(derives)
     }
 }
 
-fn parse_path(path: &str) -> Result<proc_macro2::TokenStream, Error> {
-    let tokens = syn::parse_str::<syn::Path>(path).ok().and_then(|_| path.parse().ok());
-    tokens.ok_or_else(|| {
-        Error::new(Code::InvalidConfig, format!("{} is not a Rust path", quoted(path)))
-    })
+fn parse_path(path: &str) -> Result<TokenStream, Error> {
+    if syn::parse_str::<syn::Path>(path).is_ok()
+        && let Ok(tokens) = path.parse()
+    {
+        return Ok(tokens);
+    }
+    Err(Error::new(Code::InvalidConfig, format!("{} is not a Rust path", quoted(path))))
 }

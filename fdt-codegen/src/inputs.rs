@@ -4,11 +4,12 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use fdt_xdr::declarations::Declarations;
+use fdt_xdr::declarations::{Declarations, Origin};
 use fdt_xdr::library::{Library, Places, Source};
 use fdt_xdr::model::Schema;
-use fdt_xdr::{Code, Diagnostic, Error, files};
+use fdt_xdr::{Code, Diagnostic, Error, Severity, files};
 
+/// What the label of a bundled schema starts with.
 const BUNDLED_FOLDER: &str = "xdr-schemas/";
 
 #[derive(Debug, Clone, Default)]
@@ -16,7 +17,7 @@ pub(crate) struct Inputs {
     pub folders: Vec<PathBuf>,
     pub files: Vec<PathBuf>,
     pub import_folders: Vec<PathBuf>,
-    /// Like those, but after a schema's own folder.
+    /// Import folders that are searched only after the importing schema's own folder.
     pub fallback_folders: Vec<PathBuf>,
     /// The bundled schemas to generate, when the runtime itself is being built.
     pub bundled: Option<Vec<&'static str>>,
@@ -33,72 +34,92 @@ pub struct Unit {
     pub warnings: Vec<Diagnostic>,
 }
 
+/// A schema, followed by all that it uses.
+type Closure = Vec<Arc<Schema>>;
+
 impl Inputs {
+    /// The units, sorted by path, with the external ones last.
     pub(crate) fn load(&self) -> Result<Vec<Unit>, Error> {
-        let mut places = Places::default();
-        let bundled = xdr_schemas::FILES.iter();
-        places.bundled.extend(
-            bundled.map(|file| Source::new([BUNDLED_FOLDER, file.path].concat(), file.bytes)),
-        );
-        let as_bundled = Library::new(places.clone());
+        let bundled = bundled_places();
+        let runtime_library = Library::new(bundled.clone());
+        let library = self.library(bundled)?;
+        let closures = self.closures(&library)?;
+        if closures.is_empty() {
+            return Err(Error::new(Code::Io, "no XDR schema was found"));
+        }
+
+        // What was asked for is generated, even if the runtime has it too.
+        let mut units = Vec::new();
+        for closure in &closures {
+            self.add(&mut units, &closure[0], &library, false);
+        }
+        for schema in closures.iter().flatten() {
+            let is_external = self.bundled.is_none()
+                && can_use_runtime_types(schema, &library, &runtime_library, &units)?;
+            if is_external {
+                let bundled = runtime_library.load(&schema.declarations.namespace())?;
+                self.add(&mut units, &bundled, &library, true);
+            } else {
+                self.add(&mut units, schema, &library, false);
+            }
+        }
+
+        check_distinct_names(&units)?;
+        units.sort_by(|left, right| {
+            left.is_external.cmp(&right.is_external).then_with(|| left.path.cmp(&right.path))
+        });
+        Ok(units)
+    }
+
+    /// A library that searches the user's folders as well as these places.
+    fn library(&self, mut places: Places) -> Result<Library, Error> {
         for folder in self.folders.iter().chain(&self.import_folders) {
             places.add_folder(folder)?;
         }
         for folder in &self.fallback_folders {
             places.add_fallback_folder(folder)?;
         }
-        let library = Library::new(places);
+        Ok(Library::new(places))
+    }
 
-        let mut units: Vec<Unit> = Vec::new();
+    /// The closure of each schema that was asked for, or else the problems of all of them.
+    fn closures(&self, library: &Library) -> Result<Vec<Closure>, Error> {
+        let mut closures = Vec::new();
         let mut problems: Vec<Diagnostic> = Vec::new();
-        let roots: Vec<_> =
-            self.roots(&library)?.into_iter().map(|root| library.closure(&root?)).collect();
-        for closure in &roots {
-            match closure {
-                Ok(closure) => self.add(&mut units, &closure[0], &library, false),
-                Err(error) => problems.extend(
-                    error
-                        .diagnostics()
-                        .iter()
-                        .filter(|d| !problems.contains(d))
-                        .cloned()
-                        .collect::<Vec<_>>(),
-                ),
+        for root in self.roots(library)? {
+            match root.and_then(|root| library.closure(&root)) {
+                Ok(closure) => closures.push(closure),
+                Err(error) => {
+                    // A faulty import fails every schema that uses it, but is reported once.
+                    let mut new_problems = error.diagnostics().to_vec();
+                    new_problems.retain(|problem| !problems.contains(problem));
+                    problems.extend(new_problems);
+                }
             }
         }
         Error::check(problems)?;
-        if units.is_empty() {
-            return Err(Error::new(Code::Io, "no XDR schema was found"));
-        }
-
-        for schema in roots.iter().flatten().flatten() {
-            let is_external =
-                self.bundled.is_none() && is_as_bundled(schema, &library, &as_bundled, &units)?;
-            let schema = if is_external {
-                &as_bundled.load(&schema.declarations.namespace())?
-            } else {
-                schema
-            };
-            self.add(&mut units, schema, &library, is_external);
-        }
-        check_distinct_names(&units)?;
-        units.sort_by(|a, b| (a.is_external, &a.path).cmp(&(b.is_external, &b.path)));
-        Ok(units)
+        Ok(closures)
     }
 
+    /// The schemas that were asked for, each of which may have failed to load.
     fn roots(&self, library: &Library) -> Result<Vec<Result<Arc<Declarations>, Error>>, Error> {
         let mut paths = self.files.clone();
         for folder in &self.folders {
             paths.extend(files::schema_files(folder)?);
         }
-        let places = library.places();
-        let is_wanted = |path| self.bundled.as_ref().is_some_and(|wanted| wanted.contains(&path));
-        let bundled =
-            xdr_schemas::FILES.iter().zip(&places.bundled).filter(|(file, _)| is_wanted(file.path));
-        let from_files = paths.iter().map(|path| library.open(path));
-        Ok(from_files.chain(bundled.map(|(_, source)| source.declarations())).collect())
+        let mut roots: Vec<_> = paths.iter().map(|path| library.open(path)).collect();
+
+        if let Some(wanted) = &self.bundled {
+            for (file, source) in xdr_schemas::FILES.iter().zip(&library.places().bundled) {
+                if wanted.contains(&file.path) {
+                    roots.push(source.declarations());
+                }
+            }
+        }
+        Ok(roots)
     }
 
+    /// Adds a unit for the schema, unless it has one.
     fn add(
         &self,
         units: &mut Vec<Unit>,
@@ -109,60 +130,66 @@ impl Inputs {
         if units.iter().any(|unit| unit.schema.key == schema.key) {
             return;
         }
-        let origin = &schema.declarations.origin;
-        let below = |folder: &PathBuf| Path::new(&origin.label).strip_prefix(folder).ok();
-        let path = match self
-            .folders
-            .iter()
-            .chain(&self.import_folders)
-            .chain(&self.fallback_folders)
-            .find_map(below)
-        {
-            _ if origin.folder.is_none() => origin.label.replacen(BUNDLED_FOLDER, "", 1),
-            Some(path) => {
-                path.iter().map(|part| part.to_string_lossy()).collect::<Vec<_>>().join("/")
-            }
-            None => origin.file_name.clone(),
-        };
+        let path = self.unit_path(&schema.declarations.origin);
         let mut warnings = schema.warnings.clone();
         warnings.extend(library.missing_imports(&schema.declarations));
         units.push(Unit { schema: schema.clone(), path, is_external, warnings });
     }
+
+    fn unit_path(&self, origin: &Origin) -> String {
+        if origin.folder.is_none() {
+            return origin.label.replacen(BUNDLED_FOLDER, "", 1);
+        }
+        for folder in self.folders.iter().chain(&self.import_folders).chain(&self.fallback_folders)
+        {
+            if let Ok(below) = Path::new(&origin.label).strip_prefix(folder) {
+                let parts: Vec<_> = below.iter().map(|part| part.to_string_lossy()).collect();
+                return parts.join("/");
+            }
+        }
+        origin.file_name.clone()
+    }
 }
 
-/// Whether the runtime's types serve: neither the schema nor anything that it uses is replaced.
-fn is_as_bundled(
+/// The bundled schemas alone, in the order of `xdr_schemas::FILES`.
+fn bundled_places() -> Places {
+    let mut places = Places::default();
+    for file in xdr_schemas::FILES {
+        places.bundled.push(Source::new([BUNDLED_FOLDER, file.path].concat(), file.bytes));
+    }
+    places
+}
+
+/// Whether the schema and all that it uses are as bundled, and none of them is generated anew.
+fn can_use_runtime_types(
     schema: &Schema,
     library: &Library,
-    as_bundled: &Library,
+    runtime_library: &Library,
     units: &[Unit],
 ) -> Result<bool, Error> {
-    let is_unchanged = |used: &Arc<Schema>| {
-        as_bundled
-            .find(&used.declarations.namespace(), None)
-            .is_ok_and(|bundled| bundled.key == used.key)
-            && units.iter().all(|unit| unit.is_external || unit.schema.key != used.key)
+    let is_as_bundled = |used: &Schema| {
+        let bundled = runtime_library.find(&used.declarations.namespace(), None);
+        bundled.is_ok_and(|bundled| bundled.key == used.key)
     };
-    Ok(library.closure(&schema.declarations)?.iter().all(is_unchanged))
+    let is_generated =
+        |used: &Schema| units.iter().any(|unit| !unit.is_external && unit.schema.key == used.key);
+    let closure = library.closure(&schema.declarations)?;
+    Ok(closure.iter().all(|used| is_as_bundled(used) && !is_generated(used)))
 }
 
 /// Documents name a schema by its file alone, so one set of bindings cannot have two of a name.
 fn check_distinct_names(units: &[Unit]) -> Result<(), Error> {
-    let mut seen = HashMap::new();
-    for declarations in units.iter().map(|unit| &unit.schema.declarations) {
-        if let Some(other) =
-            seen.insert(declarations.origin.file_name.to_lowercase(), &declarations.origin.label)
-        {
+    let mut labels = HashMap::new();
+    for unit in units {
+        let declarations = &unit.schema.declarations;
+        let Origin { file_name, label, .. } = &declarations.origin;
+        if let Some(other) = labels.insert(file_name.to_lowercase(), label) {
             let message =
                 format!("`{other}` has the same file name but differs; keep only one of them");
-            return Err(declarations
-                .diagnostic(
-                    fdt_xdr::Severity::Error,
-                    Code::SchemaConflict,
-                    declarations.offset,
-                    &message,
-                )
-                .into());
+            let offset = declarations.offset;
+            let conflict =
+                declarations.diagnostic(Severity::Error, Code::SchemaConflict, offset, &message);
+            return Err(conflict.into());
         }
     }
     Ok(())
