@@ -4,6 +4,7 @@ use fdt_xdr::text::printable;
 use proc_macro2::TokenStream;
 use quote::quote;
 
+/// How many bytes of text a line of documentation may have, unless it is one word.
 const WIDTH: usize = 92;
 
 /// Text that Markdown shows as it stands.
@@ -19,6 +20,7 @@ pub(super) fn plain(text: &str) -> String {
     out.replace("://", "\\://")
 }
 
+/// A name or value as inline code, or in quotes where backticks would not show it faithfully.
 pub(super) fn code(text: &str) -> String {
     if text.is_empty() {
         "the empty string".into()

@@ -7,9 +7,11 @@ use fdt_xdr::model::Element;
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::{Emitter, ident, number};
+use super::emitter::Emitter;
+use super::tokens::{ident, number};
 use crate::shape::{Choice, Count, Field, Role, Struct};
 
+/// The call that reads the value of a field.
 fn read(field: &Field) -> TokenStream {
     let method = ident(match (field.role, field.count) {
         (Role::Attribute(_), Count::One) => "attribute",
@@ -24,10 +26,12 @@ fn read(field: &Field) -> TokenStream {
 }
 
 fn read_field(field: &Field) -> TokenStream {
-    let (name, read) = (ident(&field.name), read(field));
+    let name = ident(&field.name);
+    let read = read(field);
     quote!(#name: #read?)
 }
 
+/// The call that writes `value` as a field. Messages call the field by its Rust name.
 fn write(field: &Field, value: &TokenStream) -> TokenStream {
     let label = &field.name;
     match (field.role, field.count) {
@@ -48,20 +52,22 @@ fn write_field(field: &Field) -> TokenStream {
 }
 
 impl Emitter<'_> {
-    pub(super) fn element_glue(&self, item: &Struct, element: &Element) -> TokenStream {
-        let (name, index) = (ident(&item.name), number(item.element));
+    pub(super) fn element_glue(&self, shape: &Struct, element: &Element) -> TokenStream {
+        let name = ident(&shape.name);
+        let index = number(shape.element);
         let read = if element.any_order {
-            self.read_in_any_order(item)
+            self.read_in_any_order(shape)
         } else {
-            let fields = item.fields.iter().map(read_field);
+            let fields = shape.fields.iter().map(read_field);
             quote!(Ok(Self { #(#fields,)* extra: reader.finish()? }))
         };
-        let (writes, mutable) =
-            (item.fields.iter().map(write_field), (!item.fields.is_empty()).then(|| quote!(mut)));
+        let writes = shape.fields.iter().map(write_field);
+        let mutable = if shape.fields.is_empty() { quote!() } else { quote!(mut) };
         let identification = list_of(element).map(|list| {
             let neutral = ident(if list == SCAN_LIST { "Scan" } else { "Catalog" });
             quote!(rt::identification!(#name, #neutral);)
         });
+
         quote! {
             #identification
             impl rt::ElementBinding for #name {
@@ -78,13 +84,22 @@ impl Emitter<'_> {
         }
     }
 
-    fn read_in_any_order(&self, item: &Struct) -> TokenStream {
+    /// The body of `read` that gathers the children in a tuple, and then moves them to fields.
+    fn read_in_any_order(&self, shape: &Struct) -> TokenStream {
         let (attributes, children): (Vec<_>, Vec<_>) =
-            item.fields.iter().partition(|field| matches!(field.role, Role::Attribute(_)));
-        let (attributes, vec) = (attributes.into_iter().map(read_field), self.std("Vec"));
-        let slots = children
+            shape.fields.iter().partition(|field| matches!(field.role, Role::Attribute(_)));
+        let attributes = attributes.into_iter().map(read_field);
+
+        let vec = self.std("Vec");
+        let empty_slots = children
             .iter()
             .map(|child| if child.count.is_list() { quote!(#vec::new()) } else { quote!(None) });
+        let slots = if children.is_empty() {
+            quote!()
+        } else {
+            quote!(let mut children = (#(#empty_slots,)*);)
+        };
+
         let indices: Vec<_> = (0..children.len()).map(number).collect();
         let fields = children.iter().zip(&indices).map(|(child, index)| {
             let name = ident(&child.name);
@@ -94,13 +109,18 @@ impl Emitter<'_> {
                 quote!(#name: children.#index)
             }
         });
-        let slots = (!children.is_empty()).then(|| quote!(let mut children = (#(#slots,)*);));
         quote! {
             #slots
-            Ok(Self { #(#attributes,)* extra: reader.any_order(&mut [#(&mut children.#indices),*])?, #(#fields),* })
+            Ok(Self {
+                #(#attributes,)*
+                extra: reader.any_order(&mut [#(&mut children.#indices),*])?,
+                #(#fields),*
+            })
         }
     }
 
+    /// Implements `Content` for a group or choice. A form is one way in which it can occur: a test
+    /// of the next child, and how to read it if that test passes.
     fn content_glue(name: &str, forms: &[TokenStream], write: &TokenStream) -> TokenStream {
         let name = ident(name);
         quote! {
@@ -112,37 +132,37 @@ impl Emitter<'_> {
         }
     }
 
+    /// The test whether the next child can be the start of a field.
     fn starts(&self, field: &Field) -> TokenStream {
         let of = self.bare_type(field.of);
         quote!(next.starts::<#of>())
     }
 
-    pub(super) fn group_glue(&self, item: &Struct) -> TokenStream {
+    pub(super) fn group_glue(&self, shape: &Struct) -> TokenStream {
         // A sequence starts with any field up to the first that cannot be left out.
-        let leading = item
-            .fields
-            .iter()
-            .position(|field| field.count.is_required())
-            .map_or(item.fields.len(), |index| index + 1);
-        let starts = item.fields[..leading].iter().map(|field| self.starts(field));
-        let (fields, writes) =
-            (item.fields.iter().map(read_field), item.fields.iter().map(write_field));
+        let first_required = shape.fields.iter().position(|field| field.count.is_required());
+        let leading = match first_required {
+            Some(index) => &shape.fields[..=index],
+            None => &shape.fields[..],
+        };
+        let starts = leading.iter().map(|field| self.starts(field));
+        let fields = shape.fields.iter().map(read_field);
+        let writes = shape.fields.iter().map(write_field);
         let form = quote!((|next| #(#starts)||*, |reader| Ok(Self { #(#fields),* })));
-        Self::content_glue(&item.name, &[form], &quote!(#(#writes?;)* Ok(())))
+        Self::content_glue(&shape.name, &[form], &quote!(#(#writes?;)* Ok(())))
     }
 
-    pub(super) fn choice_glue(&self, item: &Choice) -> TokenStream {
-        let (mut forms, mut arms) = (Vec::new(), Vec::new());
-        for variant in &item.variants {
-            let (name, starts, read, write) = (
-                ident(&variant.name),
-                self.starts(variant),
-                read(variant),
-                write(variant, &quote!(value)),
-            );
+    pub(super) fn choice_glue(&self, choice: &Choice) -> TokenStream {
+        let mut forms = Vec::new();
+        let mut arms = Vec::new();
+        for variant in &choice.variants {
+            let name = ident(&variant.name);
+            let starts = self.starts(variant);
+            let read = read(variant);
+            let write = write(variant, &quote!(value));
             forms.push(quote!((|next| #starts, |reader| #read.map(Self::#name))));
             arms.push(quote!(Self::#name(value) => #write,));
         }
-        Self::content_glue(&item.name, &forms, &quote!(match self { #(#arms)* }))
+        Self::content_glue(&choice.name, &forms, &quote!(match self { #(#arms)* }))
     }
 }

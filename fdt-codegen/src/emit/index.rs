@@ -1,60 +1,69 @@
 //! The file that ties the modules together, and the enum of their roots.
 
 use fdt_xdr::output::COPY_EXTENSION;
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use super::docs::{code, paragraphs, plain};
-use super::{Settings, file_stem, ident, module_path, number};
+use super::settings::Settings;
+use super::tokens::{file_stem, ident, module_path, number};
 use crate::shape::{Module, clone_room, root_variants};
 
 pub(super) const FILE: &str = "mod.rs";
 
 /// The files that an index refers to.
 pub(super) fn listed_files(index: &str) -> Vec<String> {
-    let modules =
-        index.split("include!(\"").skip(1).filter_map(|rest| Some(rest.split_once(".rs\"")?.0));
-    modules.flat_map(|path| [format!("{path}.{COPY_EXTENSION}"), format!("{path}.rs")]).collect()
+    let mut files = Vec::new();
+    for after_include in index.split("include!(\"").skip(1) {
+        if let Some((stem, _)) = after_include.split_once(".rs\"") {
+            files.push(format!("{stem}.{COPY_EXTENSION}"));
+            files.push(format!("{stem}.rs"));
+        }
+    }
+    files
 }
 
 pub(super) fn items(modules: &[Module], settings: &Settings) -> Vec<TokenStream> {
-    let (runtime, any_document) = (&settings.runtime, any_document(modules));
-    let mut modules: Vec<_> = modules.iter().filter(|module| !module.unit.is_external).collect();
-    modules.sort_by_key(|module| &module.path);
-    let paths = modules.iter().map(|module| module_path(module));
+    let mut generated: Vec<_> = modules.iter().filter(|module| !module.unit.is_external).collect();
+    generated.sort_by_key(|module| &module.path);
 
+    let runtime = &settings.runtime;
     let mut items = vec![quote!(use #runtime::binding as rt;)];
-    // Names and sizes are the schema's, and a program need not use all of it.
-    items.extend(tree(&modules, 0).into_iter().map(|module| {
-        quote! {
+    for module in module_tree(&generated, 0) {
+        // The schema decides names and sizes, and a program need not use all of it.
+        items.push(quote! {
             #[allow(dead_code, clippy::disallowed_names, clippy::enum_variant_names, clippy::large_enum_variant, clippy::module_inception, clippy::self_named_constructors, clippy::too_many_arguments, clippy::upper_case_acronyms)]
             #module
-        }
-    }));
+        });
+    }
+
+    let paths = generated.iter().map(|module| module_path(module));
     items.push(
         quote!(pub(crate) static BUNDLE: rt::Bundle = rt::Bundle::new(&[#(&#paths::SCHEMA),*]);),
     );
-    items.push(any_document);
+    items.push(any_document(modules));
     items
 }
 
-/// The modules at one depth, of a sorted list whose paths agree above it.
-fn tree(modules: &[&Module], depth: usize) -> Vec<TokenStream> {
-    let folders = modules.chunk_by(|a, b| a.path[depth] == b.path[depth]);
-    let item = |members: &[&Module]| {
-        let (first, name) = (members[0], ident(&members[0].path[depth]));
-        if first.path.len() == depth + 1 {
-            let (docs, file) = (module_docs(first), format!("{}.rs", file_stem(&first.path)));
-            return quote!(#docs pub mod #name { include!(#file); });
+/// The `mod` items at one depth, for a sorted list of modules whose paths agree above that depth.
+fn module_tree(modules: &[&Module], depth: usize) -> Vec<TokenStream> {
+    let mut items = Vec::new();
+    for members in modules.chunk_by(|left, right| left.path[depth] == right.path[depth]) {
+        let first = members[0];
+        let name = ident(&first.path[depth]);
+        let is_schema = first.path.len() == depth + 1;
+        if is_schema {
+            let docs = module_docs(first);
+            let file = format!("{}.rs", file_stem(&first.path));
+            items.push(quote!(#docs pub mod #name { include!(#file); }));
+        } else {
+            let folder = first.unit.path.split('/').nth(depth).unwrap_or_default();
+            let docs = paragraphs(&[&format!("The schemas in the folder {}.", code(folder))]);
+            let inner = module_tree(members, depth + 1);
+            items.push(quote!(#docs pub mod #name { #(#inner)* }));
         }
-        let folder = first.unit.path.split('/').nth(depth).unwrap_or_default();
-        let (docs, inner) = (
-            paragraphs(&[&format!("The schemas in the folder {}.", code(folder))]),
-            tree(members, depth + 1),
-        );
-        quote!(#docs pub mod #name { #(#inner)* })
-    };
-    folders.map(item).collect()
+    }
+    items
 }
 
 fn module_docs(module: &Module) -> TokenStream {
@@ -75,39 +84,52 @@ fn module_docs(module: &Module) -> TokenStream {
     ])
 }
 
+/// The enum `AnyDocument`, with a variant for each root of each schema.
 fn any_document(modules: &[Module]) -> TokenStream {
     let roots = root_variants(modules);
-    let (mut variants, mut types, mut docs) = (Vec::new(), Vec::new(), Vec::new());
-    for (name, module, index) in &roots {
-        let (path, own_name, schema) =
-            (module_path(module), ident(&module.structs[*index].name), &module.unit.schema);
-        variants.push(ident(name));
-        types.push(quote!(#path::#own_name));
-        docs.push(paragraphs(&[&format!(
-            "{} of {}.",
-            code(&schema.elements[*index].name),
-            code(schema.file_name())
-        )]));
+    let mut names = Vec::new();
+    let mut variants = Vec::new();
+    for (name, module, element) in &roots {
+        let name = ident(name);
+        variants.push(root_variant(&name, module, *element));
+        names.push(name);
     }
-    let room = clone_room(roots.iter().map(|(_, module, index)| module.structs[*index].size));
-    let (derive, clone) = match room.map(number) {
-        Some(room) => (
-            quote!(),
-            quote!(rt::clone_with_room!(#room, enum AnyDocument { #(#variants,)* Other });),
-        ),
-        None => (quote!(Clone,), quote!()),
-    };
+
+    let room = clone_room(roots.iter().map(|(_, module, element)| module.structs[*element].size));
+    let derived_clone = if room.is_none() { quote!(Clone,) } else { quote!() };
+    let clone_with_room = room
+        .map(number)
+        .map(|room| quote!(rt::clone_with_room!(#room, enum AnyDocument { #(#names,)* Other });));
+    let glue = root_glue(&names);
+
     quote! {
         /// A document of any kind: a variant for each element that no other of its schema contains.
-        #[derive(Debug, #derive PartialEq)]
+        #[derive(Debug, #derived_clone PartialEq)]
         #[non_exhaustive]
         #[allow(dead_code, clippy::enum_variant_names, clippy::large_enum_variant)]
         pub enum AnyDocument {
-            #(#docs #variants(#types),)*
+            #(#variants)*
             /// Any other valid root, or one whose schemas were replaced at run time.
             Other(rt::AnyElement),
         }
-        #clone
+        #clone_with_room
+        #glue
+        rt::documents!(AnyDocument);
+    }
+}
+
+fn root_variant(name: &Ident, module: &Module, element: usize) -> TokenStream {
+    let schema = &module.unit.schema;
+    let xml_name = &schema.elements[element].name;
+    let docs = paragraphs(&[&format!("{} of {}.", code(xml_name), code(schema.file_name()))]);
+    let path = module_path(module);
+    let of = ident(&module.structs[element].name);
+    quote!(#docs #name(#path::#of),)
+}
+
+/// Implements `Root` for `AnyDocument`, by handing each call on to a variant.
+fn root_glue(variants: &[Ident]) -> TokenStream {
+    quote! {
         impl rt::Root for AnyDocument {
             const SCHEMAS: rt::Schemas = rt::Schemas::Any(&BUNDLE);
             #[inline]
@@ -130,6 +152,5 @@ fn any_document(modules: &[Module]) -> TokenStream {
                 }
             }
         }
-        rt::documents!(AnyDocument);
     }
 }

@@ -1,11 +1,20 @@
-//! Types and constant values as tokens.
+//! The types of fields and of arguments, as tokens.
 
 use fdt_xdr::datatype::Kind;
-use proc_macro2::{Literal, TokenStream};
+use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::{Emitter, ident};
-use crate::shape::{Count, Field, Type, UNLISTED, value_type};
+use super::emitter::Emitter;
+use super::tokens::ident;
+use crate::shape::{Count, Field, Type, value_type};
+
+/// How a method takes the value of a field.
+pub(super) struct Argument {
+    /// The type of the parameter.
+    pub of: TokenStream,
+    /// The expression that makes one value, or the whole list, of the parameter.
+    pub converted: TokenStream,
+}
 
 impl Emitter<'_> {
     /// A name from the prelude, in full if a type of the schema hides it.
@@ -25,13 +34,15 @@ impl Emitter<'_> {
         quote!(::std::#module::#item)
     }
 
+    /// The path of a type of any module, as this module writes it.
     fn in_module(&self, module: usize, name: &str) -> TokenStream {
-        let (alias, name) =
-            (self.aliases.get(&module).map(|alias| ident(alias)).into_iter(), ident(name));
-        quote!(#(#alias::)* #name)
+        let name = ident(name);
+        let Some(alias) = self.aliases.get(&module) else { return quote!(#name) };
+        let alias = ident(alias);
+        quote!(#alias::#name)
     }
 
-    /// The type of one item of a field, without its box.
+    /// The type of one value of a field, without its box.
     pub(super) fn bare_type(&self, of: Type) -> TokenStream {
         match of {
             Type::Value(kind) => self.value_type(kind),
@@ -47,11 +58,13 @@ impl Emitter<'_> {
     }
 
     fn value_type(&self, kind: Kind) -> TokenStream {
-        let (vec, string) = (self.std("Vec"), self.std("String"));
+        let vec = self.std("Vec");
+        let string = self.std("String");
         match value_type(kind) {
             "String" => string,
             "Vec<u8>" => quote!(#vec<u8>),
             "Vec<String>" => quote!(#vec<#string>),
+            // The runtime has or re-exports the other types that are not primitive.
             name if name.contains("::") || name.starts_with(char::is_uppercase) => {
                 format!("rt::{}", name.replace('<', "<rt::")).parse().unwrap_or_default()
             }
@@ -59,80 +72,52 @@ impl Emitter<'_> {
         }
     }
 
+    /// The whole type of a field, with its `Box`, `Option` or `Vec`.
     pub(super) fn field_type(&self, field: &Field) -> TokenStream {
-        let mut of = self.bare_type(field.of);
-        let boxed = matches!(field.of, Type::Element { boxed: true, .. }).then_some("Box");
-        let collected = match field.count {
-            Count::One => None,
-            Count::Optional => Some("Option"),
-            Count::Many | Count::AtLeastOne => Some("Vec"),
-        };
-        for wrapper in boxed.into_iter().chain(collected).map(|name| self.std(name)) {
-            of = quote!(#wrapper<#of>);
+        let mut single = self.bare_type(field.of);
+        if field.is_boxed() {
+            single = self.wrapped_in("Box", &single);
         }
-        of
-    }
-
-    /// The type of an argument for a field, and how the argument becomes an item or list.
-    pub(super) fn argument(&self, field: &Field, name: &TokenStream) -> (TokenStream, TokenStream) {
-        let (of, into) = (self.bare_type(field.of), self.std("Into"));
-        match field.of {
-            _ if field.count.is_list() => {
-                let into_iterator = self.std("IntoIterator");
-                (quote!(impl #into_iterator<Item = #of>), quote!(#name.into_iter().collect()))
-            }
-            Type::Element { boxed: true, .. } => (of, quote!(#name.into())),
-            Type::Value(kind) if matches!(value_type(kind), "String" | "Vec<u8>" | "Number") => {
-                (quote!(impl #into<#of>), quote!(#name.into()))
-            }
-            Type::Choice(_) => (quote!(impl #into<#of>), quote!(#name.into())),
-            _ => (of, name.clone()),
+        match field.count {
+            Count::One => single,
+            Count::Optional => self.wrapped_in("Option", &single),
+            Count::Many | Count::AtLeastOne => self.wrapped_in("Vec", &single),
         }
     }
 
-    /// The return type and the body of a method that gives an optional field or its default.
-    pub(super) fn defaulted(&self, field: &Field, text: &str) -> (TokenStream, TokenStream) {
-        let (of, name) = (self.bare_type(field.of), ident(&field.name));
-        let or = |literal: TokenStream| quote!(self.#name.unwrap_or(#literal));
-        let body = match field.of {
-            Type::Enumeration { module, index } => {
-                let enumeration = &self.modules[module].enumerations[index];
-                let listed = enumeration
-                    .variants
-                    .iter()
-                    .find(|(_, value)| value == text)
-                    .map(|(variant, _)| ident(variant));
-                let unlisted = ident(UNLISTED);
-                match listed {
-                    Some(variant) if enumeration.is_open => {
-                        quote!(self.#name.clone().unwrap_or(#of::#variant))
-                    }
-                    Some(variant) => or(quote!(#of::#variant)),
-                    None => {
-                        quote!(self.#name.clone().unwrap_or_else(|| #of::#unlisted(#text.into())))
-                    }
-                }
-            }
-            Type::Value(kind) if value_type(kind) == "String" => {
-                return (quote!(&str), quote!(self.#name.as_deref().unwrap_or(#text)));
-            }
-            Type::Value(Kind::Boolean) => {
-                or(if matches!(text, "0" | "false") { quote!(false) } else { quote!(true) })
-            }
-            Type::Value(kind) => match text.parse().ok().filter(|_| kind.integer_range().is_some())
-            {
-                Some(integer) => {
-                    or(Literal::i128_unsuffixed(integer).to_string().parse().unwrap_or_default())
-                }
-                None => {
-                    let is_copy = !matches!(value_type(kind), "Number" | "Vec<u8>" | "Vec<String>");
-                    let (clone, kind) =
-                        ((!is_copy).then(|| quote!(.clone())), ident(&format!("{kind:?}")));
-                    quote!(self.#name #clone.unwrap_or_else(|| rt::constant(rt::Kind::#kind, #text)))
-                }
-            },
-            _ => TokenStream::new(),
+    fn wrapped_in(&self, wrapper: &str, inner: &TokenStream) -> TokenStream {
+        let wrapper = self.std(wrapper);
+        quote!(#wrapper<#inner>)
+    }
+
+    /// How the parameter `name` takes a field: one value of it, or all if it is a list.
+    pub(super) fn argument(&self, field: &Field, name: &TokenStream) -> Argument {
+        if !field.count.is_list() {
+            return self.single_argument(field.of, name);
+        }
+        let of = self.bare_type(field.of);
+        let into_iterator = self.std("IntoIterator");
+        Argument {
+            of: quote!(impl #into_iterator<Item = #of>),
+            converted: quote!(#name.into_iter().collect()),
+        }
+    }
+
+    /// How the parameter `name` takes one value of a type.
+    pub(super) fn single_argument(&self, of: Type, name: &TokenStream) -> Argument {
+        let bare = self.bare_type(of);
+        let takes_into = match of {
+            Type::Value(kind) => matches!(value_type(kind), "String" | "Vec<u8>" | "Number"),
+            Type::Choice(_) => true,
+            _ => false,
         };
-        (of, body)
+        if takes_into {
+            let into = self.std("Into");
+            Argument { of: quote!(impl #into<#bare>), converted: quote!(#name.into()) }
+        } else if matches!(of, Type::Element { boxed: true, .. }) {
+            Argument { of: bare, converted: quote!(#name.into()) }
+        } else {
+            Argument { of: bare, converted: name.clone() }
+        }
     }
 }
