@@ -1,8 +1,11 @@
+//! What can go wrong on a bus, and in the data that it carries.
+
 use std::fmt;
 use std::io::{self, ErrorKind};
 
-use fdt_xdr::text::{is_xml_char, printable};
+use fdt_xdr::text::printable;
 
+use super::text::fit_for_xml;
 use crate::base::data_types::{CommunicationError, CommunicationErrorKind};
 
 /// Why the bus gave no answer.
@@ -15,7 +18,8 @@ pub enum BusError {
     Busy,
     /// There is no such device. Reported as `noConnection`.
     NoDevice,
-    /// The link is gone, for this reason. Reported as `noConnection`, and the connection is aborted.
+    /// The link is gone, for this reason. Reported as `noConnection`, and the connection is
+    /// aborted.
     LinkLost(String),
     /// The request cannot be sent, or the answer makes no sense. Reported as `abort`.
     Invalid(String),
@@ -47,12 +51,6 @@ impl From<io::Error> for BusError {
     }
 }
 
-impl<R> From<io::Error> for Failure<R> {
-    fn from(error: io::Error) -> Self {
-        Self::Bus(error.into())
-    }
-}
-
 impl From<&BusError> for CommunicationError {
     fn from(error: &BusError) -> Self {
         let kind = match error {
@@ -61,7 +59,7 @@ impl From<&BusError> for CommunicationError {
             BusError::NoDevice | BusError::LinkLost(_) => CommunicationErrorKind::NoConnection,
             BusError::Invalid(_) => CommunicationErrorKind::Abort,
         };
-        Self::new(kind).with_descriptor(error.to_string().replace(|c| !is_xml_char(c), "\u{FFFD}"))
+        Self::new(kind).with_descriptor(fit_for_xml(&error.to_string()))
     }
 }
 
@@ -91,8 +89,14 @@ impl<R> From<BusError> for Failure<R> {
     }
 }
 
+impl<R> From<io::Error> for Failure<R> {
+    fn from(error: io::Error) -> Self {
+        Self::Bus(error.into())
+    }
+}
+
 impl<R> Failure<R> {
-    /// Separates what the device said from what the bus did.
+    /// Moves an error of the bus outside, for `?`. What stays inside is what the device said.
     pub(super) fn split<T>(result: Result<T, Self>) -> Result<Result<T, R>, BusError> {
         match result {
             Ok(value) => Ok(Ok(value)),
@@ -131,7 +135,7 @@ pub enum DataError {
 }
 
 impl DataError {
-    /// The first `needed` bytes.
+    /// The first `needed` bytes, or an error that says that `what` needs more than there are.
     pub(super) fn take<'d>(data: &'d [u8], needed: usize, what: &str) -> Result<&'d [u8], Self> {
         data.get(..needed).ok_or_else(|| Self::TooShort {
             what: what.into(),
@@ -143,7 +147,7 @@ impl DataError {
 
 impl fmt::Display for DataError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&printable(&match self {
+        let message = match self {
             Self::TooShort { what, needed, found } => {
                 format!("{what} needs {needed} bytes, but there are only {found}")
             }
@@ -152,7 +156,8 @@ impl fmt::Display for DataError {
             }
             Self::Refused { code, name: None } => format!("the device answered with status {code}"),
             Self::OutOfRange(message) | Self::Invalid(message) => message.clone(),
-        }))
+        };
+        f.write_str(&printable(&message))
     }
 }
 

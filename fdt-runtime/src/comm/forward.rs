@@ -1,6 +1,7 @@
-//! A bus behind a reference or in a box is a bus.
+//! Lets a reference to a bus, or a boxed bus, be used as a bus.
 
-/// Implements the `Bus` that is in scope for `&mut B` and `Box<B>`, given its items.
+/// Implements the `Bus` that is in scope for `&mut B` and `Box<B>`. It takes the trait's types, and
+/// then the signatures of its methods without `&mut self`.
 macro_rules! forward_bus {
     ($(type $type:ident;)* $(fn $($rest:tt)*)?) => {
         impl<B: Bus + ?Sized> Bus for &mut B {

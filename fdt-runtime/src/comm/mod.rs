@@ -2,8 +2,8 @@
 //!
 //! You supply the bus, which sends bytes to a device. It implements the small `Bus` trait of a
 //! protocol's module, or of [`annex`] for messages of your own. A [`Channel`], which is FDT's
-//! communication channel, does the rest: communication references, sequences, cancel, abort and subscriptions. It is synchronous
-//! and starts no thread.
+//! communication channel, does the rest: communication references, sequences, cancel, abort and
+//! subscriptions. It is synchronous and starts no thread.
 //!
 //! ```
 //! # #[cfg(feature = "hart")] {
@@ -36,6 +36,7 @@
 #[macro_use]
 mod forward;
 
+mod bytes;
 #[cfg(feature = "profinet-capture")]
 mod capture;
 mod channel;
@@ -44,6 +45,15 @@ mod error;
 mod outline;
 mod process;
 mod protocol;
+mod random;
+mod text;
+#[cfg(any(
+    feature = "hart-ip",
+    feature = "hart-serial",
+    feature = "modbus-tcp",
+    feature = "profinet-records"
+))]
+mod transport;
 
 // Each protocol has one folder, with its transports inside.
 pub mod annex;
