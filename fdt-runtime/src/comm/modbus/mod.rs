@@ -14,7 +14,6 @@ mod identification;
 mod tcp;
 
 use std::collections::BTreeMap;
-use std::io;
 use std::net::{SocketAddr, ToSocketAddrs};
 use std::time::{Duration, Instant};
 
@@ -22,7 +21,7 @@ use self::identification::{
     BASIC, Exception, FIRST_REGULAR_OBJECT, Objects, REGULAR, bus_error, read_part, request,
 };
 use self::tcp::{Connection, Reply};
-use super::clock::MAX_TIMEOUT;
+use super::transport::{MAX_TIMEOUT, connect_to_any, link_lost};
 use super::{BusError, Failure};
 use crate::bus_category;
 use crate::ident::{Device, Scan};
@@ -31,14 +30,21 @@ use crate::ident::{Device, Scan};
 pub struct Scanner {
     server: SocketAddr,
     timeout: Duration,
+    /// `None` after an error has spoilt it. The next request opens another.
     connection: Option<Connection>,
-    found: BTreeMap<u8, Device>,
-    /// The transactions and units without an answer on this connection, in the order of asking.
-    silent: Vec<(u16, u8)>,
-    /// The units that were asked while the server was still waiting for another.
+    devices: BTreeMap<u8, Device>,
+    /// The requests that have timed out on this connection, in the order of asking.
+    unanswered: Vec<Unanswered>,
+    /// The units to ask again, because they were asked while the server still waited for another.
     held_up: Vec<u8>,
     warnings: Vec<(u8, String)>,
     is_incomplete: bool,
+}
+
+#[derive(PartialEq)]
+struct Unanswered {
+    transaction: u16,
+    unit: u8,
 }
 
 impl std::fmt::Debug for Scanner {
@@ -47,26 +53,32 @@ impl std::fmt::Debug for Scanner {
     }
 }
 
-fn link_lost(cause: io::Error) -> BusError {
-    BusError::LinkLost(cause.to_string())
+/// Whether a gateway says that the unit is not there.
+fn is_unreachable(failure: &Failure<Exception>) -> bool {
+    matches!(failure, Failure::Refused(exception) if exception.is_from_gateway())
 }
 
 impl Scanner {
     /// `timeout` limits this, and later each request.
     pub fn connect(server: impl ToSocketAddrs, timeout: Duration) -> Result<Self, BusError> {
         let timeout = timeout.clamp(Duration::from_millis(1), MAX_TIMEOUT);
-        let mut connected = Err(io::Error::other("the name has no address"));
-        for address in server.to_socket_addrs().map_err(link_lost)? {
-            connected = connected.or_else(|_| Ok((address, Connection::open(address, timeout)?)));
-        }
-        let (server, connection) = connected.map_err(link_lost)?;
-        let (found, silent, held_up, warnings, is_incomplete) = Default::default();
-        let connection = Some(connection);
-        Ok(Self { server, timeout, connection, found, silent, held_up, warnings, is_incomplete })
+        let open = |address| Ok((address, Connection::open(address, timeout)?));
+        let (server, connection) = connect_to_any(server, open).map_err(link_lost)?;
+        Ok(Self {
+            server,
+            timeout,
+            connection: Some(connection),
+            devices: BTreeMap::new(),
+            unanswered: Vec::new(),
+            held_up: Vec::new(),
+            warnings: Vec::new(),
+            is_incomplete: false,
+        })
     }
 
-    /// Adds a unit, unless it is silent or a gateway says that it is not there. One that refuses, or
-    /// whose reply is damaged or late, is added with that error. It fails only if the server is gone.
+    /// Adds a unit, unless it is silent or a gateway says that it is not there. One that refuses,
+    /// or whose reply is damaged or late, is added with that error. It fails only if the server is
+    /// gone.
     pub fn scan(&mut self, unit: u8) -> Result<(), BusError> {
         self.scan_once(unit)?;
         while let Some(unit) = self.held_up.pop() {
@@ -75,100 +87,109 @@ impl Scanner {
         Ok(())
     }
 
-    /// The units that have told only a part of their optional objects since the last call, each with
-    /// the reason in words.
+    /// The units that have told only a part of their optional objects since the last call, each
+    /// with the reason in words.
     pub fn take_warnings(&mut self) -> Vec<(u8, String)> {
         std::mem::take(&mut self.warnings)
     }
 
     /// The neutral scan, in the order of the units. It is `final` unless the server was lost.
     pub fn neutral(&self) -> Scan {
-        Scan::of_bus(bus_category::MODBUS_TCP, !self.is_incomplete, self.found.values().cloned())
+        Scan::of_bus(bus_category::MODBUS_TCP, !self.is_incomplete, self.devices.values().cloned())
     }
 
     fn scan_once(&mut self, unit: u8) -> Result<(), BusError> {
         let mut objects = Objects::new();
-        let error = match self.read(unit, BASIC, 0, &mut objects) {
+        let (error, regular_error) = match self.read_category(unit, BASIC, 0, &mut objects) {
+            Ok(()) => (None, self.read_regular(unit, &mut objects).err()),
             Err(Failure::Bus(BusError::Timeout)) if objects.is_empty() => return Ok(()),
-            Err(Failure::Refused(own)) if own.is_from_gateway() && objects.is_empty() => {
-                return Ok(());
-            }
-            Err(failure) => Some(bus_error(failure)),
-            Ok(()) => None,
+            Err(failure) if is_unreachable(&failure) && objects.is_empty() => return Ok(()),
+            Err(failure) => (Some(bus_error(failure)), None),
         };
-        let later =
-            if error.is_none() { self.read_regular(unit, &mut objects).err() } else { None };
-        let lost =
-            error.iter().chain(&later).find(|own| matches!(own, BusError::LinkLost(_))).cloned();
-        if lost.is_none() || !objects.is_empty() {
-            self.add(unit, objects, error);
+        if let Some(cause) = &regular_error {
+            self.warnings.push((unit, format!("some optional objects are missing: {cause}")));
         }
-        let warning = later.map(|cause| format!("some optional objects are missing: {cause}"));
-        self.warnings.extend(warning.map(|text| (unit, text)));
-        self.is_incomplete |= lost.is_some();
-        lost.map_or(Ok(()), Err)
+
+        if let Some(lost @ BusError::LinkLost(_)) = error.clone().or(regular_error) {
+            self.is_incomplete = true;
+            // A unit that had told nothing by then may not exist.
+            if !objects.is_empty() {
+                self.add(unit, objects, error);
+            }
+            return Err(lost);
+        }
+        self.add(unit, objects, error);
+        Ok(())
     }
 
+    fn add(&mut self, unit: u8, objects: Objects, mut error: Option<BusError>) {
+        let address = unit.to_string();
+        if error.is_none()
+            && let Err(cause) = Device::from_modbus_objects(&address, objects.clone())
+        {
+            error = Some(BusError::Invalid(cause.first().message.clone()));
+        }
+
+        let mut device = Device::with_modbus_objects(&address, objects);
+        device.error = error.map(|cause| (&cause).into());
+        self.devices.insert(unit, device);
+    }
+
+    /// Reads the optional objects. It is no error that a unit has none.
     fn read_regular(&mut self, unit: u8, objects: &mut Objects) -> Result<(), BusError> {
-        let mut result = self.read(unit, REGULAR, 0, objects);
-        // Some servers count only the objects of this category as its own.
+        let mut result = self.read_category(unit, REGULAR, 0, objects);
+        // Some servers refuse to start this category at an object of the basic one.
         if result == Err(Failure::Refused(Exception::ILLEGAL_ADDRESS)) {
-            result = self.read(unit, REGULAR, FIRST_REGULAR_OBJECT, objects);
+            result = self.read_category(unit, REGULAR, FIRST_REGULAR_OBJECT, objects);
         }
         match result {
-            Err(Failure::Refused(own)) if own.is_unsupported() => Ok(()),
+            Err(Failure::Refused(exception)) if exception.is_unsupported() => Ok(()),
             other => other.map_err(bus_error),
         }
     }
 
-    fn add(&mut self, unit: u8, objects: Objects, error: Option<BusError>) {
-        let whole = Device::from_modbus_objects(&unit.to_string(), objects.clone());
-        let error =
-            error.or(whole.err().map(|cause| BusError::Invalid(cause.first().message.clone())));
-        let mut device = Device::with_modbus_objects(&unit.to_string(), objects);
-        device.error = error.map(|cause| (&cause).into());
-        self.found.insert(unit, device);
-    }
-
-    /// A long answer comes in parts.
-    fn read(
+    /// Adds the objects of a category. A long answer comes in parts, each of which is asked for.
+    fn read_category(
         &mut self,
         unit: u8,
         category: u8,
-        mut first: u8,
+        first_object: u8,
         objects: &mut Objects,
     ) -> Result<(), Failure<Exception>> {
-        let start = first;
-        // Once an answer has begun, a refusal no longer means that the unit has none.
-        let broken_off =
-            |failure, first| if first == start { failure } else { bus_error(failure).into() };
-        while let Some(next) = read_part(&self.ask(unit, request(category, first))?, objects)
-            .map_err(|own| broken_off(own, first))?
-        {
-            if next <= first {
-                return Err(
-                    BusError::Invalid("the parts of the reply do not advance".into()).into()
-                );
+        let mut part_start = first_object;
+        loop {
+            let reply = self.ask(unit, request(category, part_start))?;
+            match read_part(&reply, objects) {
+                Ok(None) => return Ok(()),
+                Ok(Some(next)) if next > part_start => part_start = next,
+                Ok(Some(_)) => {
+                    let cause = "the parts of the reply do not advance";
+                    return Err(BusError::Invalid(cause.into()).into());
+                }
+                Err(failure) if part_start == first_object => return Err(failure),
+                // Once an answer has begun, a refusal no longer means that the unit has none.
+                Err(failure) => return Err(bus_error(failure).into()),
             }
-            first = next;
         }
-        Ok(())
     }
 
+    /// Sends a request and returns the data of its reply, on a new connection if need be.
     fn ask(&mut self, unit: u8, request: [u8; 4]) -> Result<Vec<u8>, BusError> {
-        let used = self.connection.take();
-        let was_used = used.is_some();
-        let open = || Connection::open(self.server, self.timeout).map_err(link_lost);
-        let mut connection = used.map_or_else(open, Ok)?;
+        let is_reused = self.connection.is_some();
+        let mut connection = match self.connection.take() {
+            Some(connection) => connection,
+            None => Connection::open(self.server, self.timeout).map_err(link_lost)?,
+        };
         let result = self.exchange(&mut connection, unit, request);
         if matches!(result, Ok(_) | Err(BusError::Timeout)) {
             self.connection = Some(connection);
             return result;
         }
+
         drop(connection);
-        self.silent.clear();
-        // What is left on a used connection may be another unit's.
-        if was_used { self.ask(unit, request) } else { result }
+        self.unanswered.clear();
+        // On a used connection, the damage may be left over from another unit's reply.
+        if is_reused { self.ask(unit, request) } else { result }
     }
 
     fn exchange(
@@ -177,12 +198,16 @@ impl Scanner {
         unit: u8,
         request: [u8; 4],
     ) -> Result<Vec<u8>, BusError> {
-        let (transaction, deadline) =
-            (connection.send(unit, request)?, Instant::now() + self.timeout);
+        let transaction = connection.send(unit, request)?;
+        let deadline = Instant::now() + self.timeout;
         loop {
-            let reply = connection
-                .receive(deadline)
-                .inspect_err(|_| self.silent.push((transaction, unit)))?;
+            let reply = match connection.receive(deadline) {
+                Ok(reply) => reply,
+                Err(error) => {
+                    self.unanswered.push(Unanswered { transaction, unit });
+                    return Err(error);
+                }
+            };
             if reply.transaction != transaction {
                 self.note_late(&reply);
             } else if reply.unit == unit {
@@ -193,14 +218,23 @@ impl Scanner {
         }
     }
 
+    /// Takes the reply to a request that has timed out.
     fn note_late(&mut self, reply: &Reply) {
-        let asked = (reply.transaction, reply.unit);
-        let Some(at) = self.silent.iter().position(|&own| own == asked) else { return };
-        let later = self.silent.split_off(at).into_iter().skip(1).map(|(_, unit)| unit);
-        self.held_up.extend(later.filter(|unit| !self.found.contains_key(unit)));
+        let answered = Unanswered { transaction: reply.transaction, unit: reply.unit };
+        let Some(index) = self.unanswered.iter().position(|request| *request == answered) else {
+            return;
+        };
+
+        // The requests after it may have timed out only because they waited behind it.
+        for Unanswered { unit, .. } in self.unanswered.drain(index..).skip(1) {
+            if !self.devices.contains_key(&unit) {
+                self.held_up.push(unit);
+            }
+        }
+
         let part = read_part(&reply.data, &mut Objects::new());
-        let is_absent = matches!(part, Err(Failure::Refused(own)) if own.is_from_gateway());
-        if !is_absent && !self.found.contains_key(&reply.unit) {
+        let is_absent = part.is_err_and(|failure| is_unreachable(&failure));
+        if !is_absent && !self.devices.contains_key(&reply.unit) {
             self.add(reply.unit, Objects::new(), Some(BusError::Timeout));
         }
     }
