@@ -28,60 +28,89 @@ impl Capture {
     pub fn read(file: impl Read) -> (Self, Result<()>) {
         let mut profinet = dcp::Scanner::new();
         let mut hart = super::hart::overheard::Listener::default();
-        let outcome =
-            read(file, &mut profinet, &mut |Segment { from, to, sequence, data, is_cut }| {
-                if is_cut {
-                    hart.note_cut(data);
-                }
-                hart.take(from, to, sequence, data)
-            });
+        let outcome = read(file, &mut profinet, &mut |segment| {
+            if segment.is_cut {
+                hart.note_cut(segment.data);
+            }
+            hart.take(segment.from, segment.to, segment.sequence, segment.data);
+        });
         (Self { profinet, hart: hart.into_scanner(outcome.is_ok()) }, outcome)
     }
 }
 
 impl dcp::Scanner {
-    /// Takes the answers to DCP Identify and the I&M0 records in a pcap, pcapng or snoop file, which
-    /// may be gzipped. If it is cut short or damaged, the stations before that place are kept.
+    /// Takes the answers to DCP Identify and the I&M0 records in a pcap, pcapng or snoop file,
+    /// which may be gzipped. If it is cut short or damaged, the stations before that place are
+    /// kept.
     pub fn read_capture(&mut self, capture: impl Read) -> Result<()> {
         read(capture, self, &mut |_| {})
     }
 }
 
+/// Adds a capture's PROFINET stations to `stations`, and gives all of its UDP and TCP to
+/// `on_segment`.
 fn read(
     file: impl Read,
     stations: &mut dcp::Scanner,
-    other: &mut dyn FnMut(Segment<'_>),
+    on_segment: &mut dyn FnMut(Segment<'_>),
 ) -> Result<()> {
-    let (mut packets, mut has_known_link, mut unknown_link) = (0_u64, false, None);
+    let mut tally = Tally::default();
     let mut records = dcp::overheard::Listener::default();
-    let read = file::read(file, &mut |link, packet| {
-        packets += 1;
-        let Some(frame_of) = link_layer(link) else { return unknown_link = Some(link) };
-        has_known_link = true;
+    let outcome = file::read(file, &mut |link, packet| {
+        tally.packets += 1;
+        let Some(frame_of) = link_layer(link) else {
+            tally.unknown_link = Some(link);
+            return;
+        };
+        tally.has_known_link = true;
+
         let Some(frame) = frame_of(packet) else { return };
         stations.add_answer(&frame, None);
-        if let Some(segment) = Segment::of(&frame) {
-            if segment.sequence.is_none() {
-                records.take(frame.source, segment.from.ip(), segment.data);
-            }
-            other(segment);
+
+        let Some(segment) = Segment::of(&frame) else { return };
+        if segment.is_udp() {
+            records.take(frame.source, segment.from.ip(), segment.data);
         }
+        on_segment(segment);
     });
     records.add_to(stations);
-    let problem = match (read, unknown_link.filter(|_| !has_known_link)) {
-        (Ok(()), None) => return Ok(()),
-        (Ok(()), Some(link)) => format!("the capture has the link type {link}, expected Ethernet"),
-        (Err(Problem::NoCapture), _) => {
-            "this is no pcap or pcapng file; Wireshark's `editcap` converts other captures".into()
-        }
-        (Err(Problem::Damaged(cause)), _) if cause.raw_os_error().is_some() => {
-            stations.is_incomplete = true;
-            return Err(Error::new(Code::Io, cause.to_string()));
-        }
-        (Err(Problem::Damaged(cause)), _) => {
-            format!("the capture is cut short or damaged after {packets} packets: {cause}")
-        }
-    };
-    stations.is_incomplete = true;
-    Err(Error::new(Code::InvalidContainer, problem))
+
+    let verdict = tally.verdict(outcome);
+    stations.is_incomplete |= verdict.is_err();
+    verdict
+}
+
+/// What the packets of a capture were like.
+#[derive(Default)]
+struct Tally {
+    packets: u64,
+    has_known_link: bool,
+    /// The last link type that could not be read.
+    unknown_link: Option<u16>,
+}
+
+impl Tally {
+    /// Unknown link types are an error only if the capture has no other.
+    fn verdict(&self, outcome: Result<(), Problem>) -> Result<()> {
+        let message = match outcome {
+            Ok(()) => match self.unknown_link {
+                Some(link) if !self.has_known_link => {
+                    format!("the capture has the link type {link}, expected Ethernet")
+                }
+                _ => return Ok(()),
+            },
+            Err(Problem::NoCapture) => {
+                "this is no pcap or pcapng file; Wireshark's `editcap` converts other captures"
+                    .into()
+            }
+            Err(Problem::Damaged(cause)) if cause.raw_os_error().is_some() => {
+                return Err(Error::new(Code::Io, cause.to_string()));
+            }
+            Err(Problem::Damaged(cause)) => {
+                let packets = self.packets;
+                format!("the capture is cut short or damaged after {packets} packets: {cause}")
+            }
+        };
+        Err(Error::new(Code::InvalidContainer, message))
+    }
 }
