@@ -128,7 +128,7 @@ impl<'p> Segment<'p> {
         const UDP_HEADER_LENGTH: usize = 8;
 
         let packet = frame.payload;
-        let ip = match frame.kind {
+        let ip = match frame.ether_type {
             IPV4 => IpHeader::of_v4(packet)?,
             IPV6 => IpHeader::of_v6(packet)?,
             _ => return None,

@@ -1,6 +1,7 @@
 //! The three forms of a PROFINET scan.
 
-use super::{Details, Scanner};
+use super::Scanner;
+use super::details::Details;
 use crate::base::data_types::VersionInformation;
 use crate::base::topology_scan::TopologyScan;
 use crate::profinet_io::device::{self, ProfinetIoDevice};
@@ -14,7 +15,9 @@ impl Scanner {
     pub fn document(&self) -> Fdt {
         let state = if self.is_incomplete { ResultState::Error } else { ResultState::Final };
         let mut scan = ScanIdentifications::new(bus_category::PROFINET_IO, state);
-        scan.items.extend(self.stations.iter().zip(&self.details).map(entry));
+        for (station, details) in self.stations.iter().zip(&self.details) {
+            scan.items.push(scan_entry(station.clone(), details));
+        }
         Fdt::new(scan)
     }
 
@@ -25,9 +28,10 @@ impl Scanner {
 
         let mut devices = Scan::try_from(&self.document())?.devices;
         for (device, details) in devices.iter_mut().zip(&self.details) {
-            let id =
-                |name| Id::typed(Key::named("TypeName"), "TypeName", Typing::Text).with_value(name);
-            device.ids.extend(details.type_name.as_deref().map(id));
+            if let Some(type_name) = details.type_name.as_deref() {
+                let id = Id::typed(Key::named("TypeName"), "TypeName", Typing::Text);
+                device.ids.push(id.with_value(type_name));
+            }
         }
         Ok(Scan::of_bus(bus_category::PROFINET_IO, self.is_complete(), devices))
     }
@@ -36,22 +40,23 @@ impl Scanner {
     /// whose answers were sound.
     pub fn topology(&self) -> Result<TopologyScan> {
         let mut scan = TopologyScan::new();
-        let stations = self.stations.iter().zip(&self.details);
-        for (station, details) in stations.filter(|own| own.0.communication_error.is_none()) {
-            scan.push_device(&topology_entry(station, details))?;
+        for (station, details) in self.stations.iter().zip(&self.details) {
+            if station.communication_error.is_none() {
+                scan.push_device(&topology_entry(station, details))?;
+            }
         }
         Ok(scan)
     }
 }
 
-fn entry((station, details): (&ScanIdentificationDcp, &Details)) -> ScanIdentificationsItem {
-    let (own, Some(im0)) = (station.clone(), &details.im0) else { return station.clone().into() };
+fn scan_entry(station: ScanIdentificationDcp, details: &Details) -> ScanIdentificationsItem {
+    let Some(im0) = &details.im0 else { return station.into() };
     let mut entry = ScanIdentificationIm::new(
         IdBusProtocol::new(BusProtocol::ProtocolIm),
-        own.id_address,
-        own.id_manufacturer,
-        own.id_type_id,
-        own.id_device_role,
+        station.id_address,
+        station.id_manufacturer,
+        station.id_type_id,
+        station.id_device_role,
         IdOrder::new(&im0.order_id),
         IdSerialNumber::new(&im0.serial_number),
         IdSoftwareRevision::new(&im0.software_revision),
@@ -59,7 +64,7 @@ fn entry((station, details): (&ScanIdentificationDcp, &Details)) -> ScanIdentifi
         ProfileId::new(im0.profile_id),
         ProfileSpecificType::new(im0.profile_specific_type),
     );
-    entry.communication_error = own.communication_error;
+    entry.communication_error = station.communication_error;
     entry.into()
 }
 
@@ -70,22 +75,24 @@ fn topology_entry(station: &ScanIdentificationDcp, details: &Details) -> Profine
         DeviceRole::ProfinetIoSupervisor => device::DeviceRole::IoSupervisor,
         DeviceRole::ProfinetIoDevice => device::DeviceRole::IoDevice,
     };
-    let (address, ip) =
-        (&station.id_address, |own: &Option<String>| own.clone().unwrap_or("0.0.0.0".into()));
+    let address = &station.id_address;
+    let ip_or_zeros = |ip: &Option<String>| ip.clone().unwrap_or("0.0.0.0".into());
     let mut entry = ProfinetIoDevice::new(
         &address.name_of_station,
-        ip(&address.ip_address),
-        ip(&address.ip_subnet_mask),
-        ip(&address.ip_default_gateway),
+        ip_or_zeros(&address.ip_address),
+        ip_or_zeros(&address.ip_subnet_mask),
+        ip_or_zeros(&address.ip_default_gateway),
         &address.mac_address,
         role,
         station.id_type_id.device_type_id,
         station.id_manufacturer.manufacturer_id,
     );
-    let name = details.type_name.as_ref().or(details.im0.as_ref().map(|own| &own.order_id));
-    entry.version_information = name.map(|name| {
-        let version = details.im0.as_ref().map(|own| own.software_revision.clone());
-        VersionInformation { version, ..VersionInformation::new(name) }
-    });
+
+    let im0 = details.im0.as_ref();
+    if let Some(name) = details.type_name.as_ref().or(im0.map(|im0| &im0.order_id)) {
+        let version = im0.map(|im0| im0.software_revision.clone());
+        entry.version_information =
+            Some(VersionInformation { version, ..VersionInformation::new(name) });
+    }
     entry
 }

@@ -1,9 +1,13 @@
 //! PROFINET stations, from their answers to DCP Identify: on a network (feature `profinet-dcp`,
 //! Linux only) or in a capture (feature `profinet-capture`).
+//!
+//! DCP, the Discovery and Configuration Protocol, runs directly on Ethernet. Its Identify asks all
+//! stations for their names, addresses and ids.
 
+mod details;
 mod documents;
 pub(super) mod ethernet;
-mod frame;
+mod identify;
 mod nameplates;
 #[cfg(feature = "profinet-dcp")]
 mod network;
@@ -12,12 +16,13 @@ pub(super) mod overheard;
 
 use std::collections::HashMap;
 
+use self::details::Details;
 use self::ethernet::{Frame, Mac};
+use self::identify::Description;
 use super::BusError;
-use super::profinet_io::Im0;
 use crate::profinet_io::scan_ident::ScanIdentificationDcp;
 
-/// Each sender can claim any number of addresses.
+/// Bounds the memory, since one sender can claim any number of addresses.
 const MAX_STATIONS: usize = 100_000;
 
 /// Collects stations, each once by its MAC address, in the order in which they first answered.
@@ -27,17 +32,11 @@ const MAX_STATIONS: usize = 100_000;
 #[derive(Debug, Clone, Default)]
 pub struct Scanner {
     stations: Vec<ScanIdentificationDcp>,
+    /// One for each of the `stations`.
     details: Vec<Details>,
+    /// Where each station that has answered Identify is in those two lists.
     indices: HashMap<Mac, usize>,
     pub(super) is_incomplete: bool,
-}
-
-/// What a station's DCP entry has no room for.
-#[derive(Debug, Clone, Default)]
-struct Details {
-    type_name: Option<String>,
-    instance: Option<u16>,
-    im0: Option<Im0>,
 }
 
 impl Scanner {
@@ -48,7 +47,9 @@ impl Scanner {
 
     /// Takes an Ethernet frame. Any but an answer to Identify is passed over.
     pub fn add_frame(&mut self, frame: &[u8]) {
-        Frame::from_ethernet(frame).into_iter().for_each(|own| self.add_answer(&own, None));
+        if let Some(frame) = Frame::from_ethernet(frame) {
+            self.add_answer(&frame, None);
+        }
     }
 
     /// The stations so far.
@@ -61,14 +62,17 @@ impl Scanner {
         !self.is_incomplete
     }
 
+    /// Takes a frame if it is an answer to Identify. With a `problem`, it counts as a damaged one.
     pub(super) fn add_answer(&mut self, frame: &Frame<'_>, problem: Option<BusError>) {
-        let Some(answer) = frame::answer(frame) else { return };
-        let (station, details) = frame::station(frame.source, answer, problem);
+        let Some(answer) = identify::answer_in(frame) else { return };
+        let Description { station, details } = Description::read(frame.source, answer, problem);
         match self.indices.get(&frame.source) {
             Some(&index) if station.communication_error.is_none() => {
                 let im0 = self.details[index].im0.take();
-                (self.stations[index], self.details[index]) = (station, Details { im0, ..details });
+                self.stations[index] = station;
+                self.details[index] = Details { im0, ..details };
             }
+            // A damaged answer does not replace an earlier one.
             Some(_) => {}
             None if self.stations.len() >= MAX_STATIONS => self.is_incomplete = true,
             None => {

@@ -1,12 +1,18 @@
 //! The records by which a device identifies itself.
 
 use crate::comm::DataError;
-use crate::comm::process::device_text;
+use crate::comm::bytes::{ByteOrder, u16_at};
 use crate::comm::profinet_io::Record;
+use crate::comm::text::latin1_name;
 
-/// Lists the submodules that have I&M records.
+/// The filter data, which lists the submodules that have I&M records.
 pub(crate) const FILTER: Record = Record { index: 0xF840, ..USUAL_IM0 };
+/// Where most devices have their I&M0.
 pub(crate) const USUAL_IM0: Record = Record { api: 0, slot: 0, sub_slot: 1, index: 0xAFF0 };
+
+// A record is a list of blocks, each of which starts with its type.
+const IM0_BLOCK: u16 = 0x0020;
+const FILTER_DEVICE_BLOCK: u16 = 0x0032;
 
 /// The record I&M0 (identification and maintenance), which is a device's nameplate.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
@@ -30,64 +36,79 @@ pub struct Im0 {
     pub profile_specific_type: u16,
 }
 
-/// Reads big-endian numbers one after the other.
-struct Fields<'d>(&'d [u8]);
-
-impl<'d> Fields<'d> {
-    fn bytes(&mut self, length: usize) -> Result<&'d [u8], DataError> {
-        let bytes = DataError::take(self.0, length, "the next field of the record")?;
-        self.0 = &self.0[length..];
-        Ok(bytes)
-    }
-
-    fn word(&mut self) -> Result<u16, DataError> {
-        self.bytes(2).map(|own| u16::from_be_bytes([own[0], own[1]]))
-    }
-
-    /// The content of the first block of this type, after its version.
-    fn block(record: &'d [u8], kind: u16) -> Result<Self, DataError> {
-        let mut blocks = Self(record);
-        while !blocks.0.is_empty() {
-            let (own, length) = (blocks.word()?, blocks.word()?);
-            let mut content = Self(blocks.bytes(length.into())?);
-            if own == kind {
-                return content.word().map(|_version| content);
-            }
-        }
-        Err(DataError::Invalid(format!("the record has no block {kind:#06X}")))
-    }
-}
-
 impl Im0 {
     /// Reads the data of the record with the index 0xAFF0.
     pub fn from_record(record: &[u8]) -> Result<Self, DataError> {
-        let mut fields = Fields::block(record, 0x0020)?;
-        let revision = |own: &[u8]| {
-            format!("{}{}.{}.{}", device_text(&own[..1], false), own[1], own[2], own[3])
-        };
+        let mut fields = Fields::of_block(record, IM0_BLOCK)?;
         Ok(Self {
-            vendor_id: fields.word()?,
-            order_id: device_text(fields.bytes(20)?, false),
-            serial_number: device_text(fields.bytes(16)?, false),
-            hardware_revision: fields.word()?,
-            software_revision: revision(fields.bytes(4)?),
-            revision_counter: fields.word()?,
-            profile_id: fields.word()?,
-            profile_specific_type: fields.word()?,
+            vendor_id: fields.u16()?,
+            order_id: latin1_name(fields.bytes(20)?),
+            serial_number: latin1_name(fields.bytes(16)?),
+            hardware_revision: fields.u16()?,
+            software_revision: software_revision(fields.bytes(4)?),
+            revision_counter: fields.u16()?,
+            profile_id: fields.u16()?,
+            profile_specific_type: fields.u16()?,
         })
     }
 }
 
+fn software_revision(bytes: &[u8]) -> String {
+    let letter = latin1_name(&bytes[..1]);
+    format!("{letter}{}.{}.{}", bytes[1], bytes[2], bytes[3])
+}
+
 /// The I&M0 that the filter data names as that of the whole device.
-pub(crate) fn of_device(filter: &[u8]) -> Option<Record> {
-    let mut fields = Fields::block(filter, 0x0032).ok()?;
-    // Each list has its count first, and has one entry here.
-    let first_of_list = |fields: &mut Fields<'_>| fields.word().ok().filter(|&count| count > 0);
-    first_of_list(&mut fields)?;
-    let api = u32::from_be_bytes(*fields.bytes(4).ok()?.first_chunk()?);
-    first_of_list(&mut fields)?;
-    let slot = fields.word().ok()?;
-    let _module_id = fields.bytes(4).ok()?;
-    first_of_list(&mut fields)?;
-    Some(Record { api, slot, sub_slot: fields.word().ok()?, ..USUAL_IM0 })
+pub(crate) fn device_record(filter: &[u8]) -> Option<Record> {
+    // The block lists APIs, which list modules, which list submodules. It has one of each.
+    let mut fields = Fields::of_block(filter, FILTER_DEVICE_BLOCK).ok()?;
+    fields.enter_list()?;
+    let api = fields.u32().ok()?;
+    fields.enter_list()?;
+    let slot = fields.u16().ok()?;
+    let _module_id = fields.u32().ok()?;
+    fields.enter_list()?;
+    let sub_slot = fields.u16().ok()?;
+    Some(Record { api, slot, sub_slot, ..USUAL_IM0 })
+}
+
+/// Reads the fields of a record one after the other. Numbers are big-endian.
+struct Fields<'d> {
+    rest: &'d [u8],
+}
+
+impl<'d> Fields<'d> {
+    /// The content of the first block of this type, after its version.
+    fn of_block(record: &'d [u8], wanted_type: u16) -> Result<Self, DataError> {
+        let mut blocks = Self { rest: record };
+        while !blocks.rest.is_empty() {
+            let block_type = blocks.u16()?;
+            let length = blocks.u16()?;
+            let mut content = Self { rest: blocks.bytes(length.into())? };
+            if block_type == wanted_type {
+                let _version = content.u16()?;
+                return Ok(content);
+            }
+        }
+        Err(DataError::Invalid(format!("the record has no block {wanted_type:#06X}")))
+    }
+
+    fn bytes(&mut self, length: usize) -> Result<&'d [u8], DataError> {
+        let bytes = DataError::take(self.rest, length, "the next field of the record")?;
+        self.rest = &self.rest[length..];
+        Ok(bytes)
+    }
+
+    fn u16(&mut self) -> Result<u16, DataError> {
+        Ok(u16_at(self.bytes(2)?, 0))
+    }
+
+    fn u32(&mut self) -> Result<u32, DataError> {
+        Ok(ByteOrder::Big.number(self.bytes(4)?))
+    }
+
+    /// Reads the count before the entries of a list. `None` if there is no entry.
+    fn enter_list(&mut self) -> Option<u16> {
+        self.u16().ok().filter(|&count| count > 0)
+    }
 }

@@ -1,24 +1,28 @@
 //! Reading records without a connection, which PROFINET calls Read Implicit.
 
 pub(crate) mod im;
+pub(crate) mod reply;
 pub(crate) mod rpc;
 mod station;
 
 use std::collections::HashMap;
+use std::net::IpAddr;
 use std::time::Duration;
 
 use fdt_xdr::text::quoted;
 
 pub use self::im::Im0;
+use self::reply::Outcome;
 pub use self::station::Station;
 use super::{Bus, Record};
-use crate::comm::{BusError, Failure};
-use crate::profinet_io::communication::{ConnectRequest, ResponseError};
+use crate::comm::BusError;
+use crate::profinet_io::communication::ConnectRequest;
 
 /// A PROFINET [`Bus`] that only reads. It uses an ordinary UDP socket, so it needs no privileges.
 ///
-/// Connecting sends nothing: it looks the `nameOfStation` up among the stations that you have added.
-/// A name that is an IP address needs no entry. Each write fails, because that takes a connection.
+/// Connecting sends nothing: it looks the `nameOfStation` up among the stations that you have
+/// added. A name that is an IP address needs no entry. Each write fails, because that takes a
+/// connection.
 ///
 /// ```no_run
 /// use std::time::Duration;
@@ -46,14 +50,12 @@ impl RecordReader {
         mut self,
         stations: impl IntoIterator<Item = (impl AsRef<str>, Station)>,
     ) -> Self {
-        self.stations.extend(
-            stations.into_iter().map(|(name, own)| (name.as_ref().to_ascii_lowercase(), own)),
-        );
+        for (name, station) in stations {
+            self.stations.insert(name.as_ref().to_ascii_lowercase(), station);
+        }
         self
     }
 }
-
-type Outcome<T> = Result<T, Failure<ResponseError>>;
 
 impl Bus for RecordReader {
     type Connection = Station;
@@ -63,12 +65,13 @@ impl Bus for RecordReader {
         if let Some(station) = self.stations.get(&name.to_ascii_lowercase()) {
             return Ok(*station);
         }
-        let id = |id: u32| {
+
+        let address: IpAddr = name.parse().map_err(|_| BusError::NoDevice)?;
+        let narrow = |id: u32| {
             let cause = format!("the ids of {} must have 16 bits, and one is {id}", quoted(name));
             u16::try_from(id).map_err(|_| BusError::Invalid(cause))
         };
-        let address: std::net::IpAddr = name.parse().map_err(|_| BusError::NoDevice)?;
-        Ok(Station::new(address, id(request.manufacturer_id)?, id(request.device_type_id)?))
+        Ok(Station::new(address, narrow(request.manufacturer_id)?, narrow(request.device_type_id)?))
     }
 
     fn read(
