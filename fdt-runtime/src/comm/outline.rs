@@ -8,6 +8,7 @@ use fdt_xdr::text::find_illegal_char;
 use crate::binding::Events;
 use crate::{Document, Options, Uuid};
 
+/// What a message asks for. Each `Uuid` is the communication reference of a connection.
 pub(super) enum Service {
     Connect,
     Disconnect(Uuid),
@@ -23,9 +24,26 @@ pub(super) enum Service {
     SequenceEnd(Uuid),
     SequenceStart(Uuid),
     Cancel(Uuid),
-    /// Without a reference, of all connections.
+    /// Without a reference, it aborts all connections.
     Abort(Option<Uuid>),
     NotARequest,
+}
+
+impl Service {
+    /// The connection that the message names.
+    pub fn reference(&self) -> Option<Uuid> {
+        match *self {
+            Self::Disconnect(reference)
+            | Self::Transaction(reference)
+            | Self::Subscription(reference)
+            | Self::SequenceBegin { reference, .. }
+            | Self::SequenceEnd(reference)
+            | Self::SequenceStart(reference)
+            | Self::Cancel(reference)
+            | Self::Abort(Some(reference)) => Some(reference),
+            Self::Connect | Self::Abort(None) | Self::NotARequest => None,
+        }
+    }
 }
 
 /// The first child of a message's root, and its attributes that mean the same in every annex.
@@ -35,23 +53,26 @@ pub(super) struct Outline {
     reference: Option<Uuid>,
     sequence_time: Option<u32>,
     delay_time: Option<u32>,
-    /// Unless a request built in code has one that XML cannot hold.
+    /// `None` also if a request that was built in code has one that XML cannot hold.
     pub node_id: Option<String>,
-    started: usize,
+    started_elements: usize,
 }
 
 impl Events for Outline {
     fn start(&mut self, _: &'static Schema, element: &'static Element) {
-        self.started += 1;
-        if self.started == 2 {
+        self.started_elements += 1;
+        if self.is_at_first_child() {
             self.element = Some(element);
         }
     }
 
     fn attribute(&mut self, slot: usize, text: &str) {
-        let Some(element) = self.element.filter(|_| self.started == 2) else { return };
+        if !self.is_at_first_child() {
+            return;
+        }
+        let Some(element) = self.element else { return };
         match element.attributes[slot].name.as_str() {
-            // No connection has the nil reference.
+            // No connection has the nil reference, so one that cannot be read matches none.
             names::REFERENCE => {
                 self.reference = Some(parse_uuid(text).map_or(Uuid::nil(), Uuid::from_bytes))
             }
@@ -72,18 +93,24 @@ impl Outline {
         outline
     }
 
+    /// The root is the first element to start, and its first child the second.
+    fn is_at_first_child(&self) -> bool {
+        self.started_elements == 2
+    }
+
     pub fn service(&self) -> Service {
         let name = self.element.map_or("", |element| &element.name);
-        let reference = match (name, self.reference) {
-            (names::CONNECT_REQUEST, _) => return Service::Connect,
-            (names::ABORT, reference) => return Service::Abort(reference),
-            (_, Some(reference))
-                if !names::ANSWER_ENDINGS.iter().any(|end| name.ends_with(end)) =>
-            {
-                reference
-            }
-            _ => return Service::NotARequest,
-        };
+        if name == names::CONNECT_REQUEST {
+            return Service::Connect;
+        }
+        if name == names::ABORT {
+            return Service::Abort(self.reference);
+        }
+        if names::ANSWER_ENDINGS.iter().any(|ending| name.ends_with(ending)) {
+            return Service::NotARequest;
+        }
+
+        let Some(reference) = self.reference else { return Service::NotARequest };
         match name {
             names::DISCONNECT_REQUEST => Service::Disconnect(reference),
             names::SUBSCRIBE_REQUEST | names::UNSUBSCRIBE_REQUEST => {

@@ -2,66 +2,81 @@
 
 use fdt_xdr::conventions as names;
 use fdt_xdr::datatype::Kind;
-use fdt_xdr::model::{Element as Declaration, Schema};
+use fdt_xdr::model::{Attribute, Element as Declaration, Schema};
 
 use crate::base::data_types::{CommunicationError, CommunicationErrorKind};
 use crate::binding::late::attribute_name;
 use crate::extra::{to_tree, to_typed};
 use crate::{AnyAttribute, AnyElement, Code, Element, Error, Name, Node, Result, Uuid};
 
+/// Makes messages whose root element is `M`.
 pub(super) struct Messages<M> {
-    /// For an error that the annex's own `CommunicationError` cannot express.
+    /// Stands in for an error that the annex's own `CommunicationError` cannot express.
     plain_error: M,
 }
 
-/// The declaration of one of the root's children.
-fn child_of<M: Element>(name: &str) -> Option<(&'static Schema, &'static Declaration)> {
-    let (_, root) = M::TYPE.resolve().ok()?;
-    let child = root.children.iter().find(|child| child.name == name)?;
-    let mut schemas = M::TYPE.schema.plan().ok()?.schemas.iter();
-    let schema = &schemas.find(|planned| planned.key == child.schema)?.schema;
-    Some((schema, &schema.elements[child.index]))
-}
-
-/// An element with the given attributes where it declares them, and zeros for other required ones.
-fn element(
-    (schema, declaration): (&Schema, &Declaration),
-    given: &[(&str, Option<&str>)],
-) -> AnyElement {
-    let mut element =
-        AnyElement::new(Name::new(schema.declarations.namespace(), &declaration.name));
-    for attribute in &declaration.attributes {
-        let zero = match attribute.datatype() {
-            datatype if datatype.kind.can_be_empty() => "",
-            datatype if datatype.kind == Kind::Enumeration => &datatype.values[0],
-            _ => "0",
-        };
-        let value =
-            given.iter().find(|(name, _)| *name == attribute.name).and_then(|(_, value)| *value);
-        let value = value.or(attribute.required.then_some(zero));
-        element
-            .attributes
-            .extend(value.map(|value| AnyAttribute::new(attribute_name(schema, attribute), value)));
+impl<M: Element + Clone> Messages<M> {
+    /// Makes each message once, so that an annex for which that fails is refused at the start.
+    pub fn new() -> Result<Self> {
+        connection_message::<M>(names::ABORT, Uuid::nil())?;
+        connection_message::<M>(names::DISCONNECT_RESPONSE, Uuid::nil())?;
+        match error_message(&CommunicationError::new(CommunicationErrorKind::Abort))? {
+            Some(plain_error) => Ok(Self { plain_error }),
+            None => Err(Error::new(
+                Code::InvalidSchema,
+                "a channel needs `fdt:CommunicationError` among the children of its messages' root",
+            )),
+        }
     }
-    element
+
+    pub fn error(&self, error: CommunicationError) -> M {
+        match error_message(&error) {
+            Ok(Some(message)) => message,
+            _ => self.plain_error.clone(),
+        }
+    }
+
+    pub fn abort(&self, reference: Uuid) -> M {
+        match connection_message(names::ABORT, reference) {
+            Ok(Some(message)) => message,
+            // An annex without `Abort` can say only that the connection is gone.
+            _ => self.error(CommunicationError::new(CommunicationErrorKind::NoConnection)),
+        }
+    }
+
+    pub fn disconnect_response(&self, reference: Uuid) -> Option<M> {
+        connection_message(names::DISCONNECT_RESPONSE, reference).ok().flatten()
+    }
 }
 
-/// `None` if the annex has no such message.
-fn message<M: Element>(name: &str, given: &[(&str, Option<&str>)]) -> Result<Option<M>> {
-    let root = element(M::TYPE.resolve()?, &[]);
-    let cannot = |error: Error| {
-        error.edit(|d| d.message.insert_str(0, &format!("a channel cannot make a `{name}`: ")))
-    };
-    child_of::<M>(name)
-        .map(|child| to_typed(&root.with_child(element(child, given))).map_err(cannot))
-        .transpose()
+/// The response with the request's `nodeId`, if it can have one and has none.
+pub(super) fn echo_node_id<M: Element>(response: M, node_id: Option<String>) -> M {
+    match node_id {
+        Some(node_id) => with_node_id(&response, node_id).unwrap_or(response),
+        None => response,
+    }
 }
 
-fn about<M: Element>(name: &str, reference: Uuid) -> Result<Option<M>> {
+fn with_node_id<M: Element>(response: &M, node_id: String) -> Option<M> {
+    let mut tree = to_tree(response).ok()?;
+    let child = tree.children.iter_mut().find_map(Node::as_element_mut)?;
+    if child.attribute(names::NODE_ID).is_some() {
+        return None;
+    }
+
+    let (schema, declaration) = child_of_root::<M>(child.name.local())?;
+    let attribute =
+        declaration.attributes.iter().find(|attribute| attribute.name == names::NODE_ID)?;
+    child.attributes.push(AnyAttribute::new(attribute_name(schema, attribute), node_id));
+    to_typed(&tree).ok()
+}
+
+/// A message that says nothing but which connection it concerns.
+fn connection_message<M: Element>(name: &str, reference: Uuid) -> Result<Option<M>> {
     message(name, &[(names::REFERENCE, Some(&format!("{reference:X}")))])
 }
 
-fn failure<M: Element>(error: &CommunicationError) -> Result<Option<M>> {
+fn error_message<M: Element>(error: &CommunicationError) -> Result<Option<M>> {
     let given = [
         ("communicationError", Some(error.communication_error.as_str())),
         ("descriptor", error.descriptor.as_deref()),
@@ -70,41 +85,58 @@ fn failure<M: Element>(error: &CommunicationError) -> Result<Option<M>> {
     message(names::COMMUNICATION_ERROR, &given)
 }
 
-impl<M: Element + Clone> Messages<M> {
-    pub fn new() -> Result<Self> {
-        about::<M>(names::ABORT, Uuid::nil())
-            .and_then(|_| about::<M>(names::DISCONNECT_RESPONSE, Uuid::nil()))?;
-        let plain_error = failure(&CommunicationError::new(CommunicationErrorKind::Abort))?.ok_or_else(|| {
-            Error::new(Code::InvalidSchema, "a channel needs `fdt:CommunicationError` among the children of its messages' root")
-        })?;
-        Ok(Self { plain_error })
-    }
+/// A root with one child, which has the `given` attributes. `None` if the annex has no such child.
+fn message<M: Element>(name: &str, given: &[(&str, Option<&str>)]) -> Result<Option<M>> {
+    let (root_schema, root) = M::TYPE.resolve()?;
+    let Some((child_schema, child)) = child_of_root::<M>(name) else { return Ok(None) };
+    let tree = element(root_schema, root, &[]).with_child(element(child_schema, child, given));
 
-    pub fn error(&self, error: CommunicationError) -> M {
-        failure(&error).ok().flatten().unwrap_or_else(|| self.plain_error.clone())
-    }
-
-    /// An annex without `Abort` can say only that the connection is gone.
-    pub fn abort(&self, reference: Uuid) -> M {
-        let gone = || self.error(CommunicationError::new(CommunicationErrorKind::NoConnection));
-        about(names::ABORT, reference).ok().flatten().unwrap_or_else(gone)
-    }
-
-    pub fn disconnect_response(&self, reference: Uuid) -> Option<M> {
-        about(names::DISCONNECT_RESPONSE, reference).ok().flatten()
+    match to_typed(&tree) {
+        Ok(message) => Ok(Some(message)),
+        Err(error) => {
+            let context = format!("a channel cannot make a `{name}`: ");
+            Err(error.edit(|diagnostic| diagnostic.message.insert_str(0, &context)))
+        }
     }
 }
 
-/// The response with the request's `nodeId`, if it can have one and has none.
-pub(super) fn echo<M: Element>(response: M, node_id: Option<String>) -> M {
-    let with_id = |node_id: String| {
-        let mut tree = to_tree(&response).ok()?;
-        let child = tree.children.iter_mut().find_map(Node::as_element_mut)?;
-        let (schema, declaration) = child_of::<M>(child.name.local())?;
-        let attribute = declaration.attributes.iter().find(|own| own.name == names::NODE_ID)?;
-        child.attribute(names::NODE_ID).is_none().then_some(())?;
-        child.attributes.push(AnyAttribute::new(attribute_name(schema, attribute), node_id));
-        to_typed(&tree).ok()
-    };
-    node_id.and_then(with_id).unwrap_or(response)
+/// The declaration of one of the root's children, and the schema that has it.
+fn child_of_root<M: Element>(name: &str) -> Option<(&'static Schema, &'static Declaration)> {
+    let (_, root) = M::TYPE.resolve().ok()?;
+    let child = root.children.iter().find(|child| child.name == name)?;
+    let mut schemas = M::TYPE.schema.plan().ok()?.schemas.iter();
+    let schema = &schemas.find(|planned| planned.key == child.schema)?.schema;
+    Some((schema, &schema.elements[child.index]))
+}
+
+/// An element with those `given` attributes that it declares, and placeholders for its other
+/// required ones.
+fn element(
+    schema: &Schema,
+    declaration: &Declaration,
+    given: &[(&str, Option<&str>)],
+) -> AnyElement {
+    let mut element =
+        AnyElement::new(Name::new(schema.declarations.namespace(), &declaration.name));
+    for attribute in &declaration.attributes {
+        let value = match given.iter().find(|(name, _)| *name == attribute.name) {
+            Some(&(_, Some(value))) => value,
+            _ if attribute.required => placeholder(attribute),
+            _ => continue,
+        };
+        element.attributes.push(AnyAttribute::new(attribute_name(schema, attribute), value));
+    }
+    element
+}
+
+/// The value that says the least: nothing, the first choice, or zero.
+fn placeholder(attribute: &Attribute) -> &str {
+    let datatype = attribute.datatype();
+    if datatype.kind.can_be_empty() {
+        ""
+    } else if datatype.kind == Kind::Enumeration {
+        &datatype.values[0]
+    } else {
+        "0"
+    }
 }

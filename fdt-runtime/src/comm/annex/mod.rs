@@ -7,12 +7,12 @@
 
 mod messages;
 
-use self::messages::Messages;
+use self::messages::{Messages, echo_node_id};
 use super::outline::{Outline, Service, node_id};
-use super::protocol::{Notice, Reply, Services, holds_bus};
+use super::protocol::{Notice, Opening, Reply, Services, bus_in_field};
 use super::{BusError, Channel, Failure, Protocol};
 use crate::base::data_types::CommunicationError;
-use crate::{Element, Result, Uuid};
+use crate::{Document, Element, Result, Uuid};
 
 /// What carries an annex's requests to its devices.
 ///
@@ -69,11 +69,27 @@ forward_bus! {
 /// It fails if the root cannot hold an `fdt:CommunicationError`, or if the annex's `Abort` or
 /// `DisconnectResponse` requires more than the channel can make up.
 pub fn channel<B: Bus>(bus: B) -> Result<Channel<Annex<B>>> {
-    Ok(Channel::new(Annex(bus, Messages::new()?)))
+    Ok(Channel::new(Annex { bus, messages: Messages::new()? }))
 }
 
 /// The [`Protocol`] of such a channel.
-pub struct Annex<B: Bus>(B, Messages<B::Message>);
+pub struct Annex<B: Bus> {
+    bus: B,
+    messages: Messages<B::Message>,
+}
+
+impl<B: Bus> Annex<B> {
+    /// The message if it is valid, or else an error that says why it is not.
+    fn valid_or_error(&self, message: B::Message) -> B::Message {
+        match Document::validate(&message) {
+            Ok(()) => message,
+            Err(problem) => {
+                let cause = BusError::Invalid(format!("a message cannot be written: {problem}"));
+                self.messages.error((&cause).into())
+            }
+        }
+    }
+}
 
 impl<B: Bus> Protocol for Annex<B> {
     type Message = B::Message;
@@ -81,18 +97,18 @@ impl<B: Bus> Protocol for Annex<B> {
 
 impl<B: Bus> Services<B::Message> for Annex<B> {
     type Link = B::Connection;
-    holds_bus!();
+    bus_in_field!(bus);
 
     fn open(
         &mut self,
         request: &B::Message,
         reference: Uuid,
-    ) -> Result<(Option<B::Connection>, B::Message), BusError> {
-        let (link, response) = match Failure::split(self.0.open(request, reference))? {
+    ) -> Result<Opening<B::Connection, B::Message>, BusError> {
+        let (link, response) = match Failure::split(self.bus.open(request, reference))? {
             Ok((link, response)) => (Some(link), response),
             Err(refusal) => (None, refusal),
         };
-        Ok((link, messages::echo(response, node_id(request))))
+        Ok(Opening { link, response: echo_node_id(response, node_id(request)) })
     }
 
     fn transact(
@@ -100,9 +116,10 @@ impl<B: Bus> Services<B::Message> for Annex<B> {
         link: &mut B::Connection,
         request: &B::Message,
     ) -> Result<Reply<B::Message>, BusError> {
-        let result = Failure::split(self.0.transact(link, request))?;
-        let (is_failure, Ok(response) | Err(response)) = (result.is_err(), result);
-        Ok(Reply { message: messages::echo(response, node_id(request)), is_failure })
+        let outcome = Failure::split(self.bus.transact(link, request))?;
+        let is_failure = outcome.is_err();
+        let (Ok(response) | Err(response)) = outcome;
+        Ok(Reply { message: echo_node_id(response, node_id(request)), is_failure })
     }
 
     fn close(
@@ -110,25 +127,22 @@ impl<B: Bus> Services<B::Message> for Annex<B> {
         link: B::Connection,
         request: Option<&B::Message>,
     ) -> Result<Option<B::Message>, BusError> {
-        let refusal = Failure::split(self.0.close(link))?.err();
+        let refusal = Failure::split(self.bus.close(link))?.err();
         let Some(outline) = request.map(Outline::of) else { return Ok(None) };
         let Service::Disconnect(reference) = outline.service() else { return Ok(None) };
-        let response = refusal.or_else(|| self.1.disconnect_response(reference));
-        Ok(response.map(|response| messages::echo(response, outline.node_id)))
+        let response = refusal.or_else(|| self.messages.disconnect_response(reference));
+        Ok(response.map(|response| echo_node_id(response, outline.node_id)))
     }
 
     fn poll(&mut self, links: &mut [(Uuid, &mut B::Connection)]) -> Vec<Notice<B::Message>> {
         let mut notices = Vec::new();
         for (reference, link) in links {
-            let invalid =
-                |cause| BusError::Invalid(format!("a message cannot be written: {cause}"));
-            let valid = |message: B::Message| match crate::Document::validate(&message) {
-                Ok(()) => message,
-                Err(cause) => self.1.error((&invalid(cause)).into()),
-            };
-            match self.0.check(link) {
-                Ok(all) => notices
-                    .extend(all.into_iter().map(|one| Notice::Message(*reference, valid(one)))),
+            match self.bus.check(link) {
+                Ok(messages) => {
+                    for message in messages {
+                        notices.push(Notice::Message(*reference, self.valid_or_error(message)));
+                    }
+                }
                 Err(cause) => notices.push(Notice::Lost(*reference, cause)),
             }
         }
@@ -136,10 +150,10 @@ impl<B: Bus> Services<B::Message> for Annex<B> {
     }
 
     fn abort_message(&self, reference: Uuid) -> B::Message {
-        self.1.abort(reference)
+        self.messages.abort(reference)
     }
 
     fn error_message(&self, error: CommunicationError) -> B::Message {
-        self.1.error(error)
+        self.messages.error(error)
     }
 }

@@ -1,64 +1,22 @@
-//! Connections, for every protocol.
+//! FDT's communication channel: it keeps the connections, and answers requests, for every protocol.
 
+mod event;
 mod queue;
 
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::BTreeMap;
 use std::fmt;
-use std::hash::{BuildHasher, RandomState};
 use std::time::Duration;
 
-use self::queue::Batch;
+pub use self::event::{Event, Receipt, RequestId};
+use self::queue::{Batch, Pending, Queue, Stop, error};
 use super::outline::{Outline, Service};
-use super::protocol::Notice;
+use super::protocol::{Notice, Opening};
+use super::random::random_uuid;
 use super::{BusError, Clock, Protocol, SystemClock};
 use crate::base::data_types::{CommunicationError, CommunicationErrorKind as Kind};
 use crate::{Document, Options, Parsed, Result, Uuid};
 
-/// Tells which request an event answers.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct RequestId(u64);
-
-/// A message for the DTM.
-#[derive(Debug, Clone, PartialEq)]
-#[non_exhaustive]
-pub struct Event<M> {
-    /// The request that it answers. Burst messages and aborts answer none.
-    pub request: Option<RequestId>,
-    /// The connection that it concerns, which an `fdt:CommunicationError` does not say itself.
-    pub connection: Option<Uuid>,
-    /// The message. It is always valid.
-    pub message: M,
-}
-
-/// What submitting a request gave at once.
-#[derive(Debug, Clone, PartialEq)]
-#[non_exhaustive]
-pub struct Receipt<M> {
-    /// The id that its answer will carry.
-    pub request: RequestId,
-    /// Its answer if it did not have to wait, and the answers of the requests that it ended.
-    pub events: Vec<Event<M>>,
-}
-
-struct Pending<M> {
-    id: RequestId,
-    connection: Option<Uuid>,
-    node_id: Option<String>,
-    message: M,
-}
-
-struct Connection<L, M> {
-    link: L,
-    sequence: Option<Batch<M>>,
-}
-
-fn error(kind: Kind, descriptor: &str) -> CommunicationError {
-    CommunicationError::new(kind).with_descriptor(descriptor)
-}
-
-fn held<T>(protocol: Option<T>) -> T {
-    protocol.expect("the protocol is taken only with the channel")
-}
+const PROTOCOL_IS_THERE: &str = "the protocol is taken only with the channel";
 
 /// The communication side of FDT for one bus. Make one with a protocol module's `channel`.
 ///
@@ -67,23 +25,22 @@ fn held<T>(protocol: Option<T>) -> T {
 /// [`poll`](Self::poll) later. Poll regularly in any case, for burst messages and lost links.
 /// Dropping it closes the connections that are still open.
 pub struct Channel<P: Protocol> {
-    /// Only `into_bus` takes it.
+    /// An `Option`, so that `into_bus` can move it out of a type that implements `Drop`.
     protocol: Option<P>,
     clock: Box<dyn Clock>,
-    connections: BTreeMap<Uuid, Connection<P::Link, P::Message>>,
-    queue: VecDeque<Batch<P::Message>>,
+    /// The open connections, by their communication references.
+    links: BTreeMap<Uuid, P::Link>,
+    queue: Queue<P::Message>,
+    /// What the call in progress will return.
     events: Vec<Event<P::Message>>,
     max_connections: usize,
-    max_pending: usize,
-    max_delay: Duration,
-    requests: u64,
-    random: RandomState,
+    submitted_requests: u64,
 }
 
 impl<P: Protocol> fmt::Debug for Channel<P> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Channel")
-            .field("connections", &self.connections.keys())
+            .field("connections", &self.links.keys())
             .field("pending", &self.pending())
             .finish_non_exhaustive()
     }
@@ -103,14 +60,11 @@ impl<P: Protocol> Channel<P> {
         Self {
             protocol: Some(protocol),
             clock: Box::new(SystemClock::default()),
-            connections: BTreeMap::new(),
-            queue: VecDeque::new(),
+            links: BTreeMap::new(),
+            queue: Queue::new(),
             events: Vec::new(),
             max_connections: 256,
-            max_pending: 256,
-            max_delay: Duration::from_secs(60),
-            requests: 0,
-            random: RandomState::new(),
+            submitted_requests: 0,
         }
     }
 
@@ -132,7 +86,7 @@ impl<P: Protocol> Channel<P> {
     /// `busy`. Default: 256.
     #[must_use]
     pub fn with_max_pending(mut self, max_pending: usize) -> Self {
-        self.max_pending = max_pending;
+        self.queue.max_pending = max_pending;
         self
     }
 
@@ -140,12 +94,16 @@ impl<P: Protocol> Channel<P> {
     /// `abort`. Default: one minute.
     #[must_use]
     pub fn with_max_delay(mut self, max_delay: Duration) -> Self {
-        self.max_delay = max_delay;
+        self.queue.max_delay = max_delay;
         self
     }
 
     pub(super) fn protocol(&self) -> &P {
-        held(self.protocol.as_ref())
+        self.protocol.as_ref().expect(PROTOCOL_IS_THERE)
+    }
+
+    fn protocol_mut(&mut self) -> &mut P {
+        self.protocol.as_mut().expect(PROTOCOL_IS_THERE)
     }
 
     /// The bus.
@@ -155,31 +113,23 @@ impl<P: Protocol> Channel<P> {
 
     /// The bus, to be used between requests.
     pub fn bus_mut(&mut self) -> &mut P::Bus {
-        held(self.protocol.as_mut()).bus_mut()
+        self.protocol_mut().bus_mut()
     }
 
     /// Closes the connections that are still open, and gives the bus back.
     pub fn into_bus(mut self) -> P::Bus {
         self.close_all();
-        held(self.protocol.take()).into_bus()
-    }
-
-    fn close_all(&mut self) {
-        while let Some(&reference) = self.connections.keys().next() {
-            _ = self.close(reference, None);
-        }
+        self.protocol.take().expect(PROTOCOL_IS_THERE).into_bus()
     }
 
     /// The references of the open connections.
     pub fn connections(&self) -> impl Iterator<Item = Uuid> {
-        self.connections.keys().copied()
+        self.links.keys().copied()
     }
 
     /// How many transactions are waiting, collected or queued.
     pub fn pending(&self) -> usize {
-        let collected =
-            self.connections.values().filter_map(|connection| connection.sequence.as_ref());
-        collected.chain(&self.queue).map(|batch| batch.requests.len()).sum()
+        self.queue.pending()
     }
 
     /// Submits a request, and polls.
@@ -193,59 +143,50 @@ impl<P: Protocol> Channel<P> {
         Ok(self.request_xml_with(request, &Options::new())?.value)
     }
 
-    /// The same with options, and with the request's warnings. Lenient mode reads the NUL at the end
-    /// of a COM string.
+    /// The same with options, and with the request's warnings. Lenient mode reads the NUL at the
+    /// end of a COM string.
     pub fn request_xml_with(
         &mut self,
         request: &str,
         options: &Options,
     ) -> Result<Parsed<Vec<String>>> {
-        let Parsed { value, warnings } = P::Message::from_xml_with(request, options)?;
+        let Parsed { value: request, warnings } = P::Message::from_xml_with(request, options)?;
+        let events = self.request(request);
+
         // The request has been carried out, so its answer must not be lost to a warning.
         let options = options.clone().deny_warnings(false);
-        let answers =
-            self.request(value).into_iter().map(|event| event.message.to_xml_with(&options));
+        let answers = events.into_iter().map(|event| event.message.to_xml_with(&options));
         Ok(Parsed { value: answers.collect::<Result<_>>()?, warnings })
     }
 
     /// Takes a request. Transactions and started sequences wait for [`poll`](Self::poll); all
     /// else takes effect now.
     pub fn submit(&mut self, message: P::Message) -> Receipt<P::Message> {
-        self.requests += 1;
+        self.submitted_requests += 1;
+        let id = RequestId(self.submitted_requests);
         let outline = Outline::of(&message);
-        let (id, service) = (RequestId(self.requests), outline.service());
-        let connection = match service {
-            Service::Disconnect(reference)
-            | Service::Transaction(reference)
-            | Service::Subscription(reference)
-            | Service::SequenceBegin { reference, .. }
-            | Service::SequenceEnd(reference)
-            | Service::SequenceStart(reference)
-            | Service::Cancel(reference)
-            | Service::Abort(Some(reference)) => Some(reference),
-            Service::Connect | Service::Abort(None) | Service::NotARequest => None,
-        };
-        self.dispatch(&service, Pending { id, connection, node_id: outline.node_id, message });
+        let service = outline.service();
+        let request =
+            Pending { id, connection: service.reference(), node_id: outline.node_id, message };
+
+        self.dispatch(service, request);
         Receipt { request: id, events: std::mem::take(&mut self.events) }
     }
 
     /// Runs what is waiting, and fetches what the bus reports unasked.
     pub fn poll(&mut self) -> Vec<Event<P::Message>> {
-        while let Some(batch) = self.queue.pop_front() {
+        while let Some(batch) = self.queue.next_batch() {
             self.run(batch);
         }
-        let mut links: Vec<_> = self
-            .connections
-            .iter_mut()
-            .map(|(reference, connection)| (*reference, &mut connection.link))
-            .collect();
-        for notice in held(self.protocol.as_mut()).poll(&mut links) {
+
+        let protocol = self.protocol.as_mut().expect(PROTOCOL_IS_THERE);
+        let mut links: Vec<_> =
+            self.links.iter_mut().map(|(reference, link)| (*reference, link)).collect();
+        for notice in protocol.poll(&mut links) {
             match notice {
-                Notice::Message(reference, message) => {
-                    self.events.push(Event { request: None, connection: Some(reference), message })
-                }
+                Notice::Message(reference, message) => self.notify(reference, message),
                 Notice::Lost(reference, cause) => {
-                    self.drop_connection(reference, Some(&(&cause).into()))
+                    self.drop_connection(reference, Some(&CommunicationError::from(&cause)))
                 }
             }
         }
@@ -259,74 +200,99 @@ impl<P: Protocol> Channel<P> {
         self.events.pop()
     }
 
-    fn dispatch(&mut self, service: &Service, request: Pending<P::Message>) {
-        if request.connection.is_some_and(|reference| !self.connections.contains_key(&reference)) {
-            return self.fail(
-                &request,
-                error(Kind::InvalidCommunicationReference, "no open connection has this reference"),
-            );
+    fn dispatch(&mut self, service: Service, request: Pending<P::Message>) {
+        if request.connection.is_some_and(|reference| !self.links.contains_key(&reference)) {
+            let descriptor = "no open connection has this reference";
+            self.fail(&request, error(Kind::InvalidCommunicationReference, descriptor));
+            return;
         }
-        match *service {
+
+        match service {
             Service::NotARequest => {
                 self.fail(&request, error(Kind::Abort, "this message is not a request"))
             }
             Service::Connect => self.connect(request),
-            Service::Disconnect(reference) => {
-                self.end_pending(
-                    reference,
-                    Some(&error(Kind::Abort, "the connection was closed first")),
-                );
-                match self.close(reference, Some(&request.message)) {
-                    Ok(response) => response
-                        .into_iter()
-                        .for_each(|response| _ = self.answer(&request, response)),
-                    Err(cause) => self.fail(&request, (&cause).into()),
+            Service::Disconnect(reference) => self.disconnect(reference, &request),
+            Service::Abort(target) => self.abort_on_request(target, &request.message),
+            Service::Cancel(reference) => {
+                let cause = error(Kind::Abort, "the transaction was cancelled");
+                self.end_pending(reference, Some(&cause));
+            }
+            Service::Subscription(reference) => self.run(Batch::single(reference, request)),
+            Service::Transaction(reference) => {
+                if let Err(refused) = self.queue.push(reference, request) {
+                    self.fail(&refused, error(Kind::Busy, "too many transactions are waiting"));
                 }
             }
-            Service::Abort(target) => {
-                for reference in self
-                    .connections()
-                    .filter(|&open| target.is_none_or(|target| target == open))
-                    .collect::<Vec<_>>()
-                {
-                    self.end_pending(reference, None);
-                    // An abort is never answered, so there is nobody to tell if the bus objects.
-                    _ = self.close(reference, Some(&request.message));
+            Service::SequenceBegin { reference, limit_ms, delay_ms } => {
+                if let Err(cause) = self.queue.begin_sequence(reference, limit_ms, delay_ms) {
+                    self.fail(&request, cause);
                 }
             }
-            Service::Cancel(reference) => self
-                .end_pending(reference, Some(&error(Kind::Abort, "the transaction was cancelled"))),
-            Service::Subscription(reference) => self.run(Batch::new(reference, vec![request])),
-            Service::Transaction(reference) => self.enqueue(reference, request),
-            Service::SequenceBegin { reference, .. }
-            | Service::SequenceEnd(reference)
-            | Service::SequenceStart(reference) => {
-                if let Err(problem) = self.control_sequence(service, reference) {
-                    self.fail(&request, problem);
+            Service::SequenceEnd(reference) => {
+                if let Err(cause) = self.queue.end_sequence(reference) {
+                    self.fail(&request, cause);
+                }
+            }
+            Service::SequenceStart(reference) => {
+                if let Err(cause) = self.queue.start_sequence(reference) {
+                    self.fail(&request, cause);
                 }
             }
         }
     }
 
     fn connect(&mut self, mut request: Pending<P::Message>) {
-        if self.connections.len() >= self.max_connections {
-            return self.fail(&request, error(Kind::Busy, "too many connections are open"));
+        if self.links.len() >= self.max_connections {
+            self.fail(&request, error(Kind::Busy, "too many connections are open"));
+            return;
         }
-        // The standard library's hasher is keyed from the system's randomness.
-        let half = |part: u8| u128::from(self.random.hash_one((self.requests, part)));
-        let reference =
-            uuid::Builder::from_random_bytes((half(0) << 64 | half(1)).to_be_bytes()).into_uuid();
-        match held(self.protocol.as_mut()).open(&request.message, reference) {
-            Ok((None, refusal)) => _ = self.answer(&request, refusal),
-            Ok((Some(link), response)) => {
+
+        let reference = random_uuid();
+        match self.protocol_mut().open(&request.message, reference) {
+            Ok(Opening { link: Some(link), response }) => {
                 request.connection = Some(reference);
-                self.connections.insert(reference, Connection { link, sequence: None });
+                self.links.insert(reference, link);
+                // Without the response, the DTM would never learn the reference.
                 if !self.answer(&request, response) {
                     _ = self.close(reference, None);
                 }
             }
+            Ok(Opening { link: None, response }) => _ = self.answer(&request, response),
             Err(cause) => self.fail(&request, (&cause).into()),
         }
+    }
+
+    fn disconnect(&mut self, reference: Uuid, request: &Pending<P::Message>) {
+        self.end_pending(reference, Some(&error(Kind::Abort, "the connection was closed first")));
+        match self.close(reference, Some(&request.message)) {
+            Ok(Some(response)) => _ = self.answer(request, response),
+            Ok(None) => {}
+            Err(cause) => self.fail(request, (&cause).into()),
+        }
+    }
+
+    /// Carries out the DTM's `Abort` of one connection, or of all if it names none.
+    fn abort_on_request(&mut self, target: Option<Uuid>, abort: &P::Message) {
+        let references = match target {
+            Some(reference) => vec![reference],
+            None => self.connections().collect(),
+        };
+        for reference in references {
+            self.end_pending(reference, None);
+            // An abort is never answered, so there is nobody to tell if the bus objects.
+            _ = self.close(reference, Some(abort));
+        }
+    }
+
+    /// Ends a connection from this side, and tells the DTM.
+    fn drop_connection(&mut self, reference: Uuid, cause: Option<&CommunicationError>) {
+        if !self.links.contains_key(&reference) {
+            return;
+        }
+        self.end_pending(reference, cause);
+        _ = self.close(reference, None);
+        self.notify(reference, self.protocol().abort_message(reference));
     }
 
     fn close(
@@ -334,48 +300,86 @@ impl<P: Protocol> Channel<P> {
         reference: Uuid,
         request: Option<&P::Message>,
     ) -> Result<Option<P::Message>, BusError> {
-        self.connections.remove(&reference).map_or(Ok(None), |connection| {
-            held(self.protocol.as_mut()).close(connection.link, request)
-        })
+        match self.links.remove(&reference) {
+            Some(link) => self.protocol_mut().close(link, request),
+            None => Ok(None),
+        }
     }
 
-    /// Ends a connection from this side, and tells the DTM.
-    fn drop_connection(&mut self, reference: Uuid, cause: Option<&CommunicationError>) {
-        if self.connections.contains_key(&reference) {
-            self.end_pending(reference, cause);
+    fn close_all(&mut self) {
+        while let Some(&reference) = self.links.keys().next() {
             _ = self.close(reference, None);
-            self.events.push(Event {
-                request: None,
-                connection: Some(reference),
-                message: held(self.protocol.as_ref()).abort_message(reference),
-            });
         }
     }
 
-    /// Sends a response, or an error if a device put into it what XML cannot hold.
-    fn answer(&mut self, request: &Pending<P::Message>, message: P::Message) -> bool {
-        let problem = message.validate().err();
-        match &problem {
-            Some(problem) => self.fail(
-                request,
-                (&BusError::Invalid(format!("the answer cannot be written: {problem}"))).into(),
-            ),
-            None => self.events.push(Event {
-                request: Some(request.id),
-                connection: request.connection,
-                message,
-            }),
+    /// Takes a connection's waiting transactions away, and answers each with `cause` if given.
+    fn end_pending(&mut self, reference: Uuid, cause: Option<&CommunicationError>) {
+        let ended = self.queue.remove(reference);
+        let Some(cause) = cause else { return };
+        for request in &ended {
+            self.fail(request, cause.clone());
         }
-        problem.is_none()
     }
 
-    fn fail(&mut self, request: &Pending<P::Message>, cause: CommunicationError) {
-        let message = held(self.protocol.as_ref())
-            .error_message(CommunicationError { node_id: request.node_id.clone(), ..cause });
-        self.events.push(Event {
-            request: Some(request.id),
-            connection: request.connection,
-            message,
-        });
+    /// Carries out a batch. Once it has to stop, its remaining requests get an error.
+    fn run(&mut self, batch: Batch<P::Message>) {
+        let started = self.clock.now();
+        let mut stop = batch.is_incomplete.then_some(Stop::Incomplete);
+        for (index, request) in batch.requests.iter().enumerate() {
+            if index > 0 && stop.is_none() {
+                stop = batch.wait_for_next(&mut *self.clock, started).err();
+            }
+            match &stop {
+                Some(stop) => self.fail(request, stop.cause()),
+                None => stop = self.transact(batch.reference, request).err(),
+            }
+        }
+
+        if let Some(Stop::LinkLost(cause)) = stop {
+            self.drop_connection(batch.reference, Some(&(&cause).into()));
+        }
+    }
+
+    /// Carries out one transaction and answers it. An error means that its sequence cannot go on.
+    fn transact(&mut self, reference: Uuid, request: &Pending<P::Message>) -> Result<(), Stop> {
+        let Some(link) = self.links.get_mut(&reference) else { return Ok(()) };
+        let protocol = self.protocol.as_mut().expect(PROTOCOL_IS_THERE);
+        match protocol.transact(link, &request.message) {
+            Ok(reply) => {
+                let is_sent = self.answer(request, reply.message);
+                if is_sent && !reply.is_failure { Ok(()) } else { Err(Stop::Failed) }
+            }
+            Err(cause) => {
+                self.fail(request, (&cause).into());
+                match cause {
+                    BusError::LinkLost(_) => Err(Stop::LinkLost(cause)),
+                    _ => Err(Stop::Failed),
+                }
+            }
+        }
+    }
+
+    /// Sends a response, or an error if a device put into it what XML cannot hold. Returns whether
+    /// it was the response.
+    fn answer(&mut self, request: &Pending<P::Message>, response: P::Message) -> bool {
+        if let Err(problem) = response.validate() {
+            let cause = BusError::Invalid(format!("the answer cannot be written: {problem}"));
+            self.fail(request, (&cause).into());
+            return false;
+        }
+        self.events.push(request.answered_with(response));
+        true
+    }
+
+    /// Answers a request with an `fdt:CommunicationError`.
+    fn fail(&mut self, request: &Pending<P::Message>, mut cause: CommunicationError) {
+        cause.node_id = request.node_id.clone();
+        let message = self.protocol().error_message(cause);
+        self.events.push(request.answered_with(message));
+    }
+
+    /// Sends a message that answers no request.
+    fn notify(&mut self, reference: Uuid, message: P::Message) {
+        self.events.push(Event { request: None, connection: Some(reference), message });
     }
 }

@@ -1,169 +1,211 @@
 //! The transactions that wait, and the sequences that they form.
+//!
+//! A sequence is a series of transactions that run without interruption. A connection collects them
+//! between `SequenceBegin` and `SequenceEnd`, and `SequenceStart` queues them.
 
-use std::collections::VecDeque;
+use std::collections::{BTreeMap, VecDeque};
 use std::time::Duration;
 
-use super::{Channel, Connection, Pending, error, held};
+use super::event::{Event, RequestId};
 use crate::Uuid;
 use crate::base::data_types::{CommunicationError, CommunicationErrorKind as Kind};
-use crate::comm::outline::Service;
-use crate::comm::{BusError, Protocol};
+use crate::comm::{BusError, Clock};
 
-/// Transactions that run without interruption. A lone one is a batch too.
+pub(super) fn error(kind: Kind, descriptor: &str) -> CommunicationError {
+    CommunicationError::new(kind).with_descriptor(descriptor)
+}
+
+/// A request that has not been answered yet.
+pub(super) struct Pending<M> {
+    pub id: RequestId,
+    pub connection: Option<Uuid>,
+    pub node_id: Option<String>,
+    pub message: M,
+}
+
+impl<M> Pending<M> {
+    pub fn answered_with(&self, message: M) -> Event<M> {
+        Event { request: Some(self.id), connection: self.connection, message }
+    }
+}
+
+/// Transactions of one connection that run without interruption: a sequence, or a lone one.
 pub(super) struct Batch<M> {
-    reference: Uuid,
+    pub reference: Uuid,
     pub requests: Vec<Pending<M>>,
-    limit: Option<Duration>,
-    delay: Duration,
-    is_collecting: bool,
     /// One of its requests was refused, so running the others would do half a job.
-    is_incomplete: bool,
+    pub is_incomplete: bool,
+    /// The `sequenceTime`, within which each transaction must start.
+    limit: Option<Duration>,
+    /// The `delayTime`, which is the gap between two transactions.
+    delay: Duration,
 }
 
 impl<M> Batch<M> {
-    pub fn new(reference: Uuid, requests: Vec<Pending<M>>) -> Self {
+    pub fn single(reference: Uuid, request: Pending<M>) -> Self {
         Self {
             reference,
-            requests,
+            requests: vec![request],
+            is_incomplete: false,
             limit: None,
             delay: Duration::ZERO,
-            is_collecting: false,
-            is_incomplete: false,
+        }
+    }
+
+    /// Leaves the gap before the next transaction. It fails if no time would be left for that.
+    pub fn wait_for_next(&self, clock: &mut dyn Clock, started: Duration) -> Result<(), Stop> {
+        let check_time_at = |moment: Duration| match self.limit {
+            Some(limit) if moment.saturating_sub(started) >= limit => Err(Stop::OutOfTime),
+            _ => Ok(()),
+        };
+
+        check_time_at(clock.now() + self.delay)?;
+        if !self.delay.is_zero() {
+            clock.sleep(self.delay);
+        }
+        check_time_at(clock.now())
+    }
+}
+
+/// Why the rest of a batch is not carried out.
+pub(super) enum Stop {
+    Incomplete,
+    OutOfTime,
+    Failed,
+    LinkLost(BusError),
+}
+
+impl Stop {
+    /// The answer to each request that is left.
+    pub fn cause(&self) -> CommunicationError {
+        match self {
+            Self::Incomplete => error(Kind::Abort, "a request of this sequence was refused"),
+            Self::OutOfTime => error(Kind::Timeout, "the sequence ran out of time"),
+            Self::Failed => error(Kind::Abort, "the sequence stopped at an earlier error"),
+            Self::LinkLost(cause) => cause.into(),
         }
     }
 }
 
-impl<P: Protocol> Channel<P> {
-    pub(super) fn enqueue(&mut self, reference: Uuid, request: Pending<P::Message>) {
-        let sequence = self
-            .connections
-            .get_mut(&reference)
-            .and_then(|connection| connection.sequence.as_mut());
-        let batches = self
-            .queue
-            .iter()
-            .filter(|batch| batch.reference == reference)
-            .chain(sequence.as_deref());
-        let is_full = batches.map(|batch| batch.requests.len()).sum::<usize>() >= self.max_pending;
-        match sequence.filter(|sequence| sequence.is_collecting) {
-            collecting if is_full => {
-                collecting.into_iter().for_each(|sequence| sequence.is_incomplete = true);
-                self.fail(&request, error(Kind::Busy, "too many transactions are waiting"));
-            }
-            Some(sequence) => sequence.requests.push(request),
-            None => self.queue.push_back(Batch::new(reference, vec![request])),
+/// A sequence that has not been started yet.
+struct Sequence<M> {
+    batch: Batch<M>,
+    /// True until its `SequenceEnd`.
+    is_collecting: bool,
+}
+
+/// The waiting transactions of all connections.
+pub(super) struct Queue<M> {
+    /// What the next poll runs, in this order.
+    ready: VecDeque<Batch<M>>,
+    /// By the reference of their connection, which has at most one.
+    sequences: BTreeMap<Uuid, Sequence<M>>,
+    /// How many transactions of one connection may wait.
+    pub max_pending: usize,
+    pub max_delay: Duration,
+}
+
+impl<M> Queue<M> {
+    pub fn new() -> Self {
+        Self {
+            ready: VecDeque::new(),
+            sequences: BTreeMap::new(),
+            max_pending: 256,
+            max_delay: Duration::from_secs(60),
         }
     }
 
-    pub(super) fn control_sequence(
-        &mut self,
-        service: &Service,
-        reference: Uuid,
-    ) -> Result<(), CommunicationError> {
-        let Some(Connection { sequence, .. }) = self.connections.get_mut(&reference) else {
-            return Ok(());
-        };
-        let milliseconds = |count: u32| Duration::from_millis(count.into());
-        match (service, sequence.as_ref().map(|sequence| sequence.is_collecting)) {
-            (&Service::SequenceBegin { limit_ms, delay_ms, .. }, None) => {
-                let (limit, delay) = (
-                    limit_ms.filter(|&limit| limit > 0).map(milliseconds),
-                    milliseconds(delay_ms.unwrap_or(0)),
-                );
-                // Its transactions are still collected, so that none runs without its gap.
-                let is_incomplete = delay > self.max_delay;
-                *sequence = Some(Batch {
-                    is_incomplete,
-                    limit,
-                    delay,
-                    is_collecting: true,
-                    ..Batch::new(reference, Vec::new())
-                });
-                if is_incomplete {
-                    return Err(error(
-                        Kind::Abort,
-                        "the delayTime is longer than this channel allows",
-                    ));
-                }
+    /// How many transactions wait.
+    pub fn pending(&self) -> usize {
+        let collected = self.sequences.values().map(|sequence| &sequence.batch);
+        collected.chain(&self.ready).map(|batch| batch.requests.len()).sum()
+    }
+
+    fn pending_of(&self, reference: Uuid) -> usize {
+        let collected = self.sequences.get(&reference).map(|sequence| &sequence.batch);
+        let queued = self.ready.iter().filter(|batch| batch.reference == reference);
+        queued.chain(collected).map(|batch| batch.requests.len()).sum()
+    }
+
+    /// Adds a transaction to the sequence that its connection is collecting, or else queues it.
+    /// Gives it back if too many wait already.
+    pub fn push(&mut self, reference: Uuid, request: Pending<M>) -> Result<(), Pending<M>> {
+        let is_full = self.pending_of(reference) >= self.max_pending;
+        let collecting =
+            self.sequences.get_mut(&reference).filter(|sequence| sequence.is_collecting);
+        if is_full {
+            if let Some(sequence) = collecting {
+                sequence.batch.is_incomplete = true;
             }
-            (Service::SequenceBegin { .. }, Some(_)) => {
-                return Err(error(Kind::Busy, "the last sequence has not been started"));
-            }
-            (Service::SequenceEnd(_), Some(true)) => {
-                sequence.iter_mut().for_each(|sequence| sequence.is_collecting = false)
-            }
-            (Service::SequenceEnd(_), _) => {
-                return Err(error(Kind::Abort, "SequenceEnd needs a SequenceBegin before it"));
-            }
-            (_, Some(false)) => {
-                self.queue.extend(sequence.take().filter(|sequence| !sequence.requests.is_empty()))
-            }
-            _ => return Err(error(Kind::Abort, "SequenceStart needs a SequenceEnd before it")),
+            return Err(request);
+        }
+
+        match collecting {
+            Some(sequence) => sequence.batch.requests.push(request),
+            None => self.ready.push_back(Batch::single(reference, request)),
         }
         Ok(())
     }
 
-    pub(super) fn run(&mut self, batch: Batch<P::Message>) {
-        let started = self.clock.now();
-        let mut stop = batch
-            .is_incomplete
-            .then(|| error(Kind::Abort, "a request of this sequence was refused"));
-        let mut lost = None;
-        for (index, request) in batch.requests.iter().enumerate() {
-            if index > 0 && stop.is_none() && !self.wait(&batch, started) {
-                stop = Some(error(Kind::Timeout, "the sequence ran out of time"));
-            }
-            let (None, Some(connection)) = (&stop, self.connections.get_mut(&batch.reference))
-            else {
-                stop.iter().for_each(|stop| self.fail(request, stop.clone()));
-                continue;
-            };
-            let succeeded = match held(self.protocol.as_mut())
-                .transact(&mut connection.link, &request.message)
-            {
-                Ok(reply) => self.answer(request, reply.message) && !reply.is_failure,
-                Err(cause) => {
-                    self.fail(request, (&cause).into());
-                    lost = matches!(cause, BusError::LinkLost(_))
-                        .then(|| CommunicationError::from(&cause));
-                    false
-                }
-            };
-            if !succeeded {
-                stop = lost.clone().or_else(|| {
-                    Some(error(Kind::Abort, "the sequence stopped at an earlier error"))
-                });
-            }
+    pub fn begin_sequence(
+        &mut self,
+        reference: Uuid,
+        limit_ms: Option<u32>,
+        delay_ms: Option<u32>,
+    ) -> Result<(), CommunicationError> {
+        if self.sequences.contains_key(&reference) {
+            return Err(error(Kind::Busy, "the last sequence has not been started"));
         }
-        if let Some(cause) = lost {
-            self.drop_connection(batch.reference, Some(&cause));
+
+        let milliseconds = |count: u32| Duration::from_millis(count.into());
+        let limit = limit_ms.filter(|&limit| limit > 0).map(milliseconds);
+        let delay = milliseconds(delay_ms.unwrap_or(0));
+        // A refused sequence still collects its transactions, so that none runs without its gap.
+        let is_refused = delay > self.max_delay;
+        let batch =
+            Batch { reference, requests: Vec::new(), is_incomplete: is_refused, limit, delay };
+        self.sequences.insert(reference, Sequence { batch, is_collecting: true });
+
+        if is_refused {
+            return Err(error(Kind::Abort, "the delayTime is longer than this channel allows"));
+        }
+        Ok(())
+    }
+
+    pub fn end_sequence(&mut self, reference: Uuid) -> Result<(), CommunicationError> {
+        match self.sequences.get_mut(&reference) {
+            Some(sequence) if sequence.is_collecting => {
+                sequence.is_collecting = false;
+                Ok(())
+            }
+            _ => Err(error(Kind::Abort, "SequenceEnd needs a SequenceBegin before it")),
         }
     }
 
-    /// Leaves the gap before a sequence's next call. Returns whether there is time for that call.
-    fn wait(&mut self, batch: &Batch<P::Message>, started: Duration) -> bool {
-        let has_time_at = |moment: Duration| {
-            batch.limit.is_none_or(|limit| moment.saturating_sub(started) < limit)
-        };
-        if !has_time_at(self.clock.now() + batch.delay) {
-            return false;
+    pub fn start_sequence(&mut self, reference: Uuid) -> Result<(), CommunicationError> {
+        if self.sequences.get(&reference).is_none_or(|sequence| sequence.is_collecting) {
+            return Err(error(Kind::Abort, "SequenceStart needs a SequenceEnd before it"));
         }
-        if !batch.delay.is_zero() {
-            self.clock.sleep(batch.delay);
+        if let Some(Sequence { batch, .. }) = self.sequences.remove(&reference)
+            && !batch.requests.is_empty()
+        {
+            self.ready.push_back(batch);
         }
-        has_time_at(self.clock.now())
+        Ok(())
     }
 
-    /// Takes a connection's waiting transactions away, and answers each with `cause` if given.
-    pub(super) fn end_pending(&mut self, reference: Uuid, cause: Option<&CommunicationError>) {
-        let (ended, kept): (VecDeque<_>, _) = std::mem::take(&mut self.queue)
+    pub fn next_batch(&mut self) -> Option<Batch<M>> {
+        self.ready.pop_front()
+    }
+
+    /// Takes away a connection's transactions: first the queued ones, then those of its sequence.
+    pub fn remove(&mut self, reference: Uuid) -> Vec<Pending<M>> {
+        let (queued, others): (VecDeque<_>, _) = std::mem::take(&mut self.ready)
             .into_iter()
             .partition(|batch| batch.reference == reference);
-        self.queue = kept;
-        let collected =
-            self.connections.get_mut(&reference).and_then(|connection| connection.sequence.take());
-        for request in ended.into_iter().chain(collected).flat_map(|batch| batch.requests) {
-            cause.into_iter().for_each(|cause| self.fail(&request, cause.clone()));
-        }
+        self.ready = others;
+
+        let collected = self.sequences.remove(&reference).map(|sequence| sequence.batch);
+        queued.into_iter().chain(collected).flat_map(|batch| batch.requests).collect()
     }
 }

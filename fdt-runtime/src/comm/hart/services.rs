@@ -5,7 +5,7 @@ use super::{Address, Bus, Identity, Response, connect};
 use crate::Uuid;
 use crate::base::data_types::{CommunicationData, CommunicationError};
 use crate::comm::outline::node_id;
-use crate::comm::protocol::{Notice, Reply, Services, holds_bus, not_this_service};
+use crate::comm::protocol::{Notice, Opening, Reply, Services, bus_in_field, not_this_service};
 use crate::comm::{BusError, Channel, Failure, Protocol};
 use crate::hart::communication::{
     Abort, ConnectResponse, DataExchangeResponse, DisconnectResponse, Fdt, FdtContent,
@@ -152,9 +152,9 @@ impl<B: Bus> Protocol for Hart<B> {
 
 impl<B: Bus> Services<Fdt> for Hart<B> {
     type Link = Link;
-    holds_bus!();
+    bus_in_field!(0);
 
-    fn open(&mut self, message: &Fdt, reference: Uuid) -> Result<(Option<Link>, Fdt), BusError> {
+    fn open(&mut self, message: &Fdt, reference: Uuid) -> Result<Opening<Link, Fdt>, BusError> {
         let FdtContent::ConnectRequest(request) = &message.content else {
             return Err(not_this_service());
         };
@@ -182,7 +182,7 @@ impl<B: Bus> Services<Fdt> for Hart<B> {
             has_burst: false,
             publisher: None,
         };
-        Ok((Some(link), Fdt::new(response)))
+        Ok(Opening { link: Some(link), response: Fdt::new(response) })
     }
 
     fn transact(&mut self, link: &mut Link, message: &Fdt) -> Result<Reply<Fdt>, BusError> {

@@ -19,9 +19,13 @@ pub struct Status {
 }
 
 fn layout(channel: &FdtChannel, bits: usize) -> Layout<'_> {
-    let (names, bit_names) =
-        (channel.enumerator_entries.as_ref(), channel.bit_enumerator_entries.as_ref());
-    Layout { id: &channel.id, data_type: &channel.data_type, bits, names, bit_names }
+    Layout {
+        id: &channel.id,
+        data_type: &channel.data_type,
+        bits,
+        names: channel.enumerator_entries.as_ref(),
+        bit_names: channel.bit_enumerator_entries.as_ref(),
+    }
 }
 
 /// A channel's value in the process data of its device. Bytes are big-endian, and bit 0 is the
@@ -44,17 +48,14 @@ pub fn pcp_value(channel: &FdtChannel, object: &[u8]) -> Result<Reading, DataErr
 /// A channel's status. Its bits are counted in the process data of the device, like its value's.
 pub fn status(channel: &FdtChannel, process_data: &[u8]) -> Result<Status, DataError> {
     let Some(information) = &channel.status_information else { return Ok(Status::default()) };
-    let bit = |position: Option<u32>| {
-        let field = position
-            .map(|position| bit_field(process_data, position.into(), 1, &channel.id))
-            .transpose()?;
-        Ok::<_, DataError>(
-            field.map(|field| (field == [1]) == (information.logic == Logic::Positive)),
-        )
+    let flag_at = |position: Option<u32>| -> Result<Option<bool>, DataError> {
+        let Some(position) = position else { return Ok(None) };
+        let is_set = bit_field(process_data, position.into(), 1, &channel.id)? == [1];
+        Ok(Some(if information.logic == Logic::Positive { is_set } else { !is_set }))
     };
     Ok(Status {
-        invalid: bit(information.invalid_bit)?,
-        simulated: bit(information.simulation_bit)?,
-        substituted: bit(information.substitute_value_bit)?,
+        invalid: flag_at(information.invalid_bit)?,
+        simulated: flag_at(information.simulation_bit)?,
+        substituted: flag_at(information.substitute_value_bit)?,
     })
 }

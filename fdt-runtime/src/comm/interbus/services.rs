@@ -1,15 +1,21 @@
 //! The INTERBUS PCP messages of FDT, carried out on a bus.
+//!
+//! PCP, the Peripherals Communication Protocol, reads and writes the numbered objects of a device.
 
 use crate::Uuid;
 use crate::base::data_types::{CommunicationData, CommunicationError};
 use crate::comm::outline::node_id;
-use crate::comm::protocol::{Notice, Reply, Services, holds_bus, not_this_service};
+use crate::comm::protocol::{Notice, Opening, Reply, Services, bus_in_field, not_this_service};
 use crate::comm::{BusError, Channel, Failure, Protocol};
 use crate::interbus::Address;
 use crate::interbus::pcp_communication::{
     Abort, ConnectResponse, ConnectResponseParts, DisconnectResponse, Fdt, FdtContent,
-    IdentifyResponse, IdentifyResponseParts, ReadResponse, WriteResponse,
+    IdentifyRequest, IdentifyResponse, IdentifyResponseParts, ReadRequest, ReadResponse,
+    WriteRequest, WriteResponse,
 };
+
+/// The reason code with which the channel itself ends a connection.
+const NO_REASON: u8 = 0;
 
 /// The PCP services of a bus master. A refusal holds the device's error code, which is not empty.
 pub trait Bus {
@@ -115,14 +121,89 @@ pub fn channel<B: Bus>(bus: B) -> Channel<Interbus<B>> {
 #[derive(Debug)]
 pub struct Interbus<B>(B);
 
-/// The result if there is one, and the `errorCode`, which is empty exactly then.
-fn confirmed<T>(result: Result<T, Failure<Vec<u8>>>) -> Result<(Option<T>, Vec<u8>), BusError> {
-    match Failure::split(result)? {
-        Ok(value) => Ok((Some(value), Vec::new())),
-        Err(code) if code.iter().all(|&byte| byte == 0) => {
-            Err(BusError::Invalid("the device refused without an error code".into()))
+/// A device's answer to a service, which PCP calls its confirmation.
+struct Confirmation<T> {
+    /// `None` if the device has refused.
+    result: Option<T>,
+    /// Empty unless the device has refused.
+    error_code: Vec<u8>,
+}
+
+impl<T> Confirmation<T> {
+    fn of(outcome: Result<T, Failure<Vec<u8>>>) -> Result<Self, BusError> {
+        match Failure::split(outcome)? {
+            Ok(result) => Ok(Self { result: Some(result), error_code: Vec::new() }),
+            // A DTM would take such a code for success.
+            Err(error_code) if error_code.iter().all(|&byte| byte == 0) => {
+                Err(BusError::Invalid("the device refused without an error code".into()))
+            }
+            Err(error_code) => Ok(Self { result: None, error_code }),
         }
-        Err(code) => Ok((None, code)),
+    }
+}
+
+impl<B: Bus> Interbus<B> {
+    fn read(
+        &mut self,
+        connection: &mut B::Connection,
+        request: &ReadRequest,
+        node_id: Option<String>,
+    ) -> Result<Reply<Fdt>, BusError> {
+        let object = Object { index: request.index, sub_index: request.sub_index };
+        let Confirmation { result, error_code } =
+            Confirmation::of(self.0.read(connection, request.invoke_id, object))?;
+
+        let is_failure = result.is_none();
+        let data = CommunicationData::new(result.unwrap_or_default());
+        let response = ReadResponse::new(request.communication_reference, error_code, data);
+        Ok(Reply { message: Fdt::new(ReadResponse { node_id, ..response }), is_failure })
+    }
+
+    fn write(
+        &mut self,
+        connection: &mut B::Connection,
+        request: &WriteRequest,
+        node_id: Option<String>,
+    ) -> Result<Reply<Fdt>, BusError> {
+        let object = Object { index: request.index, sub_index: request.sub_index };
+        let data = &request.communication_data.byte_array;
+        let Confirmation { result, error_code } =
+            Confirmation::of(self.0.write(connection, request.invoke_id, object, data))?;
+
+        let is_failure = result.is_none();
+        let response = WriteResponse::new(request.communication_reference, error_code);
+        Ok(Reply { message: Fdt::new(WriteResponse { node_id, ..response }), is_failure })
+    }
+
+    fn identify(
+        &mut self,
+        connection: &mut B::Connection,
+        request: &IdentifyRequest,
+        node_id: Option<String>,
+    ) -> Result<Reply<Fdt>, BusError> {
+        let Confirmation { result, error_code } =
+            Confirmation::of(self.0.identify(connection, request.invoke_id))?;
+
+        let is_failure = result.is_none();
+        let Identity { manufacturer_name, device_name, revision } = result.unwrap_or_default();
+        let parts = IdentifyResponseParts {
+            communication_reference: request.communication_reference,
+            manufacturer_name,
+            device_name,
+            revision,
+            error_code,
+        };
+        Ok(Reply { message: Fdt::new(IdentifyResponse { node_id, ..parts.into() }), is_failure })
+    }
+
+    /// Ends a connection. Returns the error code, which is empty unless the device has refused.
+    fn abort(
+        &mut self,
+        connection: B::Connection,
+        reason_code: u8,
+        detail: &[u8],
+    ) -> Result<Vec<u8>, BusError> {
+        Ok(Confirmation::of(self.0.abort(connection, reason_code, detail))?.error_code)
     }
 }
 
@@ -132,13 +213,13 @@ impl<B: Bus> Protocol for Interbus<B> {
 
 impl<B: Bus> Services<Fdt> for Interbus<B> {
     type Link = B::Connection;
-    holds_bus!();
+    bus_in_field!(0);
 
     fn open(
         &mut self,
         message: &Fdt,
         reference: Uuid,
-    ) -> Result<(Option<B::Connection>, Fdt), BusError> {
+    ) -> Result<Opening<B::Connection, Fdt>, BusError> {
         let FdtContent::ConnectRequest(request) = &message.content else {
             return Err(not_this_service());
         };
@@ -147,21 +228,23 @@ impl<B: Bus> Services<Fdt> for Interbus<B> {
             segment: request.segment_number,
             position: request.position_number,
         };
-        let (result, error_code) =
-            confirmed(self.0.initiate(address, request.password, request.access_group))?;
-        let (connection, initiated) = result.unzip();
+        let Confirmation { result, error_code } =
+            Confirmation::of(self.0.initiate(address, request.password, request.access_group))?;
+
+        let (link, initiated) = result.unzip();
         let Initiated { version_od, profile, protection } = initiated.unwrap_or_default();
-        let response = ConnectResponseParts {
+        let parts = ConnectResponseParts {
             system_number: address.system,
             segment_number: address.segment,
             position_number: address.position,
             version_od,
             profile,
             protection,
-            communication_reference: if connection.is_some() { reference } else { Uuid::nil() },
+            communication_reference: if link.is_some() { reference } else { Uuid::nil() },
             error_code,
         };
-        Ok((connection, Fdt::new(ConnectResponse { node_id: node_id(message), ..response.into() })))
+        let response = ConnectResponse { node_id: node_id(message), ..parts.into() };
+        Ok(Opening { link, response: Fdt::new(response) })
     }
 
     fn transact(
@@ -170,54 +253,12 @@ impl<B: Bus> Services<Fdt> for Interbus<B> {
         message: &Fdt,
     ) -> Result<Reply<Fdt>, BusError> {
         let node_id = node_id(message);
-        let (is_failure, content): (bool, FdtContent) = match &message.content {
-            FdtContent::ReadRequest(request) => {
-                let object = Object { index: request.index, sub_index: request.sub_index };
-                let (data, code) = confirmed(self.0.read(connection, request.invoke_id, object))?;
-                let response = ReadResponse::new(
-                    request.communication_reference,
-                    code,
-                    CommunicationData::new(data.unwrap_or_default()),
-                );
-                (!response.error_code.is_empty(), ReadResponse { node_id, ..response }.into())
-            }
-            FdtContent::WriteRequest(request) => {
-                let object = Object { index: request.index, sub_index: request.sub_index };
-                let (done, code) = confirmed(self.0.write(
-                    connection,
-                    request.invoke_id,
-                    object,
-                    &request.communication_data.byte_array,
-                ))?;
-                (
-                    done.is_none(),
-                    WriteResponse {
-                        node_id,
-                        ..WriteResponse::new(request.communication_reference, code)
-                    }
-                    .into(),
-                )
-            }
-            FdtContent::IdentifyRequest(request) => {
-                let (identity, error_code) =
-                    confirmed(self.0.identify(connection, request.invoke_id))?;
-                let Identity { manufacturer_name, device_name, revision } =
-                    identity.unwrap_or_default();
-                let response = IdentifyResponseParts {
-                    communication_reference: request.communication_reference,
-                    manufacturer_name,
-                    device_name,
-                    revision,
-                    error_code,
-                };
-                (
-                    !response.error_code.is_empty(),
-                    IdentifyResponse { node_id, ..response.into() }.into(),
-                )
-            }
-            _ => return Err(not_this_service()),
-        };
-        Ok(Reply { message: Fdt::new(content), is_failure })
+        match &message.content {
+            FdtContent::ReadRequest(request) => self.read(connection, request, node_id),
+            FdtContent::WriteRequest(request) => self.write(connection, request, node_id),
+            FdtContent::IdentifyRequest(request) => self.identify(connection, request, node_id),
+            _ => Err(not_this_service()),
+        }
     }
 
     fn close(
@@ -225,35 +266,37 @@ impl<B: Bus> Services<Fdt> for Interbus<B> {
         connection: B::Connection,
         message: Option<&Fdt>,
     ) -> Result<Option<Fdt>, BusError> {
-        let (reason_code, detail, answered) = match message.map(|message| &message.content) {
-            Some(FdtContent::DisconnectRequest(request)) => (
-                request.reason_code,
-                &request.abort_detail[..],
-                Some(request.communication_reference),
-            ),
-            Some(FdtContent::Abort(abort)) => (abort.reason_code, &abort.abort_detail[..], None),
-            _ => (0, &[][..], None),
-        };
-        let (_, code) = confirmed(self.0.abort(connection, reason_code, detail))?;
-        Ok(answered.map(|reference| {
-            Fdt::new(DisconnectResponse {
-                node_id: message.and_then(node_id),
-                ..DisconnectResponse::new(reference, code)
-            })
-        }))
+        match message.map(|message| &message.content) {
+            Some(FdtContent::DisconnectRequest(request)) => {
+                let error_code =
+                    self.abort(connection, request.reason_code, &request.abort_detail)?;
+                let mut response =
+                    DisconnectResponse::new(request.communication_reference, error_code);
+                response.node_id = message.and_then(node_id);
+                return Ok(Some(Fdt::new(response)));
+            }
+            Some(FdtContent::Abort(abort)) => {
+                self.abort(connection, abort.reason_code, &abort.abort_detail)?;
+            }
+            _ => {
+                self.abort(connection, NO_REASON, &[])?;
+            }
+        }
+        Ok(None)
     }
 
     fn poll(&mut self, links: &mut [(Uuid, &mut B::Connection)]) -> Vec<Notice<Fdt>> {
-        links
-            .iter_mut()
-            .filter_map(|(reference, connection)| {
-                Some(Notice::Lost(*reference, self.0.check(connection).err()?))
-            })
-            .collect()
+        let mut notices = Vec::new();
+        for (reference, connection) in links {
+            if let Err(cause) = self.0.check(connection) {
+                notices.push(Notice::Lost(*reference, cause));
+            }
+        }
+        notices
     }
 
     fn abort_message(&self, reference: Uuid) -> Fdt {
-        Fdt::new(Abort::new(reference, 0, []))
+        Fdt::new(Abort::new(reference, NO_REASON, []))
     }
 
     fn error_message(&self, error: CommunicationError) -> Fdt {

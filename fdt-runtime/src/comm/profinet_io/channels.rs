@@ -7,14 +7,12 @@ use crate::comm::{DataError, Reading};
 use crate::profinet_io::channel_parameter::{Fdt, FdtChannel};
 
 fn layout(channel: &FdtChannel) -> Layout<'_> {
-    let (names, bit_names) =
-        (channel.enumerator_entries.as_ref(), channel.bit_enumerator_entries.as_ref());
     Layout {
         id: &channel.id,
         data_type: &channel.data_type,
         bits: channel.bit_length as usize,
-        names,
-        bit_names,
+        names: channel.enumerator_entries.as_ref(),
+        bit_names: channel.bit_enumerator_entries.as_ref(),
     }
 }
 
@@ -23,12 +21,10 @@ fn lacks(channel: &FdtChannel, what: &str) -> DataError {
 }
 
 fn io_offset(channel: &FdtChannel) -> Result<u64, DataError> {
-    Ok(channel
-        .io_data_address
-        .as_ref()
-        .ok_or_else(|| lacks(channel, "IODataAddress"))?
-        .bit_offset
-        .into())
+    match &channel.io_data_address {
+        Some(address) => Ok(address.bit_offset.into()),
+        None => Err(lacks(channel, "IODataAddress")),
+    }
 }
 
 /// A channel's value in the cyclic data of its submodule. Bytes are big-endian, and bit 0 is the
@@ -41,17 +37,19 @@ pub fn io_value(channel: &FdtChannel, io_data: &[u8]) -> Result<Reading, DataErr
 pub fn record_value(channel: &FdtChannel, record: &[u8]) -> Result<Reading, DataError> {
     let address =
         channel.record_data_address.as_ref().ok_or_else(|| lacks(channel, "RecordDataAddress"))?;
-    layout(channel).read(record, u64::from(address.byte_offset) * 8 + u64::from(address.bit_offset))
+    let bit_offset = u64::from(address.byte_offset) * 8 + u64::from(address.bit_offset);
+    layout(channel).read(record, bit_offset)
 }
 
 /// Whether a provider or consumer status channel says "good": its highest bit.
 pub fn io_status(parameters: &Fdt, io_data: &[u8]) -> Result<bool, DataError> {
     let channel = &parameters.fdt_channel;
-    parameters
-        .fdt_channel_type
-        .status_channel_type
-        .ok_or_else(|| lacks(channel, "statusChannelType"))?;
+    if parameters.fdt_channel_type.status_channel_type.is_none() {
+        return Err(lacks(channel, "statusChannelType"));
+    }
+
     let bits = channel.bit_length as usize;
     let field = bit_field(io_data, io_offset(channel)?, bits, &channel.id)?;
-    Ok(field.first().ok_or_else(|| lacks(channel, "bitLength"))? >> ((bits - 1) % 8) == 1)
+    let top_byte = field.first().ok_or_else(|| lacks(channel, "bitLength"))?;
+    Ok(top_byte >> ((bits - 1) % 8) == 1)
 }

@@ -3,11 +3,11 @@
 use crate::Uuid;
 use crate::base::data_types::{CommunicationData, CommunicationError};
 use crate::comm::outline::node_id;
-use crate::comm::protocol::{Notice, Reply, Services, holds_bus, not_this_service};
+use crate::comm::protocol::{Notice, Opening, Reply, Services, bus_in_field, not_this_service};
 use crate::comm::{BusError, Channel, Failure, Protocol};
 use crate::profinet_io::communication::{
-    Abort, ConnectRequest, ConnectResponse, DisconnectResponse, Fdt, FdtContent, ReadResponse,
-    ResponseError, WriteResponse,
+    Abort, ConnectRequest, ConnectResponse, DisconnectResponse, Fdt, FdtContent, ReadRequest,
+    ReadResponse, ResponseError, WriteRequest, WriteResponse,
 };
 
 /// The record services of an IO controller or supervisor.
@@ -80,6 +80,7 @@ pub fn channel<B: Bus>(bus: B) -> Channel<ProfinetIo<B>> {
 #[derive(Debug)]
 pub struct ProfinetIo<B>(B);
 
+/// What the channel keeps for one connection.
 pub struct Link<C> {
     connection: C,
     is_read_only: bool,
@@ -92,88 +93,87 @@ fn access_denied() -> ResponseError {
     ResponseError::new(READ_WRITE_ERROR, ACCESS_DENIED, 0)
 }
 
+impl<B: Bus> ProfinetIo<B> {
+    fn read(
+        &mut self,
+        link: &mut Link<B::Connection>,
+        request: &ReadRequest,
+    ) -> Result<ReadResponse, BusError> {
+        let ReadRequest { api, slot, sub_slot, index, communication_reference, .. } = *request;
+        let record = Record { api, slot, sub_slot, index };
+        let max_length = request.length.filter(|&length| length > 0);
+
+        match Failure::split(self.0.read(&mut link.connection, record, max_length))? {
+            Ok(mut data) => {
+                if let Some(max_length) = max_length {
+                    data.truncate(max_length as usize);
+                }
+                Ok(ReadResponse::new(communication_reference, CommunicationData::new(data)))
+            }
+            Err(refusal) => {
+                let no_data = CommunicationData::new(Vec::new());
+                Ok(ReadResponse::new(communication_reference, no_data).with_response_error(refusal))
+            }
+        }
+    }
+
+    fn write(
+        &mut self,
+        link: &mut Link<B::Connection>,
+        request: &WriteRequest,
+    ) -> Result<WriteResponse, BusError> {
+        let WriteRequest { api, slot, sub_slot, index, communication_reference, .. } = *request;
+        let record = Record { api, slot, sub_slot, index };
+        let data = &request.communication_data.byte_array;
+
+        let response_error = if link.is_read_only {
+            Some(access_denied())
+        } else {
+            Failure::split(self.0.write(&mut link.connection, record, data))?.err()
+        };
+        Ok(WriteResponse { response_error, ..WriteResponse::new(communication_reference) })
+    }
+}
+
 impl<B: Bus> Protocol for ProfinetIo<B> {
     type Message = Fdt;
 }
 
 impl<B: Bus> Services<Fdt> for ProfinetIo<B> {
     type Link = Link<B::Connection>;
-    holds_bus!();
+    bus_in_field!(0);
 
     fn open(
         &mut self,
         message: &Fdt,
         reference: Uuid,
-    ) -> Result<(Option<Self::Link>, Fdt), BusError> {
+    ) -> Result<Opening<Self::Link, Fdt>, BusError> {
         let FdtContent::ConnectRequest(request) = &message.content else {
             return Err(not_this_service());
         };
-        let (link, response) = match Failure::split(self.0.connect(request))? {
-            Ok(connection) => (
-                Some(Link { connection, is_read_only: request.read_only_or_default() }),
-                ConnectResponse::new(reference),
-            ),
+        let (link, mut response) = match Failure::split(self.0.connect(request))? {
+            Ok(connection) => {
+                let link = Link { connection, is_read_only: request.read_only_or_default() };
+                (Some(link), ConnectResponse::new(reference))
+            }
             Err(refusal) => (None, ConnectResponse::new(Uuid::nil()).with_response_error(refusal)),
         };
-        Ok((link, Fdt::new(ConnectResponse { node_id: node_id(message), ..response })))
+        response.node_id = node_id(message);
+        Ok(Opening { link, response: Fdt::new(response) })
     }
 
     fn transact(&mut self, link: &mut Self::Link, message: &Fdt) -> Result<Reply<Fdt>, BusError> {
         let node_id = node_id(message);
         match &message.content {
             FdtContent::ReadRequest(request) => {
-                let record = Record {
-                    api: request.api,
-                    slot: request.slot,
-                    sub_slot: request.sub_slot,
-                    index: request.index,
-                };
-                let max_length = request.length.filter(|&length| length > 0);
-                let (mut data, response_error) =
-                    match Failure::split(self.0.read(&mut link.connection, record, max_length))? {
-                        Ok(data) => (data, None),
-                        Err(refusal) => (Vec::new(), Some(refusal)),
-                    };
-                data.truncate(max_length.map_or(usize::MAX, |length| length as usize));
-                let response = ReadResponse {
-                    node_id,
-                    response_error,
-                    ..ReadResponse::new(
-                        request.communication_reference,
-                        CommunicationData::new(data),
-                    )
-                };
-                Ok(Reply {
-                    is_failure: response.response_error.is_some(),
-                    message: Fdt::new(response),
-                })
+                let response = ReadResponse { node_id, ..self.read(link, request)? };
+                let is_failure = response.response_error.is_some();
+                Ok(Reply { message: Fdt::new(response), is_failure })
             }
             FdtContent::WriteRequest(request) => {
-                let record = Record {
-                    api: request.api,
-                    slot: request.slot,
-                    sub_slot: request.sub_slot,
-                    index: request.index,
-                };
-                let response_error = if link.is_read_only {
-                    Some(access_denied())
-                } else {
-                    Failure::split(self.0.write(
-                        &mut link.connection,
-                        record,
-                        &request.communication_data.byte_array,
-                    ))?
-                    .err()
-                };
-                let response = WriteResponse {
-                    node_id,
-                    response_error,
-                    ..WriteResponse::new(request.communication_reference)
-                };
-                Ok(Reply {
-                    is_failure: response.response_error.is_some(),
-                    message: Fdt::new(response),
-                })
+                let response = WriteResponse { node_id, ..self.write(link, request)? };
+                let is_failure = response.response_error.is_some();
+                Ok(Reply { message: Fdt::new(response), is_failure })
             }
             _ => Err(not_this_service()),
         }
@@ -181,10 +181,8 @@ impl<B: Bus> Services<Fdt> for ProfinetIo<B> {
 
     fn close(&mut self, link: Self::Link, message: Option<&Fdt>) -> Result<Option<Fdt>, BusError> {
         let response_error = Failure::split(self.0.disconnect(link.connection))?.err();
-        let Some(message @ Fdt { content: FdtContent::DisconnectRequest(request), .. }) = message
-        else {
-            return Ok(None);
-        };
+        let Some(message) = message else { return Ok(None) };
+        let FdtContent::DisconnectRequest(request) = &message.content else { return Ok(None) };
         Ok(Some(Fdt::new(DisconnectResponse {
             node_id: node_id(message),
             response_error,
@@ -193,12 +191,13 @@ impl<B: Bus> Services<Fdt> for ProfinetIo<B> {
     }
 
     fn poll(&mut self, links: &mut [(Uuid, &mut Self::Link)]) -> Vec<Notice<Fdt>> {
-        links
-            .iter_mut()
-            .filter_map(|(reference, link)| {
-                Some(Notice::Lost(*reference, self.0.check(&mut link.connection).err()?))
-            })
-            .collect()
+        let mut notices = Vec::new();
+        for (reference, link) in links {
+            if let Err(cause) = self.0.check(&mut link.connection) {
+                notices.push(Notice::Lost(*reference, cause));
+            }
+        }
+        notices
     }
 
     fn abort_message(&self, reference: Uuid) -> Fdt {
