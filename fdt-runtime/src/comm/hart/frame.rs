@@ -5,15 +5,31 @@ use crate::hart::communication::{
     CommandResponse, CommunicationStatus, LongAddress, Status, StatusContent,
 };
 
+/// The byte that is repeated before a frame on a serial line, so that the receiver can tune in.
 pub(crate) const PREAMBLE: u8 = 0xFF;
-const BURST: u8 = 1;
-const REQUEST: u8 = 2;
-const REPLY: u8 = 6;
+
+// The delimiter is the first byte of a frame. Its lowest bits are the kind of the frame.
+pub(crate) const KIND_BITS: u8 = 0x07;
+pub(crate) const BURST: u8 = 1;
+pub(crate) const REQUEST: u8 = 2;
+pub(crate) const REPLY: u8 = 6;
+/// The bit of the delimiter that announces a long address.
 const LONG_FRAME: u8 = 0x80;
+
+// The first byte of an address starts with two flags.
 const PRIMARY_MASTER: u8 = 0x80;
 const BURST_MODE: u8 = 0x40;
-/// What the two flags leave of the first address byte.
 const ADDRESS_BITS: u8 = 0x3F;
+
+// Values of the first status byte.
+const COMMUNICATION_ERROR_BIT: u8 = 0x80;
+const NO_SUCH_DEVICE: u8 = COMMUNICATION_ERROR_BIT | 0x04;
+const BUSY: u8 = 32;
+const DELAYED_RESPONSE_INITIATED: u8 = 33;
+const DELAYED_RESPONSE_RUNNING: u8 = 34;
+const DELAYED_RESPONSE_DEAD: u8 = 35;
+const DELAYED_RESPONSE_CONFLICT: u8 = 36;
+pub(super) const NOT_IMPLEMENTED: u8 = 64;
 
 /// Which device a frame is for or from.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -25,10 +41,11 @@ pub enum Address {
 }
 
 impl Address {
-    /// Whether a frame from here can be that device's. Some devices leave the first byte zero.
+    /// Whether a frame with this address can be from `device`. Some devices leave the first byte of
+    /// their long address zero.
     pub(super) fn may_be(self, device: Self) -> bool {
         match (self, device) {
-            (Self::Long([0, rest @ ..]), Self::Long([_, own @ ..])) => rest == own,
+            (Self::Long([0, rest @ ..]), Self::Long([_, device_rest @ ..])) => rest == device_rest,
             _ => self == device,
         }
     }
@@ -109,7 +126,7 @@ impl Request {
 
     /// Reads one whole frame, with or without a preamble.
     pub fn from_frame(bytes: &[u8]) -> Result<Self, DataError> {
-        let frame = Frame::decode(bytes, &[REQUEST], true)?;
+        let frame = Frame::decode(bytes, &[REQUEST], Checksum::Required)?;
         let preambles = u8::try_from(preamble_length(bytes)).unwrap_or(u8::MAX);
         Ok(Self {
             primary_master: frame.flags & PRIMARY_MASTER != 0,
@@ -137,12 +154,9 @@ impl Response {
 
     /// The frame without a preamble.
     pub fn to_frame(&self) -> Result<Vec<u8>, DataError> {
-        let (kind, data) = (
-            if self.is_burst { BURST } else { REPLY },
-            [&[self.code, self.device_status], &self.data[..]].concat(),
-        );
+        let data = [&[self.code, self.device_status], &self.data[..]].concat();
         Frame {
-            kind,
+            kind: if self.is_burst { BURST } else { REPLY },
             address: self.address,
             flags: flags(self.primary_master, self.burst_mode),
             command: self.command,
@@ -153,16 +167,17 @@ impl Response {
 
     /// Reads one whole frame, with or without a preamble.
     pub fn from_frame(bytes: &[u8]) -> Result<Self, DataError> {
-        Self::decode(bytes, true)
+        Self::decode(bytes, Checksum::Required)
     }
 
-    /// The same for a frame that something else has protected, whose checksum may be wrong or absent.
+    /// The same for a frame that something else has protected, whose checksum may be wrong or
+    /// absent.
     pub(crate) fn from_unchecked_frame(bytes: &[u8]) -> Result<Self, DataError> {
-        Self::decode(bytes, false)
+        Self::decode(bytes, Checksum::Ignored)
     }
 
-    fn decode(bytes: &[u8], is_checked: bool) -> Result<Self, DataError> {
-        let frame = Frame::decode(bytes, &[REPLY, BURST], is_checked)?;
+    fn decode(bytes: &[u8], checksum: Checksum) -> Result<Self, DataError> {
+        let frame = Frame::decode(bytes, &[REPLY, BURST], checksum)?;
         let status = DataError::take(frame.data, 2, "the status of a reply")?;
         Ok(Self {
             address: frame.address,
@@ -193,12 +208,17 @@ impl Response {
 
     /// Whether a server or a gateway says that no device has the address.
     pub(crate) fn is_from_nobody(&self) -> bool {
-        matches!(self.code, 0x84 | 35)
+        matches!(self.code, NO_SUCH_DEVICE | DELAYED_RESPONSE_DEAD)
     }
 
     /// Whether the device is busy, or a gateway's answer is still on its way.
     pub(super) fn asks_for_patience(&self) -> bool {
-        matches!(self.code, 32..=34 | 36)
+        matches!(
+            self.code,
+            BUSY | DELAYED_RESPONSE_INITIATED
+                | DELAYED_RESPONSE_RUNNING
+                | DELAYED_RESPONSE_CONFLICT
+        )
     }
 
     pub(crate) fn answers(&self, request: &Request) -> bool {
@@ -207,37 +227,52 @@ impl Response {
 
     /// Whether the device could not read the request.
     pub(crate) fn is_garbled(&self) -> bool {
-        self.code & 0x80 != 0
+        self.code & COMMUNICATION_ERROR_BIT != 0
     }
 }
 
-/// HART sets these codes aside for warnings, whatever the command.
+/// Zero is success. HART sets the other codes listed here aside for warnings, whatever the command.
 pub(super) fn is_error_code(code: u8) -> bool {
     !matches!(code, 0 | 8 | 14 | 24..=27 | 30 | 31 | 96..=127)
 }
 
 fn flags(primary_master: bool, burst_mode: bool) -> u8 {
-    (u8::from(primary_master) * PRIMARY_MASTER) | (u8::from(burst_mode) * BURST_MODE)
+    let master_flag = if primary_master { PRIMARY_MASTER } else { 0 };
+    let burst_flag = if burst_mode { BURST_MODE } else { 0 };
+    master_flag | burst_flag
 }
 
-/// From the delimiter to the byte count.
+/// The length of a frame's delimiter, address, expansion bytes, command and byte count together.
 pub(crate) fn header_length(delimiter: u8) -> usize {
-    usize::from(delimiter >> 5 & 3) + if delimiter & LONG_FRAME != 0 { 8 } else { 4 }
+    let address_length = if delimiter & LONG_FRAME != 0 { 5 } else { 1 };
+    let expansion_length = usize::from(delimiter >> 5 & 0b11);
+    1 + address_length + expansion_length + 2
 }
 
 fn preamble_length(bytes: &[u8]) -> usize {
     bytes.iter().take_while(|&&byte| byte == PREAMBLE).count()
 }
 
-fn checksum(bytes: &[u8]) -> u8 {
+/// Over a sound frame with its checksum, this is zero.
+fn checksum_of(bytes: &[u8]) -> u8 {
     bytes.iter().fold(0, |sum, byte| sum ^ byte)
 }
 
+#[derive(Clone, Copy, PartialEq)]
+enum Checksum {
+    /// It must be right, and be the last byte.
+    Required,
+    /// Whatever follows the data is passed over.
+    Ignored,
+}
+
+/// What requests and responses have in common.
 struct Frame<'d> {
     kind: u8,
     address: Address,
     flags: u8,
     command: u8,
+    /// In a response, it starts with the two status bytes.
     data: &'d [u8],
 }
 
@@ -247,56 +282,61 @@ impl<'d> Frame<'d> {
             Address::Short(address) => vec![self.kind, address],
             Address::Long(address) => [&[self.kind | LONG_FRAME], &address[..]].concat(),
         };
-        if frame[1] > ADDRESS_BITS {
+        let address_start = &mut frame[1];
+        if *address_start > ADDRESS_BITS {
             return Err(DataError::OutOfRange(format!(
-                "a HART address starts with 0 to 63, not {}",
-                frame[1]
+                "a HART address starts with 0 to 63, not {address_start}"
             )));
         }
-        frame[1] |= self.flags;
-        let too_long = |_| {
-            DataError::OutOfRange(format!(
+        *address_start |= self.flags;
+
+        let Ok(byte_count) = u8::try_from(self.data.len()) else {
+            return Err(DataError::OutOfRange(format!(
                 "a HART frame holds at most 255 bytes, not {}",
                 self.data.len()
-            ))
+            )));
         };
-        frame.extend([self.command, u8::try_from(self.data.len()).map_err(too_long)?]);
+        frame.extend([self.command, byte_count]);
         frame.extend(self.data);
-        frame.push(checksum(&frame));
+        frame.push(checksum_of(&frame));
         Ok(frame)
     }
 
-    fn decode(bytes: &'d [u8], kinds: &[u8], is_checked: bool) -> Result<Self, DataError> {
+    /// Reads a frame that must be of one of these `kinds`.
+    fn decode(bytes: &'d [u8], kinds: &[u8], checksum: Checksum) -> Result<Self, DataError> {
         let bytes = &bytes[preamble_length(bytes)..];
         let take = |length| DataError::take(bytes, length, "the HART frame");
+
         let delimiter = take(1)?[0];
-        if !kinds.contains(&(delimiter & 7)) {
+        let kind = delimiter & KIND_BITS;
+        if !kinds.contains(&kind) {
             return Err(DataError::Invalid(format!(
                 "the delimiter {delimiter:#04X} starts another kind of frame"
             )));
         }
-        let (is_long, header) = (delimiter & LONG_FRAME != 0, take(header_length(delimiter))?);
-        let data_end = header.len() + usize::from(header[header.len() - 1]);
-        let whole = take(data_end + usize::from(is_checked))?;
-        if is_checked && whole.len() < bytes.len() {
-            return Err(DataError::Invalid(format!(
-                "{} bytes follow the HART frame",
-                bytes.len() - whole.len()
-            )));
-        } else if is_checked && checksum(whole) != 0 {
-            return Err(DataError::Invalid("the checksum of the HART frame is wrong".into()));
+
+        let header = take(header_length(delimiter))?;
+        let command = header[header.len() - 2];
+        let byte_count = header[header.len() - 1];
+        let data_end = header.len() + usize::from(byte_count);
+        if checksum == Checksum::Required {
+            let frame = take(data_end + 1)?;
+            if frame.len() < bytes.len() {
+                let excess = bytes.len() - frame.len();
+                return Err(DataError::Invalid(format!("{excess} bytes follow the HART frame")));
+            }
+            if checksum_of(frame) != 0 {
+                return Err(DataError::Invalid("the checksum of the HART frame is wrong".into()));
+            }
         }
-        let first = header[1] & ADDRESS_BITS;
-        Ok(Self {
-            kind: delimiter & 7,
-            address: if is_long {
-                Address::Long([first, header[2], header[3], header[4], header[5]])
-            } else {
-                Address::Short(first)
-            },
-            flags: header[1] & !ADDRESS_BITS,
-            command: header[header.len() - 2],
-            data: &whole[header.len()..data_end],
-        })
+        let data = &take(data_end)?[header.len()..];
+
+        let address_start = header[1] & ADDRESS_BITS;
+        let address = if delimiter & LONG_FRAME != 0 {
+            Address::Long([address_start, header[2], header[3], header[4], header[5]])
+        } else {
+            Address::Short(address_start)
+        };
+        Ok(Self { kind, address, flags: header[1] & !ADDRESS_BITS, command, data })
     }
 }

@@ -54,11 +54,14 @@ pub fn response_code_name(code: u8) -> Option<&'static str> {
     })
 }
 
-/// From the highest bit down.
+/// The names of the bits that are set. `names` go from the highest bit down, and are empty for bits
+/// that are not to be listed.
 fn set_bits(byte: u8, names: [&'static str; 8]) -> impl Iterator<Item = &'static str> {
-    let named =
-        (0..).zip(names).filter(move |(bit, name)| byte << bit & 0x80 != 0 && !name.is_empty());
-    named.map(|(_, name)| name)
+    let masks = (0..8).map(|index| 0x80_u8 >> index);
+    masks
+        .zip(names)
+        .filter(move |(mask, name)| byte & mask != 0 && !name.is_empty())
+        .map(|(_, name)| name)
 }
 
 /// The names of the bits that are set in the second status byte.
@@ -91,7 +94,8 @@ pub fn communication_error_names(status: u8) -> impl Iterator<Item = &'static st
     set_bits(status, names)
 }
 
-/// The codes from 1 on. Those from 170 to 219 depend on the kind of variable, and have no symbol here.
+/// The symbols of the unit codes from 1 on, ten in a row, and empty where we have none. The codes
+/// from 170 to 219 depend on the kind of variable, so they get no symbol.
 #[rustfmt::skip]
 const UNITS: [&str; 139] = [
     "inH2O", "inHg", "ftH2O", "mmH2O", "mmHg", "psi", "bar", "mbar", "g/cm²", "kg/cm²",
@@ -118,6 +122,9 @@ pub fn unit_symbol(code: u8) -> Option<&'static str> {
         163 => Some("kΩ"),
         169 => Some("ppb"),
         237 => Some("MPa"),
-        _ => UNITS.get(usize::from(code).checked_sub(1)?).copied().filter(|own| !own.is_empty()),
+        _ => UNITS
+            .get(usize::from(code).checked_sub(1)?)
+            .copied()
+            .filter(|symbol| !symbol.is_empty()),
     }
 }

@@ -1,5 +1,7 @@
+//! A HART-IP session: starting it, keeping it alive, and passing HART frames through it.
+
 use std::collections::{BTreeMap, VecDeque};
-use std::io::{self, ErrorKind, Read, Write};
+use std::io::{Read, Write};
 use std::net::{TcpStream, ToSocketAddrs};
 use std::time::{Duration, Instant};
 
@@ -8,18 +10,25 @@ use super::message::{
     SESSION_INITIATE,
 };
 use crate::comm::BusError;
-use crate::comm::clock::MAX_TIMEOUT;
 use crate::comm::hart::bus::{persist, time_for};
 use crate::comm::hart::{Address, Bus, Request, Response};
+use crate::comm::transport::{MAX_TIMEOUT, connect_to_any, is_nothing_yet, link_lost};
 
+/// Starts a session as the primary master.
 const PRIMARY_HOST: u8 = 1;
 /// How long the server is asked to keep a silent session.
 const INACTIVITY_MS: u32 = 60_000;
-/// The session is open, but with another inactivity time, another version, or beside an insecure one.
-const SESSION_WARNINGS: [u8; 3] = [8, 14, 30];
-const ALL_SESSIONS_IN_USE: u8 = 15;
-const OTHER_VERSION: u8 = 9;
+/// How long dropping a client waits for the server to confirm the end of the session.
+const CLOSE_TIMEOUT: Duration = Duration::from_millis(500);
 const MAX_BURSTS: usize = 1024;
+
+// The status in a server's answer.
+const SUCCESS: u8 = 0;
+/// The session is open, but with another inactivity time, another version, or beside an insecure
+/// one.
+const SESSION_WARNINGS: [u8; 3] = [8, 14, 30];
+const OTHER_VERSION: u8 = 9;
+const ALL_SESSIONS_IN_USE: u8 = 15;
 
 /// A session with a HART-IP server. Dropping it closes the session.
 ///
@@ -31,19 +40,18 @@ pub struct Client {
     timeout: Duration,
     inactivity_time: Duration,
     last_sent: Instant,
+    /// The number of the last request.
     sequence: u16,
+    /// The bytes that have come and have not been taken as messages yet.
     received: Vec<u8>,
     bursts: VecDeque<Response>,
     dropped_bursts: u64,
     /// The polling addresses that have not answered, each with the number of its last request.
     unanswered: BTreeMap<u8, u16>,
+    /// The polling addresses that have answered after their time.
     late: Vec<u8>,
     /// Why the session is over. Nothing is sent after that.
     lost: Option<BusError>,
-}
-
-fn link_lost(cause: io::Error) -> BusError {
-    BusError::LinkLost(cause.to_string())
 }
 
 impl Client {
@@ -54,15 +62,11 @@ impl Client {
     /// locks it to version 1 until a factory reset. One that is set up for version 2 stays silent.
     pub fn connect(server: impl ToSocketAddrs, timeout: Duration) -> Result<Self, BusError> {
         let timeout = timeout.min(MAX_TIMEOUT);
-        let mut stream = Err(io::Error::other("the name has no address"));
-        for address in server.to_socket_addrs().map_err(link_lost)? {
-            stream = stream.or_else(|_| TcpStream::connect_timeout(&address, timeout));
-        }
-        let stream = stream.map_err(link_lost)?;
-        stream
-            .set_nodelay(true)
-            .and_then(|()| stream.set_write_timeout(Some(timeout)))
-            .map_err(link_lost)?;
+        let stream =
+            connect_to_any(server, |address| TcpStream::connect_timeout(&address, timeout))
+                .map_err(link_lost)?;
+        stream.set_nodelay(true).map_err(link_lost)?;
+        stream.set_write_timeout(Some(timeout)).map_err(link_lost)?;
 
         let mut client = Self {
             stream,
@@ -77,10 +81,12 @@ impl Client {
             late: Vec::new(),
             lost: None,
         };
-        match client.start_session() {
-            Ok(()) => Ok(client),
-            Err(cause) => Err(client.lost.insert(cause).clone()),
+        if let Err(cause) = client.start_session() {
+            // Dropping the client must not try to close a session that never began.
+            client.lost = Some(cause.clone());
+            return Err(cause);
         }
+        Ok(client)
     }
 
     /// After how long without a message the server ends the session.
@@ -103,34 +109,21 @@ impl Client {
         let asked = self.unanswered.iter().find(|(_, sequence)| **sequence == answer.sequence);
         let Some((&address, _)) = asked else { return };
         self.unanswered.remove(&address);
-        let is_from_device =
-            Response::from_unchecked_frame(&answer.body).is_ok_and(|own| !own.is_error());
-        self.late.extend(is_from_device.then_some(address));
+        // A server may also answer only to say that no device is there.
+        if Response::from_unchecked_frame(&answer.body).is_ok_and(|reply| !reply.is_error()) {
+            self.late.push(address);
+        }
     }
 
     fn start_session(&mut self) -> Result<(), BusError> {
         let body = [&[PRIMARY_HOST][..], &INACTIVITY_MS.to_be_bytes()].concat();
-        let reply = self.exchange(SESSION_INITIATE, &body, Instant::now() + self.timeout)?;
-        if reply.kind == NAK || reply.status == ALL_SESSIONS_IN_USE {
-            return Err(BusError::Busy);
-        } else if reply.kind != RESPONSE
-            || (reply.status != 0 && !SESSION_WARNINGS.contains(&reply.status))
-        {
-            let hint = "; it is fixed to another version of HART-IP, and only version 1 is spoken here. A factory reset frees it";
-            let hint = if reply.status == OTHER_VERSION { hint } else { "" };
-            return Err(BusError::Invalid(format!(
-                "the server refused the session with status {}{hint}",
-                reply.status
-            )));
-        }
-        if let Some(granted) = reply
-            .body
-            .get(1..)
-            .and_then(<[u8]>::first_chunk)
-            .map(|&time| u32::from_be_bytes(time))
-            .filter(|&time| time > 0)
-        {
-            self.inactivity_time = Duration::from_millis(granted.into());
+        let answer = self.exchange(SESSION_INITIATE, &body, Instant::now() + self.timeout)?;
+        check_session_start(&answer)?;
+
+        // The answer has the same form as the request, with the time that the server grants.
+        let granted = answer.body.get(1..).and_then(<[u8]>::first_chunk);
+        if let Some(granted_ms @ 1..) = granted.copied().map(u32::from_be_bytes) {
+            self.inactivity_time = Duration::from_millis(granted_ms.into());
         }
         Ok(())
     }
@@ -140,20 +133,25 @@ impl Client {
         &mut self,
         step: impl FnOnce(&mut Self) -> Result<T, BusError>,
     ) -> Result<T, BusError> {
-        let result = self.lost.clone().map_or_else(|| step(self), Err);
+        if let Some(lost) = &self.lost {
+            return Err(lost.clone());
+        }
+        let result = step(self);
         if let Err(lost @ BusError::LinkLost(_)) = &result {
             self.lost = Some(lost.clone());
         }
         result
     }
 
+    /// Sends a request, and waits for the answer to it.
     fn exchange(&mut self, id: u8, body: &[u8], deadline: Instant) -> Result<Message, BusError> {
         self.sequence = self.sequence.wrapping_add(1);
         self.stream.write_all(&message::request(id, self.sequence, body)).map_err(link_lost)?;
         self.last_sent = Instant::now();
+
         loop {
             while let Some(answer) = self.next_answer()? {
-                if (answer.id, answer.sequence) == (id, self.sequence) {
+                if answer.id == id && answer.sequence == self.sequence {
                     return Ok(answer);
                 }
                 self.note_late(&answer);
@@ -173,11 +171,7 @@ impl Client {
         match self.stream.read(&mut buffer) {
             Ok(0) => return Err(BusError::LinkLost("the server closed the connection".into())),
             Ok(length) => self.received.extend(&buffer[..length]),
-            Err(cause)
-                if matches!(
-                    cause.kind(),
-                    ErrorKind::WouldBlock | ErrorKind::TimedOut | ErrorKind::Interrupted
-                ) => {}
+            Err(cause) if is_nothing_yet(&cause) => {}
             Err(cause) => return Err(link_lost(cause)),
         }
         Ok(())
@@ -209,13 +203,14 @@ impl Client {
         }
     }
 
-    /// TCP protects the reply, and real servers get its checksum wrong.
+    /// Sends a HART frame, and returns the reply.
     fn pass_through(&mut self, frame: &[u8], deadline: Instant) -> Result<Response, BusError> {
         let reply = self.exchange(PASS_THROUGH, frame, deadline)?;
         match (reply.kind, reply.status) {
             (NAK, _) => Err(BusError::Busy),
-            (RESPONSE, 0) if reply.body.is_empty() => Err(BusError::NoDevice),
-            (RESPONSE, 0) => Ok(Response::from_unchecked_frame(&reply.body)?),
+            (RESPONSE, SUCCESS) if reply.body.is_empty() => Err(BusError::NoDevice),
+            // TCP protects the reply, and real servers get its checksum wrong.
+            (RESPONSE, SUCCESS) => Ok(Response::from_unchecked_frame(&reply.body)?),
             (_, status) => Err(BusError::Invalid(format!(
                 "the server refused the command with status {status}"
             ))),
@@ -227,6 +222,8 @@ impl Client {
         self.stream.set_nonblocking(true).map_err(link_lost)?;
         let received = self.receive();
         self.stream.set_nonblocking(false).map_err(link_lost)?;
+
+        // The messages that came before any failure still count.
         while let Some(answer) = self.next_answer()? {
             self.note_late(&answer);
         }
@@ -246,6 +243,23 @@ impl Client {
     }
 }
 
+fn check_session_start(answer: &Message) -> Result<(), BusError> {
+    let status = answer.status;
+    if answer.kind == NAK || status == ALL_SESSIONS_IN_USE {
+        return Err(BusError::Busy);
+    }
+    if answer.kind == RESPONSE && (status == SUCCESS || SESSION_WARNINGS.contains(&status)) {
+        return Ok(());
+    }
+
+    let mut cause = format!("the server refused the session with status {status}");
+    if status == OTHER_VERSION {
+        cause += "; it is fixed to another version of HART-IP, and only version 1 is spoken here. \
+                  A factory reset frees it";
+    }
+    Err(BusError::Invalid(cause))
+}
+
 impl Bus for Client {
     fn command(&mut self, request: &Request) -> Result<Response, BusError> {
         let frame = request.to_frame()?;
@@ -260,18 +274,23 @@ impl Bus for Client {
 
     fn next_burst(&mut self) -> Result<Option<Response>, BusError> {
         let link = self.while_open(|client| {
-            client
-                .keep_alive()
-                .and_then(|()| if client.bursts.is_empty() { client.listen() } else { Ok(()) })
+            client.keep_alive()?;
+            if client.bursts.is_empty() {
+                client.listen()?;
+            }
+            Ok(())
         });
         // What arrived before the link was lost is still delivered.
-        self.bursts.pop_front().map_or(link.map(|()| None), |burst| Ok(Some(burst)))
+        match self.bursts.pop_front() {
+            Some(burst) => Ok(Some(burst)),
+            None => link.map(|()| None),
+        }
     }
 }
 
 impl Drop for Client {
     fn drop(&mut self) {
-        let deadline = Instant::now() + self.timeout.min(Duration::from_millis(500));
+        let deadline = Instant::now() + self.timeout.min(CLOSE_TIMEOUT);
         // The server ends a session by itself when this does not reach it.
         _ = self.while_open(|client| client.exchange(SESSION_CLOSE, &[], deadline));
     }
