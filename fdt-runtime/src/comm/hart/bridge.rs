@@ -1,16 +1,17 @@
 //! Reaching a device, directly or behind gateways and multiplexers: commands 74, 77 and 84.
 
-use super::bus::{SEND_TO_SUB_DEVICE, WIRELESS_PATIENCE, check_reply, exchange, persist};
-use super::identity::short_tag;
-use super::{Address, Bus, Identity, Request, Response};
-use crate::comm::process::device_text;
+use super::bus::{WIRELESS_PATIENCE, check_reply, exchange, persist};
+use super::identity::{SubDeviceSummary, long_tag, short_tag};
+use super::{Address, Bus, Identity, Request, Response, commands};
+use crate::comm::bytes::u16_at;
 use crate::comm::{BusError, DataError, Failure};
 
 /// No answer, or the response code with which a command was refused.
 pub(super) type Problem = Failure<u8>;
 
-/// A bridge that fails this often in a row has no more to say.
-const MAX_FAILURES: usize = 4;
+/// After this many failures in a row, a bridge is not asked for the rest of its devices.
+const MAX_FAILURES_IN_A_ROW: usize = 4;
+/// How many bridges may lie between the master and a device.
 pub(super) const MAX_HOPS: usize = 3;
 
 impl From<DataError> for Problem {
@@ -26,7 +27,8 @@ pub(super) fn bus_error(problem: Problem) -> BusError {
     }
 }
 
-/// Lets only a lost link end the work.
+/// Moves a lost link outside, for `?`. Any other problem stays inside, since work can go on after
+/// it.
 pub(super) fn unless_lost<T>(result: Result<T, Problem>) -> Result<Result<T, Problem>, BusError> {
     match result {
         Err(Failure::Bus(lost @ BusError::LinkLost(_))) => Err(lost),
@@ -37,13 +39,15 @@ pub(super) fn unless_lost<T>(result: Result<T, Problem>) -> Result<Result<T, Pro
 /// How to reach one device.
 #[derive(Debug, Clone)]
 pub(super) struct Target {
-    /// Its address and settings serve for every command.
+    /// The pattern for every request to it, with its address and settings.
     pub request: Request,
+    /// `None` for a device on the bus itself.
     pub hop: Option<Box<Hop>>,
     /// Where it has answered command 0, which need not be where other commands go.
     pub identified_at: Address,
 }
 
+/// The bridge that a device is behind, and where the device is connected to it.
 #[derive(Debug, Clone)]
 pub(super) struct Hop {
     pub bridge: Target,
@@ -59,18 +63,19 @@ pub(super) struct SubDevice {
     pub long_tag: String,
 }
 
-/// The devices of a bridge, and why some are missing.
-#[derive(Default)]
+/// The devices of a bridge.
 pub(super) struct SubDevices {
     pub listed: Vec<SubDevice>,
+    /// If the list is not complete, a clause about the bridge that says why.
     pub missing: Option<String>,
-    /// Why one that is looked for may be there all the same.
+    /// The error because of which a device that is not listed may be there all the same.
     pub doubt: Option<BusError>,
 }
 
 impl Target {
     pub fn at(address: Address) -> Self {
-        Self { request: Request::new(address, 0, []), hop: None, identified_at: address }
+        let request = Request::new(address, commands::READ_IDENTITY, []);
+        Self { request, hop: None, identified_at: address }
     }
 
     /// Another device on the same line, with the same settings.
@@ -82,54 +87,56 @@ impl Target {
         }
     }
 
-    /// The bridges before it, nearest first.
+    /// The bridges between it and the master, starting with the one that it is connected to.
     pub fn bridges(&self) -> impl Iterator<Item = &Self> {
-        std::iter::successors(Some(self), |own| Some(&own.hop.as_ref()?.bridge)).skip(1)
+        std::iter::successors(self.bridge(), |bridge| bridge.bridge())
     }
 
-    /// The device's own reply, whatever it says.
+    fn bridge(&self) -> Option<&Self> {
+        self.hop.as_ref().map(|hop| &hop.bridge)
+    }
+
+    /// Sends a command, through any bridges. Returns the device's reply, also if that is a refusal.
     pub fn send(&self, bus: &mut impl Bus, command: u8, data: &[u8]) -> Result<Response, Problem> {
         let request = Request { command, data: data.into(), ..self.request.clone() };
-        let Some(hop) = &self.hop else { return Ok(exchange(bus, &request)?) };
-        let mut inner =
-            [&[hop.card, hop.channel, request.preambles][..], &request.to_frame()?].concat();
-        inner.pop();
-        persist(WIRELESS_PATIENCE, |_| {
-            let reply = hop.bridge.read(bus, SEND_TO_SUB_DEVICE, &inner)?;
-            let response = Response::from_unchecked_frame(reply.get(2..).unwrap_or_default())?;
-            Ok(check_reply(&request, response)?)
-        })
+        match &self.hop {
+            None => Ok(exchange(bus, &request)?),
+            Some(hop) => hop.pass_on(bus, &request),
+        }
     }
 
-    /// The data of a command that succeeds.
+    /// Sends a command that has to succeed. Returns the data of its reply.
     pub fn read(&self, bus: &mut impl Bus, command: u8, data: &[u8]) -> Result<Vec<u8>, Problem> {
-        accepted(self.send(bus, command, data)?)
+        let response = self.send(bus, command, data)?;
+        if response.is_from_nobody() {
+            return Err(BusError::NoDevice.into());
+        }
+        if response.is_error() {
+            return Err(Failure::Refused(response.code));
+        }
+        Ok(response.data)
     }
 
-    /// Sends command 0, and from then on addresses the device as that tells.
+    /// Sends command 0, and from then on uses the address and the preambles that its reply asks
+    /// for.
     pub fn identify(&mut self, bus: &mut impl Bus) -> Result<Identity, Problem> {
-        let identity = Identity::from_command_0(&self.read(bus, 0, &[])?)?;
+        let identity = Identity::from_command_0(&self.read(bus, commands::READ_IDENTITY, &[])?)?;
         self.request.address = identity.address_for_commands(self.request.address);
         self.request.preambles = self.request.preambles.max(identity.preambles);
         Ok(identity)
     }
 
     pub fn short_tag(&self, bus: &mut impl Bus) -> Result<String, Problem> {
-        Ok(short_tag(&self.read(bus, 13, &[])?)?)
+        Ok(short_tag(&self.read(bus, commands::READ_TAG, &[])?)?)
     }
 
     pub fn long_tag(&self, bus: &mut impl Bus) -> Result<String, Problem> {
-        Ok(device_text(DataError::take(&self.read(bus, 20, &[])?, 32, "the long tag")?, false))
+        Ok(long_tag(&self.read(bus, commands::READ_LONG_TAG, &[])?)?)
     }
 
-    /// Of a bridge.
+    /// Asks a bridge for its devices. It fails only if the link is lost.
     pub fn sub_devices(&self, bus: &mut impl Bus) -> Result<SubDevices, BusError> {
-        let count = self.read(bus, 74, &[]).and_then(|data| {
-            let data = DataError::take(&data, 5, "the reply to command 74")?;
-            // The bridge counts itself.
-            Ok(u16::from_be_bytes([data[3], data[4]]).saturating_sub(1))
-        });
-        let count = match unless_lost(count)? {
+        let count = match unless_lost(self.count_sub_devices(bus))? {
             Ok(count) => count,
             Err(problem) => {
                 let cause = bus_error(problem);
@@ -138,47 +145,67 @@ impl Target {
                 return Ok(SubDevices { listed: Vec::new(), missing: Some(missing), doubt });
             }
         };
-        let (mut listed, mut failures, mut cause) = (Vec::new(), 0, None);
+
+        let mut listed = Vec::new();
+        let mut failures_in_a_row = 0;
+        let mut last_error = None;
         for index in 1..=count {
             match unless_lost(self.sub_device(bus, index))? {
                 Ok(device) => {
                     listed.push(device);
-                    failures = 0;
+                    failures_in_a_row = 0;
                 }
-                Err(problem) => (failures, cause) = (failures + 1, Some(bus_error(problem))),
+                Err(problem) => {
+                    last_error = Some(bus_error(problem));
+                    failures_in_a_row += 1;
+                }
             }
-            if failures >= MAX_FAILURES {
+            if failures_in_a_row >= MAX_FAILURES_IN_A_ROW {
                 break;
             }
         }
-        let missing = cause
+
+        let missing = last_error
             .as_ref()
             .map(|cause| format!("it names only {} of its {count} devices: {cause}", listed.len()));
-        Ok(SubDevices { listed, missing, doubt: cause })
+        Ok(SubDevices { listed, missing, doubt: last_error })
     }
 
-    fn sub_device(&self, bus: &mut impl Bus, index: u16) -> Result<SubDevice, Problem> {
-        let reply = self.read(bus, 84, &index.to_be_bytes())?;
-        let data = DataError::take(&reply, 44, "the reply to command 84")?;
-        let word = |at: usize| u16::from_be_bytes([data[at], data[at + 1]]);
-        if word(0) != index {
-            return Err(BusError::Invalid(format!(
-                "the reply is about device {}, not {index}",
-                word(0)
-            ))
-            .into());
+    fn count_sub_devices(&self, bus: &mut impl Bus) -> Result<u16, Problem> {
+        let reply = self.read(bus, commands::READ_BRIDGE_CAPABILITIES, &[])?;
+        let data = DataError::take(&reply, 5, "the reply to command 74")?;
+        // The bridge counts itself.
+        Ok(u16_at(data, 3).saturating_sub(1))
+    }
+
+    fn sub_device(&self, bus: &mut impl Bus, wanted_index: u16) -> Result<SubDevice, Problem> {
+        let reply =
+            self.read(bus, commands::READ_SUB_DEVICE_SUMMARY, &wanted_index.to_be_bytes())?;
+        let SubDeviceSummary { index, card, channel, identity, long_tag } =
+            SubDeviceSummary::read(&reply)?;
+        if index != wanted_index {
+            let cause = format!("the reply is about device {index}, not {wanted_index}");
+            return Err(BusError::Invalid(cause).into());
         }
-        let identity = Identity::from_command_84(data);
-        let hop = Some(Box::new(Hop { bridge: self.clone(), card: data[2], channel: data[3] }));
-        let target = Self { hop, ..self.beside(identity.address()) };
-        Ok(SubDevice { target, identity, long_tag: device_text(&data[12..], false) })
+
+        let hop = Hop { bridge: self.clone(), card, channel };
+        let target = Self { hop: Some(Box::new(hop)), ..self.beside(identity.address()) };
+        Ok(SubDevice { target, identity, long_tag })
     }
 }
 
-pub(super) fn accepted(response: Response) -> Result<Vec<u8>, Problem> {
-    match response {
-        _ if response.is_from_nobody() => Err(BusError::NoDevice.into()),
-        _ if response.is_error() => Err(Failure::Refused(response.code)),
-        Response { data, .. } => Ok(data),
+impl Hop {
+    /// Sends a request through the bridge. Command 77 and its reply each have the card, the channel
+    /// and then the device's frame, without a checksum.
+    fn pass_on(&self, bus: &mut impl Bus, request: &Request) -> Result<Response, Problem> {
+        let mut frame = request.to_frame()?;
+        let _checksum = frame.pop();
+        let wrapped = [&[self.card, self.channel, request.preambles][..], &frame].concat();
+
+        persist(WIRELESS_PATIENCE, |_| {
+            let reply = self.bridge.read(bus, commands::SEND_TO_SUB_DEVICE, &wrapped)?;
+            let response = Response::from_unchecked_frame(reply.get(2..).unwrap_or_default())?;
+            Ok(check_reply(request, response)?)
+        })
     }
 }

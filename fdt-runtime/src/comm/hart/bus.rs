@@ -2,6 +2,7 @@
 
 use std::time::{Duration, Instant};
 
+use super::commands::SEND_TO_SUB_DEVICE;
 use super::{Request, Response};
 use crate::comm::BusError;
 
@@ -23,43 +24,51 @@ forward_bus! {
     fn next_burst() -> Result<Option<Response>, BusError>;
 }
 
-/// The command that a bridge passes on to one of its devices.
-pub(super) const SEND_TO_SUB_DEVICE: u8 = 77;
-pub(super) const WIRELESS_PATIENCE: Duration = Duration::from_secs(12);
+/// How long a busy device is asked again.
 const PATIENCE: Duration = Duration::from_secs(2);
+/// The same for a device behind a bridge, which may be wireless and slow.
+pub(super) const WIRELESS_PATIENCE: Duration = Duration::from_secs(12);
+
+// The pause before asking a busy device again doubles from the first of these to the second.
+const FIRST_PAUSE: Duration = Duration::from_millis(20);
+const LONGEST_PAUSE: Duration = Duration::from_millis(200);
 
 /// How long a request may take, on a bus that usually waits for `timeout`.
 pub(crate) fn time_for(request: &Request, timeout: Duration) -> Duration {
     if request.command == SEND_TO_SUB_DEVICE { timeout.max(WIRELESS_PATIENCE) } else { timeout }
 }
 
-/// Asks until the answer is another than busy. `ask` is told by when it has to be done.
+/// Asks again while the device says that it is busy, for up to `patience`. `ask` gets its deadline.
 pub(crate) fn persist<E: From<BusError>>(
     patience: Duration,
     mut ask: impl FnMut(Instant) -> Result<Response, E>,
 ) -> Result<Response, E> {
-    let (start, mut gap) = (Instant::now(), Duration::from_millis(20));
+    let start = Instant::now();
+    let mut pause = FIRST_PAUSE;
     loop {
         // Each try gets its whole time, so that a busy device is not taken for a silent one.
         let response = ask(Instant::now() + patience)?;
         if !response.asks_for_patience() {
             return Ok(response);
-        } else if start.elapsed() >= patience {
+        }
+        if start.elapsed() >= patience {
             return Err(BusError::Busy.into());
         }
-        std::thread::sleep(gap.min(patience.saturating_sub(start.elapsed())));
-        gap = (2 * gap).min(Duration::from_millis(200));
+        std::thread::sleep(pause.min(patience.saturating_sub(start.elapsed())));
+        pause = (2 * pause).min(LONGEST_PAUSE);
     }
 }
 
-/// A command whose request can be framed, and whose reply is really to it.
+/// Sends a command on any bus, and checks what that bus might not: that the request fits into a
+/// frame, and that the reply is to this request.
 pub(super) fn exchange(bus: &mut impl Bus, request: &Request) -> Result<Response, BusError> {
     request.to_frame()?;
     persist(time_for(request, PATIENCE), |_| check_reply(request, bus.command(request)?))
 }
 
 pub(super) fn check_reply(request: &Request, response: Response) -> Result<Response, BusError> {
-    // A device that could not read the request cannot echo it, and neither can one that is not there.
+    // A device that could not read the request cannot echo it, and neither can one that is not
+    // there.
     if response.answers(request) || response.is_garbled() || response.is_from_nobody() {
         return Ok(response);
     }

@@ -1,9 +1,10 @@
-//! Who a device is: the replies to commands 0 and 13.
+//! Who a device is: the replies to commands 0, 13, 20 and 84.
 
 use super::Address;
 use crate::Uuid;
 use crate::comm::DataError;
-use crate::comm::process::unpack_ascii;
+use crate::comm::bytes::u16_at;
+use crate::comm::text::{latin1_name, unpack_ascii};
 use crate::hart::communication::{LongAddress, LongAddressParts};
 use crate::hart::ident::BusProtocol;
 use crate::hart::scan_ident::{
@@ -14,6 +15,10 @@ use crate::hart::scan_ident::{
 
 /// The `fdt:busCategory` of HART.
 pub const BUS_CATEGORY: Uuid = crate::bus_category::HART;
+
+/// The flag of a gateway or a multiplexer.
+const BRIDGE_FLAG: u8 = 0x04;
+pub(super) const LONG_TAG_LENGTH: usize = 32;
 
 /// The reply to command 0.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
@@ -41,20 +46,28 @@ pub struct Identity {
     pub device_id: u32,
 }
 
+/// The manufacturer and the device type in one byte each, as the schema has them.
+#[derive(Default)]
+pub(super) struct ShortIds {
+    pub manufacturer: u8,
+    pub device_type: u8,
+}
+
 impl Identity {
     /// Reads the data of a reply to command 0.
     pub fn from_command_0(data: &[u8]) -> Result<Self, DataError> {
         let common = DataError::take(data, 12, "the reply to command 0")?;
-        let word = |bytes: &[u8], at: usize| u16::from_be_bytes([bytes[at], bytes[at + 1]]);
+        let universal_revision = common[4];
+        let manufacturer = if universal_revision >= 7 {
+            u16_at(DataError::take(data, 19, "a HART 7 reply to command 0")?, 17)
+        } else {
+            common[1].into()
+        };
         Ok(Self {
-            manufacturer: if common[4] >= 7 {
-                word(DataError::take(data, 19, "a HART 7 reply to command 0")?, 17)
-            } else {
-                common[1].into()
-            },
-            expanded_device_type: word(common, 1),
+            manufacturer,
+            expanded_device_type: u16_at(common, 1),
             preambles: common[3],
-            universal_revision: common[4],
+            universal_revision,
             device_revision: common[5],
             software_revision: common[6],
             hardware_revision: common[7] >> 3,
@@ -64,22 +77,10 @@ impl Identity {
         })
     }
 
-    /// As much as a bridge tells of one of its devices, in at least 12 bytes.
-    pub(super) fn from_command_84(data: &[u8]) -> Self {
-        let word = |at: usize| u16::from_be_bytes([data[at], data[at + 1]]);
-        Self {
-            manufacturer: word(4),
-            expanded_device_type: word(6),
-            device_id: u32::from_be_bytes([0, data[8], data[9], data[10]]),
-            universal_revision: data[11],
-            ..Self::default()
-        }
-    }
-
     /// The address that is unique to the device.
     pub fn long_address(&self) -> LongAddress {
-        let ([manufacturer_id, device_type_id], [_, address1, address2, address3]) =
-            (self.expanded_device_type.to_be_bytes(), self.device_id.to_be_bytes());
+        let [manufacturer_id, device_type_id] = self.expanded_device_type.to_be_bytes();
+        let [_, address1, address2, address3] = self.device_id.to_be_bytes();
         LongAddressParts { manufacturer_id, device_type_id, address1, address2, address3 }.into()
     }
 
@@ -92,34 +93,44 @@ impl Identity {
         polling_address: u8,
         command_13: &[u8],
     ) -> Result<ScanIdentification, DataError> {
-        self.fitting_entry(polling_address, &short_tag(command_13)?)
+        let tag = short_tag(command_13)?;
+        self.check_fit(&tag)?;
+        Ok(self.entry(polling_address, &tag))
     }
 
-    /// The manufacturer and the device type as the schema has them, if they fit.
-    pub(super) fn short_ids(&self) -> Option<(u8, u8)> {
+    /// `None` if the ids do not fit into one byte each.
+    pub(super) fn short_ids(&self) -> Option<ShortIds> {
         let [type_high, device_type] = self.expanded_device_type.to_be_bytes();
         let manufacturer = u8::try_from(self.manufacturer).ok()?;
-        (type_high == manufacturer || type_high == 0).then_some((manufacturer, device_type))
+        let fits = type_high == manufacturer || type_high == 0;
+        fits.then_some(ShortIds { manufacturer, device_type })
     }
 
-    pub(super) fn fitting_entry(
-        &self,
-        polling_address: u8,
-        tag: &str,
-    ) -> Result<ScanIdentification, DataError> {
-        self.short_ids().map(|_| self.entry(polling_address, tag)).ok_or_else(|| {
-            DataError::OutOfRange(format!(
+    /// The device type as the schema has it if it fits there, or else the expanded one.
+    pub(super) fn device_type(&self) -> u16 {
+        self.short_ids().map_or(self.expanded_device_type, |ids| ids.device_type.into())
+    }
+
+    /// Fails if the ids do not fit the schema. `tag` names the device in the message.
+    pub(super) fn check_fit(&self, tag: &str) -> Result<(), DataError> {
+        if self.short_ids().is_none() {
+            return Err(DataError::OutOfRange(format!(
                 "the manufacturer {0} ({0:#06X}) and device type {1} ({1:#06X}) of `{tag}` do not fit the schema's one byte each; the neutral scan (`fdt scan --neutral`) has them",
                 self.manufacturer, self.expanded_device_type
-            ))
-        })
+            )));
+        }
+        Ok(())
     }
 
-    /// With zeros for ids that do not fit.
+    /// The schema has the revision and the signalling code in one number, such as 2.1.
+    pub(super) fn id_hardware_revision(&self) -> IdHardwareRevision {
+        let tenths = u16::from(self.hardware_revision) * 10 + u16::from(self.signalling);
+        IdHardwareRevision::new(f64::from(tenths) / 10.0)
+    }
+
+    /// The entry of a scan document, with zeros for ids that do not fit.
     pub(super) fn entry(&self, polling_address: u8, tag: &str) -> ScanIdentification {
-        let (manufacturer, device_type) = self.short_ids().unwrap_or_default();
-        let hardware =
-            f64::from(u16::from(self.hardware_revision) * 10 + u16::from(self.signalling)) / 10.0;
+        let ShortIds { manufacturer, device_type } = self.short_ids().unwrap_or_default();
         ScanIdentification::new(
             IdAddress::new(polling_address),
             IdBusProtocol::new(BusProtocol::Hart),
@@ -127,7 +138,7 @@ impl Identity {
             IdManufacturer::new(manufacturer),
             IdTypeId::new(device_type),
             IdSoftwareRevision::new(self.software_revision),
-            IdHardwareRevision::new(hardware),
+            self.id_hardware_revision(),
             IdTag::new(tag),
             IdSerialNumber::new(self.device_id),
             DeviceCommandRevisionLevel::new(self.device_revision),
@@ -137,7 +148,7 @@ impl Identity {
 
     /// Whether it is a gateway or a multiplexer.
     pub fn is_bridge(&self) -> bool {
-        self.flags & 0x04 != 0
+        self.flags & BRIDGE_FLAG != 0
     }
 
     pub(super) fn has_long_tag(&self) -> bool {
@@ -154,8 +165,46 @@ impl Identity {
     }
 }
 
-/// Zero bits, with which some devices fill it, unpack to `@`.
+/// What a bridge tells of one of its devices: the reply to command 84.
+pub(super) struct SubDeviceSummary {
+    /// The device's place in the bridge's list.
+    pub index: u16,
+    pub card: u8,
+    pub channel: u8,
+    /// Only its manufacturer, type, serial number and HART revision.
+    pub identity: Identity,
+    pub long_tag: String,
+}
+
+impl SubDeviceSummary {
+    pub fn read(data: &[u8]) -> Result<Self, DataError> {
+        let data = DataError::take(data, 12 + LONG_TAG_LENGTH, "the reply to command 84")?;
+        Ok(Self {
+            index: u16_at(data, 0),
+            card: data[2],
+            channel: data[3],
+            identity: Identity {
+                manufacturer: u16_at(data, 4),
+                expanded_device_type: u16_at(data, 6),
+                device_id: u32::from_be_bytes([0, data[8], data[9], data[10]]),
+                universal_revision: data[11],
+                ..Identity::default()
+            },
+            long_tag: latin1_name(&data[12..]),
+        })
+    }
+}
+
 pub(super) fn short_tag(command_13: &[u8]) -> Result<String, DataError> {
-    let tag = unpack_ascii(DataError::take(command_13, 6, "the tag in the reply to command 13")?);
-    Ok(tag.trim_end_matches(['@', ' ']).into())
+    Ok(packed_name(DataError::take(command_13, 6, "the tag in the reply to command 13")?))
+}
+
+pub(super) fn long_tag(command_20: &[u8]) -> Result<String, DataError> {
+    Ok(latin1_name(DataError::take(command_20, LONG_TAG_LENGTH, "the long tag")?))
+}
+
+/// A name in packed ASCII, without its padding. Some devices pad with zero bits, which unpack to
+/// `@`.
+pub(super) fn packed_name(bytes: &[u8]) -> String {
+    unpack_ascii(bytes).trim_end_matches(['@', ' ']).into()
 }

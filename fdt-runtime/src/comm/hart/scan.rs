@@ -2,118 +2,18 @@
 
 use std::collections::HashSet;
 
-use super::bridge::{MAX_HOPS, Problem, SubDevice, Target, bus_error, unless_lost};
+use fdt_xdr::text::quoted;
+
+use super::bridge::{MAX_HOPS, SubDevice, SubDevices, Target, bus_error};
+use super::found::{Found, LongTag};
 use super::{Address, BUS_CATEGORY, Bus, Identity};
 use crate::base::topology_scan::TopologyScan;
-use crate::comm::{BusError, Failure};
+use crate::comm::BusError;
 use crate::hart::device::HartDevice;
 use crate::hart::scan_ident::{Fdt, ResultState, ScanIdentification, ScanIdentifications};
 
-/// What is known of one device.
-#[derive(Debug, Clone, Default)]
-pub(super) struct Found {
-    /// Its own, or that of the bridge that it is behind.
-    pub polling_address: u8,
-    pub identity: Option<Identity>,
-    /// Whether the identity is the device's own answer, and not just what its bridge knows.
-    pub has_revisions: bool,
-    pub short_tag: String,
-    pub long_tag: String,
-    /// The address of that bridge, the card and the channel.
-    pub bridge: Option<(Address, u8, u8)>,
-    /// Why the rest is not known.
-    pub problem: Option<Problem>,
-    /// Why an empty short tag has no long one in its place. That is no error.
-    pub long_tag_problem: Option<Problem>,
-}
-
-impl Found {
-    pub fn tag(&self) -> &str {
-        if self.short_tag.is_empty() { &self.long_tag } else { &self.short_tag }
-    }
-
-    /// Before HART 5 the long address need not be unique, so there the tag counts too.
-    fn is_same_as(&self, other: &Self) -> bool {
-        self.identity.as_ref().zip(other.identity.as_ref()).is_some_and(|(a, b)| {
-            a.address() == b.address() && (a.universal_revision >= 5 || self.tag() == other.tag())
-        })
-    }
-
-    /// A refusal takes nothing from what the device did say.
-    pub fn error(&self) -> Option<BusError> {
-        let is_error =
-            |problem: &Problem| self.identity.is_none() || matches!(problem, Failure::Bus(_));
-        self.problem.clone().filter(is_error).map(bus_error)
-    }
-
-    pub fn entry(&self) -> ScanIdentification {
-        let identity = self.identity.clone().unwrap_or_default();
-        // The schema requires the revisions, and zeros must not be matched.
-        let unknown = self.problem.clone().filter(|_| !self.has_revisions).map(bus_error);
-        let misfit =
-            identity.fitting_entry(self.polling_address, self.tag()).err().map(BusError::from);
-        let mut entry = identity.entry(self.polling_address, self.tag());
-        entry.communication_error =
-            self.error().or(misfit).or(unknown).map(|cause| (&cause).into());
-        entry
-    }
-
-    fn read_tags(
-        &mut self,
-        bus: &mut impl Bus,
-        target: &Target,
-        wants_long_tag: bool,
-    ) -> Result<(), BusError> {
-        match unless_lost(target.short_tag(bus))? {
-            Ok(tag) => self.short_tag = tag,
-            Err(problem) => self.problem = Some(problem),
-        }
-        let has_long_tag = self.identity.as_ref().is_some_and(Identity::has_long_tag);
-        if has_long_tag && (wants_long_tag || self.short_tag.is_empty()) {
-            match unless_lost(target.long_tag(bus))? {
-                Ok(tag) => {
-                    self.problem = self.problem.take().filter(|_| tag.is_empty());
-                    self.long_tag = tag;
-                }
-                Err(_) if !self.short_tag.is_empty() || self.problem.is_some() => {}
-                Err(busy @ Failure::Bus(BusError::Busy)) => self.problem = Some(busy),
-                Err(problem) => self.long_tag_problem = Some(problem),
-            }
-        }
-        Ok(())
-    }
-
-    /// Asks a device itself for what its bridge does not know.
-    fn complete(&mut self, bus: &mut impl Bus, target: &mut Target) -> Result<(), BusError> {
-        match unless_lost(target.identify(bus))? {
-            Ok(own) => (self.identity, self.has_revisions) = (Some(own), true),
-            Err(problem) => self.problem = Some(problem),
-        }
-        if self.long_tag.is_empty() && self.has_revisions {
-            self.read_tags(bus, target, false)?;
-        } else if self.has_revisions && !self.identity.as_ref().is_some_and(Identity::has_long_tag)
-        {
-            // The bridge has made that one up, of the tag and the descriptor.
-            self.short_tag = unless_lost(target.short_tag(bus))?.unwrap_or_default();
-            self.long_tag.retain(|_| self.short_tag.is_empty());
-        }
-        Ok(())
-    }
-}
-
-/// The device at a polling address without its tags, and how to reach it. `None` if nobody is there.
-fn poll(bus: &mut impl Bus, polling_address: u8) -> Result<Option<(Found, Target)>, BusError> {
-    let (mut target, mut found) = (
-        Target::at(Address::Short(polling_address)),
-        Found { polling_address, ..Found::default() },
-    );
-    match unless_lost(target.identify(bus))? {
-        Ok(identity) => (found.identity, found.has_revisions) = (Some(identity), true),
-        Err(Failure::Bus(BusError::Timeout | BusError::NoDevice)) => return Ok(None),
-        Err(problem) => found.problem = Some(problem),
-    }
-    Ok(Some((found, target)))
-}
+const ANSWERED_AGAIN: &str =
+    "the same device answered again; it is listed once, however many addresses it answers at";
 
 /// Asks who is at a polling address, with commands 0 and 13, and 20 if the tag is empty. A
 /// [`Scanner`] also finds the devices behind a gateway.
@@ -124,11 +24,11 @@ pub fn scan_address(
     bus: &mut impl Bus,
     polling_address: u8,
 ) -> Result<Option<ScanIdentification>, BusError> {
-    let Some((mut found, target)) = poll(bus, polling_address)? else { return Ok(None) };
-    if found.identity.is_some() {
-        found.read_tags(bus, &target, false)?;
+    let Some((mut device, target)) = Found::poll(bus, polling_address)? else { return Ok(None) };
+    if device.identity.is_some() {
+        device.read_tags(bus, &target, LongTag::IfShortTagIsEmpty)?;
     }
-    Ok(Some(found.entry()))
+    Ok(Some(device.entry()))
 }
 
 /// Collects the devices of a bus, each once, with those behind gateways and multiplexers.
@@ -141,7 +41,9 @@ pub fn scan_address(
 ///
 /// let mut scanner = Scanner::new();
 /// for address in 0..=15 {
-///     scanner.scan(bus, address)?.iter().for_each(|warning| eprintln!("{warning}"));
+///     for warning in scanner.scan(bus, address)? {
+///         eprintln!("{warning}");
+///     }
 /// }
 /// println!("{}", scanner.document().to_xml()?);
 /// # Ok(()) }
@@ -149,6 +51,7 @@ pub fn scan_address(
 #[derive(Debug, Clone, Default)]
 pub struct Scanner {
     pub(super) found: Vec<Found>,
+    /// The long addresses of the devices that have been found.
     seen: HashSet<Address>,
     /// The devices that have answered at a second address.
     repeated: HashSet<Address>,
@@ -169,24 +72,19 @@ impl Scanner {
         polling_address: u8,
     ) -> Result<Vec<String>, BusError> {
         let mut warnings = Vec::new();
-        let result = self.scan_directly(bus, polling_address, &mut warnings);
+        let result = self.add_polled(bus, polling_address, &mut warnings);
         self.is_incomplete |= result.is_err();
         result.map(|()| warnings)
     }
 
     /// Lists a polling address whose answer came after its time, unless it is listed.
     pub fn add_late(&mut self, polling_address: u8) {
-        let at = self.found.partition_point(|found| found.polling_address < polling_address);
-        if self.found.iter().all(|found| found.polling_address != polling_address) {
-            self.found.insert(
-                at,
-                Found {
-                    polling_address,
-                    problem: Some(BusError::Timeout.into()),
-                    ..Found::default()
-                },
-            );
+        if self.found.iter().any(|device| device.polling_address == polling_address) {
+            return;
         }
+        let index = self.found.partition_point(|device| device.polling_address < polling_address);
+        let problem = Some(BusError::Timeout.into());
+        self.found.insert(index, Found { polling_address, problem, ..Found::default() });
     }
 
     /// How many devices have been found.
@@ -211,106 +109,127 @@ impl Scanner {
     /// The devices that lose their ids in [`document`](Self::document) and
     /// [`topology`](Self::topology): the polling address of each, and the reason in words.
     pub fn misfits(&self) -> Vec<(u8, String)> {
-        let misfit = |found: &Found| {
-            let cause = found.identity.as_ref()?.fitting_entry(0, found.tag()).err()?;
-            Some((found.polling_address, cause.to_string()))
-        };
-        self.found.iter().filter_map(misfit).collect()
+        let mut misfits = Vec::new();
+        for device in &self.found {
+            if let Some(identity) = &device.identity
+                && let Err(cause) = identity.check_fit(device.tag())
+            {
+                misfits.push((device.polling_address, cause.to_string()));
+            }
+        }
+        misfits
     }
 
     /// The scan as FDT 1.2 has it. That form has no room for errors, so it lists only the devices
     /// that have told their identity. One behind a bridge has only its long address.
     pub fn topology(&self) -> crate::Result<TopologyScan> {
         let mut scan = TopologyScan::new();
-        for found in &self.found {
-            let Some(identity) = &found.identity else { continue };
-            let mut device =
-                HartDevice::new(found.tag()).with_long_address(identity.long_address());
-            (device.manufacturer_id, device.device_type_id) = identity.short_ids().unzip();
-            device.short_address = found.bridge.is_none().then_some(found.polling_address);
-            scan.push_device(&device)?;
+        for device in &self.found {
+            let Some(identity) = &device.identity else { continue };
+            let mut entry =
+                HartDevice::new(device.tag()).with_long_address(identity.long_address());
+            if let Some(ids) = identity.short_ids() {
+                entry.manufacturer_id = Some(ids.manufacturer);
+                entry.device_type_id = Some(ids.device_type);
+            }
+            if device.bridge.is_none() {
+                entry.short_address = Some(device.polling_address);
+            }
+            scan.push_device(&entry)?;
         }
         Ok(scan)
     }
 
-    fn scan_directly(
+    /// Adds whoever answers at a polling address, unless that device is listed already.
+    fn add_polled(
         &mut self,
         bus: &mut impl Bus,
-        address: u8,
+        polling_address: u8,
         warnings: &mut Vec<String>,
     ) -> Result<(), BusError> {
-        let Some((mut found, target)) = poll(bus, address)? else { return Ok(()) };
-        if let Some(identity) = &found.identity {
-            // Some servers answer every polling address with their own identity.
-            let is_known = !self.seen.insert(identity.address());
-            if let Err(lost) = found.read_tags(bus, &target, true) {
-                return Err(if is_known { lost } else { self.add_cut_off(found, lost) });
+        let Some((mut device, target)) = Found::poll(bus, polling_address)? else { return Ok(()) };
+        let Some(long_address) = device.identity.as_ref().map(Identity::address) else {
+            return self.add(bus, device, &target, warnings);
+        };
+
+        let is_seen = !self.seen.insert(long_address);
+        if let Err(lost) = device.read_tags(bus, &target, LongTag::Always) {
+            if !is_seen {
+                self.add_cut_off(device, &lost);
             }
-            if is_known && self.found.iter().any(|known| known.is_same_as(&found)) {
-                if found.identity.is_some_and(|own| self.repeated.insert(own.address())) {
-                    warnings.push("the same device answered again; it is listed once, however many addresses it answers at".into());
-                }
-                return Ok(());
-            }
+            return Err(lost);
         }
-        self.add(bus, found, &target, warnings)
+
+        // Some servers answer every polling address with their own identity.
+        if is_seen && self.found.iter().any(|listed| listed.is_same_as(&device)) {
+            if self.repeated.insert(long_address) {
+                warnings.push(ANSWERED_AGAIN.into());
+            }
+            return Ok(());
+        }
+        self.add(bus, device, &target, warnings)
     }
 
-    fn add_cut_off(&mut self, found: Found, lost: BusError) -> BusError {
-        self.found.push(Found { problem: Some(lost.clone().into()), ..found });
-        lost
+    /// Lists a device that could not be asked everything because the link was lost.
+    fn add_cut_off(&mut self, device: Found, lost: &BusError) {
+        self.found.push(Found { problem: Some(lost.clone().into()), ..device });
     }
 
+    /// Lists a device, and if it is a bridge, all behind it.
     fn add(
         &mut self,
         bus: &mut impl Bus,
-        found: Found,
+        device: Found,
         target: &Target,
         warnings: &mut Vec<String>,
     ) -> Result<(), BusError> {
-        let name = Some(found.tag())
-            .filter(|tag| !tag.is_empty())
-            .map_or("the device".into(), fdt_xdr::text::quoted);
-        if let Some(problem) = found.problem.clone().or(found.long_tag_problem.clone()) {
-            let unknown = if found.has_revisions { "tag" } else { "identity" };
+        let name = if device.tag().is_empty() { "the device".into() } else { quoted(device.tag()) };
+        if let Some(problem) = device.problem.clone().or(device.long_tag_problem.clone()) {
+            let unknown = if device.has_revisions { "tag" } else { "identity" };
             warnings.push(format!("{name} does not tell its {unknown}: {}", bus_error(problem)));
         }
-        let (polling_address, is_bridge) =
-            (found.polling_address, found.identity.as_ref().is_some_and(Identity::is_bridge));
-        self.found.push(found);
+
+        let polling_address = device.polling_address;
+        let is_bridge = device.is_bridge();
+        self.found.push(device);
         if !is_bridge {
             return Ok(());
         }
-        let mut behind = super::bridge::SubDevices {
-            missing: Some("bridges nest too deep".into()),
-            ..Default::default()
-        };
-        if target.bridges().count() < MAX_HOPS {
-            behind = target.sub_devices(bus)?;
-        }
-        self.is_incomplete |= behind.missing.is_some();
-        warnings.extend(
-            behind.missing.map(|cause| format!("{name} is a gateway or multiplexer, and {cause}")),
-        );
 
+        let behind = if target.bridges().count() < MAX_HOPS {
+            target.sub_devices(bus)?
+        } else {
+            let missing = Some("bridges nest too deep".into());
+            SubDevices { listed: Vec::new(), missing, doubt: None }
+        };
+        if let Some(cause) = behind.missing {
+            self.is_incomplete = true;
+            warnings.push(format!("{name} is a gateway or multiplexer, and {cause}"));
+        }
+        self.add_sub_devices(bus, polling_address, behind.listed, warnings)
+    }
+
+    /// If the link is lost on the way, the rest are still listed with what their bridge has told.
+    fn add_sub_devices(
+        &mut self,
+        bus: &mut impl Bus,
+        polling_address: u8,
+        sub_devices: Vec<SubDevice>,
+        warnings: &mut Vec<String>,
+    ) -> Result<(), BusError> {
         let mut link = Ok(());
-        for SubDevice { mut target, identity, long_tag } in behind.listed {
-            if !self.seen.insert(identity.address()) {
+        for mut sub_device in sub_devices {
+            if !self.seen.insert(sub_device.identity.address()) {
                 continue;
             }
-            let bridge =
-                target.hop.as_ref().map(|hop| (hop.bridge.request.address, hop.card, hop.channel));
-            let mut found = Found {
-                polling_address,
-                identity: Some(identity),
-                long_tag,
-                bridge,
-                ..Found::default()
-            };
-            link = match link.and_then(|()| found.complete(bus, &mut target)) {
-                Ok(()) => self.add(bus, found, &target, warnings),
-                Err(lost) => Err(self.add_cut_off(found, lost)),
-            };
+            let mut device = Found::behind_bridge(polling_address, &sub_device);
+            if link.is_ok() {
+                link = device.complete(bus, &mut sub_device.target);
+            }
+            match &link {
+                Ok(()) => link = self.add(bus, device, &sub_device.target, warnings),
+                Err(lost) => self.add_cut_off(device, lost),
+            }
         }
         link
     }

@@ -4,10 +4,16 @@ use std::fmt;
 
 use jiff::civil::Date;
 
-use super::identity::{Identity, short_tag};
+use super::commands;
+use super::identity::{Identity, LONG_TAG_LENGTH, packed_name, short_tag};
 use super::words::unit_symbol;
 use crate::comm::DataError;
-use crate::comm::process::{device_text, unpack_ascii};
+use crate::comm::text::{latin1_name, unpack_date};
+
+/// The unit, and the value as a float.
+const QUANTITY_LENGTH: usize = 5;
+/// HART's names for the primary, secondary, tertiary and quaternary variable.
+const VARIABLE_NAMES: [&str; 4] = ["PV", "SV", "TV", "QV"];
 
 /// A measured value. It prints as `2.5 bar`.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -78,19 +84,35 @@ impl UniversalReply {
     pub fn decode(command: u8, data: &[u8]) -> Result<Option<Self>, DataError> {
         let take = |length| DataError::take(data, length, "the reply");
         Ok(Some(match command {
-            0 | 11 | 21 => Self::Identity(Identity::from_command_0(data)?),
-            1 => Self::PrimaryVariable(quantity(take(5)?)),
-            2 => Self::LoopCurrent { milliamperes: float(take(8)?), percent: float(&data[4..]) },
-            3 => Self::DynamicVariables {
-                milliamperes: float(take(4)?),
-                variables: data[4..].chunks_exact(5).take(4).map(quantity).collect(),
-            },
-            13 => Self::Tag {
-                tag: short_tag(take(21)?)?,
-                descriptor: unpack_ascii(&data[6..18]).trim_end_matches(['@', ' ']).into(),
-                date: Date::new(1900 + i16::from(data[20]), data[19] as i8, data[18] as i8).ok(),
-            },
-            20 => Self::LongTag(device_text(take(32)?, false)),
+            commands::READ_IDENTITY
+            | commands::READ_IDENTITY_BY_TAG
+            | commands::READ_IDENTITY_BY_LONG_TAG => {
+                Self::Identity(Identity::from_command_0(data)?)
+            }
+            commands::READ_PRIMARY_VARIABLE => {
+                Self::PrimaryVariable(quantity(take(QUANTITY_LENGTH)?))
+            }
+            commands::READ_LOOP_CURRENT => {
+                let data = take(8)?;
+                Self::LoopCurrent { milliamperes: float(data), percent: float(&data[4..]) }
+            }
+            commands::READ_DYNAMIC_VARIABLES => {
+                let milliamperes = float(take(4)?);
+                let variables = data[4..].chunks_exact(QUANTITY_LENGTH).take(VARIABLE_NAMES.len());
+                Self::DynamicVariables {
+                    milliamperes,
+                    variables: variables.map(quantity).collect(),
+                }
+            }
+            commands::READ_TAG => {
+                let data = take(21)?;
+                Self::Tag {
+                    tag: short_tag(data)?,
+                    descriptor: packed_name(&data[6..18]),
+                    date: unpack_date(&data[18..]),
+                }
+            }
+            commands::READ_LONG_TAG => Self::LongTag(latin1_name(take(LONG_TAG_LENGTH)?)),
             _ => return Ok(None),
         }))
     }
@@ -112,29 +134,31 @@ impl fmt::Display for Quantity {
 impl fmt::Display for UniversalReply {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Identity(own) => {
-                let device_type =
-                    own.short_ids().map_or(own.expanded_device_type, |ids| ids.1.into());
-                write!(
-                    f,
-                    "manufacturer {}, type {device_type}, serial number {}, HART {}",
-                    own.manufacturer, own.device_id, own.universal_revision
-                )
-            }
-            Self::PrimaryVariable(value) => value.fmt(f),
+            Self::Identity(identity) => write!(
+                f,
+                "manufacturer {}, type {}, serial number {}, HART {}",
+                identity.manufacturer,
+                identity.device_type(),
+                identity.device_id,
+                identity.universal_revision
+            ),
+            Self::PrimaryVariable(quantity) => quantity.fmt(f),
             Self::LoopCurrent { milliamperes, percent } => {
                 write!(f, "{milliamperes} mA, {percent} %")
             }
             Self::DynamicVariables { milliamperes, variables } => {
                 write!(f, "{milliamperes} mA")?;
-                ["PV", "SV", "TV", "QV"]
-                    .iter()
-                    .zip(variables)
-                    .try_for_each(|(name, value)| write!(f, ", {name} {value}"))
+                for (name, quantity) in VARIABLE_NAMES.iter().zip(variables) {
+                    write!(f, ", {name} {quantity}")?;
+                }
+                Ok(())
             }
             Self::Tag { tag, descriptor, date } => {
                 write!(f, "tag {tag:?}, descriptor {descriptor:?}")?;
-                date.iter().try_for_each(|date| write!(f, ", date {date}"))
+                if let Some(date) = date {
+                    write!(f, ", date {date}")?;
+                }
+                Ok(())
             }
             Self::LongTag(tag) => write!(f, "long tag {tag:?}"),
         }
