@@ -4,18 +4,16 @@ use std::collections::BTreeMap;
 
 use fdt_xdr::text::{quoted, suggestion};
 
+use super::commands::EXTENDED_COMMAND;
 use super::frame::is_error_code;
 use crate::Uuid;
 use crate::base::data_types::CommunicationData;
 use crate::comm::process::Layout;
 use crate::comm::{DataError, Reading, Value};
 use crate::hart::channel_parameter::{
-    FdtChannel, Reply, ReplyItem, Request, RequestItem, ResponseCodes,
+    CommandParameters, FdtChannel, Reply, ReplyItem, Request, RequestItem, ResponseCodes,
 };
 use crate::hart::communication::{DataExchangeRequest, DataExchangeResponse, StatusContent};
-
-/// Carries the commands above 255, whose number is then the first two bytes of the data.
-const EXTENDED_COMMAND: u8 = 31;
 
 /// The channels of one device. Commands refer to other channels, so all are needed together.
 #[derive(Debug, Clone)]
@@ -48,20 +46,59 @@ struct Command<'c> {
     codes: Option<&'c ResponseCodes>,
 }
 
+/// How a command's number goes into a frame.
+struct WireNumber {
+    command: u8,
+    /// What the data starts with: the number of an extended command, and else nothing.
+    data_prefix: Vec<u8>,
+}
+
 impl Command<'_> {
-    /// The command number of the frame, and what its data starts with.
-    fn on_the_wire(&self) -> Result<(u8, Vec<u8>), DataError> {
-        match (u8::try_from(self.number), u16::try_from(self.number)) {
-            (Ok(number), _) => Ok((number, Vec::new())),
-            (_, Ok(number)) => Ok((EXTENDED_COMMAND, number.to_be_bytes().into())),
-            _ => Err(DataError::OutOfRange(format!("HART has no command {}", self.number))),
+    fn wire_number(&self) -> Result<WireNumber, DataError> {
+        if let Ok(command) = u8::try_from(self.number) {
+            Ok(WireNumber { command, data_prefix: Vec::new() })
+        } else if let Ok(extended) = u16::try_from(self.number) {
+            Ok(WireNumber { command: EXTENDED_COMMAND, data_prefix: extended.to_be_bytes().into() })
+        } else {
+            Err(DataError::OutOfRange(format!("HART has no command {}", self.number)))
         }
     }
 
     fn is_answered_by(&self, command_number: u8, data: &[u8]) -> bool {
-        self.on_the_wire().is_ok_and(|(number, start)| {
-            number == command_number && (data.starts_with(&start) || data.is_empty())
-        })
+        let Ok(WireNumber { command, data_prefix }) = self.wire_number() else { return false };
+        // A refusal may have no data at all.
+        command == command_number && (data.starts_with(&data_prefix) || data.is_empty())
+    }
+
+    fn sends_channel(&self, id: &str) -> bool {
+        let Some(request) = self.request else { return false };
+        request.iter_channel_reference().any(|part| part.idref == id)
+    }
+
+    /// The bytes of a constant in the request. Making some up for a device would be worse than
+    /// refusing, so they must all be given.
+    fn constant_bytes<'p>(&self, constant: &'p CommandParameters) -> Result<&'p [u8], DataError> {
+        let bytes = constant.bin_data.as_deref().unwrap_or_default();
+        if bytes.len() != usize::from(constant.byte_length) {
+            return Err(self.invalid(format!(
+                "has a parameter of {} bytes whose `fdt:binData` has {}",
+                constant.byte_length,
+                bytes.len()
+            )));
+        }
+        Ok(bytes)
+    }
+
+    /// The name of a response code. The reply's list of names comes before the command's.
+    fn response_name(&self, code: u8) -> Option<String> {
+        let reply_codes = self.reply.and_then(|reply| reply.response_codes.as_ref());
+        let lists = reply_codes.into_iter().chain(self.codes);
+        let mut entries = lists.flat_map(|codes| &codes.enumerator_entry);
+        entries.find(|entry| entry.index == u32::from(code)).map(|entry| entry.name.clone())
+    }
+
+    fn invalid(&self, problem: String) -> DataError {
+        DataError::Invalid(format!("command {} {problem}", self.number))
     }
 }
 
@@ -86,14 +123,12 @@ fn write_command(channel: &FdtChannel) -> Option<Command<'_>> {
 }
 
 fn layout(channel: &FdtChannel) -> Layout<'_> {
-    let (names, bit_names) =
-        (channel.enumerator_entries.as_ref(), channel.bit_enumerator_entries.as_ref());
     Layout {
         id: &channel.id,
         data_type: &channel.data_type,
         bits: usize::from(channel.byte_length) * 8,
-        names,
-        bit_names,
+        names: channel.enumerator_entries.as_ref(),
+        bit_names: channel.bit_enumerator_entries.as_ref(),
     }
 }
 
@@ -155,48 +190,31 @@ impl Channels {
         reference: Uuid,
         values: &[(&str, Value)],
     ) -> Result<DataExchangeRequest, DataError> {
-        let (number, mut data) = command.on_the_wire()?;
-        let problem =
-            |what: String| DataError::Invalid(format!("command {} {what}", command.number));
-        let is_sent = |id: &str| {
-            command.request.is_some_and(|request| {
-                request.iter_channel_reference().any(|part| part.idref == id)
-            })
-        };
-        if let Some((id, _)) = values.iter().find(|(id, _)| !is_sent(id)) {
-            return Err(problem(format!("does not send the channel {}", quoted(id))));
+        let WireNumber { command: number, data_prefix: mut data } = command.wire_number()?;
+        if let Some((id, _)) = values.iter().find(|(id, _)| !command.sends_channel(id)) {
+            return Err(command.invalid(format!("does not send the channel {}", quoted(id))));
         }
-        for item in command.request.iter().flat_map(|request| &request.items) {
-            match item {
-                RequestItem::ChannelReference(part) => {
-                    let value = values.iter().find(|(id, _)| *id == part.idref);
-                    let (_, value) = value.ok_or_else(|| {
-                        problem(format!("needs a value for the channel {}", quoted(&part.idref)))
-                    })?;
-                    data.extend(layout(self.channel(&part.idref)?).encode(value)?);
+
+        for part in command.request.iter().flat_map(|request| &request.items) {
+            match part {
+                RequestItem::ChannelReference(sent) => {
+                    let Some((id, value)) = values.iter().find(|(id, _)| *id == sent.idref) else {
+                        let id = quoted(&sent.idref);
+                        return Err(command.invalid(format!("needs a value for the channel {id}")));
+                    };
+                    data.extend(layout(self.channel(id)?).encode(value)?);
                 }
-                // Making up bytes for a device would be worse than refusing.
                 RequestItem::CommandParameters(constant) => {
-                    match constant.bin_data.as_deref().unwrap_or_default() {
-                        bytes if bytes.len() == usize::from(constant.byte_length) => {
-                            data.extend(bytes)
-                        }
-                        bytes => {
-                            return Err(problem(format!(
-                                "has a parameter of {} bytes whose `fdt:binData` has {}",
-                                constant.byte_length,
-                                bytes.len()
-                            )));
-                        }
-                    }
+                    data.extend(command.constant_bytes(constant)?);
                 }
             }
         }
-        let communication_data = (!data.is_empty()).then(|| CommunicationData::new(data));
-        Ok(DataExchangeRequest {
-            communication_data,
-            ..DataExchangeRequest::new(number, reference)
-        })
+
+        let mut request = DataExchangeRequest::new(number, reference);
+        if !data.is_empty() {
+            request.communication_data = Some(CommunicationData::new(data));
+        }
+        Ok(request)
     }
 
     /// Decodes the reply to a channel's read or write command, or a burst message of that command.
@@ -214,6 +232,7 @@ impl Channels {
                 quoted(id)
             )));
         };
+
         let response_code = match &response.status.content {
             StatusContent::CommunicationStatus(status) => {
                 return Err(DataError::Refused {
@@ -223,15 +242,7 @@ impl Channels {
             }
             StatusContent::CommandResponse(code) => code.value,
         };
-        let lists = command
-            .reply
-            .and_then(|reply| reply.response_codes.as_ref())
-            .into_iter()
-            .chain(command.codes);
-        let entry = lists
-            .flat_map(|codes| &codes.enumerator_entry)
-            .find(|entry| entry.index == u32::from(response_code));
-        let response_name = entry.map(|entry| entry.name.clone());
+        let response_name = command.response_name(response_code);
         if is_error_code(response_code) {
             return Err(DataError::Refused { code: response_code, name: response_name });
         }
@@ -239,28 +250,31 @@ impl Channels {
     }
 
     fn readings(&self, command: &Command<'_>, data: &[u8]) -> Result<Vec<Reading>, DataError> {
-        let (mut readings, mut offset) = (Vec::new(), command.on_the_wire()?.1.len());
-        for item in command.reply.iter().flat_map(|reply| &reply.items) {
-            offset += usize::from(match item {
-                ReplyItem::ChannelReference(part) => {
-                    let channel = self.channel(&part.idref)?;
+        let mut readings = Vec::new();
+        let mut offset = command.wire_number()?.data_prefix.len();
+        for part in command.reply.iter().flat_map(|reply| &reply.items) {
+            match part {
+                ReplyItem::ChannelReference(replied) => {
+                    let channel = self.channel(&replied.idref)?;
                     readings.push(layout(channel).read(data, offset as u64 * 8)?);
-                    channel.byte_length
+                    offset += usize::from(channel.byte_length);
                 }
-                ReplyItem::CommandParameters(skipped) => skipped.byte_length,
-            });
+                ReplyItem::CommandParameters(skipped) => offset += usize::from(skipped.byte_length),
+            }
         }
+        // Bytes that were skipped must be there too.
         DataError::take(data, offset, "the reply")?;
+
         for index in 0..readings.len() {
-            let holder = self
-                .channel(&readings[index].channel)?
-                .unit
-                .as_ref()
-                .and_then(|unit| unit.channel_reference.as_ref());
-            let unit = holder
-                .and_then(|holder| readings.iter().find(|reading| reading.channel == holder.idref));
-            readings[index].unit = unit.and_then(|unit| unit.names.first().cloned());
+            readings[index].unit = unit_name(self.channel(&readings[index].channel)?, &readings);
         }
         Ok(readings)
     }
+}
+
+/// The name of a channel's unit, if the channel that holds the unit is among the readings.
+fn unit_name(channel: &FdtChannel, readings: &[Reading]) -> Option<String> {
+    let holder = channel.unit.as_ref()?.channel_reference.as_ref()?;
+    let unit = readings.iter().find(|reading| reading.channel == holder.idref)?;
+    unit.names.first().cloned()
 }

@@ -1,8 +1,13 @@
 //! Frames among the bytes of a line, which also has noise and echoes.
 
 use crate::comm::DataError;
-use crate::comm::hart::frame::{PREAMBLE, header_length};
+use crate::comm::hart::frame::{BURST, KIND_BITS, PREAMBLE, REPLY, REQUEST, header_length};
 use crate::comm::hart::{Request, Response};
+
+/// How many preamble bytes mark the start of a frame. A modem can swallow all the others.
+const MIN_PREAMBLES: usize = 2;
+/// The bits of a delimiter for the kind and for the physical layer, which is zero on this line.
+const KIND_AND_LAYER_BITS: u8 = 0x1F;
 
 /// The bytes that have come, from where a frame may start.
 #[derive(Debug, Default)]
@@ -12,9 +17,16 @@ pub struct Line {
     pub(super) last: Option<Response>,
 }
 
-/// A modem can swallow all preambles but two.
 fn starts_frame(bytes: &[u8]) -> bool {
-    matches!(bytes, [PREAMBLE, PREAMBLE, delimiter] if matches!(delimiter & 0x1F, 1 | 2 | 6))
+    let [PREAMBLE, PREAMBLE, delimiter] = bytes else { return false };
+    matches!(delimiter & KIND_AND_LAYER_BITS, BURST | REQUEST | REPLY)
+}
+
+/// The frame that starts with the first byte, up to its checksum, if that much has come.
+fn whole_frame(bytes: &[u8]) -> Option<&[u8]> {
+    let header_length = header_length(bytes[0]);
+    let byte_count = *bytes.get(header_length - 1)?;
+    bytes.get(..header_length + usize::from(byte_count) + 1)
 }
 
 impl Line {
@@ -31,34 +43,56 @@ impl Line {
     /// The next reply or burst message. If `is_quiet`, no more of it will come.
     pub fn next_frame(&mut self, is_quiet: bool) -> Option<Result<Response, DataError>> {
         loop {
-            let Some(start) = self.bytes.windows(3).position(starts_frame) else {
-                let preambles = self
-                    .bytes
-                    .iter()
-                    .rev()
-                    .take(2)
-                    .take_while(|&&byte| byte == PREAMBLE && !is_quiet);
-                self.bytes.drain(..self.bytes.len() - preambles.count());
+            if !self.skip_to_frame(is_quiet) {
                 return None;
+            }
+            let bytes = &self.bytes[MIN_PREAMBLES..];
+            let frame = match whole_frame(bytes) {
+                Some(frame) => frame,
+                None if is_quiet => bytes,
+                None => return None,
             };
-            self.bytes.drain(..start);
-            let (bytes, is_request) = (&self.bytes[2..], self.bytes[2] & 7 == 2);
-            let is_burst = bytes[0] & 7 == 1;
-            let header = header_length(bytes[0]);
-            let whole = bytes
-                .get(header - 1)
-                .and_then(|&count| bytes.get(..header + usize::from(count) + 1));
-            let frame = whole.or(is_quiet.then_some(bytes))?;
-            let reply = (!is_request).then(|| Response::from_frame(frame));
-            let is_sound =
-                reply.as_ref().map_or_else(|| Request::from_frame(frame).is_ok(), Result::is_ok);
+            let length = frame.len();
+            let kind = frame[0] & KIND_BITS;
             self.last = Response::from_unchecked_frame(frame).ok();
-            // A real frame may start inside what only looked like one.
-            self.bytes.drain(..2 + if is_sound { frame.len() } else { 1 });
+
+            // A request is the echo of ours, or the other master's.
+            if kind == REQUEST {
+                let is_sound = Request::from_frame(frame).is_ok();
+                self.discard_frame(length, is_sound);
+                continue;
+            }
+            let reply = Response::from_frame(frame);
+            self.discard_frame(length, reply.is_ok());
             // A damaged burst message must not pass for the polled device's reply.
-            if reply.is_some() && (is_sound || !is_burst) {
-                return reply;
+            if reply.is_ok() || kind != BURST {
+                return Some(reply);
             }
         }
+    }
+
+    /// Discards the noise before the next frame. Returns whether one starts.
+    fn skip_to_frame(&mut self, is_quiet: bool) -> bool {
+        if let Some(start) = self.bytes.windows(MIN_PREAMBLES + 1).position(starts_frame) {
+            self.bytes.drain(..start);
+            return true;
+        }
+
+        if is_quiet {
+            self.bytes.clear();
+        } else {
+            // Preambles at the end may belong to a frame that is still to come.
+            let tail = self.bytes.iter().rev().take(MIN_PREAMBLES);
+            let preambles = tail.take_while(|&&byte| byte == PREAMBLE).count();
+            self.bytes.drain(..self.bytes.len() - preambles);
+        }
+        false
+    }
+
+    /// Of a damaged frame only the start goes, since a real one may begin inside what looked like
+    /// one.
+    fn discard_frame(&mut self, length: usize, is_sound: bool) {
+        let discarded = if is_sound { length } else { 1 };
+        self.bytes.drain(..MIN_PREAMBLES + discarded);
     }
 }

@@ -12,7 +12,7 @@
 mod line;
 
 use std::collections::{BTreeSet, VecDeque};
-use std::io::{self, ErrorKind};
+use std::io;
 use std::time::{Duration, Instant};
 
 use serialport::{Parity, SerialPort};
@@ -21,8 +21,9 @@ use serialport::{Parity, SerialPort};
 pub use self::line::Line;
 use super::BusError;
 use super::hart::bus::{persist, time_for};
+use super::hart::commands::READ_IDENTITY;
 use super::hart::{Address, Bus, Request, Response};
-use crate::comm::clock::MAX_TIMEOUT;
+use super::transport::{MAX_TIMEOUT, is_nothing_yet, link_lost};
 
 const BAUD: u32 = 1200;
 /// A reply that has begun may go on past the timeout, by as long as the longest frame takes.
@@ -40,31 +41,41 @@ const LINK_QUIET: Duration = BYTE_TIME.saturating_mul(33);
 const REPEAT_PATIENCE: Duration = Duration::from_millis(500);
 const MAX_BURSTS: usize = 1024;
 
+// HART lets a device ask for this range of preamble bytes.
+const MIN_PREAMBLES: u8 = 5;
+const MAX_PREAMBLES: u8 = 20;
+
 /// A modem at 1200 baud with odd parity, keyed by RTS. A port that lacks parity or RTS works too.
 ///
-/// It shares the line with a second master, such as a handheld: it waits until the line is free, and
-/// leaves it to the other after each reply. After silence or a damaged reply, it asks twice more.
+/// It shares the line with a second master, such as a handheld: it waits until the line is free,
+/// and leaves it to the other after each reply. After silence or a damaged reply, it asks twice
+/// more.
 pub struct Modem {
     port: Box<dyn SerialPort>,
     timeout: Duration,
     line: Line,
     bursts: VecDeque<Response>,
     dropped_bursts: u64,
+    /// The polling addresses at which a request has timed out.
     unanswered: BTreeSet<u8>,
+    /// Those of them that have answered after their time.
     late: Vec<u8>,
     /// Which of the two masters we last were.
     is_primary: bool,
+    /// When we may send, unless more bytes come first.
     free_at: Instant,
-    owed: Vec<Owed>,
+    owed: Vec<OwedReply>,
 }
 
-/// A request that met silence. Its reply may still come, and looks like that to the next of its kind.
-struct Owed {
+/// A request has met silence, and its reply may still come. It would look just like the reply to
+/// the next request with the same address and command, so that one has to wait.
+struct OwedReply {
     request: Request,
+    /// When the reply is given up.
     until: Instant,
 }
 
-/// Whether it is for us, and not for the other master.
+/// Whether a frame is the reply to our request, and not to the other master's or a burst message.
 fn is_reply_to(request: &Request, frame: &Response) -> bool {
     !frame.is_burst && frame.primary_master == request.primary_master && frame.answers(request)
 }
@@ -75,10 +86,6 @@ impl std::fmt::Debug for Modem {
     }
 }
 
-fn link_lost(cause: impl ToString) -> BusError {
-    BusError::LinkLost(cause.to_string())
-}
-
 impl Modem {
     /// Opens a port, such as `COM3` or `/dev/ttyUSB0`. `timeout` is how long a device may take to
     /// start its reply.
@@ -87,11 +94,10 @@ impl Modem {
         // A pseudo-terminal has neither, and some modems see to both themselves.
         _ = port.set_parity(Parity::Odd);
         _ = port.write_request_to_send(false);
-        let (timeout, line) = (timeout.min(MAX_TIMEOUT), Line::default());
         Ok(Self {
             port,
-            timeout,
-            line,
+            timeout: timeout.min(MAX_TIMEOUT),
+            line: Line::default(),
             bursts: VecDeque::new(),
             dropped_bursts: 0,
             unanswered: BTreeSet::new(),
@@ -112,7 +118,8 @@ impl Modem {
         std::mem::take(&mut self.late)
     }
 
-    /// Returns when the last byte has left, which on a USB adapter is later than `flush` says.
+    /// Sends a frame. Returns the time at which its last byte leaves, which on a USB adapter is
+    /// later than `flush` says.
     fn transmit(&mut self, frame: &[u8]) -> io::Result<Instant> {
         self.port.set_timeout(LONGEST_FRAME)?;
         let is_keyed = self.port.write_request_to_send(true).is_ok();
@@ -126,7 +133,7 @@ impl Modem {
         sent.map(|()| end.max(Instant::now()))
     }
 
-    /// Returns whether anything came.
+    /// Waits up to `patience` for bytes. Returns whether any came.
     fn receive(&mut self, patience: Duration) -> Result<bool, BusError> {
         let mut buffer = [0; 1024];
         self.port.set_timeout(patience.max(Duration::from_millis(1))).map_err(link_lost)?;
@@ -137,14 +144,7 @@ impl Modem {
                 self.free_at = Instant::now() + LINK_QUIET;
                 Ok(true)
             }
-            Err(cause)
-                if matches!(
-                    cause.kind(),
-                    ErrorKind::TimedOut | ErrorKind::WouldBlock | ErrorKind::Interrupted
-                ) =>
-            {
-                Ok(false)
-            }
+            Err(cause) if is_nothing_yet(&cause) => Ok(false),
             Err(cause) => Err(link_lost(cause)),
         }
     }
@@ -156,19 +156,28 @@ impl Modem {
         }
     }
 
-    /// A frame that nobody is waiting for.
-    fn keep(&mut self, frame: Response) {
-        // After a burst, that bit tells whose turn is over.
+    /// Takes a frame that nobody is waiting for: a burst message, a late reply, or a reply to the
+    /// other master.
+    fn take_unexpected(&mut self, frame: Response) {
+        // A burst message has the master's bit too, which tells whose turn is over.
         let is_ours = frame.primary_master == self.is_primary;
         self.pass_turn(is_ours);
-        let paid = self.owed.iter().position(|own| is_reply_to(&own.request, &frame));
-        paid.into_iter().for_each(|index| _ = self.owed.remove(index));
-        match frame.address {
-            _ if frame.is_burst => self.bursts.push_back(frame),
-            _ if !is_ours => {}
-            Address::Short(address) if self.unanswered.remove(&address) => self.late.push(address),
-            _ => {}
+        if let Some(index) = self.owed.iter().position(|owed| is_reply_to(&owed.request, &frame)) {
+            self.owed.remove(index);
         }
+
+        if frame.is_burst {
+            self.queue_burst(frame);
+        } else if is_ours
+            && let Address::Short(address) = frame.address
+            && self.unanswered.remove(&address)
+        {
+            self.late.push(address);
+        }
+    }
+
+    fn queue_burst(&mut self, burst: Response) {
+        self.bursts.push_back(burst);
         if self.bursts.len() > MAX_BURSTS {
             self.bursts.pop_front();
             self.dropped_bursts += 1;
@@ -181,26 +190,28 @@ impl Modem {
             self.receive(Duration::ZERO)?;
         }
         while let Some(frame) = self.line.next_frame(false) {
-            frame.into_iter().for_each(|frame| self.keep(frame));
+            if let Ok(frame) = frame {
+                self.take_unexpected(frame);
+            }
         }
         Ok(())
     }
 
-    /// Waits until the line is free, or for too long. With `next`, it also waits for the replies
-    /// that could be taken for the one to it.
+    /// Waits until the line is free, but no longer than a frame can take. With `next`, it also
+    /// waits for the owed replies that could be taken for the reply to that request.
     fn await_turn(&mut self, next: Option<&Request>) -> Result<(), BusError> {
         let limit = Instant::now() + LONGEST_FRAME;
         loop {
             self.listen()?;
             let now = Instant::now();
-            self.owed.retain(|own| own.until > now);
-            let is_alike = |own: &&Owed| {
-                next.is_some_and(|next| {
-                    (next.address, next.command) == (own.request.address, own.request.command)
-                })
-            };
-            let owed = self.owed.iter().filter(is_alike).map(|own| own.until);
-            let until = owed.fold(self.free_at.min(limit), Instant::max);
+            self.owed.retain(|owed| owed.until > now);
+
+            let mut until = self.free_at.min(limit);
+            for owed in &self.owed {
+                if next.is_some_and(|next| have_alike_replies(next, &owed.request)) {
+                    until = until.max(owed.until);
+                }
+            }
             if until <= now {
                 return Ok(());
             }
@@ -208,8 +219,35 @@ impl Modem {
         }
     }
 
-    /// One try. If no reply comes, it may still do so for `patience`.
-    fn attempt(
+    /// Sends a request, and repeats it after silence or damage. `frame` is its bytes.
+    fn ask(
+        &mut self,
+        request: &Request,
+        frame: &[u8],
+        patience: Duration,
+    ) -> Result<Response, BusError> {
+        self.await_turn(Some(request))?;
+        let mut result = self.try_once(request, frame, patience, patience);
+        for _ in 1..TRIES {
+            let wait = if result == Err(BusError::Timeout) {
+                patience.min(REPEAT_PATIENCE)
+            } else if is_damaged(&result) {
+                patience
+            } else {
+                break;
+            };
+            let repeated = self.try_once(request, frame, wait, patience);
+            // Silence after a damaged reply does not mean that nobody is there.
+            if repeated != Err(BusError::Timeout) {
+                result = repeated;
+            }
+        }
+        result
+    }
+
+    /// Sends a request, and gives its reply `wait` to start. If none does, it is owed for
+    /// `patience` more.
+    fn try_once(
         &mut self,
         request: &Request,
         frame: &[u8],
@@ -217,13 +255,16 @@ impl Modem {
         patience: Duration,
     ) -> Result<Response, BusError> {
         let result = self.exchange(request, frame, wait);
-        let until = Instant::now() + patience;
+        // Late replies are as far apart as their requests were, so this try's wait counts too.
+        let until = Instant::now() + patience + wait;
         if result == Err(BusError::Timeout) {
-            self.owed.push(Owed { request: request.clone(), until });
+            self.owed.push(OwedReply { request: request.clone(), until });
         }
-        // Replies are as far apart as their requests were.
-        let own = self.owed.iter_mut().filter(|own| own.request == *request);
-        own.for_each(|own| own.until = until + wait);
+        for owed in &mut self.owed {
+            if owed.request == *request {
+                owed.until = until;
+            }
+        }
         result
     }
 
@@ -231,44 +272,58 @@ impl Modem {
         &mut self,
         request: &Request,
         frame: &[u8],
-        patience: Duration,
+        wait: Duration,
     ) -> Result<Response, BusError> {
         self.await_turn(None)?;
-        let sent = self.transmit(frame).map_err(link_lost)?;
-        let (deadline, mut problem) = (sent + patience, BusError::Timeout);
+        let sent_at = self.transmit(frame).map_err(link_lost)?;
+        self.await_reply(request, sent_at + wait)
+    }
+
+    /// Waits for a reply that starts by the deadline. A damaged one ends the wait once the line
+    /// is quiet.
+    fn await_reply(&mut self, request: &Request, deadline: Instant) -> Result<Response, BusError> {
+        let mut damage = None;
         loop {
-            let (left, is_in_frame) =
-                (deadline.saturating_duration_since(Instant::now()), self.line.is_in_frame());
-            let is_over = Instant::now() > deadline + LONGEST_FRAME;
+            let left = deadline.saturating_duration_since(Instant::now());
+            let is_in_frame = self.line.is_in_frame();
             if left.is_zero() && !is_in_frame {
-                return Err(problem);
+                break;
             }
-            let is_damaged = problem != BusError::Timeout;
-            let is_quiet =
-                is_over || !self.receive(if is_in_frame || is_damaged { GAP } else { left })?;
+            let is_overdue = Instant::now() > deadline + LONGEST_FRAME;
+            let patience = if is_in_frame || damage.is_some() { GAP } else { left };
+            let is_quiet = is_overdue || !self.receive(patience)?;
+
             while let Some(frame) = self.line.next_frame(is_quiet) {
                 match frame {
                     Ok(reply) if is_reply_to(request, &reply) => {
                         self.pass_turn(true);
                         return Ok(reply);
                     }
-                    Ok(other) => self.keep(other),
-                    // One damaged byte does not change both the address and the command.
-                    Err(_)
-                        if self.line.last.as_ref().is_some_and(|own| {
-                            own.address != request.address && own.command != request.command
-                        }) => {}
-                    Err(cause) => problem = cause.into(),
+                    Ok(other) => self.take_unexpected(other),
+                    Err(_) if self.is_last_frame_unrelated_to(request) => {}
+                    Err(cause) => damage = Some(cause),
                 }
             }
-            if is_over || (is_quiet && problem != BusError::Timeout) {
-                return Err(problem);
+            if is_overdue || (is_quiet && damage.is_some()) {
+                break;
             }
         }
+        Err(damage.map_or(BusError::Timeout, BusError::from))
+    }
+
+    /// One damaged byte does not change both the address and the command.
+    fn is_last_frame_unrelated_to(&self, request: &Request) -> bool {
+        let Some(last) = &self.line.last else { return false };
+        last.address != request.address && last.command != request.command
     }
 }
 
-/// On its way to the device, or back.
+/// Whether nothing would tell the replies to two requests apart.
+fn have_alike_replies(first: &Request, second: &Request) -> bool {
+    first.address == second.address && first.command == second.command
+}
+
+/// Whether the request was damaged on its way to the device, or the reply on its way back.
 fn is_damaged(result: &Result<Response, BusError>) -> bool {
     match result {
         Ok(reply) => reply.is_garbled() && !reply.is_from_nobody(),
@@ -278,28 +333,17 @@ fn is_damaged(result: &Result<Response, BusError>) -> bool {
 
 impl Bus for Modem {
     fn command(&mut self, request: &Request) -> Result<Response, BusError> {
-        // Until a device has answered command 0, nobody knows how many it needs.
-        let preambles = if request.command == 0 { 20 } else { request.preambles.max(5) };
+        // Until a device has answered command 0, nobody knows how many preambles it needs.
+        let preambles = if request.command == READ_IDENTITY {
+            MAX_PREAMBLES
+        } else {
+            request.preambles.max(MIN_PREAMBLES)
+        };
         let frame = Request { preambles, ..request.clone() }.to_serial_frame()?;
         let patience = time_for(request, self.timeout);
         self.is_primary = request.primary_master;
-        let result = persist(patience, |_| {
-            self.await_turn(Some(request))?;
-            let mut result = self.attempt(request, &frame, patience, patience);
-            for _ in 1..TRIES {
-                let wait = match &result {
-                    Err(BusError::Timeout) => patience.min(REPEAT_PATIENCE),
-                    damaged if is_damaged(damaged) => patience,
-                    _ => break,
-                };
-                result = match self.attempt(request, &frame, wait, patience) {
-                    // Silence after a damaged reply does not mean that nobody is there.
-                    Err(BusError::Timeout) => result,
-                    again => again,
-                };
-            }
-            result
-        });
+
+        let result = persist(patience, |_| self.ask(request, &frame, patience));
         if let (Err(BusError::Timeout), Address::Short(address)) = (&result, request.address) {
             self.unanswered.insert(address);
         }
@@ -307,7 +351,9 @@ impl Bus for Modem {
     }
 
     fn next_burst(&mut self) -> Result<Option<Response>, BusError> {
-        let link = if self.bursts.is_empty() { self.listen() } else { Ok(()) };
-        self.bursts.pop_front().map_or(link.map(|()| None), |burst| Ok(Some(burst)))
+        if self.bursts.is_empty() {
+            self.listen()?;
+        }
+        Ok(self.bursts.pop_front())
     }
 }
