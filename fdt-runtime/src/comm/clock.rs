@@ -1,3 +1,5 @@
+//! The clock by which a channel times its sequences.
+
 use std::time::{Duration, Instant};
 
 /// The time that sequences run by. Tests give their own.
@@ -28,12 +30,3 @@ impl Clock for SystemClock {
         std::thread::sleep(duration);
     }
 }
-
-/// Keeps every deadline within what the clock can count.
-#[cfg(any(
-    feature = "hart-ip",
-    feature = "hart-serial",
-    feature = "modbus-tcp",
-    feature = "profinet-records"
-))]
-pub(super) const MAX_TIMEOUT: Duration = Duration::from_secs(24 * 3600);

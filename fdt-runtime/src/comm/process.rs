@@ -6,6 +6,7 @@ use fdt_xdr::text::{printable, quoted};
 use jiff::civil::Date;
 
 use super::DataError;
+use super::text::{pack_ascii, pack_date, unpack_ascii, unpack_date};
 use crate::base::data_types::{BitEnumeratorEntries, DataType, EnumeratorEntries};
 
 /// The value of a channel.
@@ -36,7 +37,12 @@ impl fmt::Display for Value {
             Self::Float(value) => value.fmt(f),
             Self::Text(text) => f.pad(&printable(text)),
             Self::Date(date) => date.fmt(f),
-            Self::Bytes(bytes) => bytes.iter().try_for_each(|byte| write!(f, "{byte:02X}")),
+            Self::Bytes(bytes) => {
+                for byte in bytes {
+                    write!(f, "{byte:02X}")?;
+                }
+                Ok(())
+            }
         }
     }
 }
@@ -64,52 +70,35 @@ pub(super) struct Layout<'c> {
     pub bit_names: Option<&'c BitEnumeratorEntries>,
 }
 
-/// The bytes that cover a field, read as one big-endian number, hold it `offset % 8` bits above
-/// their lowest. Returns the field in as few bytes as hold it.
+/// Cuts a field of `bits` bits out of `data`, and returns it in as few bytes as hold it.
+///
+/// The field starts in byte `bit_offset / 8`. The bytes that cover it are read as one big-endian
+/// number, in which the field lies `bit_offset % 8` bits above the lowest.
 pub(super) fn bit_field(
     data: &[u8],
-    offset: u64,
+    bit_offset: u64,
     bits: usize,
-    id: &str,
+    channel_id: &str,
 ) -> Result<Vec<u8>, DataError> {
-    let (start, shift) = (usize::try_from(offset / 8).unwrap_or(usize::MAX), (offset % 8) as usize);
+    let start = usize::try_from(bit_offset / 8).unwrap_or(usize::MAX);
+    let shift = (bit_offset % 8) as usize;
     let end = start.saturating_add((shift + bits).div_ceil(8));
-    let covering = &DataError::take(data, end, &format!("the channel {}", quoted(id)))?[start..];
-    let higher = std::iter::once(0).chain(covering.iter().copied());
-    let shifted: Vec<u8> = higher
+    let what = format!("the channel {}", quoted(channel_id));
+    let covering = &DataError::take(data, end, &what)?[start..];
+
+    // Each byte takes the bits that are shifted out of the one before it.
+    let preceding = std::iter::once(0).chain(covering.iter().copied());
+    let shifted: Vec<u8> = preceding
         .zip(covering)
         .map(|(high, &low)| (u16::from_be_bytes([high, low]) >> shift) as u8)
         .collect();
+
     let mut field = shifted[shifted.len() - bits.div_ceil(8)..].to_vec();
-    if let Some(top) = field.first_mut() {
-        *top &= 0xFF >> ((8 - bits % 8) % 8);
+    if let Some(top_byte) = field.first_mut() {
+        let unused_bits = (8 - bits % 8) % 8;
+        *top_byte &= 0xFF >> unused_bits;
     }
     Ok(field)
-}
-
-/// HART's six-bit characters, four to three bytes.
-pub(super) fn unpack_ascii(bytes: &[u8]) -> String {
-    let codes = bytes.chunks_exact(3).flat_map(|three| {
-        let word = u32::from_be_bytes([0, three[0], three[1], three[2]]);
-        [18, 12, 6, 0].map(|shift| (word >> shift) as u8 & 0x3F)
-    });
-    codes
-        .map(|code| char::from(if code < 0x20 { code | 0x40 } else { code }))
-        .collect::<String>()
-        .trim_end()
-        .into()
-}
-
-fn pack_ascii(text: &str, length: usize) -> Option<Vec<u8>> {
-    let fits = length.is_multiple_of(3)
-        && text.len() <= length / 3 * 4
-        && text.bytes().all(|byte| (b' '..=b'_').contains(&byte));
-    let padded = fits.then(|| format!("{text:<width$}", width = length / 3 * 4))?;
-    let words = padded
-        .as_bytes()
-        .chunks(4)
-        .map(|four| four.iter().fold(0, |word, byte| word << 6 | u32::from(byte & 0x3F)));
-    Some(words.flat_map(|word| [16, 8, 0].map(|shift| (word >> shift) as u8)).collect())
 }
 
 impl Layout<'_> {
@@ -124,40 +113,39 @@ impl Layout<'_> {
         )
     }
 
-    pub fn read(&self, data: &[u8], offset: u64) -> Result<Reading, DataError> {
-        let value = self.decode(bit_field(data, offset, self.bits, self.id)?)?;
-        let number = match value {
-            Value::Unsigned(number) => Some(number),
-            Value::Signed(number) => number.try_into().ok(),
-            Value::Bytes(ref bytes) if bytes.len() <= 8 => Some(big_endian(bytes)),
-            _ => None,
-        };
-        let names = self
-            .names
-            .iter()
-            .flat_map(|names| &names.enumerator_entry)
-            .filter(|entry| number == Some(entry.index.into()));
-        let is_set = |bit| {
-            number.and_then(|number| number.checked_shr(bit)).is_some_and(|rest| rest & 1 == 1)
-        };
-        let bit_names = self
-            .bit_names
-            .iter()
-            .flat_map(|names| &names.enumerator_entry)
-            .filter(|entry| is_set(entry.index));
-        let names = names.chain(bit_names).map(|entry| entry.name.clone()).collect();
+    fn byte_length(&self) -> usize {
+        self.bits / 8
+    }
+
+    pub fn read(&self, data: &[u8], bit_offset: u64) -> Result<Reading, DataError> {
+        let value = self.decode(bit_field(data, bit_offset, self.bits, self.id)?)?;
+        let names = self.names_of(&value);
         Ok(Reading { channel: self.id.into(), value, names, unit: None })
     }
 
-    fn decode(&self, bytes: Vec<u8>) -> Result<Value, DataError> {
-        let invalid = |problem: String| {
-            DataError::Invalid(format!("the channel {} {problem}", quoted(self.id)))
+    /// The name of a value, and then the names of its set bits.
+    fn names_of(&self, value: &Value) -> Vec<String> {
+        let number = match value {
+            Value::Unsigned(number) => *number,
+            Value::Signed(number @ 0..) => number.unsigned_abs(),
+            Value::Bytes(bytes) if bytes.len() <= 8 => big_endian(bytes),
+            _ => return Vec::new(),
         };
+        let is_set = |bit| number.checked_shr(bit).is_some_and(|rest| rest & 1 == 1);
+
+        let value_entries = self.names.iter().flat_map(|names| &names.enumerator_entry);
+        let bit_entries = self.bit_names.iter().flat_map(|names| &names.enumerator_entry);
+        value_entries
+            .filter(|entry| u64::from(entry.index) == number)
+            .chain(bit_entries.filter(|entry| is_set(entry.index)))
+            .map(|entry| entry.name.clone())
+            .collect()
+    }
+
+    fn decode(&self, bytes: Vec<u8>) -> Result<Value, DataError> {
         Ok(match (self.data_type, self.bits) {
             (_, 1..=64) if self.is_unsigned() => Value::Unsigned(big_endian(&bytes)),
-            (DataType::Int, 1..=64) => {
-                Value::Signed(((big_endian(&bytes) << (64 - self.bits)) as i64) >> (64 - self.bits))
-            }
+            (DataType::Int, 1..=64) => Value::Signed(sign_extended(big_endian(&bytes), self.bits)),
             (DataType::Float, 32) => Value::Float(f32::from_bits(big_endian(&bytes) as u32).into()),
             (DataType::Float | DataType::Double, 64) => {
                 Value::Float(f64::from_bits(big_endian(&bytes)))
@@ -165,19 +153,12 @@ impl Layout<'_> {
             (DataType::PackedAscii, bits) if bits.is_multiple_of(24) => {
                 Value::Text(unpack_ascii(&bytes))
             }
-            (DataType::Ascii | DataType::Password, _) => Value::Text(
-                bytes
-                    .iter()
-                    .map(|&byte| char::from(byte))
-                    .collect::<String>()
-                    .trim_end_matches(['\0', ' '])
-                    .into(),
-            ),
-            (DataType::Date, 24) => {
-                // Devices leave the date at zero until it is set, which is no reason to lose the reply.
-                Date::new(1900 + i16::from(bytes[2]), bytes[1] as i8, bytes[0] as i8)
-                    .map_or(Value::Bytes(bytes), Value::Date)
+            (DataType::Ascii | DataType::Password, _) => {
+                let padded: String = bytes.iter().copied().map(char::from).collect();
+                Value::Text(padded.trim_end_matches(['\0', ' ']).into())
             }
+            // Devices leave the date at zero until it is set, which is no reason to lose the reply.
+            (DataType::Date, 24) => unpack_date(&bytes).map_or(Value::Bytes(bytes), Value::Date),
             (
                 DataType::Int
                 | DataType::Float
@@ -188,67 +169,93 @@ impl Layout<'_> {
                 | DataType::Index,
                 bits,
             ) => {
-                return Err(invalid(format!("cannot be `{}` in {bits} bits", self.data_type)));
+                return Err(DataError::Invalid(format!(
+                    "the channel {} cannot be `{}` in {bits} bits",
+                    quoted(self.id),
+                    self.data_type
+                )));
             }
             _ => Value::Bytes(bytes),
         })
     }
 
-    /// For a field of whole bytes. An enumerator also takes its name.
+    /// The bytes of a value, for a field of whole bytes. An enumerator also takes its name.
     pub fn encode(&self, value: &Value) -> Result<Vec<u8>, DataError> {
-        let length = self.bits / 8;
-        let integer = |number: i128| {
-            let range = match (self.data_type, self.bits) {
-                (DataType::Int, 1..=64) => -(1 << (self.bits - 1))..1 << (self.bits - 1),
-                (_, 1..=64) if self.is_unsigned() => 0..1i128 << self.bits,
-                _ => return None,
-            };
-            range.contains(&number).then(|| number.to_be_bytes()[16 - length..].to_vec())
+        let bytes = match value {
+            Value::Bytes(bytes) => Some(bytes.clone()),
+            Value::Unsigned(number) => self.encode_whole_number((*number).into()),
+            Value::Signed(number) => self.encode_whole_number((*number).into()),
+            Value::Float(number) => self.encode_float(*number),
+            Value::Text(text) => self.encode_text(text),
+            Value::Date(date) if matches!(self.data_type, DataType::Date) => pack_date(*date),
+            Value::Date(_) => None,
         };
-        // A whole number that the float would round is refused.
-        let float = |number: i128| match (self.data_type, length) {
-            (DataType::Float, 4) => {
-                (number as f32 as i128 == number).then(|| (number as f32).to_be_bytes().into())
-            }
-            _ => (number as f64 as i128 == number).then(|| (number as f64).to_be_bytes().into()),
-        };
-        let bytes = match (self.data_type, value) {
-            (_, Value::Bytes(bytes)) => Some(bytes.clone()),
-            (DataType::Float | DataType::Double, &Value::Unsigned(number)) => float(number.into()),
-            (DataType::Float | DataType::Double, &Value::Signed(number)) => float(number.into()),
-            (_, Value::Unsigned(number)) => integer((*number).into()),
-            (_, Value::Signed(number)) => integer((*number).into()),
-            (DataType::Float, Value::Float(number)) if length == 4 => Some(*number as f32)
-                .filter(|narrow| narrow.is_finite() == number.is_finite())
-                .map(|narrow| narrow.to_be_bytes().into()),
-            (DataType::Float | DataType::Double, Value::Float(number)) => {
-                Some(number.to_be_bytes().into())
-            }
-            (DataType::PackedAscii, Value::Text(text)) => pack_ascii(text, length),
-            (DataType::Ascii | DataType::Password, Value::Text(text)) => {
-                let padding =
-                    std::iter::repeat_n('\0', length.saturating_sub(text.chars().count()));
-                text.chars().chain(padding).map(|c| u8::try_from(c).ok()).collect()
-            }
-            (DataType::Date, Value::Date(date)) => u8::try_from(date.year() - 1900)
-                .ok()
-                .map(|year| vec![date.day() as u8, date.month() as u8, year]),
-            (_, Value::Text(name)) => {
-                let mut entries = self.names.iter().flat_map(|names| &names.enumerator_entry);
-                entries
-                    .find(|entry| entry.name == *name)
-                    .and_then(|entry| integer(entry.index.into()))
-            }
-            _ => None,
-        };
-        bytes.filter(|bytes| bytes.len() == length).ok_or_else(|| {
-            DataError::OutOfRange(format!(
+
+        let length = self.byte_length();
+        match bytes {
+            Some(bytes) if bytes.len() == length => Ok(bytes),
+            _ => Err(DataError::OutOfRange(format!(
                 "{} does not fit the channel {}, which is `{}` in {length} bytes",
                 quoted(&value.to_string()),
                 quoted(self.id),
                 self.data_type
-            ))
-        })
+            ))),
+        }
+    }
+
+    /// A channel of floats takes a whole number only if it need not round it.
+    fn encode_whole_number(&self, number: i128) -> Option<Vec<u8>> {
+        match self.data_type {
+            DataType::Float if self.byte_length() == 4 => {
+                let float = number as f32;
+                (float as i128 == number).then(|| float.to_be_bytes().into())
+            }
+            DataType::Float | DataType::Double => {
+                let float = number as f64;
+                (float as i128 == number).then(|| float.to_be_bytes().into())
+            }
+            _ => self.encode_integer(number),
+        }
+    }
+
+    fn encode_integer(&self, number: i128) -> Option<Vec<u8>> {
+        let range = match (self.data_type, self.bits) {
+            (DataType::Int, 1..=64) => -(1 << (self.bits - 1))..1 << (self.bits - 1),
+            (_, 1..=64) if self.is_unsigned() => 0..1i128 << self.bits,
+            _ => return None,
+        };
+        if !range.contains(&number) {
+            return None;
+        }
+        let bytes = number.to_be_bytes();
+        Some(bytes[bytes.len() - self.byte_length()..].to_vec())
+    }
+
+    fn encode_float(&self, number: f64) -> Option<Vec<u8>> {
+        match self.data_type {
+            DataType::Float if self.byte_length() == 4 => {
+                let narrow = number as f32;
+                let overflows = narrow.is_finite() != number.is_finite();
+                if overflows { None } else { Some(narrow.to_be_bytes().into()) }
+            }
+            DataType::Float | DataType::Double => Some(number.to_be_bytes().into()),
+            _ => None,
+        }
+    }
+
+    fn encode_text(&self, text: &str) -> Option<Vec<u8>> {
+        match self.data_type {
+            DataType::PackedAscii => pack_ascii(text, self.byte_length()),
+            DataType::Ascii | DataType::Password => {
+                let missing = self.byte_length().saturating_sub(text.chars().count());
+                let padded = text.chars().chain(std::iter::repeat_n('\0', missing));
+                padded.map(|character| u8::try_from(character).ok()).collect()
+            }
+            _ => {
+                let entry = self.names?.enumerator_entry.iter().find(|entry| entry.name == text)?;
+                self.encode_integer(entry.index.into())
+            }
+        }
     }
 }
 
@@ -256,10 +263,8 @@ fn big_endian(bytes: &[u8]) -> u64 {
     bytes.iter().fold(0, |number, &byte| number << 8 | u64::from(byte))
 }
 
-/// A name that a device sent: UTF-8 if it can be, or else Latin-1, up to the NUL that pads it.
-pub(super) fn device_text(bytes: &[u8], may_be_utf8: bool) -> String {
-    let bytes = bytes.split(|&byte| byte == 0).next().unwrap_or_default();
-    let utf8 = str::from_utf8(bytes).ok().filter(|_| may_be_utf8).map(str::to_owned);
-    let text = utf8.unwrap_or_else(|| bytes.iter().copied().map(char::from).collect());
-    text.trim_end().replace(|c| !fdt_xdr::text::is_xml_char(c), "\u{FFFD}")
+/// Reads the lowest `bits` bits as a number in two's complement.
+fn sign_extended(number: u64, bits: usize) -> i64 {
+    let unused_bits = 64 - bits;
+    ((number << unused_bits) as i64) >> unused_bits
 }
