@@ -1,4 +1,5 @@
-//! The ids by which FDT documents name fieldbus protocols, as real frame applications and DTMs write them.
+//! The ids by which FDT documents name fieldbus protocols, as real frame applications and DTMs
+//! write them.
 //!
 //! We have no reliable source for those of INTERBUS, serial Modbus and the other protocols.
 
@@ -28,6 +29,7 @@ pub const PROFIBUS_DP_V1: Uuid = uuid!("036D1499-387B-11D4-86E1-00E0987270B9");
 /// PROFINET IO.
 pub const PROFINET_IO: Uuid = uuid!("DFC98364-DAB8-493B-BB92-23B3F92FEBCD");
 
+/// Every category above.
 #[cfg(feature = "ident")]
 pub(crate) const ALL: [Uuid; 8] =
     [ETHERCAT, ETHERNET_IP, HART, IO_LINK, MODBUS_TCP, PROFIBUS_DP_V0, PROFIBUS_DP_V1, PROFINET_IO];

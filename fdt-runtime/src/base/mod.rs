@@ -26,11 +26,13 @@ impl BusInformation {
     /// Changes the [`address`](Self::address) wherever it stands, or adds it as a child, as real
     /// DTMs write it. Further children, which are those of a redundant device, stay.
     pub fn set_address(&mut self, address: u32) {
-        self.slave_address = self.slave_address.and(Some(address));
-        match self.slave_address_element.first_mut() {
-            Some(child) => child.slave_address = address,
-            None if self.slave_address.is_some() => {}
-            None => self.slave_address_element.push(SlaveAddress::new(address)),
+        if let Some(attribute) = &mut self.slave_address {
+            *attribute = address;
+        }
+        if let Some(child) = self.slave_address_element.first_mut() {
+            child.slave_address = address;
+        } else if self.slave_address.is_none() {
+            self.slave_address_element.push(SlaveAddress::new(address));
         }
     }
 }

@@ -1,11 +1,14 @@
-//! The address of a device, which a parameter document holds with an inline schema.
+//! The address of a device in a parameter document.
+//!
+//! The schema of that document has no element for it. So the document brings an *inline schema*: a
+//! `Schema` element beside the address, which the address names as its namespace `x-schema:#name`.
 
 use std::fmt;
 
 use fdt_xdr::declarations::{is_xdr_namespace, schema_reference};
 
 use crate::base::parameter::UserDefinedBus;
-use crate::{AnyElement, Code, Error, Name, Result};
+use crate::{AnyElement, Code, Error, Extra, Name, Result};
 
 /// Where a device is on an INTERBUS. It prints as `system.segment.position`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -25,85 +28,111 @@ impl fmt::Display for Address {
 }
 
 const ADDRESS: &str = "Address";
-const PARTS: [&str; 3] = ["systemNumber", "segmentNumber", "positionNumber"];
+const SYSTEM: &str = "systemNumber";
+const SEGMENT: &str = "segmentNumber";
+const POSITION: &str = "positionNumber";
+const PARTS: [&str; 3] = [SYSTEM, SEGMENT, POSITION];
 
-/// The name of the inline schema, if the element is an INTERBUS address.
-fn address_schema_name(element: &AnyElement) -> Option<&str> {
-    let is_address = element.name.local() == ADDRESS
-        && PARTS.iter().any(|part| element.attribute(part).is_some());
-    schema_reference(element.name.namespace())?.strip_prefix('#').filter(|_| is_address)
-}
-
-fn inline_schema_name(element: &AnyElement) -> Option<&str> {
-    element.attribute("name").filter(|_| is_xdr_namespace(element.name.namespace()))
-}
-
-fn address_schema(name: &str) -> AnyElement {
-    let xdr = |local| {
-        AnyElement::new(Name::new("urn:schemas-microsoft-com:xml-data", &format!("xdr:{local}")))
-    };
-    let mut schema = xdr("Schema").with_attribute("name", name);
-    let mut element =
-        xdr("ElementType").with_attribute("name", ADDRESS).with_attribute("model", "closed");
-    for part in PARTS {
-        let datatype = Name::new("urn:schemas-microsoft-com:datatypes", "dt:type");
-        schema = schema.with_child(
-            xdr("AttributeType").with_attribute("name", part).with_attribute(datatype, "ui1"),
-        );
-        element = element.with_child(
-            xdr("attribute").with_attribute("type", part).with_attribute("required", "yes"),
-        );
-    }
-    schema.with_child(element)
-}
+const XDR_NAMESPACE: &str = "urn:schemas-microsoft-com:xml-data";
+const DATATYPES_NAMESPACE: &str = "urn:schemas-microsoft-com:datatypes";
 
 impl UserDefinedBus {
     /// The INTERBUS address, if there is one.
     pub fn interbus_address(&self) -> Result<Option<Address>> {
-        let Some(element) =
-            self.extra.elements().find(|element| address_schema_name(element).is_some())
-        else {
+        let Some(element) = self.extra.elements().find(|element| is_address(element)) else {
             return Ok(None);
         };
-        let [system, segment, position] = PARTS.map(|part| {
-            let value = element.attribute(part).and_then(|value| value.trim_ascii().parse().ok());
-            value.ok_or_else(|| {
-                Error::new(
-                    Code::InvalidValue,
-                    format!("the INTERBUS address needs a `{part}` from 0 to 255"),
-                )
-            })
-        });
-        Ok(Some(Address { system: system?, segment: segment?, position: position? }))
+        Ok(Some(Address {
+            system: read_part(element, SYSTEM)?,
+            segment: read_part(element, SEGMENT)?,
+            position: read_part(element, POSITION)?,
+        }))
     }
 
     /// Adds or replaces the INTERBUS address, with the inline schema that declares it.
     pub fn set_interbus_address(&mut self, address: Address) {
-        let old_schemas: Vec<String> =
-            self.extra.elements().filter_map(address_schema_name).map(str::to_owned).collect();
-        self.extra.retain_nodes(|node| node.as_element().and_then(address_schema_name).is_none());
-        let in_use: Vec<String> =
-            self.extra.elements().map(|element| element.name.namespace().to_owned()).collect();
-        let is_obsolete = |name: &str| {
-            old_schemas.iter().any(|old| old == name)
-                && !in_use.contains(&format!("x-schema:#{name}"))
-        };
-        self.extra.retain_nodes(|node| {
-            !node.as_element().and_then(inline_schema_name).is_some_and(is_obsolete)
-        });
+        remove_addresses(&mut self.extra);
 
-        let mut name = String::from("inlineSchema");
-        while self.extra.elements().any(|element| inline_schema_name(element) == Some(&name)) {
-            name.push('_');
-        }
-        let mut element =
-            AnyElement::new(Name::new(format!("x-schema:#{name}"), "interbus:Address"));
-        for (part, value) in
-            PARTS.into_iter().zip([address.system, address.segment, address.position])
-        {
-            element = element.with_attribute(part, value.to_string());
-        }
-        self.extra.push_node(address_schema(&name));
+        let schema_name = unused_schema_name(&self.extra);
+        let element = AnyElement::new(Name::new(namespace_of(&schema_name), "interbus:Address"))
+            .with_attribute(SYSTEM, address.system.to_string())
+            .with_attribute(SEGMENT, address.segment.to_string())
+            .with_attribute(POSITION, address.position.to_string());
+        self.extra.push_node(address_schema(&schema_name));
         self.extra.push_node(element);
     }
+}
+
+fn is_address(element: &AnyElement) -> bool {
+    schema_of_address(element).is_some()
+}
+
+/// If the element is an INTERBUS address, the name of the inline schema that it refers to.
+fn schema_of_address(element: &AnyElement) -> Option<&str> {
+    if element.name.local() != ADDRESS || PARTS.iter().all(|part| element.attribute(part).is_none())
+    {
+        return None;
+    }
+    schema_reference(element.name.namespace())?.strip_prefix('#')
+}
+
+/// If the element is an inline schema, its name.
+fn inline_schema_name(element: &AnyElement) -> Option<&str> {
+    if is_xdr_namespace(element.name.namespace()) { element.attribute("name") } else { None }
+}
+
+fn namespace_of(inline_schema: &str) -> String {
+    format!("x-schema:#{inline_schema}")
+}
+
+fn read_part(address: &AnyElement, part: &str) -> Result<u8> {
+    let number = address.attribute(part).and_then(|text| text.trim_ascii().parse().ok());
+    number.ok_or_else(|| {
+        let message = format!("the INTERBUS address needs a `{part}` from 0 to 255");
+        Error::new(Code::InvalidValue, message)
+    })
+}
+
+/// Removes the addresses, and those of their inline schemas that no other element uses.
+fn remove_addresses(extra: &mut Extra) {
+    let mut obsolete_schemas: Vec<String> =
+        extra.elements().filter_map(schema_of_address).map(str::to_owned).collect();
+    extra.retain_nodes(|node| !node.as_element().is_some_and(is_address));
+
+    obsolete_schemas.retain(|schema| {
+        let namespace = namespace_of(schema);
+        extra.elements().all(|element| element.name.namespace() != namespace)
+    });
+    extra.retain_nodes(|node| match node.as_element().and_then(inline_schema_name) {
+        Some(name) => !obsolete_schemas.iter().any(|obsolete| obsolete == name),
+        None => true,
+    });
+}
+
+fn unused_schema_name(extra: &Extra) -> String {
+    let mut name = String::from("inlineSchema");
+    while extra.elements().any(|element| inline_schema_name(element) == Some(&name)) {
+        name.push('_');
+    }
+    name
+}
+
+/// An inline schema that declares the address, with one required byte for each part.
+fn address_schema(name: &str) -> AnyElement {
+    let xdr = |local| AnyElement::new(Name::new(XDR_NAMESPACE, &format!("xdr:{local}")));
+    let mut schema = xdr("Schema").with_attribute("name", name);
+    let mut element_type =
+        xdr("ElementType").with_attribute("name", ADDRESS).with_attribute("model", "closed");
+
+    for part in PARTS {
+        let attribute_type = xdr("AttributeType")
+            .with_attribute("name", part)
+            .with_attribute(Name::new(DATATYPES_NAMESPACE, "dt:type"), "ui1");
+        schema = schema.with_child(attribute_type);
+
+        let attribute =
+            xdr("attribute").with_attribute("type", part).with_attribute("required", "yes");
+        element_type = element_type.with_child(attribute);
+    }
+    schema.with_child(element_type)
 }

@@ -8,16 +8,19 @@ impl pcp_communication::IdentifyResponse {
     /// The device's identity as a DTM states it for its device type, and as a topology scan
     /// reports it. `None` if the service failed.
     pub fn version_information(&self) -> Option<VersionInformation> {
+        if self.error_code.iter().any(|&byte| byte != 0) {
+            return None;
+        }
         let identity = VersionInformation::new(&self.device_name)
             .with_vendor(&self.manufacturer_name)
             .with_version(&self.revision);
-        self.error_code.iter().all(|&byte| byte == 0).then_some(identity)
+        Some(identity)
     }
 
     /// The device's entry in a topology scan. `None` if the service failed.
     ///
-    /// Identify does not tell the rest: the master knows the address, the ident code and the lengths
-    /// of the parameter and process data.
+    /// Identify does not tell the rest: the master knows the address, the ident code and the
+    /// lengths of the parameter and process data.
     pub fn topology_entry(
         &self,
         address: Address,
