@@ -1,38 +1,54 @@
 //! The rules of all annexes.
 
-use super::rule::*;
+use fdt_xdr::text::quoted;
+
+use super::rule::{INFERENCE, Keeping, Rule};
+use super::seen::Seen;
 use crate::Code;
+use crate::ident::pattern_problem;
 
 pub(super) const RULES: &[Rule] = &[Rule {
     schema: "",
     element: "RegExpr",
     code: Code::InvalidPattern,
     basis: INFERENCE,
-    check: |pattern, _| malformed(pattern),
+    check: |pattern, _| malformed_pattern(pattern),
     keeping: &[
         Keeping::Value("RegExpr", "match", "^1"),
         Keeping::Value("RegExpr", "nomatch", "^2"),
     ],
 }];
 
-fn malformed(pattern: &Seen) -> Option<String> {
-    ["match", "nomatch"].into_iter().filter_map(|name| pattern.text(name)).find_map(|source| {
-        let count =
-            || has_count(source).then(|| "in FDT's patterns `{…}` is a group, not a count".into());
-        let problem =
-            crate::ident::pattern_problem(source).filter(|_| !source.is_empty()).or_else(count)?;
-        Some(format!("the pattern {} cannot be used: {problem}", fdt_xdr::text::quoted(source)))
-    })
+fn malformed_pattern(pattern: &Seen) -> Option<String> {
+    for attribute in ["match", "nomatch"] {
+        if let Some(source) = pattern.text(attribute)
+            && let Some(problem) = problem_of(source)
+        {
+            return Some(format!("the pattern {} cannot be used: {problem}", quoted(source)));
+        }
+    }
+    None
 }
 
-/// As in `\d{3}` or `[A-F]{2,4}`. It would be read as a group that holds those digits.
+fn problem_of(source: &str) -> Option<String> {
+    if source.is_empty() {
+        return None;
+    }
+    if let Some(problem) = pattern_problem(source) {
+        return Some(problem);
+    }
+    has_count(source).then(|| "in FDT's patterns `{…}` is a group, not a count".into())
+}
+
+/// Whether a pattern tries to count, as in `\d{3}` or `[A-F]{2,4}`. That is well-formed, but it is
+/// read as a group that holds those digits.
 fn has_count(source: &str) -> bool {
-    source.match_indices('{').any(|(at, _)| {
-        let follows_class =
-            matches!(source.as_bytes()[..at], [.., b']'] | [.., b'\\', b'a'..=b'z']);
-        let inside = source[at + 1..].split_once('}').map_or("", |own| own.0);
+    source.match_indices('{').any(|(brace, _)| {
+        let before = &source.as_bytes()[..brace];
+        let follows_class = matches!(before, [.., b']'] | [.., b'\\', b'a'..=b'z']);
+        let inside = source[brace + 1..].split_once('}').map_or("", |(inside, _)| inside);
         follows_class
             && !inside.is_empty()
-            && inside.bytes().all(|own| own.is_ascii_digit() || own == b',')
+            && inside.bytes().all(|byte| byte.is_ascii_digit() || byte == b',')
     })
 }

@@ -1,6 +1,8 @@
 //! The rules of HART.
 
-use super::rule::*;
+use super::checks::{too_many_bits, wrong_category};
+use super::rule::{INFERENCE, Keeping, Rule};
+use super::seen::Seen;
 use crate::{Code, bus_category};
 
 pub(super) const RULES: &[Rule] = &[
@@ -9,7 +11,7 @@ pub(super) const RULES: &[Rule] = &[
         element: "ScanIdentifications",
         code: Code::BusCategory,
         basis: "IEC TR 62453-509, clause 4",
-        check: |list, _| other_category(list, "HART", bus_category::HART),
+        check: |list, _| wrong_category(list, "HART", bus_category::HART),
         keeping: &[Keeping::Value(
             "ScanIdentifications",
             "busCategory",
@@ -21,7 +23,7 @@ pub(super) const RULES: &[Rule] = &[
         element: "DeviceIdentifications",
         code: Code::BusCategory,
         basis: "IEC TR 62453-509, clause 4",
-        check: |list, _| other_category(list, "HART", bus_category::HART),
+        check: |list, _| wrong_category(list, "HART", bus_category::HART),
         keeping: &[Keeping::Value(
             "DeviceIdentifications",
             "busCategory",
@@ -33,7 +35,7 @@ pub(super) const RULES: &[Rule] = &[
         element: "IdSerialNumber",
         code: Code::ProtocolValue,
         basis: "IEC TR 62453-509, clause 11.1",
-        check: |id, _| above(id, "deviceID", 24, "the id of a HART device"),
+        check: |id, _| too_many_bits(id, "deviceID", 24, "the id of a HART device"),
         keeping: &[Keeping::Value("IdSerialNumber", "deviceID", "66051")],
     },
     Rule {
@@ -41,7 +43,7 @@ pub(super) const RULES: &[Rule] = &[
         element: "HARTDevice",
         code: Code::ConflictingValues,
         basis: INFERENCE,
-        check: |device, _| ids_disagree(device),
+        check: |device, _| id_differs_from_address(device),
         keeping: &[
             Keeping::Value("HARTDevice", "manufacturerId", "249"),
             Keeping::Value("HARTDevice", "deviceTypeId", "7"),
@@ -54,7 +56,7 @@ pub(super) const RULES: &[Rule] = &[
         element: "CommandParameters",
         code: Code::ConflictingValues,
         basis: INFERENCE,
-        check: |parameter, _| other_length(parameter),
+        check: |parameter, _| wrong_byte_length(parameter),
         keeping: &[
             Keeping::Value("CommandParameters", "binData", "01"),
             Keeping::Value("CommandParameters", "byteLength", "1"),
@@ -62,19 +64,30 @@ pub(super) const RULES: &[Rule] = &[
     },
 ];
 
-fn ids_disagree(device: &Seen) -> Option<String> {
-    // A long address has room for only six bits of the manufacturer.
-    [("manufacturerId", 0x3F), ("deviceTypeId", 0xFF)].into_iter().find_map(|(name, mask)| {
-        let (own, addressed): (u32, u32) =
-            (device.value(name)?, device.child("LongAddress")?.value(name)?);
-        (own <= 0xFF && (own ^ addressed) & mask != 0)
-            .then(|| format!("`{name}` is {own}, and that of the `LongAddress` is {addressed}"))
-    })
+/// A long address repeats a device's type, and the low six bits of its manufacturer.
+fn id_differs_from_address(device: &Seen) -> Option<String> {
+    differing_id(device, "manufacturerId", 0x3F)
+        .or_else(|| differing_id(device, "deviceTypeId", 0xFF))
 }
 
-fn other_length(parameter: &Seen) -> Option<String> {
-    let (found, stated) =
-        (parameter.text("binData")?.trim().len() / 2, parameter.value::<usize>("byteLength")?);
-    (found != stated && found > 0)
-        .then(|| format!("`binData` has {found} bytes, and `byteLength` is {stated}"))
+fn differing_id(device: &Seen, attribute: &str, repeated_bits: u32) -> Option<String> {
+    let stated: u32 = device.value(attribute)?;
+    let addressed: u32 = device.child("LongAddress")?.value(attribute)?;
+
+    // An id of more than one byte is not repeated in this way.
+    let is_one_byte = u8::try_from(stated).is_ok();
+    if !is_one_byte || stated & repeated_bits == addressed & repeated_bits {
+        return None;
+    }
+    Some(format!("`{attribute}` is {stated}, and that of the `LongAddress` is {addressed}"))
+}
+
+fn wrong_byte_length(parameter: &Seen) -> Option<String> {
+    let hex_digits = parameter.text("binData")?.trim().len();
+    let actual = hex_digits / 2;
+    let stated: usize = parameter.value("byteLength")?;
+    if actual == stated || actual == 0 {
+        return None;
+    }
+    Some(format!("`binData` has {actual} bytes, and `byteLength` is {stated}"))
 }

@@ -1,6 +1,10 @@
 //! The rules of INTERBUS.
 
-use super::rule::*;
+use super::checks::{
+    is_in_device_for, is_type_for, kind_fits_protocol, not_exactly_one, too_many_bits,
+};
+use super::rule::{INFERENCE, Keeping, Rule};
+use super::seen::Seen;
 use crate::{Code, Uuid};
 
 pub(super) const RULES: &[Rule] = &[
@@ -9,7 +13,7 @@ pub(super) const RULES: &[Rule] = &[
         element: "DtmDeviceType",
         code: Code::ProtocolValue,
         basis: "IEC PAS 62453-2, clause 7",
-        check: |own, _| above(for_interbus(own)?, "deviceTypeId", 8, "an ident code"),
+        check: |device_type, _| id_too_large(device_type, "deviceTypeId", 8, "an ident code"),
         keeping: &[],
     },
     Rule {
@@ -17,7 +21,7 @@ pub(super) const RULES: &[Rule] = &[
         element: "DtmDeviceType",
         code: Code::ProtocolValue,
         basis: "IEC PAS 62453-2, clause 7",
-        check: |own, _| above(for_interbus(own)?, "manufacturerId", 24, "a vendor's OUI"),
+        check: |device_type, _| id_too_large(device_type, "manufacturerId", 24, "a vendor's OUI"),
         keeping: &[],
     },
     Rule {
@@ -33,7 +37,7 @@ pub(super) const RULES: &[Rule] = &[
         element: "InterbusDevice",
         code: Code::ChildCount,
         basis: "IEC TR 62453-506, clause 11.2",
-        check: |device, _| not_one(device, "VersionInformation"),
+        check: |device, _| not_exactly_one(device, "VersionInformation"),
         keeping: &[Keeping::Child("VersionInformation")],
     },
     kind_fits_protocol!("FDTInterbus", "ScanIdentification_IBS", "protocol_IBS"),
@@ -52,24 +56,32 @@ pub(super) const RULES: &[Rule] = &[
     ),
 ];
 
-/// Only the first half of its two categories is legible in IEC PAS 62453-2, clause 6.
+/// INTERBUS has two bus categories. Only the first half of each is legible in IEC PAS 62453-2,
+/// clause 6.
 fn is_interbus(category: Uuid) -> bool {
-    matches!(category.as_u64_pair().0, 0x7907_9A7E_FF25_4709 | 0x655D_3F69_B757_4236)
+    let (first_half, _) = category.as_u64_pair();
+    matches!(first_half, 0x7907_9A7E_FF25_4709 | 0x655D_3F69_B757_4236)
 }
 
-fn for_interbus(device_type: &Seen) -> Option<&Seen> {
-    let buses = device_type.required_buses();
-    (!buses.is_empty() && buses.into_iter().all(is_interbus)).then_some(device_type)
+fn id_too_large(device_type: &Seen, attribute: &str, bits: u32, meaning: &str) -> Option<String> {
+    if !is_type_for(device_type, is_interbus) {
+        return None;
+    }
+    too_many_bits(device_type, attribute, bits, meaning)
 }
 
-fn misplaced_address(bus: &Seen, open: &[Seen]) -> Option<String> {
-    let is_whole = |address: &Seen| {
-        ["systemNumber", "segmentNumber", "positionNumber"]
-            .iter()
-            .all(|name| address.value::<u8>(name).is_some())
-    };
-    let address = bus.child("UserDefinedBus").and_then(|own| own.child("Address"));
-    (is_of_device_on(open, is_interbus) && !address.is_some_and(is_whole)).then(|| {
-        "the address of an INTERBUS device belongs in `BusInformation/UserDefinedBus/Address`, as three numbers of one byte".into()
-    })
+fn misplaced_address(bus_information: &Seen, ancestors: &[Seen]) -> Option<String> {
+    let address = bus_information.child("UserDefinedBus").and_then(|bus| bus.child("Address"));
+    if !is_in_device_for(ancestors, is_interbus) || address.is_some_and(is_whole_address) {
+        return None;
+    }
+    let place = "`BusInformation/UserDefinedBus/Address`";
+    Some(format!(
+        "the address of an INTERBUS device belongs in {place}, as three numbers of one byte"
+    ))
+}
+
+fn is_whole_address(address: &Seen) -> bool {
+    let parts = ["systemNumber", "segmentNumber", "positionNumber"];
+    parts.iter().all(|part| address.value::<u8>(part).is_some())
 }

@@ -1,4 +1,5 @@
-//! The one rule that is about spelling. FDT software looks names up with their prefixes.
+//! The one rule that is about spelling. FDT software looks names up with their prefixes, so it
+//! misses a name that has the right namespace and another prefix.
 
 use fdt_xdr::declarations::{last_segment, schema_reference};
 use fdt_xdr::model::{Element, Schema};
@@ -6,56 +7,85 @@ use fdt_xdr::text::{join_name, quoted, split_name};
 
 use crate::engine::Engine;
 
-const DATA_TYPES: &str = "FDTDataTypesSchema.xml";
+const DATA_TYPES_SCHEMA: &str = "FDTDataTypesSchema.xml";
+const DATA_TYPES_PREFIX: &str = "fdt";
+
+/// The element around the one whose prefixes are checked.
+#[derive(Clone, Copy)]
+pub(super) enum Parent<'s> {
+    None,
+    Undeclared,
+    Declared(&'s Schema, &'s Element),
+}
+
+/// A name whose prefix is not the usual one.
+pub(super) struct OddPrefix {
+    pub usual: String,
+    pub problem: String,
+}
+
+/// The names with odd prefixes in the tag that has just started.
+pub(super) fn odd_prefixes(engine: &Engine<'_>, parent: Parent<'_>) -> Vec<OddPrefix> {
+    let mut odd = Vec::new();
+    if let Some(usual) = usual_element_prefix(engine, parent) {
+        odd.extend(compare(engine.open_name(0), usual));
+    }
+    for (namespace, name, _) in engine.all_attributes() {
+        if let Some(usual) = usual_attribute_prefix(engine, namespace, name) {
+            odd.extend(compare(name, usual));
+        }
+    }
+    odd
+}
+
+fn compare(name: &str, usual: &str) -> Option<OddPrefix> {
+    let (prefix, local) = split_name(name);
+    if prefix == usual {
+        return None;
+    }
+    let wanted = quoted(&join_name(usual, local));
+    let problem = format!("FDT software looks for {wanted}, and does not find {}", quoted(name));
+    Some(OddPrefix { usual: usual.into(), problem })
+}
+
+/// `None` if we do not know of one.
+fn usual_element_prefix<'s>(engine: &Engine<'_>, parent: Parent<'s>) -> Option<&'s str> {
+    let (schema, element) = engine.declaration()?;
+    match parent {
+        Parent::None if element.name == "FDT" => Some(""),
+        Parent::None => None,
+        // An element of its parent's schema is spelt like that parent. So a bare device type and
+        // its children may do without a prefix.
+        Parent::Declared(parent_schema, _) if parent_schema.key == schema.key => None,
+        _ if is_data_types(engine.namespace()) => Some(DATA_TYPES_PREFIX),
+        // A reconstructed schema only guesses the prefixes of its imports.
+        Parent::Declared(_, parent) if !parent.reconstructed => {
+            let index = parent.child_index(schema.key, &element.name)?;
+            Some(&parent.children[index].prefix)
+        }
+        Parent::Declared(..) | Parent::Undeclared => None,
+    }
+}
+
+/// `None` if we do not know of one.
+fn usual_attribute_prefix<'s>(engine: &Engine<'s>, namespace: &str, name: &str) -> Option<&'s str> {
+    if is_data_types(namespace) {
+        return Some(DATA_TYPES_PREFIX);
+    }
+    let (schema, element) = engine.declaration()?;
+    if element.reconstructed {
+        return None;
+    }
+
+    let (_, local) = split_name(name);
+    let declared = element.attributes.iter().find(|attribute| {
+        attribute.name == local
+            && attribute.schema.is_some_and(|key| schema.is_namespace_of(key, namespace))
+    })?;
+    Some(&declared.prefix)
+}
 
 fn is_data_types(namespace: &str) -> bool {
     schema_reference(namespace)
-        .is_some_and(|own| last_segment(own).eq_ignore_ascii_case(DATA_TYPES))
-}
-
-/// For each name in the tag that has just started whose prefix is another than the usual one: that
-/// usual prefix, and what is wrong. `parent` is the type of the element around it, and `is_root` says
-/// that there is none.
-pub(super) fn problems(
-    engine: &Engine<'_>,
-    parent: Option<(&Schema, &Element)>,
-    is_root: bool,
-) -> Vec<(String, String)> {
-    let own = engine.declaration();
-    // A reconstruction only guesses the prefixes of its imports.
-    let verbatim =
-        |declared: Option<(&Schema, &Element)>| declared.is_some_and(|(_, own)| !own.reconstructed);
-    let of_element = own.and_then(|(schema, element)| match parent {
-        _ if is_root => (element.name == "FDT").then_some(""),
-        // A bare device type and its children may do without.
-        Some((outer, _)) if outer.key == schema.key => None,
-        _ if is_data_types(engine.namespace()) => Some("fdt"),
-        Some((_, outer)) if verbatim(parent) => {
-            Some(&*outer.children[outer.child_index(schema.key, &element.name)?].prefix)
-        }
-        _ => None,
-    });
-    let of_attributes = engine.all_attributes().filter_map(|(namespace, name, _)| {
-        let is_named = |attribute: &&fdt_xdr::model::Attribute| {
-            attribute.name == split_name(name).1
-                && own
-                    .zip(attribute.schema)
-                    .is_some_and(|((schema, _), key)| schema.is_namespace_of(key, namespace))
-        };
-        let declared = || own.filter(|_| verbatim(own))?.1.attributes.iter().find(is_named);
-        Some((name, if is_data_types(namespace) { "fdt" } else { &*declared()?.prefix }))
-    });
-    let all = of_element.map(|usual| (engine.open_name(0), usual)).into_iter().chain(of_attributes);
-    let problem = |(name, usual): (&str, &str)| {
-        let wanted = join_name(usual, split_name(name).1);
-        (
-            usual.into(),
-            format!(
-                "FDT software looks for {}, and does not find {}",
-                quoted(&wanted),
-                quoted(name)
-            ),
-        )
-    };
-    all.filter(|(name, usual)| split_name(name).0 != *usual).map(problem).collect()
+        .is_some_and(|reference| last_segment(reference).eq_ignore_ascii_case(DATA_TYPES_SCHEMA))
 }

@@ -1,7 +1,14 @@
 //! The rules of PROFINET IO.
 
-use super::rule::*;
-use crate::{Code, bus_category::PROFINET_IO};
+use std::collections::HashSet;
+
+use fdt_xdr::text::quoted;
+
+use super::checks::{is_in_device_for, kind_fits_protocol, not_exactly_one, wrong_category};
+use super::rule::{INFERENCE, Keeping, Rule};
+use super::seen::Seen;
+use crate::Code;
+use crate::bus_category::PROFINET_IO;
 
 pub(super) const RULES: &[Rule] = &[
     Rule {
@@ -9,7 +16,7 @@ pub(super) const RULES: &[Rule] = &[
         element: "ScanIdentifications",
         code: Code::BusCategory,
         basis: "IEC TR 62453-503-2, clause 4",
-        check: |list, _| other_category(list, "PROFINET IO", PROFINET_IO),
+        check: |list, _| wrong_category(list, "PROFINET IO", PROFINET_IO),
         keeping: &[Keeping::Value(
             "ScanIdentifications",
             "busCategory",
@@ -21,7 +28,7 @@ pub(super) const RULES: &[Rule] = &[
         element: "DeviceIdentifications",
         code: Code::BusCategory,
         basis: "IEC TR 62453-503-2, clause 4",
-        check: |list, _| other_category(list, "PROFINET IO", PROFINET_IO),
+        check: |list, _| wrong_category(list, "PROFINET IO", PROFINET_IO),
         keeping: &[Keeping::Value(
             "DeviceIdentifications",
             "busCategory",
@@ -41,7 +48,7 @@ pub(super) const RULES: &[Rule] = &[
         element: "InputDataList",
         code: Code::ChildCount,
         basis: "IEC TR 62453-503-2, clause 7.3",
-        check: |list, _| not_one(list, "ChannelReferences"),
+        check: |list, _| not_exactly_one(list, "ChannelReferences"),
         keeping: &[Keeping::Child("ChannelReferences")],
     },
     Rule {
@@ -49,7 +56,7 @@ pub(super) const RULES: &[Rule] = &[
         element: "IdSoftwareRevision",
         code: Code::ProtocolValue,
         basis: "IEC TR 62453-503-2, clause 10.1",
-        check: |id, _| odd_revision(id),
+        check: |id, _| malformed_revision(id),
         keeping: &[Keeping::Value("IdSoftwareRevision", "softwareRevision", "V1.2.3")],
     },
     Rule {
@@ -66,33 +73,42 @@ pub(super) const RULES: &[Rule] = &[
     kind_fits_protocol!("FDTProfinetIO", "DeviceIdentification_IM", "protocol_IM"),
 ];
 
-fn misplaced_address(bus: &Seen, open: &[Seen]) -> Option<String> {
-    (is_of_device_on(open, |own| own == PROFINET_IO) && bus.child("UserDefinedBus").is_none()).then(
-        || "the address of a PROFINET device belongs in `BusInformation/UserDefinedBus`".into(),
-    )
+fn misplaced_address(bus_information: &Seen, ancestors: &[Seen]) -> Option<String> {
+    let is_profinet = is_in_device_for(ancestors, |category| category == PROFINET_IO);
+    if !is_profinet || bus_information.child("UserDefinedBus").is_some() {
+        return None;
+    }
+    Some("the address of a PROFINET device belongs in `BusInformation/UserDefinedBus`".into())
 }
 
-fn odd_revision(id: &Seen) -> Option<String> {
-    let found = id.text("softwareRevision").filter(|own| !own.is_empty())?;
-    let numbers = found.strip_prefix(|c: char| c.is_ascii_alphabetic()).map(|rest| rest.split('.'));
-    let fits = numbers.is_some_and(|own| {
-        own.clone().count() == 3 && { own }.all(|own| own.parse::<u8>().is_ok())
-    });
-    (!fits).then(|| {
-        format!(
-            "the revision is {}, expected a letter and three numbers, as in `V1.2.3`",
-            fdt_xdr::text::quoted(found)
-        )
-    })
+fn malformed_revision(id: &Seen) -> Option<String> {
+    let revision = id.text("softwareRevision")?;
+    if revision.is_empty() || is_revision(revision) {
+        return None;
+    }
+    let revision = quoted(revision);
+    Some(format!("the revision is {revision}, expected a letter and three numbers, as in `V1.2.3`"))
+}
+
+fn is_revision(text: &str) -> bool {
+    let Some(numbers) = text.strip_prefix(|first: char| first.is_ascii_alphabetic()) else {
+        return false;
+    };
+    let numbers: Vec<_> = numbers.split('.').collect();
+    numbers.len() == 3 && numbers.iter().all(|number| number.parse::<u8>().is_ok())
 }
 
 fn repeated_index(list: &Seen) -> Option<String> {
-    let mut seen = std::collections::HashSet::new();
-    let mut indices = list
-        .all("Device")
-        .filter_map(|own| own.child("Identification")?.value::<u32>("localIndex"));
-    let repeated = indices.find(|&index| !seen.insert(index))?;
-    Some(format!(
-        "two devices have the `localIndex` {repeated}, so a `ConnectRequest` cannot tell them apart"
-    ))
+    let indices = list
+        .children_named("Device")
+        .filter_map(|device| device.child("Identification")?.value::<u32>("localIndex"));
+
+    let mut used = HashSet::new();
+    for index in indices {
+        if !used.insert(index) {
+            let consequence = "a `ConnectRequest` cannot tell them apart";
+            return Some(format!("two devices have the `localIndex` {index}, so {consequence}"));
+        }
+    }
+    None
 }
