@@ -18,87 +18,32 @@
 // All of this works on trees, by local names. So it also serves documents that were read with the
 // official schemas, whose variables have parts that the reconstruction does not know.
 mod check;
+mod find;
 mod read;
 mod value;
+mod variable;
 mod write;
 
 use std::fmt::Display;
 
-use fdt_xdr::text::{alternatives, quoted, suggestion};
+use fdt_xdr::text::quoted;
 
 pub use self::value::Value;
-use crate::base::data_types::{DataType, EnumeratorEntry};
+pub use self::variable::{Range, Variable};
 use crate::base::{item_list, parameter};
 use crate::extra::{to_tree, to_typed};
 use crate::{AnyElement, Code, Error, Result};
 
-/// One variable or item. What the document does not state is `None` or empty.
-#[derive(Debug, Clone, Default, PartialEq)]
-#[non_exhaustive]
-pub struct Variable {
-    /// The names of the groups that it is in, outermost first.
-    pub groups: Vec<String>,
-    /// Its name. That of a `DtmItem` is its id.
-    pub name: String,
-    /// Its name for people.
-    pub label: Option<String>,
-    /// A `DtmItemInfo` only describes a variable, and has none.
-    pub value: Option<Value>,
-    /// Its type.
-    pub data_type: Option<DataType>,
-    /// How many bits its value may have.
-    pub bit_length: Option<u64>,
-    /// Its unit, unless that is a reference to another variable or a channel.
-    pub unit: Option<String>,
-    /// Its value must be in one of these.
-    pub ranges: Vec<Range>,
-    /// The entries that an enumerator, or each of its bits, can have.
-    pub choices: Vec<EnumeratorEntry>,
-    /// Its `readAccess`.
-    pub is_readable: Option<bool>,
-    /// Its `writeAccess`, which is the device's. The document's value can always be set.
-    pub is_writable: Option<bool>,
-}
-
-/// Both ends belong to it.
-#[derive(Debug, Clone, Default, PartialEq)]
-#[non_exhaustive]
-pub struct Range {
-    /// Its lower end.
-    pub min: Option<Value>,
-    /// Its upper end.
-    pub max: Option<Value>,
-}
-
-impl Variable {
-    /// Its groups and its name, joined by `/`.
-    pub fn path(&self) -> String {
-        self.groups.iter().map(|group| format!("{group}/")).collect::<String>() + &self.name
-    }
-
-    /// The lowest value of all its ranges.
-    pub fn min(&self) -> Option<&Value> {
-        let ends = self.ranges.iter().map(|own| own.min.as_ref());
-        ends.reduce(|a, b| if a?.compare(b?)?.is_le() { a } else { b })?
-    }
-
-    /// The highest value of all its ranges.
-    pub fn max(&self) -> Option<&Value> {
-        let ends = self.ranges.iter().map(|own| own.max.as_ref());
-        ends.reduce(|a, b| if a?.compare(b?)?.is_ge() { a } else { b })?
-    }
-}
-
 impl AnyElement {
     /// The [variables](crate::variables) and items anywhere in it, in document order.
     pub fn variables(&self) -> impl Iterator<Item = Variable> + use<> {
-        read::all(self).into_iter().map(|(variable, _)| variable)
+        find::all(self).into_iter().map(|located| located.variable)
     }
 
     /// The variable with this [path](Variable::path). Its end is enough, such as the name alone, if
     /// only one variable has that.
     pub fn variable(&self, path: &str) -> Result<Variable> {
-        find(self, path).map(|(variable, _)| variable)
+        Ok(find::by_path(self, path)?.variable)
     }
 
     /// Changes the value of that variable, and nothing else. It fails if the value is of the wrong
@@ -112,6 +57,7 @@ impl AnyElement {
     }
 }
 
+/// Gives typed documents the same methods, by way of a tree.
 macro_rules! has_variables {
     ($($root:ty),*) => {$(
         impl $root {
@@ -129,11 +75,19 @@ macro_rules! has_variables {
             }
 
             /// [Checks and changes](AnyElement::set_variable) that variable's value.
-            pub fn set_variable(&mut self, path: &str, value: impl TryInto<Value, Error: Display>) -> Result<()> {
+            pub fn set_variable(
+                &mut self,
+                path: &str,
+                value: impl TryInto<Value, Error: Display>,
+            ) -> Result<()> {
                 let mut tree = to_tree(self)?;
                 tree.set_variable(path, value)?;
+
+                // The way through the tree loses the comments before and after the root.
                 let mut changed: Self = to_typed(&tree)?;
-                changed.extra.set_prolog_and_epilog(self.extra.prolog().into(), self.extra.epilog().into());
+                let prolog = self.extra.prolog().into();
+                let epilog = self.extra.epilog().into();
+                changed.extra.set_prolog_and_epilog(prolog, epilog);
                 *self = changed;
                 Ok(())
             }
@@ -142,35 +96,16 @@ macro_rules! has_variables {
 }
 has_variables!(parameter::Fdt, item_list::Fdt);
 
-fn find(root: &AnyElement, path: &str) -> Result<(Variable, read::Place)> {
-    let (mut all, end) = (read::all(root), format!("/{path}"));
-    let paths: Vec<_> = all.iter().map(|(own, _)| own.path()).collect();
-    let is_whole = paths.iter().any(|own| own == path);
-    let fits = |&at: &usize| if is_whole { paths[at] == path } else { paths[at].ends_with(&end) };
-    let problem = match (0..all.len()).filter(fits).collect::<Vec<_>>()[..] {
-        [at] => return Ok(all.swap_remove(at)),
-        [] => {
-            let names = paths.iter().chain(all.iter().map(|(own, _)| &own.name));
-            format!("no variable is named {}{}", quoted(path), suggestion(path, names))
-        }
-        ref several => {
-            let named = alternatives(several.iter().map(|&at| &paths[at]));
-            format!("{} variables are named {}; it could be {named}", several.len(), quoted(path))
-        }
-    };
-    Err(Error::new(Code::MissingElement, problem))
-}
-
+/// `value` is an error if the caller's value could not be converted. That is reported like any
+/// other value that does not fit, once the variable has been found.
 fn set(root: &mut AnyElement, path: &str, value: Result<Value, String>) -> Result<()> {
-    let (variable, place) = find(root, path)?;
-    let element = place.into_iter().try_fold(root, |own, at| own.children[at].as_element_mut());
-    let outcome = element
-        .ok_or_else(String::new)
-        .and_then(|element| write::value(element, &check::fitting(&variable, value?)?));
-    outcome.map_err(|problem| {
-        Error::new(
-            Code::InvalidValue,
-            format!("{} cannot be set: {problem}", quoted(&variable.path())),
-        )
-    })
+    let located = find::by_path(root, path)?;
+    let refusal = |problem: String| {
+        let path = quoted(&located.variable.path());
+        Error::new(Code::InvalidValue, format!("{path} cannot be set: {problem}"))
+    };
+
+    let value = value.map_err(refusal)?;
+    let value = check::fitting(&located.variable, value).map_err(refusal)?;
+    write::set_value(located.element_in(root), &value).map_err(refusal)
 }

@@ -39,22 +39,25 @@ pub enum Value {
 impl Value {
     /// The nearest float, if it is a number.
     pub fn to_f64(&self) -> Option<f64> {
-        if let Self::Number(own) = self { Some(own.to_f64()) } else { None }
+        if let Self::Number(number) = self { Some(number.to_f64()) } else { None }
     }
 
     /// Only numbers have an order, and times that either both state their offset or both do not.
     pub(super) fn compare(&self, other: &Self) -> Option<Ordering> {
         match (self, other) {
-            (Self::Number(own), Self::Number(other)) => Some(own.cmp(other)),
-            (Self::Time(own), Self::Time(other)) => match (own.offset, other.offset) {
-                (None, None) => Some(own.local.cmp(&other.local)),
-                (a, b) => {
-                    Some(a?.to_timestamp(own.local).ok()?.cmp(&b?.to_timestamp(other.local).ok()?))
-                }
-            },
+            (Self::Number(left), Self::Number(right)) => Some(left.cmp(right)),
+            (Self::Time(left), Self::Time(right)) => compare_times(left, right),
             _ => None,
         }
     }
+}
+
+fn compare_times(left: &WithOffset<DateTime>, right: &WithOffset<DateTime>) -> Option<Ordering> {
+    if left.offset.is_none() && right.offset.is_none() {
+        return Some(left.local.cmp(&right.local));
+    }
+    let instant = |time: &WithOffset<DateTime>| time.offset?.to_timestamp(time.local).ok();
+    Some(instant(left)?.cmp(&instant(right)?))
 }
 
 pub(super) fn hex(bytes: &[u8]) -> String {
@@ -66,12 +69,14 @@ pub(super) fn hex(bytes: &[u8]) -> String {
 impl fmt::Display for Value {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(&match self {
-            Self::Number(own) => own.to_string(),
-            Self::Time(own) => own.to_string(),
-            Self::Text(own) | Self::Display(own) => own.clone(),
-            Self::Enumerator(own) => own.name.clone(),
-            Self::Bits(all) => all.iter().map(|own| &*own.name).collect::<Vec<_>>().join(", "),
-            Self::Structure { parts, .. } if parts.iter().any(|own| !own.is_empty()) => {
+            Self::Number(number) => number.to_string(),
+            Self::Time(time) => time.to_string(),
+            Self::Text(text) | Self::Display(text) => text.clone(),
+            Self::Enumerator(entry) => entry.name.clone(),
+            Self::Bits(entries) => {
+                entries.iter().map(|entry| &*entry.name).collect::<Vec<_>>().join(", ")
+            }
+            Self::Structure { parts, .. } if parts.iter().any(|part| !part.is_empty()) => {
                 parts.join(", ")
             }
             Self::Bytes(bytes) | Self::Structure { bytes, .. } => hex(bytes),
@@ -79,6 +84,7 @@ impl fmt::Display for Value {
     }
 }
 
+/// Converts each of the types to that variant.
 macro_rules! from {
     ($variant:ident: $($source:ty),*) => {$(
         impl From<$source> for Value {

@@ -1,11 +1,11 @@
 //! Puts a value into a variable's element, and changes as little as it can.
 
-use super::Value;
-use super::value::hex;
+use super::value::{Value, hex};
 use crate::base::data_types::EnumeratorEntry;
 use crate::{AnyAttribute, AnyElement, Name, Node};
 
-const FORMS: [&str; 7] = [
+/// The elements that can hold the value of a `Variant`. It has only one of them.
+const VALUE_ELEMENTS: [&str; 7] = [
     "NumberData",
     "StringData",
     "TimeData",
@@ -14,15 +14,131 @@ const FORMS: [&str; 7] = [
     "BitEnumeratorVariable",
     "StructuredVariable",
 ];
-/// What comes before any child that is added here.
-const EARLIER: [&str; 3] = ["SemanticInformation", "TimeStamp", "Quality"];
 
-fn is(node: &Node, names: &[&str]) -> bool {
-    node.as_element().is_some_and(|own| names.contains(&own.name.local()))
+/// The elements that the schemas put before any child that is added here.
+const LEADING_ELEMENTS: [&str; 3] = ["SemanticInformation", "TimeStamp", "Quality"];
+
+/// On an error, the variable stays as it was.
+pub(super) fn set_value(variable: &mut AnyElement, value: &Value) -> Result<(), String> {
+    let mut changed = variable.clone();
+    let holder = match (variable.name.local(), value) {
+        ("DtmVariable", _) => child_or_new(&mut changed, "Value"),
+        ("DtmItem", Value::Display(_)) => return Err("an item has no display string".into()),
+        ("DtmItem", _) => &mut changed,
+        _ => return Err("this list only describes it; values are in a `DtmItemList`".into()),
+    };
+    fill_holder(holder, value)?;
+    *variable = changed;
+    Ok(())
 }
 
-/// An element of the schema of data types, named as its parent is if that is of it too.
-fn new(parent: &AnyElement, local: &str) -> AnyElement {
+/// The holder is the element around the value: a variable's `Value`, or an item itself.
+fn fill_holder(holder: &mut AnyElement, value: &Value) -> Result<(), String> {
+    let mut set_text = |element, attribute| {
+        set_attribute(value_element(holder, element), attribute, value.to_string());
+    };
+    match value {
+        Value::Number(_) => set_text("NumberData", "number"),
+        Value::Text(_) => set_text("StringData", "string"),
+        Value::Time(_) => set_text("TimeData", "time"),
+        Value::Bytes(_) => set_text("BinaryVariable", "binData"),
+        Value::Display(text) => set_display_string(holder, text),
+        Value::Enumerator(entry) => {
+            let enumerator = value_element(holder, "EnumeratorVariable");
+            set_entries(child_or_new(enumerator, "Variable"), std::slice::from_ref(entry));
+        }
+        Value::Bits(entries) => {
+            let enumerator = value_element(holder, "BitEnumeratorVariable");
+            set_entries(child_or_new(enumerator, "BitVariable"), entries);
+        }
+        Value::Structure { bytes, parts } => {
+            let structure = value_element(holder, "StructuredVariable");
+            set_attribute(child_or_new(structure, "BinaryVariable"), "binData", hex(bytes));
+            set_parts(structure, parts)?;
+        }
+    }
+    Ok(())
+}
+
+/// The element of this name in the holder's `Variant`, after all that would contradict it is
+/// removed.
+fn value_element<'e>(holder: &'e mut AnyElement, name: &str) -> &'e mut AnyElement {
+    // A display string beside the value would still show the old one.
+    holder.children.retain(|node| !is_named(node, "Display") && !is_named(node, "ItemError"));
+
+    let variant = child_or_new(holder, "Variant");
+    variant.children.retain(|node| is_named(node, name) || !is_any_of(node, &VALUE_ELEMENTS));
+    child_or_new(variant, name)
+}
+
+fn set_display_string(parent: &mut AnyElement, text: &str) {
+    set_attribute(child_or_new(parent, "Display"), "string", text.into());
+}
+
+fn set_entries(parent: &mut AnyElement, entries: &[EnumeratorEntry]) {
+    parent.children.retain(|node| !is_named(node, "EnumeratorEntry"));
+    for EnumeratorEntry { index, name, descriptor, .. } in entries {
+        let mut element = new_child(parent, "EnumeratorEntry");
+        set_attribute(&mut element, "index", index.to_string());
+        set_attribute(&mut element, "name", name.clone());
+        if let Some(descriptor) = descriptor {
+            set_attribute(&mut element, "descriptor", descriptor.clone());
+        }
+        parent.children.push(element.into());
+    }
+}
+
+fn set_parts(structure: &mut AnyElement, parts: &[String]) -> Result<(), String> {
+    let elements: Vec<_> = children_mut(structure, "StructuredElements")
+        .flat_map(|list| children_mut(list, "StructuredElement"))
+        .collect();
+    if elements.len() != parts.len() {
+        return Err(format!("it has {} parts, not {}", elements.len(), parts.len()));
+    }
+
+    for (element, part) in elements.into_iter().zip(parts) {
+        // A part without a display string is read as empty, so an empty one need not be added.
+        if !part.is_empty() || element.children.iter().any(|node| is_named(node, "Display")) {
+            set_display_string(element, part);
+        }
+    }
+    Ok(())
+}
+
+fn is_named(node: &Node, name: &str) -> bool {
+    is_any_of(node, &[name])
+}
+
+fn is_any_of(node: &Node, names: &[&str]) -> bool {
+    node.as_element().is_some_and(|element| names.contains(&element.name.local()))
+}
+
+fn children_mut<'e>(
+    parent: &'e mut AnyElement,
+    name: &'e str,
+) -> impl Iterator<Item = &'e mut AnyElement> {
+    let elements = parent.children.iter_mut().filter_map(Node::as_element_mut);
+    elements.filter(move |child| child.name.local() == name)
+}
+
+/// The child of this name, which is added if it is missing.
+fn child_or_new<'e>(parent: &'e mut AnyElement, name: &str) -> &'e mut AnyElement {
+    let index = match parent.children.iter().position(|node| is_named(node, name)) {
+        Some(index) => index,
+        None => {
+            let last_leading =
+                parent.children.iter().rposition(|node| is_any_of(node, &LEADING_ELEMENTS));
+            let index = last_leading.map_or(0, |last| last + 1);
+            parent.children.insert(index, new_child(parent, name).into());
+            index
+        }
+    };
+    parent.children[index].as_element_mut().expect("it was found or added as an element")
+}
+
+/// An element of the schema of data types. Every parent but an item is of that schema too, and then
+/// the child gets its spelling of the namespace and its prefix.
+fn new_child(parent: &AnyElement, local: &str) -> AnyElement {
     let (namespace, prefix) = match parent.name.local() {
         "DtmItem" => ("x-schema:FDTDataTypesSchema.xml", "fdt"),
         _ => (parent.name.namespace(), parent.name.prefix()),
@@ -32,81 +148,10 @@ fn new(parent: &AnyElement, local: &str) -> AnyElement {
     AnyElement::new(name)
 }
 
-/// The child of this name, which is added if it is missing. `rivals` are removed.
-fn child<'e>(parent: &'e mut AnyElement, name: &str, rivals: &[&str]) -> &'e mut AnyElement {
-    parent.children.retain(|own| is(own, &[name]) || !is(own, rivals));
-    let at = parent.children.iter().position(|own| is(own, &[name])).unwrap_or_else(|| {
-        let at = parent.children.iter().rposition(|own| is(own, &EARLIER)).map_or(0, |at| at + 1);
-        parent.children.insert(at, new(parent, name).into());
-        at
-    });
-    parent.children[at].as_element_mut().expect("it was found or added as an element")
-}
-
-fn set(element: &mut AnyElement, attribute: &str, value: String) {
-    match element.attributes.iter_mut().find(|own| own.name.local() == attribute) {
-        Some(own) => own.value = value,
-        None => element.attributes.push(AnyAttribute::new(attribute, value)),
+/// An attribute that is there already keeps its namespace and its place.
+fn set_attribute(element: &mut AnyElement, local: &str, value: String) {
+    match element.attributes.iter_mut().find(|attribute| attribute.name.local() == local) {
+        Some(attribute) => attribute.value = value,
+        None => element.attributes.push(AnyAttribute::new(local, value)),
     }
-}
-
-fn set_entries(parent: &mut AnyElement, entries: &[EnumeratorEntry]) {
-    parent.children.retain(|own| !is(own, &["EnumeratorEntry"]));
-    for EnumeratorEntry { index, name, descriptor, .. } in entries {
-        let mut entry = new(parent, "EnumeratorEntry").with_attribute("index", index.to_string());
-        set(&mut entry, "name", name.clone());
-        descriptor.iter().for_each(|own| set(&mut entry, "descriptor", own.clone()));
-        parent.children.push(entry.into());
-    }
-}
-
-fn set_parts(structure: &mut AnyElement, parts: &[String]) -> Result<(), String> {
-    let lists = structure.children.iter_mut().filter(|own| is(own, &["StructuredElements"]));
-    let elements = lists.filter_map(Node::as_element_mut).flat_map(|own| &mut own.children);
-    let elements: Vec<_> = elements.filter(|own| is(own, &["StructuredElement"])).collect();
-    if elements.len() != parts.len() {
-        return Err(format!("it has {} parts, not {}", elements.len(), parts.len()));
-    }
-    for (element, part) in elements.into_iter().filter_map(Node::as_element_mut).zip(parts) {
-        if !part.is_empty() || element.children.iter().any(|own| is(own, &["Display"])) {
-            set(child(element, "Display", &[]), "string", part.clone());
-        }
-    }
-    Ok(())
-}
-
-/// On an error, the variable stays as it was.
-pub(super) fn value(variable: &mut AnyElement, value: &Value) -> Result<(), String> {
-    let mut changed = variable.clone();
-    let holder = match (variable.name.local(), value) {
-        ("DtmVariable", _) => child(&mut changed, "Value", &[]),
-        ("DtmItem", Value::Display(_)) => return Err("an item has no display string".into()),
-        ("DtmItem", _) => &mut changed,
-        _ => return Err("this list only describes it; values are in a `DtmItemList`".into()),
-    };
-    fn form<'e>(holder: &'e mut AnyElement, name: &str) -> &'e mut AnyElement {
-        // A display string beside the value would still show the old one.
-        child(child(holder, "Variant", &["Display", "ItemError"]), name, &FORMS)
-    }
-    match value {
-        Value::Display(text) => set(child(holder, "Display", &[]), "string", text.clone()),
-        Value::Number(_) => set(form(holder, "NumberData"), "number", value.to_string()),
-        Value::Text(_) => set(form(holder, "StringData"), "string", value.to_string()),
-        Value::Time(_) => set(form(holder, "TimeData"), "time", value.to_string()),
-        Value::Bytes(_) => set(form(holder, "BinaryVariable"), "binData", value.to_string()),
-        Value::Enumerator(own) => set_entries(
-            child(form(holder, "EnumeratorVariable"), "Variable", &[]),
-            std::slice::from_ref(own),
-        ),
-        Value::Bits(all) => {
-            set_entries(child(form(holder, "BitEnumeratorVariable"), "BitVariable", &[]), all)
-        }
-        Value::Structure { bytes, parts } => {
-            let structure = form(holder, "StructuredVariable");
-            set(child(structure, "BinaryVariable", &[]), "binData", hex(bytes));
-            set_parts(structure, parts)?;
-        }
-    }
-    *variable = changed;
-    Ok(())
 }
