@@ -164,8 +164,8 @@ fn entry(parent: &mut Tag<'_, '_>, entry: &Entry, extent: Extent) -> Result<()> 
     // Without its buses and names, a device type of FDT 1.2 would fit other devices.
     let mut extra = ids.extra(entry.kind, entry.device_type.as_ref().map_or(&[], |own| &own.buses));
     let version = entry.device_type.as_ref().map(|own| own.version.clone().unwrap_or_default());
-    for (name, text) in compared_as::LABELS.into_iter().zip([&entry.name, &entry.vendor, &version])
-    {
+    let labels = [compared_as::TYPE_NAME, compared_as::TYPE_VENDOR, compared_as::TYPE_VERSION];
+    for (name, text) in labels.into_iter().zip([&entry.name, &entry.vendor, &version]) {
         text.iter().for_each(|text| extra.set_attribute(name, text));
     }
     child(parent, listed::DeviceIdentification::TYPE, &extra, &|tag| {

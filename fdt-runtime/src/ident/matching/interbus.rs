@@ -5,7 +5,8 @@
 
 use super::rule::Audience;
 use crate::base::ident::IdDtmSupportLevel;
-use crate::ident::model::{Device, Entry, IDENT_CODE, Id, Key, Typing};
+use crate::ident::model::names::IDENT_CODE;
+use crate::ident::model::{Device, Entry, Id, Key, Typing};
 
 /// Which of a type's rules is for this device, and its ident code if that is part of its type.
 pub(super) fn audience(device: &Device) -> (Audience, Option<String>) {

@@ -21,7 +21,8 @@ pub use self::outcome::{Candidate, Check, EntryId, Explanation, Outcome, Verdict
 use self::pattern::Pattern;
 use self::rule::{Audience, Probe, Rule};
 use self::value::Value;
-use super::model::{Catalog, Device, Entry, IDENT_CODE, Key, Protocol, Scan, Typing, VENDOR};
+use super::model::names::{IDENT_CODE, VENDOR};
+use super::model::{Catalog, Device, Entry, Key, Protocol, Scan, Typing};
 use crate::{Code, Error, Result, Uuid};
 
 /// Catalogues, indexed for matching.

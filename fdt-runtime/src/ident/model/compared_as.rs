@@ -1,95 +1,146 @@
-//! What neutral XML cannot say of a device or an entry, as the text of one attribute. With it,
-//! serde gives back the value that it was given.
+//! Our own attribute `comparedAs`, which holds what neutral XML cannot say of a device or an entry.
+//! With it, serde gives back the value that it was given.
 //!
-//! The first word is the kind, and the bus categories that an entry requires, joined by commas.
-//! Each further word is about one id, in the order of neutral XML:
-//! its index, its type, how much of it is written, and if it has parts their separator. Parts with
-//! names add their types, and then their names unless `protocolSpecificName` has those.
+//! Its text is a list of words, such as `1 0:tw 2:uw:46 1:uw:47:tn:model/variant`.
+//!
+//! The first word is the number of the kind, followed by the bus categories that an entry requires,
+//! joined by commas. Each further word describes one id, in the order in which the ids are written.
+//! Its fields are joined by colons:
+//!
+//! 1. The index of the id in its device or entry.
+//! 2. A letter for its type, and one for how much of it the stylesheet writes.
+//! 3. If it has parts, the code of the character between them.
+//! 4. If the parts have names, a letter for the type of each.
+//! 5. Those names, unless `protocolSpecificName` already lists them.
 
 use std::fmt::Write;
 
-use super::id::{Id, Parts, SEPARATOR, Typing, Written};
+use super::form::{Form, Parts, SEPARATOR, Typing, Written};
+use super::id::Id;
 use crate::Uuid;
 
 pub(crate) const ATTRIBUTE: &str = "comparedAs";
-/// Beside it, these hold the name, the vendor and the version of a device type.
-pub(crate) const LABELS: [&str; 3] = ["typeName", "typeVendor", "typeVersion"];
 
-const TYPINGS: [(Typing, char); 4] =
+// Three more attributes of our own describe a device type of FDT 1.2.
+pub(crate) const TYPE_NAME: &str = "typeName";
+pub(crate) const TYPE_VENDOR: &str = "typeVendor";
+pub(crate) const TYPE_VERSION: &str = "typeVersion";
+
+const TYPING_LETTERS: [(Typing, char); 4] =
     [(Typing::Text, 't'), (Typing::Number, 'n'), (Typing::Decimal, 'd'), (Typing::Unknown, 'u')];
-const EXTENTS: [(Written, char); 3] =
+const WRITTEN_LETTERS: [(Written, char); 3] =
     [(Written::Whole, 'w'), (Written::ValueOnly, 'v'), (Written::Not, 'h')];
 
-fn letter<T: PartialEq>(table: &[(T, char)], value: T) -> char {
-    table.iter().find(|(known, _)| *known == value).map_or('?', |(_, letter)| *letter)
+fn letter_for<T: PartialEq>(table: &[(T, char)], meaning: T) -> char {
+    table.iter().find(|(listed, _)| *listed == meaning).map_or('?', |(_, letter)| *letter)
 }
 
-fn meaning<T: Copy>(table: &[(T, char)], letter: char) -> Option<T> {
-    table.iter().find(|(_, known)| *known == letter).map(|(value, _)| *value)
+fn meaning_of<T: Copy>(table: &[(T, char)], letter: char) -> Option<T> {
+    table.iter().find(|(_, listed)| *listed == letter).map(|(meaning, _)| *meaning)
 }
 
-/// `order` holds the indices of the ids as they are written. `None` if there is nothing to say.
+/// The text of the attribute, or `None` if neutral XML says everything without it.
+///
+/// `order` holds the indices of the ids as they are written.
 pub(crate) fn describe(kind: usize, buses: &[Uuid], ids: &[Id], order: &[usize]) -> Option<String> {
-    let is_evident = |id: &Id| {
-        let mut neutral = Id { form: Default::default(), ..id.clone() };
-        neutral.set_parts(id.evident_parts());
-        neutral.form == id.form
-    };
-    if kind == 0 && buses.is_empty() && order.is_sorted() && ids.iter().all(is_evident) {
+    if kind == 0 && buses.is_empty() && order.is_sorted() && ids.iter().all(has_evident_form) {
         return None;
     }
+
     let mut text = kind.to_string();
-    buses.iter().for_each(|category| _ = write!(text, ",{category:X}"));
+    for category in buses {
+        _ = write!(text, ",{category:X}");
+    }
     for &index in order {
-        let Id { form, protocol_specific_name, .. } = &ids[index];
-        let (typing, written) = (letter(&TYPINGS, form.typing), letter(&EXTENTS, form.written));
-        _ = write!(text, " {index}:{typing}{written}");
-        let Some(parts) = &form.parts else { continue };
-        _ = write!(text, ":{}", u32::from(parts.separator));
-        if parts.has_names() {
-            text.push(':');
-            text.extend(parts.list.iter().map(|part| letter(&TYPINGS, part.typing)));
-            let names: Vec<_> = parts.list.iter().filter_map(|part| part.name.as_deref()).collect();
-            if Some(names.join("/")) != *protocol_specific_name {
-                _ = write!(text, ":{}", names.join("/"));
-            }
-        }
+        push_word(&mut text, index, &ids[index]);
     }
     Some(text)
 }
 
-/// The id as a word describes it, and its index.
+/// Whether reading the id from neutral XML would give it the form that it has.
+fn has_evident_form(id: &Id) -> bool {
+    let mut neutral = Id { form: Form::default(), ..id.clone() };
+    neutral.set_parts(id.evident_parts());
+    neutral.form == id.form
+}
+
+fn push_word(text: &mut String, index: usize, id: &Id) {
+    let typing = letter_for(&TYPING_LETTERS, id.form.typing);
+    let written = letter_for(&WRITTEN_LETTERS, id.form.written);
+    _ = write!(text, " {index}:{typing}{written}");
+
+    let Some(parts) = &id.form.parts else { return };
+    _ = write!(text, ":{}", u32::from(parts.separator));
+    if !parts.has_names() {
+        return;
+    }
+
+    text.push(':');
+    text.extend(parts.list.iter().map(|part| letter_for(&TYPING_LETTERS, part.typing)));
+    let names: Vec<_> = parts.list.iter().filter_map(|part| part.name.as_deref()).collect();
+    let names = names.join("/");
+    if id.protocol_specific_name.as_ref() != Some(&names) {
+        _ = write!(text, ":{names}");
+    }
+}
+
+/// What the first word says of the whole device or entry.
+pub(crate) struct Heading {
+    pub kind: usize,
+    pub buses: Vec<Uuid>,
+}
+
+/// Gives ids that were read from neutral XML the forms and the order that the text describes.
+pub(crate) fn apply(text: &str, ids: &mut Vec<Id>) -> Heading {
+    let mut words = text.split(' ');
+    let first_word = words.next().unwrap_or_default();
+    if let Some(restored) = restore_all(words, ids) {
+        *ids = restored;
+    }
+
+    let mut fields = first_word.split(',');
+    let kind = fields.next().and_then(|kind| kind.parse().ok()).unwrap_or(0);
+    let buses = fields.filter_map(|category| category.parse().ok()).collect();
+    Heading { kind, buses }
+}
+
+/// `None` if the words do not fit the ids, as after ids were added or removed by hand.
+fn restore_all<'w>(mut words: impl Iterator<Item = &'w str>, ids: &[Id]) -> Option<Vec<Id>> {
+    let mut indexed = Vec::with_capacity(ids.len());
+    for id in ids {
+        indexed.push(restore(words.next()?, id.clone())?);
+    }
+    if words.next().is_some() {
+        return None;
+    }
+
+    indexed.sort_by_key(|(index, _)| *index);
+    Some(indexed.into_iter().map(|(_, id)| id).collect())
+}
+
+/// The index that a word states, and the id with the form that the word describes.
 fn restore(word: &str, mut id: Id) -> Option<(usize, Id)> {
     let mut fields = word.split(':');
-    let (index, mut letters) = (fields.next()?.parse().ok()?, fields.next()?.chars());
-    id.form.typing = meaning(&TYPINGS, letters.next()?)?;
-    id.form.written = meaning(&EXTENTS, letters.next()?)?;
-    let separator = fields.next().and_then(|code| char::from_u32(code.parse().ok()?));
-    let parts = separator.map(|separator| match fields.next() {
-        Some(letters) => {
-            let names = fields.next().or(id.protocol_specific_name.as_deref()).unwrap_or_default();
-            let typings = letters.chars().map(|own| meaning(&TYPINGS, own).unwrap_or_default());
-            Parts::named(names.split(SEPARATOR).zip(typings))
-        }
-        None => {
-            Parts::placed(separator, id.value.iter().flat_map(|own| own.split(separator)).count())
-        }
-    });
+    let index = fields.next()?.parse().ok()?;
+
+    let mut letters = fields.next()?.chars();
+    id.form.typing = meaning_of(&TYPING_LETTERS, letters.next()?)?;
+    id.form.written = meaning_of(&WRITTEN_LETTERS, letters.next()?)?;
+
+    let parts = described_parts(fields, &id);
     id.set_parts(parts);
     Some((index, id))
 }
 
-/// Gives the ids their forms and their order. Returns the kind and the buses.
-pub(crate) fn apply(text: &str, ids: &mut Vec<Id>) -> (usize, Vec<Uuid>) {
-    let mut words = text.split(' ');
-    let mut first = words.next().unwrap_or_default().split(',');
-    // After ids were added or removed by hand, the words fit no more, and the ids stay neutral ones.
-    let fits = words.clone().count() == ids.len();
-    let restored = words.zip(ids.iter().cloned()).map(|(word, id)| restore(word, id));
-    if let Some(mut placed) = restored.collect::<Option<Vec<_>>>().filter(|_| fits) {
-        placed.sort_by_key(|(index, _)| *index);
-        *ids = placed.into_iter().map(|(_, id)| id).collect();
-    }
-    let kind = first.next().and_then(|kind| kind.parse().ok()).unwrap_or(0);
-    (kind, first.filter_map(|category| category.parse().ok()).collect())
+/// The parts that a word describes from its third field on, still without their texts.
+fn described_parts<'w>(mut fields: impl Iterator<Item = &'w str>, id: &'w Id) -> Option<Parts> {
+    let separator = char::from_u32(fields.next()?.parse().ok()?)?;
+    let Some(letters) = fields.next() else {
+        return Some(Parts::placed(separator, id.count_pieces(separator)));
+    };
+
+    let names = fields.next().or(id.protocol_specific_name.as_deref()).unwrap_or_default();
+    let typings =
+        letters.chars().map(|letter| meaning_of(&TYPING_LETTERS, letter).unwrap_or_default());
+    Some(Parts::named(names.split(SEPARATOR).zip(typings)))
 }

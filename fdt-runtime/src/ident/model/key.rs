@@ -29,7 +29,7 @@ pub enum Key {
 }
 
 impl Key {
-    /// In the order of neutral XML.
+    /// The keys that have an element of their own in neutral XML, in the order of those elements.
     pub(crate) const FIXED: [Key; 9] = [
         Self::BusProtocol,
         Self::BusProtocolVersion,
@@ -47,6 +47,7 @@ impl Key {
         Self::Named(name.into())
     }
 
+    /// The name of its element in neutral XML.
     pub(crate) fn element(&self) -> &'static str {
         match self {
             Self::BusProtocol => "IdBusProtocol",
@@ -74,10 +75,11 @@ impl Key {
             Self::HardwareRevision => 6,
             Self::Tag => 7,
             Self::SerialNumber => 8,
-            Self::Named(_) => 9,
+            Self::Named(_) => Self::FIXED.len(),
         }
     }
 
+    /// Whether it is about a single device and not its type, so that catalogues have no such value.
     pub(crate) fn is_scan_only(&self) -> bool {
         matches!(self, Self::Address | Self::Tag | Self::SerialNumber)
     }
@@ -85,6 +87,9 @@ impl Key {
 
 impl fmt::Display for Key {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(if let Self::Named(name) = self { name } else { self.element() })
+        match self {
+            Self::Named(name) => f.pad(name),
+            fixed => f.pad(fixed.element()),
+        }
     }
 }

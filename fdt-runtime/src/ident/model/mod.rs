@@ -1,25 +1,36 @@
-//! The protocol-neutral form.
+//! The protocol-neutral form: scans of devices, and catalogues of entries.
+//!
+//! Each protocol's annex to the standard has an XSLT stylesheet that turns its documents into
+//! neutral XML. Our neutral XML follows those stylesheets, but this model keeps more than they do.
 
 mod bus;
 pub(super) mod compared_as;
+mod form;
 mod id;
 mod key;
 pub(super) mod modbus;
+pub(super) mod names;
 
 pub(super) use self::bus::Protocol;
+pub(crate) use self::form::Typing;
+pub(super) use self::form::{Form, Parts, SEPARATOR, Written};
 pub use self::id::Id;
-pub(crate) use self::id::Typing;
-pub(super) use self::id::{Form, INTERBUS_TYPE, Parts, SEPARATOR, Written};
 pub use self::key::Key;
-use crate::Uuid;
+use self::names::{PROFINET_ADDRESS_SEPARATOR, PROFINET_IDENTIFYING_PARTS};
 use crate::base::data_types::CommunicationError;
 use crate::base::ident::IdDtmSupportLevel;
 use crate::base::scan_ident::{ConfiguredState, ResultState};
+use crate::{Result, Uuid};
 
-/// The named value that holds the class of an INTERBUS device with PCP.
-pub(super) const IDENT_CODE: &str = "Ident Code";
-/// The named value that holds the vendor's name, where the manufacturer is a number.
-pub(super) const VENDOR: &str = "Vendor";
+/// How many devices are looked at to tell the protocol of a scan without a bus category.
+const DEVICES_THAT_TELL_THE_PROTOCOL: usize = 64;
+
+/// The IP address of a PROFINET station that has not been given one.
+const NO_IP_ADDRESS: &str = "0.0.0.0";
+
+/// Calls its argument with each device of a scan in turn. The devices may be read as it goes, so it
+/// can be used only once.
+pub type EachDevice<'a> = &'a mut dyn FnMut(&mut dyn FnMut(&Device) -> Result<()>) -> Result<()>;
 
 /// A scan or a catalogue.
 #[derive(Debug, Clone, PartialEq)]
@@ -43,8 +54,10 @@ pub struct Scan {
     pub(crate) origin: Origin,
 }
 
-/// The XML of a scan that was made here says why a device failed. That of one which was read leaves
-/// it out, as the annexes' stylesheets do. It is no part of a scan's value.
+/// Whether one of our scanners made a scan. It is ignored when scans are compared.
+///
+/// Only then does neutral XML describe why a device failed. For a scan that was read, it leaves the
+/// description out, as the annexes' stylesheets do.
 #[derive(Debug, Clone, Copy, Default)]
 pub(crate) struct Origin {
     pub is_own_scanner: bool,
@@ -87,12 +100,18 @@ impl Scan {
         }
     }
 
-    /// Whether it can be of a bus with this category. Without one of its own, its devices tell.
+    /// Whether it can be of a bus with this category. If the scan states no category, the protocols
+    /// of its first devices decide.
     #[doc(hidden)]
     pub fn may_be_of(&self, category: Uuid) -> bool {
-        let mut protocols = self.devices.iter().take(64).filter_map(|own| Protocol::of(&own.ids));
-        self.bus_category
-            .map_or_else(|| protocols.any(|own| own.may_have(category)), |own| own == category)
+        if let Some(stated) = self.bus_category {
+            return stated == category;
+        }
+        self.devices
+            .iter()
+            .take(DEVICES_THAT_TELL_THE_PROTOCOL)
+            .filter_map(|device| Protocol::of(&device.ids))
+            .any(|protocol| protocol.may_have(category))
     }
 }
 
@@ -106,7 +125,8 @@ pub struct Device {
     pub error: Option<CommunicationError>,
     /// What it says about itself.
     pub ids: Vec<Id>,
-    /// The stylesheets write the devices of one kind together.
+    /// The number of its kind. A protocol can have several kinds of device, each with an element of
+    /// its own, and the stylesheets write the devices of one kind together.
     pub(crate) kind: usize,
 }
 
@@ -129,12 +149,15 @@ impl Device {
     /// its name, its IP address and its MAC address, in this order and as far as the scan has them.
     pub fn addresses(&self) -> Vec<String> {
         let Some(id) = self.id(&Key::Address) else { return Vec::new() };
-        let mut all: Vec<String> = match id.parts().filter(|own| own.separator == ';') {
-            Some(station) => station.list.iter().take(3).map(|part| part.text.clone()).collect(),
-            None => id.text().map(Into::into).into_iter().collect(),
+        let mut addresses: Vec<String> = match id.parts() {
+            Some(station) if station.separator == PROFINET_ADDRESS_SEPARATOR => {
+                let identifying = station.list.iter().take(PROFINET_IDENTIFYING_PARTS);
+                identifying.map(|part| part.text.clone()).collect()
+            }
+            _ => vec![id.text().unwrap_or_default().into_owned()],
         };
-        all.retain(|address| !address.is_empty() && address != "0.0.0.0");
-        all
+        addresses.retain(|address| !address.is_empty() && address != NO_IP_ADDRESS);
+        addresses
     }
 }
 
@@ -167,14 +190,16 @@ pub struct Entry {
     pub name: Option<String>,
     /// The vendor of the device type. Only a `DtmInfo` states it.
     pub vendor: Option<String>,
+    /// The number of its kind, as for a [`Device`].
     pub(crate) kind: usize,
+    /// Only an entry that stands for a device type of FDT 1.2 has this.
     pub(super) device_type: Option<DeviceType>,
 }
 
 /// What else a `DtmInfo` says of a device type.
 #[derive(Debug, Clone, PartialEq)]
 pub(super) struct DeviceType {
-    /// Its device must be on one of these, if there are any.
+    /// The categories of the buses that its device can be on. If it is empty, any bus will do.
     pub buses: Vec<Uuid>,
     pub version: Option<String>,
 }

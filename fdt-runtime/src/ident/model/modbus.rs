@@ -1,7 +1,6 @@
 //! Modbus devices, for which there is no scan schema.
 
-use super::Key::{self, *};
-use super::{Device, Id, Typing};
+use super::{Device, Id, Key, Typing};
 use crate::{Code, Error, Result};
 
 /// The Modbus identification objects, in the order of their ids.
@@ -14,7 +13,8 @@ pub(crate) const OBJECTS: [&str; 7] = [
     "ModelName",
     "UserApplicationName",
 ];
-const BASIC: [Key; 3] = [Manufacturer, TypeId, SoftwareRevision];
+/// The keys of the first objects, which every device must have.
+const MANDATORY_KEYS: [Key; 3] = [Key::Manufacturer, Key::TypeId, Key::SoftwareRevision];
 
 impl Device {
     /// A Modbus device, from the ids and values that Read Device Identification returns.
@@ -25,46 +25,50 @@ impl Device {
         objects: impl IntoIterator<Item = (u8, T)>,
     ) -> Result<Self> {
         let objects: Vec<_> = objects.into_iter().collect();
-        let count = |number| objects.iter().filter(|(own, _)| *own == number).count();
-        let fault = |code, number, problem| {
-            Err(Error::new(
-                code,
-                format!("the identification object {number} ({}) is {problem}", name_of(number)),
-            ))
-        };
-        if let Some(&(number, _)) = objects.iter().find(|(number, _)| count(*number) > 1) {
-            return fault(Code::InvalidValue, number, "given twice");
-        } else if let Some(number) = (0..).take(BASIC.len()).find(|&number| count(number) == 0) {
-            return fault(Code::MissingElement, number, "missing");
+        let count = |wanted: u8| objects.iter().filter(|(number, _)| *number == wanted).count();
+
+        for &(number, _) in &objects {
+            if count(number) > 1 {
+                return Err(object_error(Code::InvalidValue, number, "given twice"));
+            }
+        }
+        for number in (0..).take(MANDATORY_KEYS.len()) {
+            if count(number) == 0 {
+                return Err(object_error(Code::MissingElement, number, "missing"));
+            }
         }
         Ok(Self::with_modbus_objects(address, objects))
     }
 
-    /// With whichever objects there are.
+    /// The same without the checks, for a scanner that reports whichever objects it got.
     pub(crate) fn with_modbus_objects<T: Into<String>>(
         address: &str,
         objects: impl IntoIterator<Item = (u8, T)>,
     ) -> Self {
-        let id =
-            |key, name: &str, value: String| Id::typed(key, name, Typing::Text).with_value(value);
-        let object = |(number, value): (u8, T)| {
-            let name = name_of(number);
-            id(
-                BASIC.get(usize::from(number)).cloned().unwrap_or_else(|| Key::named(&name)),
-                &name,
-                value.into(),
-            )
-        };
-        let first = [
-            id(BusProtocol, "Modbus", "protocol_Modbus".into()),
-            id(Address, "Address", address.into()),
+        let mut ids = vec![
+            Id::typed(Key::BusProtocol, "Modbus", Typing::Text).with_value("protocol_Modbus"),
+            Id::typed(Key::Address, "Address", Typing::Text).with_value(address),
         ];
-        Self::new(first.into_iter().chain(objects.into_iter().map(object)))
+        for (number, value) in objects {
+            let name = object_name(number);
+            let key = match MANDATORY_KEYS.get(usize::from(number)) {
+                Some(key) => key.clone(),
+                None => Key::named(&name),
+            };
+            ids.push(Id::typed(key, &name, Typing::Text).with_value(value));
+        }
+        Self::new(ids)
     }
 }
 
-fn name_of(object: u8) -> String {
-    OBJECTS
-        .get(usize::from(object))
-        .map_or_else(|| format!("Object {object:#04X}"), |&name| name.into())
+fn object_name(number: u8) -> String {
+    match OBJECTS.get(usize::from(number)) {
+        Some(&name) => name.into(),
+        None => format!("Object {number:#04X}"),
+    }
+}
+
+fn object_error(code: Code, number: u8, problem: &str) -> Error {
+    let name = object_name(number);
+    Error::new(code, format!("the identification object {number} ({name}) is {problem}"))
 }

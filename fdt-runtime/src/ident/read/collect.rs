@@ -239,7 +239,8 @@ impl<'m, 's> Collector<'m, 's> {
             None
         } else {
             let [name, vendor, version] =
-                compared_as::LABELS.map(|label| tag.undeclared(label).map(str::to_owned));
+                [compared_as::TYPE_NAME, compared_as::TYPE_VENDOR, compared_as::TYPE_VERSION]
+                    .map(|label| tag.undeclared(label).map(str::to_owned));
             let device_type = version.map(|own| DeviceType {
                 buses: Vec::new(),
                 version: Some(own).filter(|own| !own.is_empty()),
@@ -329,7 +330,8 @@ impl<'m, 's> Collector<'m, 's> {
         device.ids = self.ids.take();
         let mut buses = Vec::new();
         if let Some(text) = compared_as {
-            (device.kind, buses) = compared_as::apply(&text, &mut device.ids);
+            compared_as::Heading { kind: device.kind, buses } =
+                compared_as::apply(&text, &mut device.ids);
         }
         match (&mut self.list, entry) {
             (Some(Identification::Catalog(catalog)), Some(mut entry)) => {

@@ -17,7 +17,8 @@ use fdt_xdr::text::quoted;
 use self::collect::Collector;
 pub use self::mapping::{Mapping, Row};
 use self::protocols::{mapping_of, protocol_of};
-use super::model::{Device, Identification};
+pub use super::model::EachDevice;
+use super::model::Identification;
 use crate::base::information::{DtmInfo, Fdt};
 use crate::binding::Reader;
 use crate::extra::to_typed;
@@ -25,9 +26,6 @@ use crate::{AnyElement, Code, Error, Extra, Result};
 
 pub(super) const SCANS: &str = "a scan has `ScanIdentifications` or is a `TopologyScan`";
 pub(super) const CATALOGS: &str = "a catalogue has `DeviceIdentifications` or a `DtmInfo`";
-
-/// Calls its argument with each device of a scan in turn. It does so once.
-pub type EachDevice<'a> = &'a mut dyn FnMut(&mut dyn FnMut(&Device) -> Result<()>) -> Result<()>;
 
 impl Mapping {
     /// Maps a document. It is an error if a row names an attribute that the schema with which the

@@ -3,8 +3,9 @@
 
 use super::mapping::{Mapping, Row};
 use crate::ident::model::Key::{self, *};
+use crate::ident::model::Written;
 use crate::ident::model::modbus::OBJECTS as MODBUS_OBJECTS;
-use crate::ident::model::{IDENT_CODE, INTERBUS_TYPE, Written};
+use crate::ident::model::names::{IDENT_CODE, INTERBUS_TYPE};
 
 const EXTENSION: &str = "ManufacturerSpecificExtension";
 const PROFINET_ADDRESS: [&str; 5] =

@@ -7,7 +7,8 @@ use fdt_xdr::text::quoted;
 
 use super::protocols;
 use crate::ident::model::Typing::{self, Number, Text};
-use crate::ident::model::{Device, Id, Key, Scan, VENDOR, Written};
+use crate::ident::model::names::VENDOR;
+use crate::ident::model::{Device, Id, Key, Scan, Written};
 use crate::{AnyElement, Code, Error, Result, bus_category};
 
 pub(super) fn scan(root: &AnyElement) -> Result<Scan> {
