@@ -1,12 +1,17 @@
 //! Patterns in the dialect of Microsoft's ATL, translated for the regex crate.
+//!
+//! The dialect differs from the usual one in three ways. `{…}` is a group and not a count, the
+//! letters after `\` have other meanings, and `!` negates what follows it. The regex crate cannot
+//! look ahead, so only two uses of `!` are translated.
 
 use std::iter::Peekable;
 use std::str::Chars;
 
 use regex::{Regex, RegexBuilder};
 
+/// How deep groups may nest. The parser recurses for each.
 const MAX_DEPTH: usize = 50;
-const NEGATION: &str = "`!` can be translated only right after a leading `^`, or before one last character or class; use `nomatch` instead";
+const UNSUPPORTED_NEGATION: &str = "`!` can be translated only right after a leading `^`, or before one last character or class; use `nomatch` instead";
 
 #[derive(Debug, Clone)]
 pub(super) struct Pattern {
@@ -18,22 +23,25 @@ pub(super) struct Pattern {
 
 impl Pattern {
     pub fn new(source: &str) -> Result<Self, String> {
-        let negated = source.strip_prefix("^!");
-        let mut parser = Parser {
-            rest: negated.unwrap_or(source).chars().peekable(),
-            depth: 0,
-            has_alternatives: false,
-        };
-        let forbidden = negated.map(|_| parser.negated()).transpose()?;
-        let required = parser.alternatives(None)?;
-        Ok(match forbidden {
-            None => Self { source: source.into(), required: compile(&required)?, forbidden: None },
-            Some(_) if parser.has_alternatives => return Err(NEGATION.into()),
-            Some(atom) => Self {
+        let Some(after_negation) = source.strip_prefix("^!") else {
+            let required = Parser::new(source).alternatives(None)?;
+            return Ok(Self {
                 source: source.into(),
-                required: compile(&format!("^{required}"))?,
-                forbidden: Some(compile(&format!("^{}", atom.text))?),
-            },
+                required: compile(&required)?,
+                forbidden: None,
+            });
+        };
+
+        let mut parser = Parser::new(after_negation);
+        let forbidden = parser.negated_atom()?;
+        let required = parser.alternatives(None)?;
+        if parser.has_alternatives {
+            return Err(UNSUPPORTED_NEGATION.into());
+        }
+        Ok(Self {
+            source: source.into(),
+            required: compile(&format!("^{required}"))?,
+            forbidden: Some(compile(&format!("^{}", forbidden.text))?),
         })
     }
 
@@ -50,8 +58,18 @@ fn compile(pattern: &str) -> Result<Regex, String> {
         .map_err(|_| "it is too large".into())
 }
 
-fn literal(c: char) -> String {
-    format!("\\x{{{:X}}}", u32::from(c))
+/// A character, escaped so that it means itself anywhere in a regex.
+fn literal(character: char) -> String {
+    format!("\\x{{{:X}}}", u32::from(character))
+}
+
+fn is_repetition(character: &char) -> bool {
+    matches!(character, '?' | '+' | '*')
+}
+
+/// Whether a character has a meaning of its own, and starts no atom.
+fn is_operator(character: &char) -> bool {
+    matches!(character, ')' | '}' | '|' | '^' | '$' | '!')
 }
 
 /// The members of the class that a letter after `\` stands for.
@@ -66,7 +84,9 @@ fn class_members(letter: char) -> Option<&'static str> {
     })
 }
 
+/// What can be repeated or negated: a character, a class or a group.
 struct Atom {
+    /// In the syntax of the regex crate.
     text: String,
     /// Whether it matches exactly one character.
     is_class: bool,
@@ -82,85 +102,103 @@ impl Atom {
     }
 }
 
+/// Reads a pattern, and returns each piece in the syntax of the regex crate.
 struct Parser<'p> {
     rest: Peekable<Chars<'p>>,
+    /// How many groups are open.
     depth: usize,
     /// Whether there is a `|` outside all groups.
     has_alternatives: bool,
 }
 
-impl Parser<'_> {
+impl<'p> Parser<'p> {
+    fn new(source: &'p str) -> Self {
+        Self { rest: source.chars().peekable(), depth: 0, has_alternatives: false }
+    }
+
+    /// Reads up to and including the `closing` bracket, or without one to the end of the pattern.
     fn alternatives(&mut self, closing: Option<char>) -> Result<String, String> {
-        let mut out = String::new();
-        loop {
-            match self.rest.next_if(|c| matches!(c, ')' | '}' | '|' | '^' | '$' | '!')) {
+        let mut regex = String::new();
+        while self.rest.peek().is_some() {
+            match self.rest.next_if(is_operator) {
+                None => regex += &self.repeated_atom()?,
                 Some('|') => {
                     self.has_alternatives |= self.depth == 0;
-                    out.push('|');
+                    regex.push('|');
                 }
-                Some(anchor @ ('^' | '$')) => out.push(anchor),
-                Some('!') => {
-                    let atom = self.negated()?;
-                    if !atom.is_class
-                        || self.depth > 0
-                        || !matches!(self.rest.peek(), None | Some('|'))
-                    {
-                        return Err(NEGATION.into());
-                    }
-                    out += &format!("(?:[^{}]|$)", atom.text);
-                }
-                found @ Some(_) if found == closing => return Ok(out),
+                Some(anchor @ ('^' | '$')) => regex.push(anchor),
+                Some('!') => regex += &self.final_negation()?,
+                Some(bracket) if Some(bracket) == closing => return Ok(regex),
                 Some(bracket) => return Err(format!("`{bracket}` closes nothing")),
-                None if self.rest.peek().is_some() => {
-                    out += &self.atom()?.text;
-                    if let Some(repetition) = self.rest.next_if(|c| matches!(c, '?' | '+' | '*')) {
-                        out.push(repetition);
-                        // Laziness changes what is matched, not whether.
-                        self.rest.next_if_eq(&'?');
-                    }
-                }
-                None => {
-                    return closing
-                        .map_or(Ok(out), |bracket| Err(format!("a `{bracket}` is missing")));
-                }
             }
         }
-    }
-
-    /// What follows a `!`.
-    fn negated(&mut self) -> Result<Atom, String> {
-        let atom = self.atom()?;
-        if matches!(self.rest.peek(), Some('?' | '+' | '*')) {
-            Err(NEGATION.into())
-        } else {
-            Ok(atom)
+        match closing {
+            Some(bracket) => Err(format!("a `{bracket}` is missing")),
+            None => Ok(regex),
         }
     }
 
+    /// An atom, with the `?`, `+` or `*` after it if there is one.
+    fn repeated_atom(&mut self) -> Result<String, String> {
+        let mut regex = self.atom()?.text;
+        if let Some(repetition) = self.rest.next_if(is_repetition) {
+            regex.push(repetition);
+            // A further `?` makes it lazy, which changes what is matched but not whether.
+            self.rest.next_if_eq(&'?');
+        }
+        Ok(regex)
+    }
+
+    /// What follows a `!` that does not lead the pattern. If nothing comes after it, "not followed
+    /// by `x`" is the same as "followed by another character, or by the end".
+    fn final_negation(&mut self) -> Result<String, String> {
+        let atom = self.negated_atom()?;
+        let is_last = self.depth == 0 && matches!(self.rest.peek(), None | Some('|'));
+        if !atom.is_class || !is_last {
+            return Err(UNSUPPORTED_NEGATION.into());
+        }
+        Ok(format!("(?:[^{}]|$)", atom.text))
+    }
+
+    /// The atom after a `!`, which must not be repeated.
+    fn negated_atom(&mut self) -> Result<Atom, String> {
+        let atom = self.atom()?;
+        if self.rest.peek().is_some_and(is_repetition) {
+            return Err(UNSUPPORTED_NEGATION.into());
+        }
+        Ok(atom)
+    }
+
+    /// Only after a `!` can this meet an operator or the end of the pattern.
     fn atom(&mut self) -> Result<Atom, String> {
         match self.rest.next().ok_or("it ends after `!`")? {
-            '(' | '{' if self.depth >= MAX_DEPTH => {
-                Err(format!("groups nest more than {MAX_DEPTH} deep"))
-            }
-            opening @ ('(' | '{') => {
-                self.depth += 1;
-                let inner = self.alternatives(Some(if opening == '(' { ')' } else { '}' }))?;
-                self.depth -= 1;
-                Ok(Atom::group(&inner))
-            }
+            '(' => self.group(')'),
+            '{' => self.group('}'),
             '[' => self.class(),
             '.' => Ok(Atom::class("\\x00-\\x{10FFFF}")),
             '\\' => self.abbreviation(),
-            c @ ('?' | '+' | '*') => Err(format!("`{c}` has nothing to repeat")),
-            c @ (')' | '}' | '|' | '^' | '$' | '!') => Err(format!("`{c}` cannot be negated")),
-            c => Ok(Atom::class(&literal(c))),
+            sign if is_repetition(&sign) => Err(format!("`{sign}` has nothing to repeat")),
+            sign if is_operator(&sign) => Err(format!("`{sign}` cannot be negated")),
+            character => Ok(Atom::class(&literal(character))),
         }
     }
 
+    fn group(&mut self, closing: char) -> Result<Atom, String> {
+        if self.depth >= MAX_DEPTH {
+            return Err(format!("groups nest more than {MAX_DEPTH} deep"));
+        }
+        self.depth += 1;
+        let inner = self.alternatives(Some(closing))?;
+        self.depth -= 1;
+        Ok(Atom::group(&inner))
+    }
+
+    /// The character after a `\`.
     fn escaped(&mut self) -> Result<char, String> {
         self.rest.next().ok_or_else(|| "it ends in `\\`".into())
     }
 
+    /// What a `\` outside a class starts.
     fn abbreviation(&mut self) -> Result<Atom, String> {
         Ok(match self.escaped()? {
             'n' => Atom::group("\\r\\n|\\r|\\n"),
@@ -172,52 +210,57 @@ impl Parser<'_> {
                     "the back reference `\\{digit}` cannot be matched in linear time"
                 ));
             }
-            other => Atom::class(
-                &class_members(other)
-                    .map_or_else(|| plain(other).map(literal), |members| Ok(members.into()))?,
-            ),
+            other => match class_members(other) {
+                Some(members) => Atom::class(members),
+                None => Atom::class(&literal(escaped_sign(other)?)),
+            },
         })
     }
 
+    /// What follows a `[`.
     fn class(&mut self) -> Result<Atom, String> {
-        let negation = self.rest.next_if_eq(&'^').map_or("", |_| "^");
+        let negation = if self.rest.next_if_eq(&'^').is_some() { "^" } else { "" };
         let mut members = String::new();
         loop {
-            let low = match self.rest.next().ok_or("a `]` is missing")? {
+            match self.rest.next().ok_or("a `]` is missing")? {
                 ']' if members.is_empty() => return Err("a class is empty".into()),
-                ']' => return Ok(Atom::class(&[negation, &members].concat())),
+                ']' => return Ok(Atom::class(&format!("{negation}{members}"))),
                 '\\' => match self.escaped()? {
                     letter if letter.is_ascii_alphanumeric() => {
                         members += class_members(letter)
                             .ok_or_else(|| format!("`\\{letter}` cannot stand in a class"))?;
-                        continue;
                     }
-                    other => other,
+                    sign => members += &self.character_or_range(sign)?,
                 },
-                other => other,
-            };
-            members += &literal(low);
-            let mut ahead = self.rest.clone();
-            if let (Some('-'), Some(high)) =
-                (ahead.next(), ahead.next().filter(|&high| high != ']'))
-            {
-                self.rest = ahead;
-                let high = if high == '\\' { plain(self.escaped()?)? } else { high };
-                if high < low {
-                    return Err(format!("the range `{low}-{high}` runs backwards"));
-                }
-                members += &format!("-{}", literal(high));
+                character => members += &self.character_or_range(character)?,
             }
         }
+    }
+
+    /// In a class, the range that starts with this character, or else the character alone.
+    fn character_or_range(&mut self, low: char) -> Result<String, String> {
+        // A `-` just before the `]` stands for itself.
+        let mut ahead = self.rest.clone();
+        let high = match (ahead.next(), ahead.next()) {
+            (Some('-'), Some(high)) if high != ']' => high,
+            _ => return Ok(literal(low)),
+        };
+        self.rest = ahead;
+
+        let high = if high == '\\' { escaped_sign(self.escaped()?)? } else { high };
+        if high < low {
+            return Err(format!("the range `{low}-{high}` runs backwards"));
+        }
+        Ok(format!("{}-{}", literal(low), literal(high)))
     }
 }
 
 /// A character after `\` that stands for itself. A letter such as `\s` is from another dialect.
-fn plain(c: char) -> Result<char, String> {
-    if c.is_ascii_alphanumeric() {
-        Err(format!("`\\{c}` means nothing in this dialect"))
+fn escaped_sign(character: char) -> Result<char, String> {
+    if character.is_ascii_alphanumeric() {
+        Err(format!("`\\{character}` means nothing in this dialect"))
     } else {
-        Ok(c)
+        Ok(character)
     }
 }
 
