@@ -6,6 +6,7 @@ use fdt_xdr::text::quoted;
 
 use super::outcome::Verdict;
 use super::pattern::Pattern;
+use super::probe::{Probe, Slot};
 use super::value::Value;
 use crate::ident::model::Key;
 
@@ -13,15 +14,16 @@ use crate::ident::model::Key;
 #[derive(Debug, Clone)]
 pub(super) struct Constraint {
     pub key: Key,
-    /// The matcher's number for the key.
-    pub slot: usize,
+    pub slot: Slot,
+    /// A device must have one of these values, or satisfy one of `matches`.
     pub values: Vec<Value<'static>>,
     pub matches: Vec<Arc<Pattern>>,
+    /// A device must satisfy none of these.
     pub nomatches: Vec<Arc<Pattern>>,
 }
 
 impl Constraint {
-    pub fn new(key: Key, slot: usize) -> Self {
+    pub fn new(key: Key, slot: Slot) -> Self {
         Self { key, slot, values: Vec::new(), matches: Vec::new(), nomatches: Vec::new() }
     }
 
@@ -34,36 +36,38 @@ impl Constraint {
         self.matches.is_empty() && !self.values.is_empty()
     }
 
-    pub fn judge<'v>(&self, found: impl Iterator<Item = &'v Value<'v>> + Clone) -> Verdict {
-        let satisfies = |patterns: &[Arc<Pattern>]| {
-            found.clone().any(|value| patterns.iter().any(|pattern| value.satisfies(pattern)))
+    pub fn judge(&self, probe: &Probe<'_>) -> Verdict {
+        let scanned = || probe.values_in(self.slot);
+        let satisfies_any = |patterns: &[Arc<Pattern>]| {
+            scanned().any(|value| patterns.iter().any(|pattern| value.satisfies(pattern)))
         };
-        let is_equal =
-            found.clone().any(|value| self.values.iter().any(|expected| expected.accepts(value)));
+        if satisfies_any(&self.nomatches) {
+            return Verdict::Excluded;
+        }
+
         let takes_anything = self.values.is_empty() && self.matches.is_empty();
-        if satisfies(&self.nomatches) {
-            Verdict::Excluded
-        } else if is_equal || takes_anything || satisfies(&self.matches) {
+        let has_listed_value =
+            scanned().any(|value| self.values.iter().any(|expected| expected.accepts(value)));
+        if takes_anything || has_listed_value || satisfies_any(&self.matches) {
             Verdict::Fits
-        } else if found.clone().next().is_none() {
+        } else if scanned().next().is_none() {
             Verdict::NotScanned
         } else {
             Verdict::Differs
         }
     }
 
+    /// What it asks for, in words.
     pub fn describe(&self) -> String {
-        let values = self.values.iter().map(|value| quoted(&value.text));
-        let accepted: Vec<_> = values
-            .chain(
-                self.matches
-                    .iter()
-                    .map(|pattern| format!("a match of {}", quoted(&pattern.source))),
-            )
-            .collect();
-        let accepted = if accepted.is_empty() { "anything".into() } else { accepted.join(" or ") };
-        self.nomatches.iter().fold(accepted, |text, pattern| {
-            format!("{text}, but no match of {}", quoted(&pattern.source))
-        })
+        let mut accepted: Vec<_> = self.values.iter().map(|value| quoted(&value.text)).collect();
+        for pattern in &self.matches {
+            accepted.push(format!("a match of {}", quoted(&pattern.source)));
+        }
+
+        let mut text = if accepted.is_empty() { "anything".into() } else { accepted.join(" or ") };
+        for pattern in &self.nomatches {
+            text += &format!(", but no match of {}", quoted(&pattern.source));
+        }
+        text
     }
 }

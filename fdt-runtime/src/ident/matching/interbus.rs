@@ -1,43 +1,73 @@
 //! What a device type of FDT 1.2 asks of an INTERBUS device (IEC PAS 62453-2, clause 7).
 //!
-//! Its `deviceTypeId` is the ident code, which only tells the class of a device. Its vendor and name
-//! are those of the device's Identify answer. Its `manufacturerId` is in no scan.
+//! The type's `deviceTypeId` is the ident code, which only tells the class of a device. Its vendor
+//! and name are those that a device with PCP gives in its Identify answer. Its `manufacturerId` is
+//! in no scan.
 
-use super::rule::Audience;
+use super::probe::Audience;
 use crate::base::ident::IdDtmSupportLevel;
 use crate::ident::model::names::IDENT_CODE;
 use crate::ident::model::{Device, Entry, Id, Key, Typing};
 
-/// Which of a type's rules is for this device, and its ident code if that is part of its type.
-pub(super) fn audience(device: &Device) -> (Audience, Option<String>) {
-    match device.id(&Key::TypeId).map(|id| (id.parts(), &id.value)) {
-        Some((Some(parts), _)) => {
-            (Audience::Unidentified, parts.list.first().map(|own| own.text.clone()))
+/// What the type id of a scanned INTERBUS device holds.
+pub(super) enum ScannedType {
+    /// The product name, which only a device with PCP tells.
+    Name,
+    /// The ident code, as the first of several parts.
+    IdentCode(String),
+    Nothing,
+}
+
+impl ScannedType {
+    pub fn of(device: &Device) -> Self {
+        let Some(id) = device.id(&Key::TypeId) else { return Self::Nothing };
+        if let Some(parts) = id.parts() {
+            return parts
+                .list
+                .first()
+                .map_or(Self::Nothing, |code| Self::IdentCode(code.text.clone()));
         }
-        Some((None, Some(name))) if !name.trim().is_empty() => (Audience::Identified, None),
-        _ => (Audience::Unidentified, None),
+        match &id.value {
+            Some(name) if !name.trim().is_empty() => Self::Name,
+            _ => Self::Nothing,
+        }
+    }
+
+    pub fn audience(&self) -> Audience {
+        match self {
+            Self::Name => Audience::Identified,
+            Self::IdentCode(_) | Self::Nothing => Audience::Unidentified,
+        }
     }
 }
 
-/// The type as an entry for the devices of one audience.
-pub(super) fn entry_for(audience: Audience, entry: &Entry) -> Entry {
-    let stated = |key| entry.ids.iter().find(|id| id.key == key);
-    let text = |key, text: &Option<String>| {
-        Some(Id::typed(key, "", Typing::Text).with_value(text.as_ref()?.trim()))
-    };
-    let code = stated(Key::TypeId).map(|id| Id { key: Key::named(IDENT_CODE), ..id.clone() });
-    let tells_types_apart =
-        audience == Audience::Identified && code.is_some() && entry.name.is_some();
-    let is_for_one_vendor = code.is_none() && stated(Key::Manufacturer).is_some();
-    let vendor = match text(Key::Manufacturer, &entry.vendor) {
-        // No scan has the number, so the type then fits nothing.
-        None if is_for_one_vendor => stated(Key::Manufacturer).cloned(),
-        vendor => vendor.filter(|_| tells_types_apart || is_for_one_vendor),
-    };
-    let name = text(Key::TypeId, &entry.name).filter(|_| tells_types_apart);
-    let level = match tells_types_apart {
-        true => entry.support_level.clone(),
-        false => IdDtmSupportLevel::GenericSupport,
-    };
-    Entry::new(level, [stated(Key::BusProtocol).cloned(), vendor, name, code].into_iter().flatten())
+/// The entry that a device type amounts to for the INTERBUS devices of one audience.
+pub(super) fn entry_for(audience: Audience, device_type: &Entry) -> Entry {
+    let stated = |key| device_type.ids.iter().find(|id| id.key == key).cloned();
+    let ident_code = stated(Key::TypeId).map(|id| Id { key: Key::named(IDENT_CODE), ..id });
+    let vendor = device_type.vendor.as_deref().map(|vendor| text_id(Key::Manufacturer, vendor));
+
+    let mut level = IdDtmSupportLevel::GenericSupport;
+    let mut ids = Vec::new();
+    ids.extend(stated(Key::BusProtocol));
+    if let Some(ident_code) = ident_code {
+        // Only the vendor and the name tell apart the types that share an ident code.
+        if audience == Audience::Identified
+            && let Some(name) = &device_type.name
+        {
+            level = device_type.support_level.clone();
+            ids.extend(vendor);
+            ids.push(text_id(Key::TypeId, name));
+        }
+        ids.push(ident_code);
+    } else if let Some(manufacturer_number) = stated(Key::Manufacturer) {
+        // The type is for all devices of one vendor. No scan has the number, so a type without the
+        // vendor's name fits nothing.
+        ids.push(vendor.unwrap_or(manufacturer_number));
+    }
+    Entry::new(level, ids)
+}
+
+fn text_id(key: Key, text: &str) -> Id {
+    Id::typed(key, "", Typing::Text).with_value(text.trim())
 }

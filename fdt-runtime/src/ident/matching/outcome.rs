@@ -31,12 +31,21 @@ pub struct Candidate {
     pub vendor: Option<String>,
     /// Whether it constrains nothing, so that it fits every device on its bus.
     pub bus_only: bool,
-    /// It has the device's version, or fits by its bus and is of the device's vendor.
+    /// Whether it ranks before its equals. It does if it has the device's version, or if it fits
+    /// only by its bus and is of the device's vendor.
     pub(super) is_preferred: bool,
 }
 
+/// How good a candidate is. The fields compare in their order, and the best rank is the least.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Rank {
+    level: u8,
+    constrained: Reverse<usize>,
+    is_preferred: Reverse<bool>,
+}
+
 impl Candidate {
-    pub(super) fn rank(&self) -> (u8, Reverse<usize>, bool) {
+    pub(super) fn rank(&self) -> Rank {
         let level = match self.support_level {
             IdDtmSupportLevel::SpecificSupport => 0,
             IdDtmSupportLevel::BlockspecificProfileSupport => 1,
@@ -45,7 +54,11 @@ impl Candidate {
             IdDtmSupportLevel::IdentSupport => 4,
             IdDtmSupportLevel::Unlisted(_) => 5,
         };
-        (level, Reverse(self.constrained), !self.is_preferred)
+        Rank {
+            level,
+            constrained: Reverse(self.constrained),
+            is_preferred: Reverse(self.is_preferred),
+        }
     }
 }
 

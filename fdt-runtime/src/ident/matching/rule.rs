@@ -2,98 +2,105 @@
 
 use super::constraint::Constraint;
 use super::outcome::{Candidate, Check, Explanation, Verdict};
-use super::value::Value;
+use super::probe::{Audience, Probe};
 use crate::Uuid;
-use crate::ident::model::Protocol;
+use crate::ident::model::{Key, Protocol};
 
-/// A device type of FDT 1.2 asks different things of these devices, and has a rule for each.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Audience {
-    /// INTERBUS devices that have told their vendor and name.
-    Identified,
-    /// Those that have only an ident code.
-    Unidentified,
-    OtherBuses,
-}
-
+/// An entry, prepared to be compared with many devices.
 #[derive(Debug, Clone)]
 pub(super) struct Rule {
+    /// What is reported for a device that fits.
     pub candidate: Candidate,
     /// `None` is all devices.
     pub audience: Option<Audience>,
-    /// Any of them will do.
+    /// If there are any, the device must be on a bus with one of them.
     pub bus_categories: Vec<Uuid>,
     pub protocol: Option<Protocol>,
     pub constraints: Vec<Constraint>,
-    /// A device with this software revision prefers it.
+    /// For a device with this software revision, the rule ranks before its equals.
     pub version: Option<String>,
 }
 
-/// A device, ready to be compared many times.
-pub(super) struct Probe<'d> {
-    pub bus_category: Option<Uuid>,
-    pub protocol: Option<Protocol>,
-    pub audience: Audience,
-    /// Those that some entry constrains, each with the slot of its key.
-    pub values: Vec<(usize, Value<'d>)>,
-}
-
-impl<'d> Probe<'d> {
-    fn found(&self, constraint: &Constraint) -> impl Iterator<Item = &Value<'d>> + Clone {
-        let slot = constraint.slot;
-        self.values.iter().filter(move |(known, _)| *known == slot).map(|(_, value)| value)
-    }
-}
-
 impl Rule {
-    pub fn is_for(&self, probe: &Probe<'_>) -> bool {
-        self.audience.is_none_or(|own| own == probe.audience)
-    }
-
-    pub fn is_on_other_bus(&self, probe: &Probe<'_>) -> bool {
-        let own = &self.bus_categories;
-        let is_other_protocol = self.protocol.zip(probe.protocol).is_some_and(|(a, b)| a != b);
-        is_other_protocol
-            || match (probe.bus_category, probe.protocol, self.protocol) {
-                (Some(scanned), ..) if !own.is_empty() => !own.contains(&scanned),
-                (_, Some(_), Some(_)) => false,
-                (Some(scanned), _, Some(listed)) => !listed.may_have(scanned),
-                (None, Some(scanned), _) if !own.is_empty() => {
-                    !own.iter().any(|&own| scanned.may_have(own))
-                }
-                _ => false,
-            }
-    }
-
-    pub fn misses<'r>(&'r self, probe: &'r Probe<'_>) -> impl Iterator<Item = &'r Constraint> {
-        self.constraints.iter().filter(|own| own.judge(probe.found(own)) != Verdict::Fits)
-    }
-
     pub fn fits(&self, probe: &Probe<'_>) -> bool {
         self.is_for(probe) && !self.is_on_other_bus(probe) && self.misses(probe).next().is_none()
     }
 
+    /// Whether the device is in the rule's audience.
+    pub fn is_for(&self, probe: &Probe<'_>) -> bool {
+        self.audience.is_none_or(|audience| audience == probe.audience)
+    }
+
+    /// Whether the rule and the device are known to be for different buses. Each may state a bus
+    /// category, a protocol, both or neither.
+    pub fn is_on_other_bus(&self, probe: &Probe<'_>) -> bool {
+        if let (Some(listed), Some(scanned)) = (self.protocol, probe.protocol)
+            && listed != scanned
+        {
+            return true;
+        }
+        let categories = &self.bus_categories;
+        if let Some(scanned) = probe.bus_category
+            && !categories.is_empty()
+        {
+            return !categories.contains(&scanned);
+        }
+
+        // What is left to compare is one side's protocol with the other side's category.
+        match (self.protocol, probe.protocol) {
+            (Some(listed), None) => {
+                probe.bus_category.is_some_and(|category| !listed.may_have(category))
+            }
+            (None, Some(scanned)) => {
+                !categories.is_empty()
+                    && !categories.iter().any(|&category| scanned.may_have(category))
+            }
+            (Some(_), Some(_)) | (None, None) => false,
+        }
+    }
+
+    /// The constraints that the device fails.
+    pub fn misses<'r>(&'r self, probe: &'r Probe<'_>) -> impl Iterator<Item = &'r Constraint> {
+        self.constraints.iter().filter(|constraint| constraint.judge(probe) != Verdict::Fits)
+    }
+
+    /// What it asks of a device's manufacturer, in words.
+    pub fn manufacturer(&self) -> Option<String> {
+        let mut constraints = self.constraints.iter();
+        constraints.find(|constraint| constraint.key == Key::Manufacturer).map(Constraint::describe)
+    }
+
     pub fn explain(&self, probe: &Probe<'_>) -> Explanation {
-        let differs = self.is_on_other_bus(probe);
-        let categories: Vec<_> =
-            self.bus_categories.iter().map(|own| format!("`{own:X}`")).collect();
-        let bus =
-            (differs || (probe.bus_category.is_some() && !categories.is_empty())).then(|| Check {
-                key: None,
-                found: probe.bus_category.map(|scanned| format!("{scanned:X}")),
-                expected: if categories.is_empty() {
-                    "another bus".into()
-                } else {
-                    categories.join(" or ")
-                },
-                verdict: if differs { Verdict::Differs } else { Verdict::Fits },
+        let mut checks = Vec::new();
+        checks.extend(self.bus_check(probe));
+        for constraint in &self.constraints {
+            checks.push(Check {
+                key: Some(constraint.key.clone()),
+                found: probe.values_in(constraint.slot).next().map(|value| value.text.to_string()),
+                expected: constraint.describe(),
+                verdict: constraint.judge(probe),
             });
-        let checks = self.constraints.iter().map(|constraint| Check {
-            key: Some(constraint.key.clone()),
-            found: probe.found(constraint).next().map(|value| value.text.to_string()),
-            expected: constraint.describe(),
-            verdict: constraint.judge(probe.found(constraint)),
-        });
-        Explanation { entry: self.candidate.entry, checks: bus.into_iter().chain(checks).collect() }
+        }
+        Explanation { entry: self.candidate.entry, checks }
+    }
+
+    /// The bus is worth a mention only if it differs, or if both sides state a category.
+    fn bus_check(&self, probe: &Probe<'_>) -> Option<Check> {
+        let differs = self.is_on_other_bus(probe);
+        let both_have_categories = probe.bus_category.is_some() && !self.bus_categories.is_empty();
+        if !differs && !both_have_categories {
+            return None;
+        }
+
+        let categories: Vec<_> =
+            self.bus_categories.iter().map(|category| format!("`{category:X}`")).collect();
+        let expected =
+            if categories.is_empty() { "another bus".into() } else { categories.join(" or ") };
+        Some(Check {
+            key: None,
+            found: probe.bus_category.map(|category| format!("{category:X}")),
+            expected,
+            verdict: if differs { Verdict::Differs } else { Verdict::Fits },
+        })
     }
 }

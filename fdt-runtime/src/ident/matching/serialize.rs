@@ -24,15 +24,18 @@ impl Serialize for Verdict {
 }
 
 serialize_struct!(EntryId, |id| { catalog: id.catalog, index: id.index });
-serialize_struct!(Candidate, |own| {
-    entry: own.entry,
-    support_level: own.support_level,
-    constrained: own.constrained,
-    name: own.name,
-    vendor: own.vendor,
-    bus_only: own.bus_only,
+serialize_struct!(Candidate, |candidate| {
+    entry: candidate.entry,
+    support_level: candidate.support_level,
+    constrained: candidate.constrained,
+    name: candidate.name,
+    vendor: candidate.vendor,
+    bus_only: candidate.bus_only,
 });
-serialize_struct!(Explanation, |own| { entry: own.entry, checks: own.checks });
+serialize_struct!(Explanation, |explanation| {
+    entry: explanation.entry,
+    checks: explanation.checks,
+});
 serialize_struct!(Outcome, |outcome| {
     error: outcome.error.as_ref().map(|error| &error.communication_error),
     tie: outcome.is_tie(),
