@@ -1,11 +1,10 @@
-//! Scans and catalogues as documents.
+//! Scans and catalogues as documents: the ways in and out that the rest of the crate uses.
 
 use std::cell::RefCell;
 use std::io::Read;
 
-use super::model::{Catalog, Identification, Scan};
-pub use super::read::EachDevice;
-use super::read::{self, CATALOGS, SCANS};
+use super::model::{Catalog, EachDevice, Identification, Scan};
+use super::read::{self, CATALOG_HINT, SCAN_HINT};
 use super::write::{self, Extent};
 use crate::base::scan_ident::ResultState;
 use crate::base::{information, topology_scan};
@@ -23,10 +22,15 @@ pub fn identify<T: crate::Element, I: Listed>(document: &T) -> Result<I> {
     if let Some(list) = read::typed(document) {
         return I::from_list(list);
     }
-    // Open content and mistakes are the engine's business.
+
+    // The value has open content or a mistake. Only the engine can judge those, so it reads the
+    // XML.
     let xml = document.to_xml()?;
-    let read = Reader::read_with(Input::from_text(&xml), T::SCHEMAS, &Options::new(), &read::whole);
-    I::from_list(read.map_err(|error| error.edit(|d| d.position = None))?.value)
+    let parsed =
+        Reader::read_with(Input::from_text(&xml), T::SCHEMAS, &Options::new(), &read::whole);
+    // The caller never sees that XML, so a position in it would not help.
+    let parsed = parsed.map_err(|error| error.edit(|diagnostic| diagnostic.position = None))?;
+    I::from_list(parsed.value)
 }
 
 /// Reads a scan of any size in little memory, or a catalogue. `consume` gets the scan without its
@@ -37,26 +41,32 @@ pub fn stream<T>(
     options: &Options,
     consume: impl FnMut(Identification, EachDevice<'_>) -> Result<T>,
 ) -> Result<Parsed<T>> {
-    let (input, consume) = (Input::from_reader(Box::new(input)), RefCell::new(consume));
-    let read = Reader::read_with(input, AnyElement::SCHEMAS, options, &|reader| {
+    let input = Input::from_reader(Box::new(input));
+    let consume = RefCell::new(consume);
+    let parsed = Reader::read_with(input, AnyElement::SCHEMAS, options, &|reader| {
         read::piecewise(reader, |list, devices| {
-            let warning =
-                if let Identification::Scan(scan) = &list { doubt(scan, options) } else { None };
-            Ok((consume.borrow_mut()(list, devices)?, warning))
+            let warning = incomplete_scan_warning(&list, options);
+            let consumed = consume.borrow_mut()(list, devices)?;
+            Ok((consumed, warning))
         })
-    });
-    let Parsed { value: (value, warning), mut warnings } = read?;
+    })?;
+
+    let Parsed { value: (consumed, warning), mut warnings } = parsed;
     warnings.extend(warning);
-    Ok(Parsed { value, warnings: Error::check(warnings)? })
+    Ok(Parsed { value: consumed, warnings: Error::check(warnings)? })
 }
 
-fn doubt(scan: &Scan, options: &Options) -> Option<Diagnostic> {
+fn incomplete_scan_warning(list: &Identification, options: &Options) -> Option<Diagnostic> {
+    let Identification::Scan(scan) = list else { return None };
+    if scan.result_state == ResultState::Final {
+        return None;
+    }
+
     let severity = if options.denies_warnings { Severity::Error } else { Severity::Warning };
     let state = fdt_xdr::text::quoted(scan.result_state.as_str());
     let message =
         format!("the scan is incomplete (`resultState` is {state}), so devices may be missing");
-    (scan.result_state != ResultState::Final)
-        .then(|| Diagnostic::new(severity, Code::IncompleteScan, message))
+    Some(Diagnostic::new(severity, Code::IncompleteScan, message))
 }
 
 /// The neutral XML of what [`stream`] gives.
@@ -72,7 +82,8 @@ pub fn neutral_xml(
     }
 }
 
-/// The JSON of that XML, made without it. `None` if it has to be made from the XML after all.
+/// The JSON of [`neutral_xml`], made without writing the XML. `None` if that is not possible, so
+/// that the caller has to convert the XML.
 #[cfg(feature = "serde")]
 #[doc(hidden)]
 pub fn neutral_json(
@@ -101,7 +112,7 @@ impl Listed for Scan {
         let Identification::Scan(scan) = list else {
             return Err(Error::new(
                 Code::WrongRoot,
-                format!("found a catalogue, expected a scan; {SCANS}"),
+                format!("found a catalogue, expected a scan; {SCAN_HINT}"),
             ));
         };
         Ok(scan)
@@ -113,7 +124,7 @@ impl Listed for Catalog {
         let Identification::Catalog(catalog) = list else {
             return Err(Error::new(
                 Code::WrongRoot,
-                format!("found a scan, expected a catalogue; {CATALOGS}"),
+                format!("found a scan, expected a catalogue; {CATALOG_HINT}"),
             ));
         };
         Ok(catalog)
@@ -131,6 +142,7 @@ fn write_either(list: &Identification, extent: Extent, options: &Options) -> Res
     }
 }
 
+/// Makes each type a document, which the function beside it writes.
 macro_rules! documents {
     ($($type:ty: $write:path),*) => {$(
         impl Root for $type {

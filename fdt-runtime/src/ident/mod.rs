@@ -36,10 +36,12 @@ mod write;
 #[doc(hidden)]
 pub use document::neutral_json;
 #[doc(hidden)]
-pub use document::{EachDevice, Listed, identify, neutral_xml, stream};
+pub use document::{Listed, identify, neutral_xml, stream};
 #[cfg(feature = "rules")]
 pub(crate) use matching::pattern_problem;
 pub use matching::{Candidate, Check, EntryId, Explanation, Matcher, Outcome, Verdict};
+#[doc(hidden)]
+pub use model::EachDevice;
 #[cfg(any(
     all(feature = "comm", feature = "hart"),
     feature = "profinet-capture",

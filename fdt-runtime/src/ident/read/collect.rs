@@ -1,142 +1,72 @@
 //! From the events of a scan or a catalogue to the neutral form.
+//!
+//! Both have the same outline. A *list* holds *items*, which are devices or entries, and the
+//! children of an item give its ids.
 
 use fdt_xdr::conventions::{
-    self as names, CATALOG_ITEM, CATALOG_LIST, SCAN_ITEM, SCAN_LIST, SUPPORT_LEVEL,
+    CATALOG_ITEM, CATALOG_LIST, COMMUNICATION_ERROR, NODE_ID, PATTERN, SCAN_ITEM, SCAN_LIST,
+    SCHEMA_VERSION,
 };
-use fdt_xdr::datatype::binary::parse_uuid;
 use fdt_xdr::text::quoted;
 
+use super::attributes;
+use super::id_buffer::IdBuffer;
+use super::kind::ItemKind;
 use super::mapping::Mapping;
-use super::recipe::{AwaitedText, Kind};
-use super::tag::Tag;
-use crate::base::data_types::CommunicationError;
-use crate::base::ident::{IdDtmSupportLevel, RegExpr};
-use crate::ident::model::{
-    Catalog, Device, DeviceType, Entry, Id, Identification, Key, Scan, compared_as,
-};
-use crate::{Code, Error, Result, Uuid};
+use super::recipe::AwaitedText;
+use super::tag::StartTag;
+use crate::base::ident::RegExpr;
+use crate::ident::model::{Device, DeviceType, Entry, Identification, compared_as};
+use crate::{Code, Error, Result};
 
-/// What an open element is.
-#[derive(Clone, Copy, PartialEq)]
-enum Level {
+/// Builds a scan or a catalogue from the start tags, texts and end tags of its document.
+pub(super) struct Collector<'m, 's> {
+    mapping: &'m Mapping,
+    /// The kinds of item that have occurred.
+    kinds: Vec<ItemKind<'m, 's>>,
+    /// The role of each open element, from the root inwards.
+    open: Vec<Role>,
+    /// The list so far.
+    list: Option<Identification>,
+    item: Option<OpenItem>,
+    /// The ids of that item.
+    ids: IdBuffer,
+    /// Set if the last of those ids still needs the text of its element.
+    awaited_text: Option<AwaitedText<'s>>,
+    finished_items: usize,
+}
+
+/// What an open element is to the collector.
+#[derive(Clone, Copy)]
+enum Role {
+    /// A root that is not the list itself.
     Wrapper,
     List,
     Item,
-    /// It gave the ids from this index on, and its children may give more.
-    Holder(usize),
-    Value(usize),
+    /// It gave the ids from `first_id` on, and its children may give more.
+    Group {
+        first_id: usize,
+    },
+    /// It gave the ids from `first_id` on, and only patterns count among its children.
+    Value {
+        first_id: usize,
+    },
     Pattern,
     Ignored,
 }
 
-pub(super) struct Collector<'m, 's> {
-    mapping: &'m Mapping,
-    kinds: Vec<Kind<'m, 's>>,
-    open: Vec<Level>,
-    /// The list so far.
-    pub list: Option<Identification>,
-    item: Option<Item>,
-    ids: Ids,
-    awaited: Option<AwaitedText<'s>>,
-    count: usize,
-}
-
-/// The device or entry being read.
-struct Item {
-    /// Its index in `Collector::kinds`.
-    kind: usize,
-    device: Device,
-    /// Only in a catalogue.
-    entry: Option<Entry>,
+/// The device or entry that is being read.
+struct OpenItem {
+    /// Its kind, as an index into [`Collector::kinds`].
+    kind_index: usize,
+    item: Item,
+    /// The text of its attribute `comparedAs`, which is applied when all ids are there.
     compared_as: Option<String>,
 }
 
-/// The ids of that item.
-#[derive(Default)]
-struct Ids {
-    /// After them come those of a device that is no longer needed, whose strings are used again.
-    list: Vec<Id>,
-    /// For each, its rank and its index.
-    ranks: Vec<(usize, usize)>,
-}
-
-impl Ids {
-    #[inline(always)]
-    fn add(&mut self, rank: usize, template: &Id) -> &mut Id {
-        let index = self.ranks.len();
-        self.ranks.push((rank, index));
-        if index == self.list.len() {
-            self.list.push(Id::new(template.key.clone()));
-        }
-        let id = &mut self.list[index];
-        match (&mut id.key, &template.key) {
-            (Key::Named(own), Key::Named(name)) => own.clone_from(name),
-            (own, key) => *own = key.clone(),
-        }
-        id.protocol_specific_name.clone_from(&template.protocol_specific_name);
-        id.form.clone_from(&template.form);
-        id.value.iter_mut().for_each(String::clear);
-        id.patterns.clear();
-        id
-    }
-
-    fn since(&mut self, first: usize) -> &mut [Id] {
-        &mut self.list[first..self.ranks.len()]
-    }
-
-    /// In the order of their ranks.
-    fn take(&mut self) -> Vec<Id> {
-        self.list.truncate(self.ranks.len());
-        // An id is large, so it is moved only once its place is known.
-        self.ranks.sort_unstable();
-        for place in 0..self.ranks.len() {
-            let mut from = self.ranks[place].1;
-            while from < place {
-                from = self.ranks[from].1;
-            }
-            self.ranks[place].1 = from;
-            if from != place {
-                self.list.swap(place, from);
-            }
-        }
-        self.ranks.clear();
-        std::mem::take(&mut self.list)
-    }
-}
-
-fn parsed<'s, T: std::str::FromStr<Err = crate::ParseValueError>>(
-    tag: &impl Tag<'s>,
-    attribute: &str,
-) -> Result<Option<T>> {
-    let invalid = |cause| Error::new(Code::InvalidValue, format!("`{attribute}`: {cause}"));
-    tag.attribute(attribute).map(|text| text.parse().map_err(invalid)).transpose()
-}
-
-fn required<'s, T: std::str::FromStr<Err = crate::ParseValueError>>(
-    tag: &impl Tag<'s>,
-    attribute: &str,
-) -> Result<T> {
-    parsed(tag, attribute)?.ok_or_else(|| {
-        Error::new(
-            Code::MissingAttribute,
-            format!("{} needs the attribute `{attribute}`", quoted(tag.name())),
-        )
-    })
-}
-
-fn support_level<'s>(tag: &impl Tag<'s>) -> Result<IdDtmSupportLevel> {
-    match tag.declaration() {
-        Some(entry) if entry.attributes.iter().all(|own| own.name != SUPPORT_LEVEL) => {
-            Ok(parsed(tag, SUPPORT_LEVEL)?.unwrap_or(IdDtmSupportLevel::SpecificSupport))
-        }
-        _ => required(tag, SUPPORT_LEVEL),
-    }
-}
-
-fn communication_error<'s>(tag: &impl Tag<'s>) -> Result<CommunicationError> {
-    let text = |name| tag.attribute(name).map(str::to_owned);
-    let error = CommunicationError::new(required(tag, "communicationError")?);
-    Ok(CommunicationError { tag: text("tag"), descriptor: text("descriptor"), ..error })
+enum Item {
+    Device(Device),
+    Entry(Entry),
 }
 
 impl<'m, 's> Collector<'m, 's> {
@@ -147,20 +77,23 @@ impl<'m, 's> Collector<'m, 's> {
             open: Vec::new(),
             list: None,
             item: None,
-            ids: Ids::default(),
-            awaited: None,
-            count: 0,
+            ids: IdBuffer::default(),
+            awaited_text: None,
+            finished_items: 0,
         }
     }
 
+    /// Whether every element that was started has ended.
     pub fn is_done(&self) -> bool {
         self.open.is_empty()
     }
 
-    fn is_scan(&self) -> bool {
+    /// Whether the list has started, and is a scan.
+    pub fn is_scan(&self) -> bool {
         matches!(self.list, Some(Identification::Scan(_)))
     }
 
+    /// Whether a device is ready for [`visit_device`](Self::visit_device).
     pub fn has_device(&self) -> bool {
         matches!(&self.list, Some(Identification::Scan(scan)) if !scan.devices.is_empty())
     }
@@ -170,179 +103,15 @@ impl<'m, 's> Collector<'m, 's> {
         let Some(Identification::Scan(scan)) = &mut self.list else { return Ok(false) };
         let Some(device) = scan.devices.pop() else { return Ok(false) };
         visit(&device)?;
-        self.ids.list = device.ids;
+        self.ids.recycle(device.ids);
         Ok(true)
     }
 
-    #[inline]
-    pub fn start(&mut self, tag: &impl Tag<'s>) -> Result<()> {
-        let level = match self.open.last().copied() {
-            None | Some(Level::Wrapper)
-                if self.list.is_none() && matches!(tag.name(), SCAN_LIST | CATALOG_LIST) =>
-            {
-                self.start_list(tag)?
-            }
-            None => Level::Wrapper,
-            Some(Level::List) => self.start_item(tag)?,
-            Some(parent) if self.item.is_some() => self.start_in_item(tag, parent)?,
-            Some(_) => Level::Ignored,
-        };
-        self.open.push(level);
-        Ok(())
-    }
-
-    fn start_list(&mut self, tag: &impl Tag<'s>) -> Result<Level> {
-        let category = |text| {
-            parse_uuid(text).map(Uuid::from_bytes).ok_or_else(|| {
-                Error::new(
-                    Code::InvalidValue,
-                    format!("the bus category {} is no UUID", quoted(text)),
-                )
-            })
-        };
-        let bus_category = tag.attribute("busCategory").map(category).transpose()?;
-        self.list = Some(if tag.name() == SCAN_LIST {
-            let mut scan = Scan { bus_category, ..Scan::new([]) };
-            scan.result_state = parsed(tag, "resultState")?.unwrap_or(scan.result_state);
-            Identification::Scan(scan)
-        } else {
-            Identification::Catalog(Catalog { bus_category, entries: Vec::new() })
-        });
-        Ok(Level::List)
-    }
-
-    fn start_item(&mut self, tag: &impl Tag<'s>) -> Result<Level> {
-        let is_scan = self.is_scan();
-        let Some(suffix) = tag.name().strip_prefix(if is_scan { SCAN_ITEM } else { CATALOG_ITEM })
-        else {
-            return Ok(Level::Ignored);
-        };
-        let index = match self.kinds.iter().position(|kind| kind.suffix == suffix) {
-            Some(index) => index,
-            None => {
-                let kind = Kind::new(self.mapping, suffix, tag.declaration().is_some(), is_scan);
-                self.kinds.push(kind.ok_or_else(|| {
-                    Error::new(
-                        Code::NoMapping,
-                        format!("there is no mapping for {}", quoted(tag.name())),
-                    )
-                })?);
-                self.kinds.len() - 1
-            }
-        };
-        for (rank, template) in self.kinds[index].constants() {
-            self.ids.add(rank, template).value = None;
-        }
-        let mut device = Device { kind: self.kinds[index].number, ..Device::new([]) };
-        let entry = if is_scan {
-            device.configured_state = parsed(tag, "configuredState")?;
-            None
-        } else {
-            let [name, vendor, version] =
-                [compared_as::TYPE_NAME, compared_as::TYPE_VENDOR, compared_as::TYPE_VERSION]
-                    .map(|label| tag.undeclared(label).map(str::to_owned));
-            let device_type = version.map(|own| DeviceType {
-                buses: Vec::new(),
-                version: Some(own).filter(|own| !own.is_empty()),
-            });
-            Some(Entry { name, vendor, device_type, ..Entry::new(support_level(tag)?, []) })
-        };
-        let compared_as = tag.undeclared(compared_as::ATTRIBUTE).map(Into::into);
-        self.item = Some(Item { kind: index, device, entry, compared_as });
-        Ok(Level::Item)
-    }
-
-    #[inline]
-    fn start_in_item(&mut self, tag: &impl Tag<'s>, parent: Level) -> Result<Level> {
-        let (first, name) = (self.ids.ranks.len(), tag.name());
-        Ok(match (parent, &mut self.item) {
-            _ if name == names::PATTERN => self.start_pattern(tag, parent)?,
-            (Level::Item, Some(item)) if name == names::COMMUNICATION_ERROR => {
-                item.device.error.get_or_insert(communication_error(tag)?);
-                Level::Ignored
-            }
-            (Level::Item | Level::Holder(_), Some(item)) => {
-                let child = self.kinds[item.kind].child(tag);
-                for recipe in &child.recipes {
-                    recipe.fill(self.ids.add(recipe.rank, &recipe.template), tag);
-                }
-                self.awaited = child.recipes.last().and_then(|recipe| recipe.awaited_text(tag));
-                if child.holds_values { Level::Holder(first) } else { Level::Value(first) }
-            }
-            _ => Level::Ignored,
-        })
-    }
-
-    /// A reconstruction lets a misspelt pattern through, and without it the entry would take more.
-    fn bad_pattern(&self, found: &str) -> Error {
-        let problem = format!("`RegExpr` has {found}, expected `match` or `nomatch`");
-        Error::new(Code::InvalidPattern, format!("entry {} (from 0), {problem}", self.count))
-    }
-
-    fn start_pattern(&mut self, tag: &impl Tag<'s>, parent: Level) -> Result<Level> {
-        let is_known = |name: &&str| {
-            matches!(*name, "match" | "nomatch" | names::NODE_ID | names::SCHEMA_VERSION)
-        };
-        if let Some(name) = tag.plain_attribute_names().into_iter().find(|name| !is_known(name)) {
-            return Err(self.bad_pattern(&format!("the attribute {}", quoted(name))));
-        }
-        // An empty pattern is none, as in the stylesheets.
-        let source = |name| tag.attribute(name).filter(|text| !text.is_empty()).map(str::to_owned);
-        let pattern =
-            RegExpr { r#match: source("match"), nomatch: source("nomatch"), ..RegExpr::new() };
-        if let Level::Value(first) | Level::Holder(first) = parent
-            && pattern != RegExpr::new()
-        {
-            let owners = self.ids.since(first).iter_mut();
-            owners.for_each(|id| id.patterns.push(pattern.clone()));
-        }
-        Ok(Level::Pattern)
-    }
-
-    pub fn text(&mut self, text: &str) -> Result<()> {
-        match self.open.last() {
-            Some(Level::Pattern) if !text.trim_ascii().is_empty() => Err(self.bad_pattern("text")),
-            _ => Ok(()),
-        }
-    }
-
-    /// With the value of a text-only element.
-    #[inline]
-    pub fn end(&mut self, value: Option<&str>) -> Result<()> {
-        value.iter().try_for_each(|value| self.text(value))?;
-        match (self.open.pop(), value) {
-            (Some(Level::Value(_)), Some(value)) => {
-                if let (Some(awaited), Some(id)) =
-                    (self.awaited.take(), self.ids.since(0).last_mut())
-                {
-                    awaited.fill(id, value);
-                }
-            }
-            (Some(Level::Item), _) => self.end_item(),
-            _ => {}
-        }
-        Ok(())
-    }
-
-    fn end_item(&mut self) {
-        let Some(Item { mut device, entry, compared_as, .. }) = self.item.take() else { return };
-        self.count += 1;
-        device.ids = self.ids.take();
-        let mut buses = Vec::new();
-        if let Some(text) = compared_as {
-            compared_as::Heading { kind: device.kind, buses } =
-                compared_as::apply(&text, &mut device.ids);
-        }
-        match (&mut self.list, entry) {
-            (Some(Identification::Catalog(catalog)), Some(mut entry)) => {
-                if !buses.is_empty() {
-                    let version = entry.device_type.and_then(|own| own.version);
-                    entry.device_type = Some(DeviceType { buses, version });
-                }
-                catalog.entries.push(Entry { kind: device.kind, ids: device.ids, ..entry });
-            }
-            (Some(Identification::Scan(scan)), _) => scan.devices.push(device),
-            _ => {}
+    /// A copy of the list so far if it is a scan, which can then be read on. A catalogue is taken.
+    pub fn copy_scan_or_take_catalog(&mut self) -> Result<Identification> {
+        match &self.list {
+            Some(scan @ Identification::Scan(_)) => Ok(scan.clone()),
+            _ => self.take_list(),
         }
     }
 
@@ -351,5 +120,185 @@ impl<'m, 's> Collector<'m, 's> {
             let message = format!("the document has neither `{SCAN_LIST}` nor `{CATALOG_LIST}`");
             Error::new(Code::WrongRoot, message)
         })
+    }
+
+    #[inline]
+    pub fn start(&mut self, tag: &impl StartTag<'s>) -> Result<()> {
+        let role = match self.open.last().copied() {
+            None | Some(Role::Wrapper)
+                if self.list.is_none() && matches!(tag.name(), SCAN_LIST | CATALOG_LIST) =>
+            {
+                self.list = Some(attributes::list(tag)?);
+                Role::List
+            }
+            None => Role::Wrapper,
+            Some(Role::List) => self.start_item(tag)?,
+            Some(parent) => self.start_in_item(tag, parent)?,
+        };
+        self.open.push(role);
+        Ok(())
+    }
+
+    fn start_item(&mut self, tag: &impl StartTag<'s>) -> Result<Role> {
+        let is_scan = self.is_scan();
+        let stem = if is_scan { SCAN_ITEM } else { CATALOG_ITEM };
+        let Some(suffix) = tag.name().strip_prefix(stem) else { return Ok(Role::Ignored) };
+        let kind_index = self.kind_index(tag, suffix)?;
+        let kind = &self.kinds[kind_index];
+
+        for (rank, template) in kind.inapplicable_ids() {
+            self.ids.add(rank, template).value = None;
+        }
+
+        let item = if is_scan {
+            Item::Device(attributes::device(tag, kind.number)?)
+        } else {
+            Item::Entry(attributes::entry(tag, kind.number)?)
+        };
+        let compared_as = tag.undeclared(compared_as::ATTRIBUTE).map(Into::into);
+        self.item = Some(OpenItem { kind_index, item, compared_as });
+        Ok(Role::Item)
+    }
+
+    /// The index of the kind whose items have names with this suffix. A new kind is added.
+    fn kind_index(&mut self, tag: &impl StartTag<'s>, suffix: &str) -> Result<usize> {
+        if let Some(index) = self.kinds.iter().position(|kind| kind.suffix == suffix) {
+            return Ok(index);
+        }
+
+        let is_declared = tag.declaration().is_some();
+        let Some(kind) = ItemKind::new(self.mapping, suffix, is_declared, self.is_scan()) else {
+            let message = format!("there is no mapping for {}", quoted(tag.name()));
+            return Err(Error::new(Code::NoMapping, message));
+        };
+        self.kinds.push(kind);
+        Ok(self.kinds.len() - 1)
+    }
+
+    /// Starts an element that may be inside an item, at any depth.
+    #[inline]
+    fn start_in_item(&mut self, tag: &impl StartTag<'s>, parent: Role) -> Result<Role> {
+        let Some(OpenItem { kind_index, item, .. }) = &mut self.item else {
+            return Ok(Role::Ignored);
+        };
+        let name = tag.name();
+        if name == PATTERN {
+            self.add_pattern(tag, parent)?;
+            return Ok(Role::Pattern);
+        }
+
+        match parent {
+            Role::Item if name == COMMUNICATION_ERROR => {
+                // Each error must be valid, but only a device keeps one, and only its first.
+                let error = attributes::communication_error(tag)?;
+                if let Item::Device(device) = item {
+                    device.error.get_or_insert(error);
+                }
+                Ok(Role::Ignored)
+            }
+            Role::Item | Role::Group { .. } => {
+                let kind_index = *kind_index;
+                Ok(self.add_ids(tag, kind_index))
+            }
+            _ => Ok(Role::Ignored),
+        }
+    }
+
+    /// Adds the ids that an element gives, and returns its role.
+    #[inline]
+    fn add_ids(&mut self, tag: &impl StartTag<'s>, kind_index: usize) -> Role {
+        let first_id = self.ids.count();
+        let child = self.kinds[kind_index].child(tag);
+        for recipe in &child.recipes {
+            recipe.fill(self.ids.add(recipe.rank, &recipe.template), tag);
+        }
+        self.awaited_text = child.recipes.last().and_then(|recipe| recipe.awaited_text(tag));
+
+        if child.holds_values { Role::Group { first_id } } else { Role::Value { first_id } }
+    }
+
+    /// Adds a pattern to the ids that its parent gave.
+    fn add_pattern(&mut self, tag: &impl StartTag<'s>, parent: Role) -> Result<()> {
+        for name in tag.plain_attribute_names() {
+            if !matches!(name, "match" | "nomatch" | NODE_ID | SCHEMA_VERSION) {
+                return Err(self.misspelt_pattern(&format!("the attribute {}", quoted(name))));
+            }
+        }
+        let (Role::Value { first_id } | Role::Group { first_id }) = parent else { return Ok(()) };
+
+        // An empty pattern counts as none, as in the stylesheets.
+        let source = |name| tag.attribute(name).filter(|text| !text.is_empty()).map(str::to_owned);
+        let pattern =
+            RegExpr { r#match: source("match"), nomatch: source("nomatch"), ..RegExpr::new() };
+        if pattern.r#match.is_some() || pattern.nomatch.is_some() {
+            for id in self.ids.added_since(first_id) {
+                id.patterns.push(pattern.clone());
+            }
+        }
+        Ok(())
+    }
+
+    /// A reconstructed schema lets a misspelt pattern through. If it were ignored, its entry would
+    /// fit more devices than it is meant to.
+    fn misspelt_pattern(&self, content: &str) -> Error {
+        let problem = format!("`RegExpr` has {content}, expected `match` or `nomatch`");
+        let entry = self.finished_items;
+        Error::new(Code::InvalidPattern, format!("entry {entry} (from 0), {problem}"))
+    }
+
+    pub fn text(&mut self, text: &str) -> Result<()> {
+        if matches!(self.open.last(), Some(Role::Pattern)) && !text.trim_ascii().is_empty() {
+            return Err(self.misspelt_pattern("text"));
+        }
+        Ok(())
+    }
+
+    /// Ends the innermost element. `text` is given if its schema declares it as text-only.
+    #[inline]
+    pub fn end(&mut self, text: Option<&str>) -> Result<()> {
+        if let Some(text) = text {
+            self.text(text)?;
+        }
+
+        match self.open.pop() {
+            Some(Role::Value { .. }) => {
+                if let Some(text) = text
+                    && let Some(awaited) = self.awaited_text.take()
+                    && let Some(id) = self.ids.last_added()
+                {
+                    awaited.fill(id, text);
+                }
+            }
+            Some(Role::Item) => self.end_item(),
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn end_item(&mut self) {
+        let Some(OpenItem { item, compared_as, .. }) = self.item.take() else { return };
+        self.finished_items += 1;
+        let mut ids = self.ids.take();
+        let heading = compared_as.map(|text| compared_as::apply(&text, &mut ids));
+
+        match (&mut self.list, item) {
+            (Some(Identification::Scan(scan)), Item::Device(mut device)) => {
+                if let Some(heading) = heading {
+                    device.kind = heading.kind;
+                }
+                scan.devices.push(Device { ids, ..device });
+            }
+            (Some(Identification::Catalog(catalog)), Item::Entry(mut entry)) => {
+                if let Some(compared_as::Heading { kind, buses }) = heading {
+                    entry.kind = kind;
+                    if !buses.is_empty() {
+                        let version = entry.device_type.and_then(|device_type| device_type.version);
+                        entry.device_type = Some(DeviceType { buses, version });
+                    }
+                }
+                catalog.entries.push(Entry { ids, ..entry });
+            }
+            _ => {}
+        }
     }
 }

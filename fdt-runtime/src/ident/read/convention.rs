@@ -8,34 +8,48 @@ use crate::ident::model::{Id, Key, Parts, Typing};
 
 /// Where one part of a value comes from.
 #[derive(Debug, Clone)]
-pub(super) enum Origin {
-    /// With its index among the declared attributes, if it is one.
-    Attribute(String, Option<usize>),
+pub(super) enum PartSource {
+    Attribute {
+        name: String,
+        /// Its index among the element's declared attributes, if it is one of them.
+        slot: Option<usize>,
+    },
+    /// The text of the element.
     Text,
 }
 
 pub(super) fn key_of(element: &str) -> Key {
-    let is_named = |key: &Key| key.element().eq_ignore_ascii_case(element);
-    let fixed = Key::FIXED.into_iter().find(is_named);
-    // That is what the annexes call it.
-    fixed.or((element == "IdTag").then_some(Key::Tag)).unwrap_or_else(|| Key::named(element))
+    // The annexes say `IdTag` where neutral XML says `IdDeviceTag`.
+    if element == "IdTag" {
+        return Key::Tag;
+    }
+    let fixed = Key::FIXED.into_iter().find(|key| key.element().eq_ignore_ascii_case(element));
+    fixed.unwrap_or_else(|| Key::named(element))
 }
 
 pub(super) fn typing_of(datatype: &Datatype) -> Typing {
-    match datatype.kind {
-        kind if kind.integer_range().is_some() => Typing::Number,
-        kind if kind.is_numeric() => Typing::Decimal,
-        _ => Typing::Text,
+    if datatype.kind.integer_range().is_some() {
+        Typing::Number
+    } else if datatype.kind.is_numeric() {
+        Typing::Decimal
+    } else {
+        Typing::Text
     }
 }
 
 /// The id that an element gives, without a value, and where the parts of that value come from.
-pub(super) fn id_of(element: &Element) -> (Id, Vec<Origin>) {
-    let attributes = value_attributes(element).map(|(slot, own)| {
-        ((&*own.name, typing_of(own.datatype())), Origin::Attribute(own.name.clone(), Some(slot)))
-    });
-    let text = element.datatype().map(|own| ((&*element.name, typing_of(own)), Origin::Text));
-    let (parts, origins): (Vec<_>, Vec<_>) = attributes.chain(text).unzip();
+pub(super) fn id_of(element: &Element) -> (Id, Vec<PartSource>) {
+    let mut parts: Vec<(&str, Typing)> = Vec::new();
+    let mut sources = Vec::new();
+    for (slot, attribute) in value_attributes(element) {
+        parts.push((&attribute.name, typing_of(attribute.datatype())));
+        sources.push(PartSource::Attribute { name: attribute.name.clone(), slot: Some(slot) });
+    }
+    if let Some(datatype) = element.datatype() {
+        parts.push((&element.name, typing_of(datatype)));
+        sources.push(PartSource::Text);
+    }
+
     let key = key_of(&element.name);
     let id = match parts[..] {
         [] => Id::typed(key, &element.name, Typing::Text),
@@ -47,5 +61,5 @@ pub(super) fn id_of(element: &Element) -> (Id, Vec<Origin>) {
             id
         }
     };
-    (id, origins)
+    (id, sources)
 }

@@ -1,14 +1,12 @@
 //! Tables that say where the neutral values of a protocol's documents are.
 
-use fdt_xdr::text::{alternatives, quoted, suggestion};
-
+use super::convention;
 use crate::ident::model::{Device, Id, Key, Parts, Typing, Written};
-use crate::{AnyElement, Code, Error, Result};
 
 /// How one protocol's scan and catalogue documents become the neutral form.
 ///
-/// Most protocols need none: [`Scan`](crate::ident::Scan) and [`Catalog`](crate::ident::Catalog) read any
-/// document with the annexes' outline by convention. That is `ScanIdentifications` or
+/// Most protocols need none: [`Scan`](crate::ident::Scan) and [`Catalog`](crate::ident::Catalog)
+/// read any document with the annexes' outline by convention. That is `ScanIdentifications` or
 /// `DeviceIdentifications`, holding one element a device, whose children hold the values in
 /// attributes. A mapping takes only the values that it lists, under the keys that it gives.
 ///
@@ -30,6 +28,7 @@ use crate::{AnyElement, Code, Error, Result};
 #[derive(Debug, Clone, Default)]
 #[must_use]
 pub struct Mapping {
+    /// The suffix of each kind, and its rows.
     pub(super) kinds: Vec<(String, Vec<Row>)>,
     /// Whether the kinds and children that it does not list are mapped by convention.
     pub(super) follows_convention: bool,
@@ -39,14 +38,16 @@ pub struct Mapping {
 #[derive(Debug, Clone)]
 #[must_use]
 pub struct Row {
+    /// The id without its value.
     pub(super) template: Id,
     pub(super) source: Source,
-    /// The stylesheet leaves an empty scanned value out, as it does a catalogue's.
+    /// Whether an empty value counts as none in a scan too. In a catalogue it always does.
     pub(super) drops_empty: bool,
 }
 
 #[derive(Debug, Clone)]
 pub(super) enum Source {
+    /// The protocol does not have the value.
     Nothing,
     Attributes {
         element: String,
@@ -106,20 +107,18 @@ impl Row {
         Self::new(Key::named(""), Source::Neutral, None, Typing::Text)
     }
 
+    /// The element that neutral XML has for this key.
     pub(super) fn neutral(key: Key) -> Self {
         Self::new(key, Source::Neutral, None, Typing::Unknown)
     }
 
     /// What convention makes of an element, under another `protocolSpecificName`.
     pub(super) fn declared(element: &'static str, name: &str) -> Self {
-        Self::new(
-            super::convention::key_of(element),
-            Source::Declared(element),
-            Some(name),
-            Typing::Unknown,
-        )
+        let key = convention::key_of(element);
+        Self::new(key, Source::Declared(element), Some(name), Typing::Unknown)
     }
 
+    /// Makes it a named value with this key.
     pub(super) fn named(mut self, key: &str) -> Self {
         self.template.key = Key::named(key);
         self
@@ -130,6 +129,7 @@ impl Row {
         self
     }
 
+    /// The name of the element that it reads.
     pub(super) fn element(&self) -> Option<&str> {
         match &self.source {
             Source::Nothing => None,
@@ -139,56 +139,33 @@ impl Row {
         }
     }
 
-    /// A row that reads nothing would leave an entry open to any device.
-    pub(super) fn check(&self, list: &AnyElement) -> Result<()> {
-        let Source::Attributes { element, attributes } = &self.source else { return Ok(()) };
-        let fault = |code, problem| {
-            Err(Error::new(code, format!("the row for {}: {problem}", self.template.key)))
-        };
-        let is_miscased =
-            |known: &&str, name: &str| *known != name && known.eq_ignore_ascii_case(name);
-        let instances = || list.descendants().filter(|found| found.name.local() == element);
-        let mut owners = std::iter::once(list).chain(instances());
-        let declared = owners.find_map(|owner| owner.schema.0.as_ref()?.element_types.get(element));
+    /// The id that this row makes of the values. `None` if its element is not among them.
+    fn id_from(&self, values: &[GivenValue<'_>]) -> Option<Id> {
+        let find = |wanted: &str| values.iter().find(|(name, ..)| *name == wanted);
 
-        if declared.is_none() && instances().next().is_none() {
-            let mut names = list.descendants().map(|found| found.name.local());
-            return names.find(|known| is_miscased(known, element)).map_or(Ok(()), |meant| {
-                fault(
-                    Code::UndeclaredElement,
-                    format!(
-                        "there is no element {}; did you mean {}?",
-                        quoted(element),
-                        quoted(meant)
-                    ),
-                )
-            });
-        }
-        let known: Vec<&str> = match declared {
-            Some(declared) => declared.attributes.iter().map(|own| &*own.reference.name).collect(),
-            None => instances()
-                .flat_map(|found| &found.attributes)
-                .map(|own| own.name.local())
-                .collect(),
-        };
-        // Without a schema, an attribute may just be absent.
-        let is_wrong = |name: &&String| {
-            !known.contains(&name.as_str())
-                && (declared.is_some() || known.iter().any(|known| is_miscased(known, name)))
-        };
-        let Some(name) = attributes.iter().find(is_wrong) else { return Ok(()) };
-        let hint = match suggestion(name, &known) {
-            hint if hint.is_empty() && !known.is_empty() => {
-                format!("; expected {}", alternatives(&known))
+        let mut id = self.template.clone();
+        match (&self.source, &mut id.form.parts) {
+            (Source::Nothing, _) => {}
+            (Source::Attributes { attributes, .. }, Some(parts)) => {
+                for (part, attribute) in parts.list.iter_mut().zip(attributes) {
+                    let text = find(attribute).and_then(|&(_, _, text)| text);
+                    part.text = text.unwrap_or_default().into();
+                }
+                parts.join(id.value.insert(String::new()));
             }
-            hint => hint,
-        };
-        fault(
-            Code::UndeclaredAttribute,
-            format!("{} has no attribute {}{hint}", quoted(element), quoted(name)),
-        )
+            _ => {
+                let &(_, typing, text) = find(self.element()?)?;
+                id.form.typing = typing;
+                id.value = Some(text?.into());
+            }
+        }
+        Some(id)
     }
 }
+
+/// The name, the type and the text of a value that does not come from a scan document. The name is
+/// that of its element in such a document, or that of its attribute if it is one part of several.
+pub(crate) type GivenValue<'v> = (&'v str, Typing, Option<&'v str>);
 
 impl Mapping {
     /// A mapping without any kind of device.
@@ -203,30 +180,16 @@ impl Mapping {
         self
     }
 
-    /// The device that a scan document would give, if it had these values. Each is named after its
-    /// element, or after its attribute if it is one of several.
-    pub(crate) fn device(&self, suffix: &str, values: &[(&str, Typing, Option<&str>)]) -> Device {
-        let Some(kind) = self.kinds.iter().position(|(known, _)| known == suffix) else {
-            return Device::new([]);
-        };
-        let find = |name: &str| values.iter().find(|(own, ..)| *own == name);
-        let id = |row: &Row| {
-            let mut id = row.template.clone();
-            match (&row.source, &mut id.form.parts) {
-                (Source::Nothing, _) => {}
-                (Source::Attributes { attributes, .. }, Some(parts)) => {
-                    for (part, name) in parts.list.iter_mut().zip(attributes) {
-                        part.text = find(name).and_then(|own| own.2).unwrap_or_default().into();
-                    }
-                    parts.join(id.value.insert(String::new()));
-                }
-                _ => {
-                    let &(_, typing, value) = find(row.element()?)?;
-                    (id.form.typing, id.value) = (typing, Some(value?.into()));
-                }
-            }
-            Some(id)
-        };
-        Device { kind, ..Device::new(self.kinds[kind].1.iter().filter_map(id)) }
+    /// The number and the rows of the kind with this suffix.
+    pub(super) fn find_kind(&self, suffix: &str) -> Option<(usize, &[Row])> {
+        let number = self.kinds.iter().position(|(listed, _)| listed == suffix)?;
+        let (_, rows) = &self.kinds[number];
+        Some((number, rows))
+    }
+
+    /// The device that a scan document would give, if it had these values.
+    pub(crate) fn device(&self, suffix: &str, values: &[GivenValue<'_>]) -> Device {
+        let Some((kind, rows)) = self.find_kind(suffix) else { return Device::new([]) };
+        Device { kind, ..Device::new(rows.iter().filter_map(|row| row.id_from(values))) }
     }
 }

@@ -5,15 +5,15 @@ use super::mapping::{Mapping, Row};
 use crate::ident::model::Key::{self, *};
 use crate::ident::model::Written;
 use crate::ident::model::modbus::OBJECTS as MODBUS_OBJECTS;
-use crate::ident::model::names::{IDENT_CODE, INTERBUS_TYPE};
+use crate::ident::model::names::{
+    IDENT_CODE, INTERBUS_TYPE, INTERBUS_TYPE_PARTS, PROFINET_ADDRESS, PROFINET_ADDRESS_PARTS,
+    PROFINET_ADDRESS_SEPARATOR,
+};
 
 const EXTENSION: &str = "ManufacturerSpecificExtension";
-const PROFINET_ADDRESS: [&str; 5] =
-    ["nameOfStation", "ipAddress", "macAddress", "ipSubnetMask", "ipDefaultGateway"];
-const INTERBUS_ADDRESS: [&str; 3] = ["systemNumber", "segmentNumber", "positionNumber"];
-const INTERBUS_TYPE_PARTS: [&str; 3] = ["identCode", "PDLength", "PALength"];
+const INTERBUS_ADDRESS_PARTS: [&str; 3] = ["systemNumber", "segmentNumber", "positionNumber"];
 
-/// The mapping for the documents of a schema.
+/// The mapping for the documents of a bundled scan or catalogue schema.
 pub(super) fn mapping_of(file_name: &str) -> Option<Mapping> {
     Some(match &*protocol_of(file_name)? {
         "dtm" => neutral(),
@@ -25,7 +25,8 @@ pub(super) fn mapping_of(file_name: &str) -> Option<Mapping> {
     })
 }
 
-/// What a schema's name has before the ending that makes it a scan or a catalogue.
+/// The start of a scan or catalogue schema's name in lower case, such as `fdthart`. `None` if the
+/// name does not end like that of such a schema.
 pub(super) fn protocol_of(file_name: &str) -> Option<String> {
     let name = file_name.to_lowercase();
     let endings = ["scanidentschema.xml", "devicetypeidentschema.xml", "deviceidentschema.xml"];
@@ -33,10 +34,13 @@ pub(super) fn protocol_of(file_name: &str) -> Option<String> {
 }
 
 fn neutral() -> Mapping {
-    Mapping::new().kind("", Key::FIXED.into_iter().chain([Key::named("")]).map(Row::neutral))
+    let mut rows = Vec::from(Key::FIXED.map(Row::neutral));
+    rows.push(Row::neutral(Key::named("")));
+    Mapping::new().kind("", rows)
 }
 
-fn names<const N: usize>(pairs: [(&'static str, &str); N]) -> Vec<Row> {
+/// A row for each element, with the `protocolSpecificName` beside it.
+fn renamed<const N: usize>(pairs: [(&'static str, &str); N]) -> Vec<Row> {
     pairs.map(|(element, name)| Row::declared(element, name)).into()
 }
 
@@ -45,7 +49,7 @@ fn named(element: &'static str, key: &str, name: &str) -> Row {
     Row::declared(element, name).named(key)
 }
 
-/// These stylesheets always write the protocol's value, and never its patterns.
+/// The PROFINET and INTERBUS stylesheets always write the protocol's value, and never its patterns.
 fn protocol(name: &str) -> Row {
     Row::declared("IdBusProtocol", name).written(Written::ValueOnly)
 }
@@ -57,7 +61,7 @@ fn not_applicable<const N: usize>(keys: [Key; N]) -> Vec<Row> {
 /// Our copy of the stylesheet is cut short, so the names marked here are ours.
 #[rustfmt::skip]
 pub(crate) fn hart() -> Mapping {
-    Mapping::new().kind("", names([
+    Mapping::new().kind("", renamed([
         ("IdBusProtocol", "HART"),
         ("IdBusProtocolVersion", "Universal Command Revision Level"), // ours
         ("IdAddress", "Polling Address"),
@@ -73,18 +77,27 @@ pub(crate) fn hart() -> Mapping {
     ]))
 }
 
-#[rustfmt::skip]
+/// A station is identified by discovery (DCP), or also by its identification and maintenance
+/// records (IM).
 pub(crate) fn profinet() -> Mapping {
-    let common = |name| vec![
-        protocol(name),
-        Row::joined(Address, "IdAddress", &PROFINET_ADDRESS, ';', "Address"),
-        Row::declared("IdManufacturer", "DeviceVendorValue"),
-        Row::declared("IdTypeID", "DeviceIdentNumber"),
-        named("IdDeviceRole", "Device Role", "DeviceRoleDetails"),
-        named(EXTENSION, "Manufacturer Specific Extension", "ManufacturerSpecificString"),
-        Row::not_applicable(BusProtocolVersion),
-        Row::not_applicable(Tag),
-    ];
+    let common = |name| {
+        vec![
+            protocol(name),
+            Row::joined(
+                Address,
+                "IdAddress",
+                &PROFINET_ADDRESS_PARTS,
+                PROFINET_ADDRESS_SEPARATOR,
+                PROFINET_ADDRESS,
+            ),
+            Row::declared("IdManufacturer", "DeviceVendorValue"),
+            Row::declared("IdTypeID", "DeviceIdentNumber"),
+            named("IdDeviceRole", "Device Role", "DeviceRoleDetails"),
+            named(EXTENSION, "Manufacturer Specific Extension", "ManufacturerSpecificString"),
+            Row::not_applicable(BusProtocolVersion),
+            Row::not_applicable(Tag),
+        ]
+    };
     let records = vec![
         Row::declared("IdSoftwareRevision", "IM_Software_Revision"),
         Row::declared("IdHardwareRevision", "IM_Hardware_Revision"),
@@ -93,26 +106,35 @@ pub(crate) fn profinet() -> Mapping {
         named("ProfileSpecificType", "Profile Specific Type", "IM_Profile_Specific_Type"),
         named("IdOrder", "Order ID", "IM_Order_ID"),
     ];
+    let no_records = not_applicable([SoftwareRevision, HardwareRevision, SerialNumber]);
+
     Mapping::new()
-        .kind("_DCP", [common("ProfinetIO DCP"), not_applicable([SoftwareRevision, HardwareRevision, SerialNumber])].concat())
+        .kind("_DCP", [common("ProfinetIO DCP"), no_records].concat())
         .kind("_IM", [common("ProfinetIO IM"), records].concat())
 }
 
-#[rustfmt::skip]
+/// A simple device has only an ident code. One with PCP also tells its vendor and name, and one
+/// with the base profile tells still more.
 pub(crate) fn interbus() -> Mapping {
     let value = |element, name| named(element, name, name);
     let revision = |element, name| Row { drops_empty: true, ..Row::declared(element, name) };
-    let common = |name| vec![
-        protocol(name),
-        Row::joined(Address, "IdAddress", &INTERBUS_ADDRESS, '.', "Logical Device Number"),
-        value(EXTENSION, EXTENSION).written(Written::Not),
-        Row::not_applicable(BusProtocolVersion),
-        Row::not_applicable(Tag),
-        Row::not_applicable(SerialNumber),
-    ];
-    let simple = vec![
-        Row::joined(TypeId, "TypeIDIBS", &INTERBUS_TYPE_PARTS, '/', INTERBUS_TYPE),
-    ];
+    let common = |name| {
+        vec![
+            protocol(name),
+            Row::joined(
+                Address,
+                "IdAddress",
+                &INTERBUS_ADDRESS_PARTS,
+                '.',
+                "Logical Device Number",
+            ),
+            value(EXTENSION, EXTENSION).written(Written::Not),
+            Row::not_applicable(BusProtocolVersion),
+            Row::not_applicable(Tag),
+            Row::not_applicable(SerialNumber),
+        ]
+    };
+    let simple = vec![Row::joined(TypeId, "TypeIDIBS", &INTERBUS_TYPE_PARTS, '/', INTERBUS_TYPE)];
     let pcp = vec![
         Row::declared("IdManufacturer", "VendorName"),
         Row::declared("IdTypeID", "ProductName"),
@@ -129,16 +151,19 @@ pub(crate) fn interbus() -> Mapping {
         value("PCPVersion", "PCPVersion"),
         value("CommProfile", "CommProfile"),
     ];
+    let no_pcp = not_applicable([Manufacturer, SoftwareRevision, HardwareRevision]);
+    let no_base_profile = not_applicable([HardwareRevision]);
+
     Mapping::new()
-        .kind("_IBS", [common("INTERBUS"), simple, not_applicable([Manufacturer, SoftwareRevision, HardwareRevision])].concat())
-        .kind("_IBS_PCP", [common("INTERBUS PCP"), pcp.clone(), not_applicable([HardwareRevision])].concat())
+        .kind("_IBS", [common("INTERBUS"), simple, no_pcp].concat())
+        .kind("_IBS_PCP", [common("INTERBUS PCP"), pcp.clone(), no_base_profile].concat())
         .kind("_IBS_BASE_PROFILE", [common("Profile"), pcp, base_profile].concat())
 }
 
 /// We have no stylesheet for Modbus. The names are those of its identification objects.
 fn modbus() -> Mapping {
     let [vendor, product, revision, ..] = MODBUS_OBJECTS;
-    let basic = names([
+    let basic = renamed([
         ("IdBusProtocol", "Modbus"),
         ("IdManufacturer", vendor),
         ("IdTypeID", product),

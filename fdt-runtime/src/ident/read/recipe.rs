@@ -1,197 +1,107 @@
-//! From one child of a device or of an entry to its ids.
+//! How to make one id from a child of a device or of an entry.
 
 use std::borrow::Cow;
-use std::collections::HashMap;
 
-use fdt_xdr::conventions::{holds_values, is_neutral};
+use fdt_xdr::conventions::is_neutral;
 use fdt_xdr::datatype::Datatype;
 use fdt_xdr::model::Element;
 
-use super::convention::{self, Origin};
-use super::mapping::{Mapping, Row, Source};
-use super::tag::Tag;
+use super::convention::{self, PartSource};
+use super::mapping::{Row, Source};
+use super::tag::{StartTag, attribute_slot};
 use crate::Number;
 use crate::ident::model::{Form, Id, Key, Typing};
 
-/// One kind of device, with what has been worked out of the children that were met.
-pub(super) struct Kind<'m, 's> {
-    pub suffix: String,
-    /// The stylesheets write the devices of one kind together, in this order.
-    pub number: usize,
-    rows: &'m [Row],
-    follows_convention: bool,
-    is_scan: bool,
-    children: Vec<Child<'s>>,
-    indices: HashMap<(String, Option<*const Element>), usize>,
-    /// The child after the last one, which is mostly the next.
-    expected: usize,
-}
+/// The rank of an id that no row lists. Such ids follow all others.
+const LAST_RANK: usize = usize::MAX;
 
-pub(super) struct Child<'s> {
-    declaration: Option<&'s Element>,
-    pub holds_values: bool,
-    pub recipes: Vec<Recipe>,
-}
-
-/// How to make one id.
 pub(super) struct Recipe {
+    /// The id without its value.
     pub template: Id,
-    /// Its place among the ids of its device.
+    /// Its place among the ids of its device or entry.
     pub rank: usize,
-    /// `None` for an element in the neutral shape.
-    origins: Option<Vec<Origin>>,
+    shape: Shape,
+    /// Whether an empty value stays one. Otherwise the id then has no value.
     keeps_empty: bool,
 }
 
-impl<'m, 's> Kind<'m, 's> {
-    pub fn new(
-        mapping: &'m Mapping,
-        suffix: &str,
-        is_declared: bool,
-        is_scan: bool,
-    ) -> Option<Self> {
-        let (number, rows) = match mapping.kinds.iter().position(|(known, _)| known == suffix) {
-            Some(number) => (number, &mapping.kinds[number].1[..]),
-            None if mapping.follows_convention && is_declared => (mapping.kinds.len(), &[][..]),
-            None => return None,
-        };
-        Some(Self {
-            suffix: suffix.into(),
-            number,
-            rows,
-            follows_convention: mapping.follows_convention,
-            is_scan,
-            children: Vec::new(),
-            indices: HashMap::new(),
-            expected: 0,
-        })
-    }
-
-    /// The rank and the id of each value that the protocol does not have.
-    pub fn constants(&self) -> impl Iterator<Item = (usize, &Id)> {
-        let rows = self.rows.iter().enumerate().filter(|(_, row)| row.element().is_none());
-        let ids = rows.map(|(rank, row)| (rank, &row.template));
-        ids.filter(|(_, id)| self.is_scan || !id.key.is_scan_only())
-    }
-
-    #[inline]
-    pub fn child(&mut self, tag: &impl Tag<'s>) -> &Child<'s> {
-        let declaration = tag.declaration();
-        let is_it = |child: &Child<'_>| {
-            child.declaration.zip(declaration).is_some_and(|(a, b)| std::ptr::eq(a, b))
-        };
-        let index = [self.expected, 0]
-            .into_iter()
-            .find(|&index| self.children.get(index).is_some_and(is_it));
-        let index = index.unwrap_or_else(|| self.find_child(tag.name(), declaration));
-        self.expected = index + 1;
-        &self.children[index]
-    }
-
-    fn find_child(&mut self, name: &str, declaration: Option<&'s Element>) -> usize {
-        let identity = (name.to_owned(), declaration.map(std::ptr::from_ref));
-        if let Some(&index) = self.indices.get(&identity) {
-            return index;
-        }
-        let rows = self.rows.iter().enumerate().filter(|(_, row)| row.element() == Some(name));
-        let mut recipes: Vec<_> =
-            rows.filter_map(|(rank, row)| self.by_row(row, rank, declaration)).collect();
-        let conventional = declaration.filter(|_| self.follows_convention);
-        let holds_values = name == "IdValues" || conventional.is_some_and(holds_values);
-        if let Some(declaration) = conventional.filter(|_| recipes.is_empty()) {
-            let recipe = self.by_convention(declaration);
-            let has_value = recipe.origins.as_ref().is_none_or(|origins| !origins.is_empty());
-            recipes.extend((has_value || !holds_values).then_some(recipe));
-        }
-        self.children.push(Child { declaration, holds_values, recipes });
-        self.indices.insert(identity, self.children.len() - 1);
-        self.children.len() - 1
-    }
-
-    fn by_row(&self, row: &Row, rank: usize, declaration: Option<&Element>) -> Option<Recipe> {
-        let mut template = row.template.clone();
-        let origins = match &row.source {
-            Source::Attributes { attributes, .. } => {
-                let slot =
-                    |name: &str| declaration?.attributes.iter().position(|own| own.name == name);
-                Some(
-                    attributes
-                        .iter()
-                        .map(|own| Origin::Attribute(own.clone(), slot(own)))
-                        .collect(),
-                )
-            }
-            Source::Declared(_) => {
-                let (declared, origins) = convention::id_of(declaration?);
-                template.form = Form { written: template.form.written, ..declared.form };
-                Some(origins)
-            }
-            Source::Neutral | Source::Nothing => None,
-        };
-        Some(Recipe { template, rank, origins, keeps_empty: self.is_scan && !row.drops_empty })
-    }
-
-    fn by_convention(&self, declaration: &Element) -> Recipe {
-        let (template, origins) = match convention::id_of(declaration) {
-            (id, _) if is_neutral(declaration) => {
-                let value = declaration.attributes.iter().find(|own| own.name == "value");
-                let typing =
-                    value.map_or(Typing::Text, |own| convention::typing_of(own.datatype()));
-                (Id { form: Form { typing, ..Form::default() }, ..Id::new(id.key) }, None)
-            }
-            (id, origins) => (id, Some(origins)),
-        };
-        Recipe { template, rank: usize::MAX, origins, keeps_empty: self.is_scan }
-    }
-}
-
-/// A value as a typed document would give it, unless it is the same number as it is written.
-#[inline]
-fn spelt<'t>(datatype: Option<&Datatype>, text: &'t str) -> Cow<'t, str> {
-    let Some(datatype) = datatype else { return text.into() };
-    let written = datatype.kind.significant(text);
-    if datatype.kind.integer_range().is_some() {
-        return written.into();
-    }
-    let spelling = datatype.spelling(text);
-    let is_same_number = || written.parse::<Number>().is_ok_and(|own| own.as_str() == spelling);
-    if datatype.kind.is_numeric() && (spelling == written || is_same_number()) {
-        written.into()
-    } else {
-        spelling
-    }
-}
-
-/// Sets one part of an id's value, or all of it if it has no parts.
-#[inline]
-fn set_part(id: &mut Id, index: usize, text: &str) {
-    match id.form.parts.as_mut().and_then(|parts| parts.list.get_mut(index)) {
-        Some(part) => text.clone_into(&mut part.text),
-        None => text.clone_into(id.value.get_or_insert_default()),
-    }
+/// How an element holds its value.
+enum Shape {
+    /// As in neutral XML: in the attributes `name`, `protocolSpecificName` and `value`.
+    Neutral,
+    /// In these places, one for each part.
+    Parts(Vec<PartSource>),
 }
 
 impl Recipe {
-    /// Fills a copy of the template. The text of the element may follow.
-    #[inline]
-    pub fn fill<'s>(&self, id: &mut Id, tag: &impl Tag<'s>) {
-        let Some(origins) = &self.origins else { return fill_neutral(id, tag) };
-        for (index, origin) in origins.iter().enumerate() {
-            if let Origin::Attribute(name, slot) = origin {
-                let declared =
-                    tag.declaration().zip(*slot).map(|(own, slot)| &own.attributes[slot]);
-                let text = tag.value(*slot, name).unwrap_or_default();
-                set_part(id, index, &spelt(declared.map(|own| own.datatype()), text));
+    /// `None` if the row needs the element's declaration, and there is none.
+    pub fn by_row(
+        row: &Row,
+        rank: usize,
+        declaration: Option<&Element>,
+        is_scan: bool,
+    ) -> Option<Self> {
+        let mut template = row.template.clone();
+        let shape = match &row.source {
+            Source::Attributes { attributes, .. } => {
+                let sources = attributes.iter().map(|name| PartSource::Attribute {
+                    name: name.clone(),
+                    slot: declaration.and_then(|element| attribute_slot(element, name)),
+                });
+                Shape::Parts(sources.collect())
             }
-        }
-        settle(id, self.keeps_empty);
+            Source::Declared(_) => {
+                let (conventional, sources) = convention::id_of(declaration?);
+                template.form = Form { written: template.form.written, ..conventional.form };
+                Shape::Parts(sources)
+            }
+            Source::Neutral | Source::Nothing => Shape::Neutral,
+        };
+        Some(Self { template, rank, shape, keeps_empty: is_scan && !row.drops_empty })
     }
 
-    pub fn awaited_text<'s>(&self, tag: &impl Tag<'s>) -> Option<AwaitedText<'s>> {
-        let origins =
-            self.origins.as_ref().filter(|own| matches!(own.last(), Some(Origin::Text)))?;
+    /// For an element that no row lists.
+    pub fn by_convention(declaration: &Element, is_scan: bool) -> Self {
+        let (template, shape) = if is_neutral(declaration) {
+            (neutral_template(declaration), Shape::Neutral)
+        } else {
+            let (template, sources) = convention::id_of(declaration);
+            (template, Shape::Parts(sources))
+        };
+        Self { template, rank: LAST_RANK, shape, keeps_empty: is_scan }
+    }
+
+    /// Whether the element has any attribute or text to take a value from.
+    pub fn reads_a_value(&self) -> bool {
+        match &self.shape {
+            Shape::Neutral => true,
+            Shape::Parts(sources) => !sources.is_empty(),
+        }
+    }
+
+    /// Fills a copy of the template from the tag. The [text](Self::awaited_text) may still be
+    /// missing.
+    #[inline]
+    pub fn fill<'s>(&self, id: &mut Id, tag: &impl StartTag<'s>) {
+        let Shape::Parts(sources) = &self.shape else { return fill_neutral(id, tag) };
+        for (index, source) in sources.iter().enumerate() {
+            let PartSource::Attribute { name, slot } = source else { continue };
+            let declared = tag.declaration().zip(*slot);
+            let datatype = declared.map(|(element, slot)| element.attributes[slot].datatype());
+            let text = tag.value(*slot, name).unwrap_or_default();
+            set_part(id, index, &spelling(datatype, text));
+        }
+        finish_value(id, self.keeps_empty);
+    }
+
+    /// How to complete the id at the end tag, if the text of the element is part of its value.
+    pub fn awaited_text<'s>(&self, tag: &impl StartTag<'s>) -> Option<AwaitedText<'s>> {
+        let Shape::Parts(sources) = &self.shape else { return None };
+        if !matches!(sources.last(), Some(PartSource::Text)) {
+            return None;
+        }
         let datatype = tag.declaration()?.datatype();
-        Some(AwaitedText { datatype, part: origins.len() - 1, keeps_empty: self.keeps_empty })
+        Some(AwaitedText { datatype, part: sources.len() - 1, keeps_empty: self.keeps_empty })
     }
 }
 
@@ -204,13 +114,60 @@ pub(super) struct AwaitedText<'s> {
 
 impl AwaitedText<'_> {
     pub fn fill(self, id: &mut Id, text: &str) {
-        set_part(id, self.part, &spelt(self.datatype, text));
-        settle(id, self.keeps_empty);
+        set_part(id, self.part, &spelling(self.datatype, text));
+        finish_value(id, self.keeps_empty);
     }
 }
 
+fn neutral_template(declaration: &Element) -> Id {
+    let mut template = Id::new(convention::key_of(&declaration.name));
+    template.form.typing = match attribute_slot(declaration, "value") {
+        Some(slot) => convention::typing_of(declaration.attributes[slot].datatype()),
+        None => Typing::Text,
+    };
+    template
+}
+
+fn fill_neutral<'s>(id: &mut Id, tag: &impl StartTag<'s>) {
+    if let Key::Named(key) = &mut id.key
+        && let Some(name) = tag.attribute("name")
+    {
+        name.clone_into(key);
+    }
+    id.protocol_specific_name = tag.attribute("protocolSpecificName").map(Into::into);
+    id.value = tag.attribute("value").map(Into::into);
+    id.set_parts(id.evident_parts());
+}
+
+/// A value as a typed document would spell it, so that XML and typed values give the same ids. Only
+/// a number stays as it is written, if that is the same number.
 #[inline]
-fn settle(id: &mut Id, keeps_empty: bool) {
+fn spelling<'t>(datatype: Option<&Datatype>, text: &'t str) -> Cow<'t, str> {
+    let Some(datatype) = datatype else { return text.into() };
+    let written = datatype.kind.significant(text);
+    if datatype.kind.integer_range().is_some() {
+        return written.into();
+    }
+
+    let typed = datatype.spelling(text);
+    let is_same_number = datatype.kind.is_numeric()
+        && (typed == written
+            || written.parse::<Number>().is_ok_and(|number| number.as_str() == typed));
+    if is_same_number { written.into() } else { typed }
+}
+
+/// Sets one part of an id's value, or all of it if it has no parts.
+#[inline]
+fn set_part(id: &mut Id, index: usize, text: &str) {
+    match id.form.parts.as_mut().and_then(|parts| parts.list.get_mut(index)) {
+        Some(part) => text.clone_into(&mut part.text),
+        None => text.clone_into(id.value.get_or_insert_default()),
+    }
+}
+
+/// Joins the parts into the value, and removes a value that is empty and not to be kept.
+#[inline]
+fn finish_value(id: &mut Id, keeps_empty: bool) {
     let value = id.value.get_or_insert_default();
     let is_empty = match &id.form.parts {
         Some(parts) => {
@@ -220,14 +177,7 @@ fn settle(id: &mut Id, keeps_empty: bool) {
         }
         None => value.is_empty(),
     };
-    id.value.take_if(|_| is_empty && !keeps_empty);
-}
-
-fn fill_neutral<'s>(id: &mut Id, tag: &impl Tag<'s>) {
-    if let (Key::Named(key), Some(name)) = (&mut id.key, tag.attribute("name")) {
-        name.clone_into(key);
+    if is_empty && !keeps_empty {
+        id.value = None;
     }
-    id.protocol_specific_name = tag.attribute("protocolSpecificName").map(Into::into);
-    id.value = tag.attribute("value").map(Into::into);
-    id.set_parts(id.evident_parts());
 }

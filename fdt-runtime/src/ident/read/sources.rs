@@ -4,30 +4,37 @@ use fdt_xdr::model::{Element, Schema};
 
 use super::collect::Collector;
 use super::mapping::Mapping;
-use super::tag::{Tag, TypedTag};
+use super::tag::{StartTag, TypedTag};
 use crate::binding::{Events, Root, out_of_step};
 use crate::engine::{Engine, Event};
 use crate::ident::model::Identification;
 use crate::{AnyElement, Node, Options, Result};
 
 impl<'s> Collector<'_, 's> {
-    /// Takes the events of the element that has been started, until it ends or `is_enough`.
+    /// Takes the engine's events until `is_enough`, or until the first element that was started
+    /// ends.
     #[inline]
-    pub fn read(
+    pub fn read_until(
         &mut self,
         engine: &mut Engine<'s>,
         is_enough: impl Fn(&Self) -> bool,
     ) -> Result<()> {
         while !self.is_done() && !is_enough(self) {
-            let has_value = Tag::declaration(engine).is_some_and(|own| own.datatype().is_some());
-            match engine.next() {
-                // The engine's own errors replace this one.
-                _ if engine.has_errors() => return Err(out_of_step()),
-                Event::Done => return Err(out_of_step()),
+            // After an end tag, the engine no longer knows the element that it ended.
+            let is_in_text_only_element =
+                StartTag::declaration(engine).is_some_and(|element| element.datatype().is_some());
+
+            let event = engine.next();
+            if engine.has_errors() {
+                // The engine's errors are reported in place of this one.
+                return Err(out_of_step());
+            }
+            match event {
                 Event::Declared | Event::Other => self.start(engine)?,
                 Event::Text => self.text(engine.text())?,
-                Event::End => self.end(has_value.then(|| Engine::value(engine)))?,
+                Event::End => self.end(is_in_text_only_element.then(|| Engine::value(engine)))?,
                 Event::Comment => {}
+                Event::Done => return Err(out_of_step()),
             }
         }
         Ok(())
@@ -35,6 +42,7 @@ impl<'s> Collector<'_, 's> {
 
     pub fn read_tree(mut self, root: &AnyElement) -> Result<Identification> {
         self.start(root)?;
+        // For each open element, the children that are still to come.
         let mut open = vec![root.children.iter()];
         while let Some(children) = open.last_mut() {
             match children.next() {
@@ -55,50 +63,57 @@ impl<'s> Collector<'_, 's> {
 
 /// `None` if the value has more than events can tell, or something is wrong with it.
 pub(super) fn read_typed(document: &impl Root, mapping: &Mapping) -> Option<Identification> {
-    let mut typed = Typed {
+    let mut events = TypedEvents {
         collector: Collector::new(mapping),
-        tag: TypedTag::default(),
+        pending_tag: TypedTag::default(),
         open: Vec::new(),
-        is_fine: true,
+        has_failed: false,
     };
-    let is_whole = document.emit_root(&Options::new(), &mut typed) && typed.is_fine;
-    is_whole.then(|| typed.collector.take_list().ok())?
+    let is_whole = document.emit_root(&Options::new(), &mut events);
+    if !is_whole || events.has_failed {
+        return None;
+    }
+    events.collector.take_list().ok()
 }
 
-struct Typed<'m> {
+/// Passes the events of a typed value on to a collector.
+struct TypedEvents<'m> {
     collector: Collector<'m, 'static>,
-    tag: TypedTag,
+    /// A typed value gives its attributes one by one, and the collector needs the whole tag.
+    pending_tag: TypedTag,
     open: Vec<&'static Element>,
-    is_fine: bool,
+    /// Once the collector has refused an event, it gets no more.
+    has_failed: bool,
 }
 
-impl Typed<'_> {
-    fn flush(&mut self) {
-        if self.tag.element.is_some() {
-            self.is_fine = self.is_fine && self.collector.start(&self.tag).is_ok();
-            self.tag.element = None;
-            self.tag.values.clear();
-            self.tag.text.clear();
+impl TypedEvents<'_> {
+    fn pass_on_pending_tag(&mut self) {
+        if self.pending_tag.declaration().is_none() {
+            return;
         }
+        if !self.has_failed {
+            self.has_failed = self.collector.start(&self.pending_tag).is_err();
+        }
+        self.pending_tag.clear();
     }
 }
 
-impl Events for Typed<'_> {
+impl Events for TypedEvents<'_> {
     fn start(&mut self, _: &'static Schema, element: &'static Element) {
-        self.flush();
-        self.tag.element = Some(element);
+        self.pass_on_pending_tag();
+        self.pending_tag.start(element);
         self.open.push(element);
     }
 
     fn attribute(&mut self, slot: usize, text: &str) {
-        let start = self.tag.text.len();
-        self.tag.text.push_str(text);
-        self.tag.values.push((slot, start..self.tag.text.len()));
+        self.pending_tag.push_attribute(slot, text);
     }
 
     fn end(&mut self, text: &str) {
-        self.flush();
-        let value = self.open.pop().and_then(Element::datatype).map(|_| text);
-        self.is_fine = self.is_fine && self.collector.end(value).is_ok();
+        self.pass_on_pending_tag();
+        let is_text_only = self.open.pop().is_some_and(|element| element.datatype().is_some());
+        if !self.has_failed {
+            self.has_failed = self.collector.end(is_text_only.then_some(text)).is_err();
+        }
     }
 }

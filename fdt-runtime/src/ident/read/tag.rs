@@ -8,16 +8,43 @@ use fdt_xdr::text::split_name;
 use crate::AnyElement;
 use crate::engine::Engine;
 
+/// The *slot* of an attribute is its index among those that its element declares.
+pub(super) fn attribute_slot(element: &Element, name: &str) -> Option<usize> {
+    element.attributes.iter().position(|attribute| attribute.name == name)
+}
+
 /// A start tag. Names are local names, in any namespace.
-pub(super) trait Tag<'s> {
+pub(super) trait StartTag<'s> {
     fn name(&self) -> &str;
+
+    /// `None` if no schema declares the element, and in a tree.
     fn declaration(&self) -> Option<&'s Element>;
+
+    /// The value that the tag gives the declared attribute in this slot.
     fn declared(&self, slot: usize) -> Option<&str>;
+
+    /// The value of an attribute that the element does not declare.
     fn undeclared(&self, name: &str) -> Option<&str>;
-    /// Those without a namespace.
+
+    /// The names of the attributes that have no namespace.
     fn plain_attribute_names(&self) -> Vec<&str>;
 
-    /// The trimmed value of an attribute that has this slot if it is declared, or else its default.
+    fn slot_of(&self, name: &str) -> Option<usize> {
+        attribute_slot(self.declaration()?, name)
+    }
+
+    /// The value of any attribute. If it is declared, it is trimmed as its type says, and may be
+    /// the default.
+    fn attribute<'t>(&'t self, name: &str) -> Option<&'t str>
+    where
+        's: 't,
+    {
+        self.value(self.slot_of(name), name)
+    }
+
+    /// The same as [`attribute`](Self::attribute), for a caller that knows the slot already.
+    // Inlined because it runs for every value of a scan, which shows in the time of `ident` and
+    // `match`.
     #[inline(always)]
     fn value<'t>(&'t self, slot: Option<usize>, name: &str) -> Option<&'t str>
     where
@@ -27,26 +54,21 @@ pub(super) trait Tag<'s> {
             return self.undeclared(name);
         };
         let attribute = &element.attributes[slot];
-        let declared = self.declared(slot).map(|text| attribute.datatype().kind.significant(text));
-        declared.or_else(|| self.undeclared(name)).or(attribute.default.as_deref())
-    }
-
-    fn attribute<'t>(&'t self, name: &str) -> Option<&'t str>
-    where
-        's: 't,
-    {
-        let slot = self
-            .declaration()
-            .and_then(|own| own.attributes.iter().position(|known| known.name == name));
-        self.value(slot, name)
+        match self.declared(slot) {
+            Some(text) => Some(attribute.datatype().kind.significant(text)),
+            None => self.undeclared(name).or(attribute.default.as_deref()),
+        }
     }
 }
 
-impl<'s> Tag<'s> for Engine<'s> {
+impl<'s> StartTag<'s> for Engine<'s> {
     #[inline]
     fn name(&self) -> &str {
-        Engine::declaration(self)
-            .map_or_else(|| split_name(self.open_name(0)).1, |(_, element)| &element.name)
+        if let Some((_, element)) = Engine::declaration(self) {
+            return &element.name;
+        }
+        let (_prefix, local) = split_name(self.open_name(0));
+        local
     }
 
     #[inline]
@@ -69,7 +91,7 @@ impl<'s> Tag<'s> for Engine<'s> {
     }
 }
 
-impl<'s> Tag<'s> for AnyElement {
+impl<'s> StartTag<'s> for AnyElement {
     fn name(&self) -> &str {
         self.name.local()
     }
@@ -92,15 +114,40 @@ impl<'s> Tag<'s> for AnyElement {
     }
 }
 
-/// The element whose attributes are coming, if there is one.
+/// A start tag that is put together from the events of a typed value, and used again for the next.
 #[derive(Default)]
 pub(super) struct TypedTag {
-    pub element: Option<&'static Element>,
-    pub values: Vec<(usize, Range<usize>)>,
-    pub text: String,
+    element: Option<&'static Element>,
+    attributes: Vec<TypedAttribute>,
+    /// The values of all attributes, one after the other.
+    values: String,
 }
 
-impl Tag<'static> for TypedTag {
+struct TypedAttribute {
+    slot: usize,
+    /// Where its value is in [`TypedTag::values`].
+    range: Range<usize>,
+}
+
+impl TypedTag {
+    pub fn start(&mut self, element: &'static Element) {
+        self.element = Some(element);
+    }
+
+    pub fn push_attribute(&mut self, slot: usize, value: &str) {
+        let start = self.values.len();
+        self.values.push_str(value);
+        self.attributes.push(TypedAttribute { slot, range: start..self.values.len() });
+    }
+
+    pub fn clear(&mut self) {
+        self.element = None;
+        self.attributes.clear();
+        self.values.clear();
+    }
+}
+
+impl StartTag<'static> for TypedTag {
     fn name(&self) -> &str {
         self.element.map_or("", |element| &element.name)
     }
@@ -110,7 +157,8 @@ impl Tag<'static> for TypedTag {
     }
 
     fn declared(&self, slot: usize) -> Option<&str> {
-        self.values.iter().find(|(own, _)| *own == slot).map(|(_, value)| &self.text[value.clone()])
+        let attribute = self.attributes.iter().find(|attribute| attribute.slot == slot)?;
+        Some(&self.values[attribute.range.clone()])
     }
 
     fn undeclared(&self, _: &str) -> Option<&str> {
@@ -118,8 +166,11 @@ impl Tag<'static> for TypedTag {
     }
 
     fn plain_attribute_names(&self) -> Vec<&str> {
-        let attributes =
-            self.values.iter().filter_map(|(slot, _)| self.element?.attributes.get(*slot));
-        attributes.filter(|own| own.schema.is_none()).map(|own| &*own.name).collect()
+        self.attributes
+            .iter()
+            .filter_map(|given| self.element?.attributes.get(given.slot))
+            .filter(|declared| declared.schema.is_none())
+            .map(|declared| &*declared.name)
+            .collect()
     }
 }

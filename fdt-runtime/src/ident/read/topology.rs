@@ -5,101 +5,106 @@
 
 use fdt_xdr::text::quoted;
 
+use super::mapping::GivenValue;
 use super::protocols;
-use crate::ident::model::Typing::{self, Number, Text};
+use crate::ident::model::Typing::{Number, Text};
 use crate::ident::model::names::VENDOR;
 use crate::ident::model::{Device, Id, Key, Scan, Written};
 use crate::{AnyElement, Code, Error, Result, bus_category};
 
 pub(super) fn scan(root: &AnyElement) -> Result<Scan> {
-    let (mut devices, mut categories) = (Vec::new(), Vec::new());
+    let mut devices = Vec::new();
+    let mut categories = Vec::new();
     for element in root.elements() {
         let (device, category) = match element.name.local() {
             "Schema" => continue,
-            "HARTDevice" => (hart(element), Some(bus_category::HART)),
-            "ProfinetIODevice" => (profinet(element), Some(bus_category::PROFINET_IO)),
-            "InterbusDevice" => (interbus(element), None),
+            "HARTDevice" => (hart_device(element), Some(bus_category::HART)),
+            "ProfinetIODevice" => (profinet_device(element), Some(bus_category::PROFINET_IO)),
+            "InterbusDevice" => (interbus_device(element), None),
             other => {
                 let known = "expected `HARTDevice`, `ProfinetIODevice` or `InterbusDevice`";
-                return Err(Error::new(
-                    Code::NoMapping,
-                    format!("the topology scan has a {}, {known}", quoted(other)),
-                ));
+                let message = format!("the topology scan has a {}, {known}", quoted(other));
+                return Err(Error::new(Code::NoMapping, message));
             }
         };
         devices.push(device);
         categories.push(category);
     }
+
+    // The scan has a bus category only if all its devices have the same.
     categories.dedup();
     let bus_category = if let [only] = categories[..] { only } else { None };
     Ok(Scan { bus_category, ..Scan::new(devices) })
 }
 
-fn child<'e>(parent: &'e AnyElement, name: &str) -> Option<&'e AnyElement> {
-    parent.elements().find(|child| child.name.local() == name)
+fn child_attribute<'e>(parent: &'e AnyElement, child: &str, attribute: &str) -> Option<&'e str> {
+    parent.elements().find(|element| element.name.local() == child)?.attribute(attribute)
 }
 
-/// These values, and the attributes of the element for the values that have several parts.
-fn with_parts<'e>(
-    element: &'e AnyElement,
-    values: &[(&'e str, Typing, Option<&'e str>)],
-) -> Vec<(&'e str, Typing, Option<&'e str>)> {
-    let parts = element.attributes.iter().map(|own| (own.name.local(), Text, Some(&*own.value)));
-    values.iter().copied().chain(parts).collect()
+/// The attributes of a device. A value with several parts, such as the address, takes its parts
+/// from these by name.
+fn attributes_as_parts(element: &AnyElement) -> impl Iterator<Item = GivenValue<'_>> {
+    let attributes = element.attributes.iter();
+    attributes.map(|attribute| (attribute.name.local(), Text, Some(&*attribute.value)))
 }
 
-fn hart(element: &AnyElement) -> Device {
-    let long = child(element, "LongAddress");
-    let id = |name| element.attribute(name).or_else(|| long?.attribute(name));
-    let byte = |name| long?.attribute(name)?.parse::<u8>().ok();
-    let serial = || {
-        Some(
-            u32::from_be_bytes([0, byte("address1")?, byte("address2")?, byte("address3")?])
-                .to_string(),
-        )
-    };
-    protocols::hart().device(
-        "",
-        &[
-            ("IdBusProtocol", Text, Some("HART")),
-            ("IdAddress", Number, element.attribute("shortAddress")),
-            ("IdManufacturer", Number, id("manufacturerId")),
-            ("IdTypeID", Number, id("deviceTypeId")),
-            ("IdTag", Text, element.attribute("tag")),
-            ("IdSerialNumber", Number, serial().as_deref()),
-        ],
-    )
-}
-
-fn profinet(element: &AnyElement) -> Device {
-    let role = element.attribute("deviceRole").map(|role| format!("Profinet{role}"));
+fn hart_device(element: &AnyElement) -> Device {
+    let id =
+        |name| element.attribute(name).or_else(|| child_attribute(element, "LongAddress", name));
+    let serial_number = hart_serial_number(element).map(|number| number.to_string());
     let values = [
+        ("IdBusProtocol", Text, Some("HART")),
+        ("IdAddress", Number, element.attribute("shortAddress")),
+        ("IdManufacturer", Number, id("manufacturerId")),
+        ("IdTypeID", Number, id("deviceTypeId")),
+        ("IdTag", Text, element.attribute("tag")),
+        ("IdSerialNumber", Number, serial_number.as_deref()),
+    ];
+    protocols::hart().device("", &values)
+}
+
+/// The last three bytes of a HART device's long address are its serial number.
+fn hart_serial_number(element: &AnyElement) -> Option<u32> {
+    let byte = |name| child_attribute(element, "LongAddress", name)?.parse::<u8>().ok();
+    Some(u32::from_be_bytes([0, byte("address1")?, byte("address2")?, byte("address3")?]))
+}
+
+fn profinet_device(element: &AnyElement) -> Device {
+    let role = element.attribute("deviceRole").map(|role| format!("Profinet{role}"));
+    let mut values = vec![
         ("IdBusProtocol", Text, Some("protocol_DCP")),
         ("IdManufacturer", Number, element.attribute("manufacturerId")),
         ("IdTypeID", Number, element.attribute("deviceTypeId")),
         ("IdDeviceRole", Text, role.as_deref()),
     ];
-    let mut device = protocols::profinet().device("_DCP", &with_parts(element, &values));
-    let vendor = child(element, "VersionInformation").and_then(|own| own.attribute("vendor"));
-    let mut id = Id::typed(Key::named(VENDOR), "vendor", Text);
-    id.form.written = Written::Not;
-    device.ids.extend(vendor.map(|vendor| id.with_value(vendor)));
+    values.extend(attributes_as_parts(element));
+    let mut device = protocols::profinet().device("_DCP", &values);
+
+    // The vendor's name helps to rank candidates, but the stylesheet has no such value.
+    if let Some(vendor) = child_attribute(element, "VersionInformation", "vendor") {
+        let mut id = Id::typed(Key::named(VENDOR), "vendor", Text).with_value(vendor);
+        id.form.written = Written::Not;
+        device.ids.push(id);
+    }
     device
 }
 
-fn interbus(element: &AnyElement) -> Device {
-    let version = |name| child(element, "VersionInformation")?.attribute(name);
+fn interbus_device(element: &AnyElement) -> Device {
+    // PCP runs over the parameter channel, whose length is `PALength`.
     let has_pcp = element.attribute("PALength").is_some_and(|length| length != "0");
-    let (kind, protocol) =
+    let (suffix, protocol) =
         if has_pcp { ("_IBS_PCP", "protocol_IBS_PCP") } else { ("_IBS", "protocol_IBS") };
-    let values = [
+
+    let identity = |name| child_attribute(element, "VersionInformation", name);
+    let mut values = vec![
         ("IdBusProtocol", Text, Some(protocol)),
-        ("IdManufacturer", Text, version("vendor")),
-        ("IdTypeID", Text, version("name")),
-        ("IdSoftwareRevision", Text, version("version")),
+        ("IdManufacturer", Text, identity("vendor")),
+        ("IdTypeID", Text, identity("name")),
+        ("IdSoftwareRevision", Text, identity("version")),
         ("IdentCode", Number, element.attribute("identCode")),
         ("ProcessLength", Number, element.attribute("PDLength")),
         ("ParamLength", Number, element.attribute("PALength")),
     ];
-    protocols::interbus().device(kind, &with_parts(element, &values))
+    values.extend(attributes_as_parts(element));
+    protocols::interbus().device(suffix, &values)
 }
