@@ -4,8 +4,9 @@ use fdt_xdr::declarations::SCHEME;
 use fdt_xdr::keys::Keys;
 use fdt_xdr::model::{Element, Schema};
 
+use super::reserved::{CHILDREN, ELEMENT, NAMESPACE, TEXT, XML, is_label};
+use super::scalars;
 use super::tape::{Kind, Tape};
-use super::{CHILDREN, ELEMENT, NAMESPACE, PREFIX, TEXT, XML, scalars};
 use crate::binding::Events;
 
 pub(super) struct Builder<'s> {
@@ -136,7 +137,6 @@ impl<'s> Builder<'s> {
             return;
         };
         self.tape.close(list);
-        let is_label = |key| matches!(key, NAMESPACE | PREFIX | ELEMENT);
         let items = self.tape.at(list).items().map(|item| {
             (item.kind() == Kind::Object)
                 .then(|| item.items().take_while(|own| is_label(own.key())).count())

@@ -9,9 +9,12 @@ use fdt_xdr::text::{
     alternatives, find_illegal_char, is_ncname, join_name, quoted, split_name, suggestion,
 };
 
+use super::expect::{invalid, mismatch, string_member};
+use super::reserved::{
+    ATTRIBUTES, CHILDREN, ELEMENT, NAMESPACE, PREFIX, TEXT, UNTYPED, XML, declared_prefix,
+};
 use super::tape::{Items, Kind, Tape, Value};
-use super::{ATTRIBUTES, CHILDREN, ELEMENT, NAMESPACE, PREFIX, TEXT, XML};
-use super::{invalid, mismatch, scalars, text_of, untyped};
+use super::{scalars, untyped};
 use crate::binding::{Reader, Root, Schemas};
 use crate::engine::{Engine, FedName, Feed, Source, Step};
 use crate::xml::{self, Input, TreeWriter, XML_NAMESPACE};
@@ -127,14 +130,14 @@ impl<'s> Walker<'s> {
         schemas: Schemas,
         engine: &mut Engine<'s>,
     ) -> Result<Step> {
-        let mut label = (text_of(json, NAMESPACE)?, text_of(json, ELEMENT)?);
+        let mut label = (string_member(json, NAMESPACE)?, string_member(json, ELEMENT)?);
         if let Schemas::Of(root) = schemas {
             let namespace = &root.schema.plan()?.schemas[0].namespace;
             label = (label.0.or(Some(namespace)), label.1.or(Some(&root.resolve()?.1.name)));
         }
         match label {
             _ if json.get(XML).is_some() => self.tree(&self.verbatim(json)?, engine),
-            _ if json.get(untyped::UNTYPED).is_some() => {
+            _ if json.get(UNTYPED).is_some() => {
                 self.tree(&untyped::to_tree(json, self.options)?, engine)
             }
             (Some(namespace), Some(local)) => {
@@ -155,7 +158,11 @@ impl<'s> Walker<'s> {
         parent: Typed<'s>,
         engine: &mut Engine<'s>,
     ) -> Result<Step> {
-        let child = match (json.as_string(), text_of(json, NAMESPACE)?, text_of(json, ELEMENT)?) {
+        let child = match (
+            json.as_string(),
+            string_member(json, NAMESPACE)?,
+            string_member(json, ELEMENT)?,
+        ) {
             (Some(text), ..) => return self.text(text, engine),
             _ if json.get(XML).is_some() => return self.tree(&self.verbatim(json)?, engine),
             (_, Some(namespace), Some(local)) => {
@@ -193,7 +200,7 @@ impl<'s> Walker<'s> {
         if json.items().count() > 1 {
             return Err(invalid(format!("an object with `{XML}` can have no other key")));
         }
-        let input = Input::from_text(text_of(json, XML)?.unwrap_or_default());
+        let input = Input::from_text(string_member(json, XML)?.unwrap_or_default());
         let parsed = Reader::read_with(input, Schemas::None, self.options, &AnyElement::read_root);
         Ok(parsed.map_err(|error| invalid(format!("in `{XML}`: {error}")))?.value)
     }
@@ -398,7 +405,7 @@ impl<'s> Walker<'s> {
         for member in json.items() {
             let (key, (prefix, local)) = (member.key(), split_name(member.key()));
             let text = member.as_string().ok_or_else(|| mismatch(key, member, "a string"))?;
-            if let Some(declared) = untyped::declared_prefix(key) {
+            if let Some(declared) = declared_prefix(key) {
                 self.check_text(text)?;
                 engine.feed_binding(declared, text);
                 continue;
@@ -406,7 +413,7 @@ impl<'s> Walker<'s> {
             let namespace = match prefix {
                 "" => "",
                 "xml" => XML_NAMESPACE,
-                _ => text_of(json, &format!("xmlns:{prefix}"))?.ok_or_else(|| {
+                _ => string_member(json, &format!("xmlns:{prefix}"))?.ok_or_else(|| {
                     invalid(format!("{} needs an `xmlns:` key beside it", quoted(key)))
                 })?,
             };
@@ -418,7 +425,7 @@ impl<'s> Walker<'s> {
 }
 
 fn labelled_name<'j>(json: Value<'j>, namespace: &'j str, local: &'j str) -> Result<FedName<'j>> {
-    let prefix = text_of(json, PREFIX)?.unwrap_or_default();
+    let prefix = string_member(json, PREFIX)?.unwrap_or_default();
     if !prefix.is_empty() && (namespace.is_empty() || !is_ncname(prefix)) {
         xml::check_name(&crate::Name::new(namespace, &join_name(prefix, local)))?;
     }

@@ -4,8 +4,9 @@ use fdt_xdr::model::{Element, Schema};
 use fdt_xdr::text::split_name;
 
 use super::builder::Builder;
+use super::reserved::{ATTRIBUTES, NAMESPACE, PREFIX, declaration_key};
 use super::tape::{Kind, Tape};
-use super::{ATTRIBUTES, NAMESPACE, PREFIX, untyped};
+use super::untyped;
 use crate::any::{ValuePrefixes, is_layout, preserves_space};
 use crate::binding::out_of_step;
 use crate::engine::{Engine, Event};
@@ -186,9 +187,7 @@ fn add_undeclared(tape: &mut Tape, attributes: &[AnyAttribute], for_values: &Val
     if attributes.len() + bindings.len() > 0 {
         let object = tape.open(ATTRIBUTES, Kind::Object);
         attributes.iter().for_each(|own| tape.string(&own.name.to_string(), &own.value));
-        bindings
-            .iter()
-            .for_each(|(prefix, name)| tape.string(&untyped::declaration_key(prefix), name));
+        bindings.iter().for_each(|(prefix, name)| tape.string(&declaration_key(prefix), name));
         tape.close(object);
     }
 }

@@ -4,8 +4,10 @@
 mod builder;
 #[cfg(feature = "serde-json")]
 pub(crate) mod convert;
+mod expect;
 mod feed;
 mod from_xml;
+mod reserved;
 mod scalars;
 mod serde;
 mod tape;
@@ -16,38 +18,12 @@ mod untyped;
 use std::io::Read;
 
 use ::serde::{Deserialize, Deserializer, Serialize, Serializer, de, ser};
-use fdt_xdr::text::quoted;
 
 use self::builder::Builder;
-use self::tape::{Tape, Value};
+use self::tape::{TOO_LARGE, Tape};
 use crate::binding::{Origin, Reader, Root, Schemas};
 use crate::xml::Input;
 use crate::{AnyElement, Code, Document, Error, Options, Parsed, Result};
-
-const NAMESPACE: &str = "$namespace";
-const ELEMENT: &str = "$element";
-const PREFIX: &str = "$prefix";
-const ATTRIBUTES: &str = "$attributes";
-const CHILDREN: &str = "$children";
-const TEXT: &str = "$text";
-const XML: &str = "$xml";
-
-const TOO_LARGE: &str = "JSON can hold at most 4 GiB of keys and values";
-
-fn invalid(message: String) -> Error {
-    Error::new(Code::InvalidJson, message)
-}
-
-#[cold]
-fn mismatch(key: &str, found: Value<'_>, expected: &str) -> Error {
-    invalid(format!("{} is {}, expected {expected}", quoted(key), found.describe()))
-}
-
-fn text_of<'j>(json: Value<'j>, key: &str) -> Result<Option<&'j str>> {
-    json.get(key)
-        .map(|own| own.as_string().ok_or_else(|| mismatch(key, own, "a string")))
-        .transpose()
-}
 
 /// A document in its JSON shape, for serde.
 ///

@@ -5,8 +5,8 @@ use std::borrow::Cow;
 use fdt_xdr::datatype::{self, number::is_short_and_canonical};
 use fdt_xdr::text::quoted;
 
+use super::expect::{invalid, mismatch};
 use super::tape::{Kind, Tape, Value};
-use super::{invalid, mismatch};
 use crate::Result;
 
 /// Whether every decimal number with this many digits survives the way through a double.

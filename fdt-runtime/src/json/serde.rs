@@ -8,7 +8,7 @@ use serde::de::{DeserializeSeed, Error, MapAccess, SeqAccess, Visitor};
 use serde::ser::{Error as _, SerializeMap, SerializeSeq};
 use serde::{Deserializer, Serialize, Serializer};
 
-use super::tape::{Kind, Tape, Value};
+use super::tape::{Kind, TOO_LARGE, Tape, Value};
 use crate::stack::with_room;
 use crate::xml::MAX_DEPTH_IN_MEMORY;
 
@@ -75,7 +75,7 @@ impl Seed<'_> {
     #[inline]
     fn push<E: Error>(&mut self, kind: Kind, text: &str) -> Result<usize, E> {
         let index = self.tape.push(self.key_start, kind, text);
-        if self.tape.is_within_bounds() { Ok(index) } else { Err(E::custom(super::TOO_LARGE)) }
+        if self.tape.is_within_bounds() { Ok(index) } else { Err(E::custom(TOO_LARGE)) }
     }
 
     #[inline]

@@ -3,6 +3,8 @@
 use std::borrow::Cow;
 use std::fmt;
 
+pub(super) const TOO_LARGE: &str = "JSON can hold at most 4 GiB of keys and values";
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Kind {
     Null,
@@ -146,17 +148,6 @@ impl<'j> Value<'j> {
 
     pub fn get(self, key: &str) -> Option<Self> {
         self.items().find(|member| member.key() == key)
-    }
-
-    pub fn describe(self) -> &'static str {
-        match self.kind() {
-            Kind::Null => "null",
-            Kind::Bool => "a boolean",
-            Kind::Unsigned | Kind::Signed | Kind::Float => "a number",
-            Kind::Text => "a string",
-            Kind::List => "an array",
-            Kind::Object => "an object",
-        }
     }
 }
 

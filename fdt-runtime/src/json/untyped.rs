@@ -5,25 +5,21 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use fdt_xdr::declarations::{is_xdr_namespace, schema_reference};
-use fdt_xdr::text::{is_ncname, join_name, quoted, split_name};
+use fdt_xdr::text::{join_name, quoted, split_name};
 
+use super::expect::{invalid, list_member, mismatch, string_member, within};
+use super::reserved::{
+    CHILDREN, ELEMENT, NAMESPACE, ORDER, PREFIX, TEXT, UNTYPED, declaration_key, declared_prefix,
+};
 use super::tape::{Items, Kind, Tape, Value};
-use super::{CHILDREN, ELEMENT, NAMESPACE, PREFIX, TEXT, invalid, mismatch, text_of};
 use crate::stack::with_room;
 use crate::xml::XML_NAMESPACE;
 use crate::{AnyAttribute, AnyElement, Code, Error, Name, Node, Options, Result};
-
-pub(super) const UNTYPED: &str = "$untyped";
-const ORDER: &str = "$order";
 
 /// Whether the document is valid through a schema inside it, and so is stored as XML text.
 pub(super) fn wraps_inline_schema(root: &AnyElement) -> bool {
     schema_reference(root.name.namespace()).is_none_or(|reference| reference.starts_with('#'))
         && root.descendants().any(|element| is_xdr_namespace(element.name.namespace()))
-}
-
-pub(super) fn declaration_key(prefix: &str) -> String {
-    if prefix.is_empty() { "xmlns".into() } else { format!("xmlns:{prefix}") }
 }
 
 /// The namespace bindings of the open elements, innermost last.
@@ -152,7 +148,8 @@ impl<'e> Groups<'e> {
 }
 
 pub(super) fn to_tree(json: Value<'_>, options: &Options) -> Result<AnyElement> {
-    let [namespace, prefix, local] = [NAMESPACE, PREFIX, ELEMENT].map(|key| text_of(json, key));
+    let [namespace, prefix, local] =
+        [NAMESPACE, PREFIX, ELEMENT].map(|key| string_member(json, key));
     let local =
         local?.ok_or_else(|| invalid(format!("`{UNTYPED}` needs `{ELEMENT}` beside it")))?;
     let written = join_name(prefix?.unwrap_or_default(), local);
@@ -171,7 +168,7 @@ impl Builder {
         let outer = self.scope.bindings.len();
         let element = with_room(0, || self.members(json, written, is_root));
         self.scope.bindings.truncate(outer);
-        element.map_err(|error| error.edit(|d| d.path.insert_str(0, &format!("/{written}"))))
+        element.map_err(|error| within(written, error))
     }
 
     fn members(&mut self, json: Value<'_>, written: &str, is_root: bool) -> Result<AnyElement> {
@@ -183,7 +180,7 @@ impl Builder {
             if let Some(prefix) = declared_prefix(key) {
                 self.scope
                     .bindings
-                    .push((prefix.into(), text_of(json, key)?.unwrap_or_default().into()));
+                    .push((prefix.into(), string_member(json, key)?.unwrap_or_default().into()));
             }
             if self.scope.bindings.len() > self.max_bindings {
                 let message = "too many namespace declarations are in scope (limit `attributes`)";
@@ -192,7 +189,7 @@ impl Builder {
         }
         let mut element = AnyElement::new(self.scope.name(written, false)?);
         element.value_prefixes.0 = self.scope.bindings[outer..].to_vec();
-        element.children.extend(text_of(json, TEXT)?.map(|text| Node::Text(text.into())));
+        element.children.extend(string_member(json, TEXT)?.map(|text| Node::Text(text.into())));
 
         let mut groups = Vec::new();
         for value in json.items().filter(|member| declared_prefix(member.key()).is_none()) {
@@ -217,11 +214,11 @@ impl Builder {
                 }
             }
         }
-        for (key, item) in in_order(groups, list_of(json, ORDER)?)? {
+        for (key, item) in in_order(groups, list_member(json, ORDER)?)? {
             element.children.push(self.element(item, key, false)?.into());
         }
-        for item in list_of(json, CHILDREN)? {
-            element.children.push(match (item.as_string(), text_of(item, ELEMENT)?) {
+        for item in list_member(json, CHILDREN)? {
+            element.children.push(match (item.as_string(), string_member(item, ELEMENT)?) {
                 (Some(text), _) => Node::Text(text.into()),
                 (_, Some(written)) => self.element(item, written, false)?.into(),
                 _ => {
@@ -232,21 +229,6 @@ impl Builder {
             });
         }
         Ok(element)
-    }
-}
-
-pub(super) fn declared_prefix(key: &str) -> Option<&str> {
-    if key == "xmlns" {
-        Some("")
-    } else {
-        key.strip_prefix("xmlns:").filter(|prefix| is_ncname(prefix))
-    }
-}
-
-fn list_of<'j>(json: Value<'j>, key: &str) -> Result<Items<'j>> {
-    match json.get(key) {
-        Some(other) if other.kind() != Kind::List => Err(mismatch(key, other, "an array")),
-        list => Ok(list.map(Value::items).unwrap_or_default()),
     }
 }
 
