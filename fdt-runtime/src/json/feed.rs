@@ -24,9 +24,9 @@ impl Source for Tape {
     fn feed<'s>(&'s self, schemas: Schemas, options: &'s Options) -> Box<dyn Feed<'s> + 's> {
         Box::new(Walker {
             options,
-            root: Some((self.at(0), schemas)),
+            root: Some((self.root(), schemas)),
             root_namespace: None,
-            has_illegal_text: find_illegal_char(&self.text).is_some(),
+            has_illegal_text: find_illegal_char(self.all_text()).is_some(),
             schemas: Vec::new(),
             open: Vec::with_capacity(8),
             attributes: Vec::new(),

@@ -96,10 +96,10 @@ impl<'s> Reader<'s, '_> {
     #[inline]
     fn start(&mut self, engine: &mut Engine<'s>, element: &'s Element, keeps_prefix: bool) {
         self.builder.start(element, |tape| {
-            tape.string(NAMESPACE, &engine.own_namespace());
+            tape.push_string(NAMESPACE, &engine.own_namespace());
             let prefix = split_name(engine.open_name(0)).0;
             if keeps_prefix && !prefix.is_empty() {
-                tape.string(PREFIX, prefix);
+                tape.push_string(PREFIX, prefix);
             }
         });
         for (slot, attribute) in element.attributes.iter().enumerate() {
@@ -186,8 +186,8 @@ fn add_undeclared(tape: &mut Tape, attributes: &[AnyAttribute], for_values: &Val
     }
     if attributes.len() + bindings.len() > 0 {
         let object = tape.open(ATTRIBUTES, Kind::Object);
-        attributes.iter().for_each(|own| tape.string(&own.name.to_string(), &own.value));
-        bindings.iter().for_each(|(prefix, name)| tape.string(&declaration_key(prefix), name));
+        attributes.iter().for_each(|own| tape.push_string(&own.name.to_string(), &own.value));
+        bindings.iter().for_each(|(prefix, name)| tape.push_string(&declaration_key(prefix), name));
         tape.close(object);
     }
 }

@@ -105,7 +105,7 @@ impl Json {
 
 impl Serialize for Json {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serde::Nested(self.0.at(0), 0).serialize(serializer)
+        serde::serialize(&self.0, serializer)
     }
 }
 

@@ -27,7 +27,7 @@ pub(super) fn push(tape: &mut Tape, key: &str, kind: datatype::Kind, text: &str)
         _ if !is_short_and_canonical(text) => (number_kind(kind, text), text),
         _ => (if text.as_bytes().contains(&b'.') { Kind::Float } else { Kind::Unsigned }, text),
     };
-    tape.scalar(key, json, text);
+    tape.push_scalar(key, json, text);
 }
 
 /// A number is written as one only if it reads back as the same text.

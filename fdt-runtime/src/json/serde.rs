@@ -1,95 +1,115 @@
-//! A tape to and from serde. Reading refuses to lose a repeated key.
+//! A tape to and from any format of serde. Reading refuses a repeated key, which would be lost.
 
 use std::collections::HashSet;
 use std::fmt::{self, Write};
+use std::ops::Range;
 
 use fdt_xdr::text::{printable, quoted};
 use serde::de::{DeserializeSeed, Error, MapAccess, SeqAccess, Visitor};
 use serde::ser::{Error as _, SerializeMap, SerializeSeq};
 use serde::{Deserializer, Serialize, Serializer};
 
-use super::tape::{Kind, TOO_LARGE, Tape, Value};
+use super::tape::{Kind, NO_KEY, PendingKey, TOO_LARGE, Tape, Value};
 use crate::stack::with_room;
 use crate::xml::MAX_DEPTH_IN_MEMORY;
 
-/// A level of elements is an object in an array, and the last has `$attributes`.
+/// Each level of elements can take two of JSON, an array and an object. The innermost element can
+/// have one more, for `$attributes`.
 const MAX_DEPTH: usize = 2 * MAX_DEPTH_IN_MEMORY + 1;
 
-/// The first few levels fit on any stack.
+/// This many levels of recursion fit on any stack, so they are spared the check for room.
+const UNCHECKED_DEPTH: usize = 8;
+
+/// Floats of other magnitudes are held with an exponent. Written out, `1e300` takes 301 bytes.
+const MAGNITUDES_WRITTEN_OUT: Range<f64> = 1e-9..1e20;
+/// Enough for any float that is held in this way.
+const FLOAT_BYTES: usize = 32;
+
+/// Runs one level of a recursion, on a new stack if this one is nearly full.
 #[inline]
 fn descend<R>(depth: usize, work: impl FnOnce() -> R) -> R {
-    if depth < 8 { work() } else { with_room(0, work) }
+    if depth < UNCHECKED_DEPTH { work() } else { with_room(0, work) }
 }
 
-/// A value at this depth.
-pub(super) struct Nested<'j>(pub Value<'j>, pub usize);
+pub(super) fn serialize<S: Serializer>(tape: &Tape, serializer: S) -> Result<S::Ok, S::Error> {
+    NestedValue { value: tape.root(), depth: 0 }.serialize(serializer)
+}
 
-impl Serialize for Nested<'_> {
+struct NestedValue<'j> {
+    value: Value<'j>,
+    depth: usize,
+}
+
+impl NestedValue<'_> {
+    fn serialize_list<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut list = serializer.serialize_seq(Some(self.value.items().count()))?;
+        for value in self.value.items() {
+            list.serialize_element(&Self { value, depth: self.depth + 1 })?;
+        }
+        list.end()
+    }
+
+    fn serialize_object<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut object = serializer.serialize_map(Some(self.value.items().count()))?;
+        for member in self.value.items() {
+            object.serialize_entry(member.key(), &Self { value: member, depth: self.depth + 1 })?;
+        }
+        object.end()
+    }
+}
+
+impl Serialize for NestedValue<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let &Self(value, depth) = self;
-        match value.kind() {
+        let text = || self.value.text();
+        match self.value.kind() {
             Kind::Null => serializer.serialize_unit(),
-            Kind::Bool => serializer.serialize_bool(value.text() == "true"),
-            Kind::Unsigned => {
-                serializer.serialize_u64(value.text().parse().map_err(S::Error::custom)?)
-            }
-            Kind::Signed => {
-                serializer.serialize_i64(value.text().parse().map_err(S::Error::custom)?)
-            }
-            Kind::Float => {
-                serializer.serialize_f64(value.text().parse().map_err(S::Error::custom)?)
-            }
-            Kind::Text => serializer.serialize_str(value.text()),
-            Kind::List => descend(depth, || {
-                let mut list = serializer.serialize_seq(Some(value.items().count()))?;
-                value
-                    .items()
-                    .try_for_each(|item| list.serialize_element(&Self(item, depth + 1)))?;
-                list.end()
-            }),
-            Kind::Object => descend(depth, || {
-                let mut object = serializer.serialize_map(Some(value.items().count()))?;
-                value
-                    .items()
-                    .try_for_each(|own| object.serialize_entry(own.key(), &Self(own, depth + 1)))?;
-                object.end()
-            }),
+            Kind::Bool => serializer.serialize_bool(text() == "true"),
+            Kind::Unsigned => serializer.serialize_u64(text().parse().map_err(S::Error::custom)?),
+            Kind::Signed => serializer.serialize_i64(text().parse().map_err(S::Error::custom)?),
+            Kind::Float => serializer.serialize_f64(text().parse().map_err(S::Error::custom)?),
+            Kind::Text => serializer.serialize_str(text()),
+            Kind::List => descend(self.depth, || self.serialize_list(serializer)),
+            Kind::Object => descend(self.depth, || self.serialize_object(serializer)),
         }
     }
 }
 
 pub(super) fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Tape, D::Error> {
     let mut tape = Tape::new();
-    Seed { tape: &mut tape, key_start: 0, depth: 0 }.deserialize(deserializer)?;
+    let key = tape.push_key(NO_KEY);
+    ValueSeed { tape: &mut tape, key, depth: 0 }.deserialize(deserializer)?;
     Ok(tape)
 }
 
-/// Reads a value whose key is the end of the tape's text.
-struct Seed<'t> {
+/// Reads one value straight onto the tape, which has its key already.
+struct ValueSeed<'t> {
     tape: &'t mut Tape,
-    key_start: usize,
+    key: PendingKey,
     depth: usize,
 }
 
-impl Seed<'_> {
+impl ValueSeed<'_> {
+    /// Adds the value's token, and returns its index.
     #[inline]
     fn push<E: Error>(&mut self, kind: Kind, text: &str) -> Result<usize, E> {
-        let index = self.tape.push(self.key_start, kind, text);
+        let index = self.tape.push_value(self.key, kind, text);
         if self.tape.is_within_bounds() { Ok(index) } else { Err(E::custom(TOO_LARGE)) }
     }
 
     #[inline]
-    fn scalar<E: Error>(mut self, kind: Kind, text: &str) -> Result<(), E> {
-        self.push(kind, text).map(drop)
+    fn push_scalar<E: Error>(mut self, kind: Kind, text: &str) -> Result<(), E> {
+        self.push::<E>(kind, text)?;
+        Ok(())
     }
 
+    /// The seed for an item or a member of this value.
     #[inline]
-    fn inner(&mut self, key_start: usize) -> Seed<'_> {
-        Seed { tape: self.tape, key_start, depth: self.depth + 1 }
+    fn inner(&mut self, key: PendingKey) -> ValueSeed<'_> {
+        ValueSeed { tape: self.tape, key, depth: self.depth + 1 }
     }
 }
 
-impl<'de> DeserializeSeed<'de> for Seed<'_> {
+impl<'de> DeserializeSeed<'de> for ValueSeed<'_> {
     type Value = ();
 
     #[inline]
@@ -101,7 +121,7 @@ impl<'de> DeserializeSeed<'de> for Seed<'_> {
     }
 }
 
-impl<'de> Visitor<'de> for Seed<'_> {
+impl<'de> Visitor<'de> for ValueSeed<'_> {
     type Value = ();
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -109,119 +129,135 @@ impl<'de> Visitor<'de> for Seed<'_> {
     }
 
     fn visit_unit<E: Error>(self) -> Result<(), E> {
-        self.scalar(Kind::Null, "")
+        self.push_scalar(Kind::Null, "")
     }
 
     fn visit_none<E: Error>(self) -> Result<(), E> {
         self.visit_unit()
     }
 
-    fn visit_bool<E: Error>(self, value: bool) -> Result<(), E> {
-        self.scalar(Kind::Bool, if value { "true" } else { "false" })
+    fn visit_bool<E: Error>(self, is_true: bool) -> Result<(), E> {
+        self.push_scalar(Kind::Bool, if is_true { "true" } else { "false" })
     }
 
-    fn visit_u64<E: Error>(self, value: u64) -> Result<(), E> {
-        self.scalar(Kind::Unsigned, itoa::Buffer::new().format(value))
+    fn visit_u64<E: Error>(self, number: u64) -> Result<(), E> {
+        self.push_scalar(Kind::Unsigned, itoa::Buffer::new().format(number))
     }
 
-    fn visit_i64<E: Error>(self, value: i64) -> Result<(), E> {
-        self.scalar(
-            if value < 0 { Kind::Signed } else { Kind::Unsigned },
-            itoa::Buffer::new().format(value),
-        )
+    fn visit_i64<E: Error>(self, number: i64) -> Result<(), E> {
+        let kind = if number < 0 { Kind::Signed } else { Kind::Unsigned };
+        self.push_scalar(kind, itoa::Buffer::new().format(number))
     }
 
-    fn visit_f64<E: Error>(self, value: f64) -> Result<(), E> {
-        // Without its exponent, a number of six bytes can take three hundred.
-        let mut text = String::with_capacity(32);
-        _ = if (1e-9..1e20).contains(&value.abs()) {
-            write!(text, "{value}")
+    fn visit_f64<E: Error>(self, number: f64) -> Result<(), E> {
+        let mut text = String::with_capacity(FLOAT_BYTES);
+        if MAGNITUDES_WRITTEN_OUT.contains(&number.abs()) {
+            _ = write!(text, "{number}");
         } else {
-            write!(text, "{value:e}")
-        };
-        self.scalar(Kind::Float, &text)
+            _ = write!(text, "{number:e}");
+        }
+        self.push_scalar(Kind::Float, &text)
     }
 
     #[inline]
-    fn visit_str<E: Error>(self, value: &str) -> Result<(), E> {
-        self.scalar(Kind::Text, value)
+    fn visit_str<E: Error>(self, text: &str) -> Result<(), E> {
+        self.push_scalar(Kind::Text, text)
     }
 
-    fn visit_seq<A: SeqAccess<'de>>(mut self, mut access: A) -> Result<(), A::Error> {
+    fn visit_seq<A: SeqAccess<'de>>(mut self, mut items: A) -> Result<(), A::Error> {
         let list = self.push(Kind::List, "")?;
-        while access.next_element_seed(self.inner(self.tape.text.len()))?.is_some() {}
+        loop {
+            let key = self.tape.push_key(NO_KEY);
+            if items.next_element_seed(self.inner(key))?.is_none() {
+                break;
+            }
+        }
         self.tape.close(list);
         Ok(())
     }
 
-    fn visit_map<A: MapAccess<'de>>(mut self, mut access: A) -> Result<(), A::Error> {
-        let (object, mut seen) = (self.push(Kind::Object, "")?, Seen::default());
-        while let Some(start) = access.next_key_seed(Key(&mut self.tape.text))? {
-            let key = &self.tape.text[start..];
-            if seen.has(key, || self.tape.at(object)) {
+    fn visit_map<A: MapAccess<'de>>(mut self, mut members: A) -> Result<(), A::Error> {
+        let object = self.push(Kind::Object, "")?;
+        let mut seen_keys = SeenKeys::default();
+        while let Some(key) = members.next_key_seed(KeySeed(self.tape))? {
+            let name = self.tape.pending_key(key);
+            if !seen_keys.insert(name, self.tape.value_at(object)) {
                 return Err(A::Error::custom(format_args!(
                     "the key {} is given twice",
-                    printable(&quoted(key))
+                    printable(&quoted(name))
                 )));
             }
-            access.next_value_seed(self.inner(start))?;
+            members.next_value_seed(self.inner(key))?;
+            // After every member, so that the next key can be compared with those before it.
             self.tape.close(object);
         }
         Ok(())
     }
 }
 
-/// The keys of one object so far.
-#[derive(Default)]
-struct Seen {
-    count: usize,
-    /// A bit for each. Only a key whose bit is taken has to be compared with the others.
-    bits: u64,
-    many: Option<HashSet<String>>,
-}
+/// Reads a key straight onto the tape, so that it needs no string of its own.
+struct KeySeed<'t>(&'t mut Tape);
 
-impl Seen {
-    fn has<'j>(&mut self, key: &str, object: impl FnOnce() -> Value<'j>) -> bool {
-        self.count += 1;
-        if self.count > 32 {
-            return self.has_among_many(key, object());
-        }
-        let middle = key.as_bytes().get(key.len() / 2).copied().unwrap_or_default();
-        let bit = 1 << ((5 * key.len() + usize::from(middle)) % 64);
-        let is_taken = self.bits & bit != 0;
-        self.bits |= bit;
-        is_taken && object().get(key).is_some()
-    }
-
-    #[cold]
-    fn has_among_many(&mut self, key: &str, object: Value<'_>) -> bool {
-        let all = || object.items().map(|member| member.key().to_owned()).collect();
-        !self.many.get_or_insert_with(all).insert(key.into())
-    }
-}
-
-/// Appends a key, and gives where it starts.
-struct Key<'t>(&'t mut String);
-
-impl<'de> DeserializeSeed<'de> for Key<'_> {
-    type Value = usize;
+impl<'de> DeserializeSeed<'de> for KeySeed<'_> {
+    type Value = PendingKey;
 
     #[inline]
-    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<usize, D::Error> {
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<PendingKey, D::Error> {
         deserializer.deserialize_str(self)
     }
 }
 
-impl Visitor<'_> for Key<'_> {
-    type Value = usize;
+impl Visitor<'_> for KeySeed<'_> {
+    type Value = PendingKey;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("a string")
     }
 
     #[inline]
-    fn visit_str<E>(self, key: &str) -> Result<usize, E> {
-        self.0.push_str(key);
-        Ok(self.0.len() - key.len())
+    fn visit_str<E>(self, key: &str) -> Result<PendingKey, E> {
+        Ok(self.0.push_key(key))
     }
+}
+
+/// Finds a repeated key in one object. It allocates only if the object has very many keys.
+#[derive(Default)]
+struct SeenKeys {
+    count: usize,
+    /// Each key sets one bit, by a cheap hash. A key whose bit is still clear must be new.
+    hash_bits: u64,
+    /// All keys, once there are too many to search the object for each.
+    set: Option<HashSet<String>>,
+}
+
+impl SeenKeys {
+    const MAX_WITHOUT_SET: usize = 32;
+
+    /// Returns whether the key is new. `object` holds the members before it.
+    #[inline]
+    fn insert(&mut self, key: &str, object: Value<'_>) -> bool {
+        self.count += 1;
+        if self.count > Self::MAX_WITHOUT_SET {
+            return self.insert_into_set(key, object);
+        }
+
+        let bit = hash_bit(key);
+        let is_bit_clear = self.hash_bits & bit == 0;
+        self.hash_bits |= bit;
+        is_bit_clear || object.get(key).is_none()
+    }
+
+    #[cold]
+    fn insert_into_set(&mut self, key: &str, object: Value<'_>) -> bool {
+        let earlier_keys = || object.items().map(|member| member.key().to_owned()).collect();
+        self.set.get_or_insert_with(earlier_keys).insert(key.into())
+    }
+}
+
+/// One of 64 bits, chosen by a key's length and middle byte. Keys often start and end alike.
+#[inline]
+fn hash_bit(key: &str) -> u64 {
+    let middle_byte = key.as_bytes().get(key.len() / 2).copied().unwrap_or_default();
+    let hash = 5 * key.len() + usize::from(middle_byte);
+    1 << (hash % u64::BITS as usize)
 }

@@ -1,14 +1,33 @@
-//! A JSON value as a flat list of tokens. It keeps the order of keys, and takes two allocations.
+//! A JSON value as a *tape*: a flat list of tokens, and one string with all keys and scalars.
+//!
+//! A tree would allocate for every object, list and string. A tape has two buffers whatever its
+//! size, and keeps the order of keys. The tokens are in the order of JSON text, so
+//! `{"a": [1, 2], "b": "x"}` is:
+//!
+//! | Token | Kind | Key | Size |
+//! |---|---|---|---|
+//! | 0 | `Object` | | 4 tokens |
+//! | 1 | `List` | `a` | 2 tokens |
+//! | 2 | `Unsigned` | | 1 byte |
+//! | 3 | `Unsigned` | | 1 byte |
+//! | 4 | `Text` | `b` | 1 byte |
+//!
+//! with the text `a12bx`.
 
 use std::borrow::Cow;
 use std::fmt;
+use std::ops::Range;
 
+/// The message for a tape that is not [within bounds](Tape::is_within_bounds).
 pub(super) const TOO_LARGE: &str = "JSON can hold at most 4 GiB of keys and values";
 
+/// The key of the root, and of the items of a list.
+pub(super) const NO_KEY: &str = "";
+
+/// What a token is. Booleans and numbers are held as text too, as Rust prints them.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Kind {
     Null,
-    /// The text of these is how Rust prints their value.
     Bool,
     Unsigned,
     Signed,
@@ -18,150 +37,251 @@ pub(super) enum Kind {
     Object,
 }
 
-/// A value with its key, which is empty outside an object.
+/// A scalar, or the start of a list or an object, with its key.
 #[derive(Clone, Copy)]
 pub(super) struct Token {
-    /// Where the key starts in the tape's text. The text of a scalar follows it.
-    start: u32,
+    /// Where the key starts in the tape's text. The text of a scalar follows the key directly.
+    key_start: u32,
     key_length: u32,
-    /// The length of a scalar's text, or how many tokens a list or an object holds.
+    /// The length of a scalar's text, or how many tokens a list or an object holds at any depth.
     size: u32,
     kind: Kind,
 }
 
-#[derive(Clone, Default)]
-pub(super) struct Tape {
-    pub tokens: Vec<Token>,
-    pub text: String,
-}
+// A large document has millions of tokens. Offsets of 32 bits halve the memory that they take.
+const _: () = assert!(size_of::<Token>() == 16);
 
-impl Tape {
-    /// With room for a message.
-    pub fn new() -> Self {
-        Self { tokens: Vec::with_capacity(32), text: String::with_capacity(512) }
+impl Token {
+    #[inline]
+    fn key_range(self) -> Range<usize> {
+        let start = self.key_start as usize;
+        start..start + self.key_length as usize
     }
 
-    /// If not, it has lost track of its text and must not be read.
+    /// Only for a scalar.
+    #[inline]
+    fn text_range(self) -> Range<usize> {
+        let start = self.key_range().end;
+        start..start + self.size as usize
+    }
+
+    /// How many tokens the value takes: this one and its content.
+    #[inline]
+    pub fn span(self) -> usize {
+        match self.kind {
+            Kind::List | Kind::Object => 1 + self.size as usize,
+            _ => 1,
+        }
+    }
+}
+
+/// A key at the end of a tape's text, whose value is yet to come.
+#[derive(Clone, Copy)]
+pub(super) struct PendingKey {
+    start: usize,
+}
+
+#[derive(Clone)]
+pub(super) struct Tape {
+    tokens: Vec<Token>,
+    text: String,
+}
+
+/// Reading.
+impl Tape {
+    /// Whether the offsets in the tokens fit their 32 bits. If not, the tape must not be read.
+    #[inline]
     pub fn is_within_bounds(&self) -> bool {
         u32::try_from(self.text.len().max(self.tokens.len())).is_ok()
     }
 
-    pub fn at(&self, index: usize) -> Value<'_> {
-        Value::new(&self.text, &self.tokens[index..])
+    pub fn root(&self) -> Value<'_> {
+        self.value_at(0)
     }
 
-    /// Adds a token whose key is the text from `start` on. Returns its index.
+    pub fn value_at(&self, index: usize) -> Value<'_> {
+        self.value_of(&self.tokens[index..])
+    }
+
+    /// The value that these tokens start with. They must come from this tape.
+    pub fn value_of<'j>(&'j self, tokens: &'j [Token]) -> Value<'j> {
+        Value { text: &self.text, tokens }
+    }
+
+    /// Also the index that the next token will get.
     #[inline]
-    pub fn push(&mut self, start: usize, kind: Kind, text: &str) -> usize {
-        let key_length = (self.text.len() - start) as u32;
+    pub fn token_count(&self) -> usize {
+        self.tokens.len()
+    }
+
+    /// All keys and scalars, with nothing between them.
+    pub fn all_text(&self) -> &str {
+        &self.text
+    }
+
+    #[inline]
+    pub fn pending_key(&self, key: PendingKey) -> &str {
+        &self.text[key.start..]
+    }
+}
+
+/// Appending.
+impl Tape {
+    pub fn new() -> Self {
+        // Enough for a typical message, so that neither buffer has to grow for one.
+        const TOKENS: usize = 32;
+        const TEXT_BYTES: usize = 512;
+        Self { tokens: Vec::with_capacity(TOKENS), text: String::with_capacity(TEXT_BYTES) }
+    }
+
+    /// Adds a key before its value is known. [`Self::push_value`] must be the next addition.
+    #[inline]
+    pub fn push_key(&mut self, key: &str) -> PendingKey {
+        let start = self.text.len();
+        self.text.push_str(key);
+        PendingKey { start }
+    }
+
+    /// Returns the index of the new token. A list or an object has no text.
+    #[inline]
+    pub fn push_value(&mut self, key: PendingKey, kind: Kind, text: &str) -> usize {
+        let token = Token {
+            key_start: key.start as u32,
+            key_length: (self.text.len() - key.start) as u32,
+            size: text.len() as u32,
+            kind,
+        };
         self.text.push_str(text);
-        self.tokens.push(Token { start: start as u32, key_length, size: text.len() as u32, kind });
+        self.tokens.push(token);
         self.tokens.len() - 1
     }
 
     #[inline]
-    pub fn scalar(&mut self, key: &str, kind: Kind, text: &str) -> usize {
-        self.text.push_str(key);
-        self.push(self.text.len() - key.len(), kind, text)
+    pub fn push_scalar(&mut self, key: &str, kind: Kind, text: &str) {
+        let key = self.push_key(key);
+        self.push_value(key, kind, text);
     }
 
     #[inline]
-    pub fn string(&mut self, key: &str, text: &str) {
-        self.scalar(key, Kind::Text, text);
+    pub fn push_string(&mut self, key: &str, text: &str) {
+        self.push_scalar(key, Kind::Text, text);
     }
 
-    /// Adds to the text of the last token.
-    pub fn extend_last(&mut self, text: &str) {
+    /// Adds to the string that was pushed last.
+    pub fn extend_string(&mut self, text: &str) {
         self.text.push_str(text);
-        self.tokens.last_mut().into_iter().for_each(|last| last.size += text.len() as u32);
+        if let Some(string) = self.tokens.last_mut() {
+            string.size += text.len() as u32;
+        }
     }
 
+    /// Adds an empty list or object. Returns its index, for [`Self::close`].
     #[inline]
     pub fn open(&mut self, key: &str, kind: Kind) -> usize {
-        self.scalar(key, kind, "")
+        let key = self.push_key(key);
+        self.push_value(key, kind, "")
     }
 
-    /// Makes all later tokens the content of this one.
+    /// Makes all later tokens the content of the list or object at `index`. Closing it again later
+    /// takes in what has been added since.
     #[inline]
     pub fn close(&mut self, index: usize) {
         self.tokens[index].size = (self.tokens.len() - index - 1) as u32;
     }
+}
 
-    /// Replaces the object before the last token with that token's value.
-    pub fn unwrap_last(&mut self) {
-        let [.., object, member] = self.tokens[..] else { return };
-        let (start, value) = (self.text.len(), (member.start + member.key_length) as usize);
-        self.text
-            .extend_from_within(object.start as usize..(object.start + object.key_length) as usize);
-        self.text.extend_from_within(value..value + member.size as usize);
+/// Rearranging. Text is never moved or removed, so a token stays valid wherever it goes.
+impl Tape {
+    /// Takes off the tokens from `index` on.
+    pub fn split_off(&mut self, index: usize) -> Vec<Token> {
+        self.tokens.split_off(index)
+    }
+
+    /// Puts back tokens that were split off.
+    pub fn append(&mut self, tokens: &[Token]) {
+        self.tokens.extend_from_slice(tokens);
+    }
+
+    /// Moves the tokens in `range` behind all others.
+    #[inline]
+    pub fn move_to_end(&mut self, range: Range<usize>) {
+        if range.end < self.tokens.len() {
+            self.tokens[range.start..].rotate_left(range.len());
+        }
+    }
+
+    /// Turns the last two tokens, `"key": {"member": scalar}`, into `"key": scalar`.
+    pub fn unwrap_last_object(&mut self) {
+        let [.., object, scalar] = self.tokens[..] else { return };
+
+        // A scalar's text must follow its key, so both are copied to the end.
+        let key_start = self.text.len() as u32;
+        self.text.extend_from_within(object.key_range());
+        self.text.extend_from_within(scalar.text_range());
+
         self.tokens.truncate(self.tokens.len() - 2);
-        self.tokens.push(Token { start: start as u32, key_length: object.key_length, ..member });
+        self.tokens.push(Token { key_start, key_length: object.key_length, ..scalar });
     }
 }
 
+/// A view of one value on a tape, with its key.
 #[derive(Clone, Copy)]
 pub(super) struct Value<'j> {
+    /// The whole text of the tape.
     text: &'j str,
-    /// Its own is the first.
+    /// The value's token, then its content, and perhaps the tokens of later values.
     tokens: &'j [Token],
 }
 
 impl<'j> Value<'j> {
     #[inline]
-    pub fn new(text: &'j str, tokens: &'j [Token]) -> Self {
-        Self { text, tokens }
+    fn token(self) -> Token {
+        self.tokens[0]
     }
 
     #[inline]
     pub fn kind(self) -> Kind {
-        self.tokens[0].kind
+        self.token().kind
     }
 
     #[inline]
     pub fn key(self) -> &'j str {
-        let Token { start, key_length, .. } = self.tokens[0];
-        &self.text[start as usize..][..key_length as usize]
+        &self.text[self.token().key_range()]
     }
 
+    /// Cheaper than [`Self::key`], which checks that it cuts no character in two.
     #[inline]
     pub fn key_bytes(self) -> &'j [u8] {
-        let Token { start, key_length, .. } = self.tokens[0];
-        &self.text.as_bytes()[start as usize..][..key_length as usize]
+        &self.text.as_bytes()[self.token().key_range()]
     }
 
-    /// Of a scalar.
+    /// The text of a scalar. Not for a list or an object.
     #[inline]
     pub fn text(self) -> &'j str {
-        let Token { start, key_length, size, .. } = self.tokens[0];
-        &self.text[(start + key_length) as usize..][..size as usize]
+        &self.text[self.token().text_range()]
     }
 
     pub fn as_string(self) -> Option<&'j str> {
         (self.kind() == Kind::Text).then(|| self.text())
     }
 
-    /// The items of a list, or the members of an object.
+    /// The items of a list, or the members of an object. A scalar has none.
     #[inline]
     pub fn items(self) -> Items<'j> {
-        Items { text: self.text, tokens: &self.tokens[1..self.tokens[0].span()] }
+        Items { text: self.text, tokens: &self.tokens[1..self.token().span()] }
     }
 
+    /// The member with this key, by a linear search.
     pub fn get(self, key: &str) -> Option<Self> {
         self.items().find(|member| member.key() == key)
     }
 }
 
-impl Token {
-    /// How many tokens it is, with its content.
-    #[inline]
-    pub fn span(&self) -> usize {
-        1 + if matches!(self.kind, Kind::List | Kind::Object) { self.size as usize } else { 0 }
-    }
-}
-
+/// The values directly inside a list or an object.
 #[derive(Clone, Default)]
 pub(super) struct Items<'j> {
     text: &'j str,
+    /// The tokens of the values that are left.
     tokens: &'j [Token],
 }
 
@@ -170,24 +290,43 @@ impl<'j> Iterator for Items<'j> {
 
     #[inline]
     fn next(&mut self) -> Option<Value<'j>> {
+        let span = self.tokens.first()?.span();
         let value = Value { text: self.text, tokens: self.tokens };
-        self.tokens = &self.tokens[self.tokens.first()?.span()..];
+        self.tokens = &self.tokens[span..];
         Some(value)
     }
 }
 
+/// What a token says, without its offsets: equal tapes may have their text in different places.
+#[derive(PartialEq)]
+struct TokenContent<'j> {
+    key: &'j str,
+    kind: Kind,
+    span: usize,
+    text: Cow<'j, str>,
+}
+
+impl<'j> TokenContent<'j> {
+    fn of(value: Value<'j>) -> Self {
+        let text = match value.kind() {
+            Kind::List | Kind::Object => "".into(),
+            // The same number may be held with or without an exponent.
+            Kind::Float => format!("{:e}", value.text().parse().unwrap_or(f64::NAN)).into(),
+            _ => value.text().into(),
+        };
+        Self { key: value.key(), kind: value.kind(), span: value.token().span(), text }
+    }
+}
+
+impl fmt::Debug for TokenContent<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        (self.key, self.kind, self.span, &self.text).fmt(f)
+    }
+}
+
 impl Tape {
-    /// What each token says, wherever its text is.
-    fn contents(&self) -> impl Iterator<Item = (&str, Kind, usize, Cow<'_, str>)> {
-        (0..self.tokens.len()).map(|index| self.at(index)).map(|value| {
-            let text = match value.kind() {
-                Kind::List | Kind::Object => "".into(),
-                // It is held with or without an exponent, as it came.
-                Kind::Float => format!("{:e}", value.text().parse().unwrap_or(f64::NAN)).into(),
-                _ => value.text().into(),
-            };
-            (value.key(), value.kind(), value.tokens[0].span(), text)
-        })
+    fn contents(&self) -> impl Iterator<Item = TokenContent<'_>> {
+        (0..self.tokens.len()).map(|index| TokenContent::of(self.value_at(index)))
     }
 }
 

@@ -52,12 +52,12 @@ impl Scope {
 pub(super) fn from_tree(root: &AnyElement) -> Tape {
     let mut tape = Tape::new();
     let object = tape.open("", Kind::Object);
-    tape.string(NAMESPACE, root.name.namespace());
+    tape.push_string(NAMESPACE, root.name.namespace());
     if !root.name.prefix().is_empty() {
-        tape.string(PREFIX, root.name.prefix());
+        tape.push_string(PREFIX, root.name.prefix());
     }
-    tape.string(ELEMENT, root.name.local());
-    tape.scalar(UNTYPED, Kind::Bool, "true");
+    tape.push_string(ELEMENT, root.name.local());
+    tape.push_scalar(UNTYPED, Kind::Bool, "true");
     fill(object, root, &mut tape, &mut Scope::new(&root.name));
     tape
 }
@@ -72,7 +72,7 @@ fn fill(object: usize, element: &AnyElement, tape: &mut Tape, scope: &mut Scope)
     {
         if scope.find(prefix).is_none_or(|known| **known != *namespace) {
             scope.bindings.push((prefix.into(), namespace.into()));
-            tape.string(&declaration_key(prefix), namespace);
+            tape.push_string(&declaration_key(prefix), namespace);
         }
     }
     let fits_a_key =
@@ -81,23 +81,23 @@ fn fill(object: usize, element: &AnyElement, tape: &mut Tape, scope: &mut Scope)
     let groups = Groups::of(element.elements().filter(|_| has_keys));
     for AnyAttribute { name, value } in &element.attributes {
         let key = name.to_string();
-        tape.string(
+        tape.push_string(
             &if groups.indices.contains_key(&key) { format!("@{key}") } else { key },
             value,
         );
     }
     with_room(0, || match &element.children[..] {
-        [Node::Text(only)] => tape.string(TEXT, only),
+        [Node::Text(only)] => tape.push_string(TEXT, only),
         _ if has_keys => groups.write(tape, scope),
         children => {
             let list = tape.open(CHILDREN, Kind::List);
             for node in children {
                 let Node::Element(child) = node else {
-                    tape.string("", node.as_text().unwrap_or_default());
+                    tape.push_string("", node.as_text().unwrap_or_default());
                     continue;
                 };
                 let object = tape.open("", Kind::Object);
-                tape.string(ELEMENT, &child.name.to_string());
+                tape.push_string(ELEMENT, &child.name.to_string());
                 fill(object, child, tape, scope);
             }
             tape.close(list);
@@ -141,7 +141,7 @@ impl<'e> Groups<'e> {
         }
         if self.groups.len() > 1 {
             let list = tape.open(ORDER, Kind::List);
-            self.order.iter().for_each(|&index| tape.string("", &self.groups[index].0));
+            self.order.iter().for_each(|&index| tape.push_string("", &self.groups[index].0));
             tape.close(list);
         }
     }
