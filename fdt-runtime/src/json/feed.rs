@@ -293,7 +293,9 @@ impl<'s> Walker<'s> {
         let children = self.children.len();
         let [text, undeclared, others] = self.sort_members(json, own)?;
         let text = match (own.element.datatype(), text) {
-            (Some(datatype), Some(text)) => scalars::text(|| own.name.local, datatype.kind, text)?,
+            (Some(datatype), Some(text)) => {
+                scalars::xml_text(text, datatype.kind, || own.name.local)?
+            }
             (None, Some(_)) if json.kind() == Kind::Object => {
                 return Err(invalid(format!(
                     "`{TEXT}` is only for text-only elements; put mixed text in `{CHILDREN}`"
@@ -320,7 +322,7 @@ impl<'s> Walker<'s> {
         let mut required = 0;
         for &(slot, json) in &self.attributes {
             let attribute = &own.element.attributes[slot];
-            if let Some(text) = scalars::text(|| json.key(), attribute.datatype().kind, json)? {
+            if let Some(text) = scalars::xml_text(json, attribute.datatype().kind, || json.key())? {
                 let namespace = attribute.schema.map_or("", |schema| self.namespace(schema, own));
                 self.check_attribute(&attribute.prefix, &attribute.name, &text)?;
                 is_plain &= engine.feed_declared(slot, attribute, namespace, &text);

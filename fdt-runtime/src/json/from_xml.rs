@@ -1,6 +1,6 @@
-//! Gives a builder what the engine reads.
+//! From XML to a tape in one pass: takes the engine's events, and hands them to a builder.
 
-use fdt_xdr::model::{Element, Schema};
+use fdt_xdr::model::{Attribute, Element, Schema};
 use fdt_xdr::text::split_name;
 
 use super::builder::Builder;
@@ -13,64 +13,102 @@ use crate::engine::{Engine, Event};
 use crate::xml::TreeWriter;
 use crate::{AnyAttribute, AnyElement, Options, Result};
 
-/// Reads the root, which has just started. If it has a generated type, its prefix is not kept.
-pub(super) fn read<'s>(
-    engine: &mut Engine<'s>,
+/// What becomes of the prefix of the root's name.
+#[derive(Clone, Copy)]
+pub(super) enum RootPrefix {
+    Kept,
+    /// A generated type does not keep it. So XML gives the same JSON with or without the type.
+    DroppedIfTyped,
+}
+
+/// Reads the root, which has just started, to its end.
+pub(super) fn read(
+    engine: &mut Engine<'_>,
     options: &Options,
-    is_as_typed: bool,
+    root_prefix: RootPrefix,
 ) -> Result<Tape> {
-    let mut reader =
-        Reader { builder: Builder::new(), options, open: Vec::new(), text: String::new() };
-    let Some((schema, root)) = declaration(engine) else {
+    let mut converter =
+        Converter { builder: Builder::new(), options, open: Vec::new(), text: String::new() };
+
+    if let Some((schema, root)) = declaration_unless_inline(engine) {
+        let has_prefix = engine.open_name(0).contains(':');
+        let keeps_prefix = match root_prefix {
+            RootPrefix::Kept => has_prefix,
+            RootPrefix::DroppedIfTyped => has_prefix && !is_generated_root(schema, root),
+        };
+        converter.start(engine, root, keeps_prefix);
+        converter.read_to_end(engine)?;
+    } else {
         let root = engine.read_tree(false).ok_or_else(out_of_step)?;
         if !untyped::wraps_inline_schema(&root) {
             return Ok(untyped::from_tree(&root));
         }
-        return reader.verbatim(&root).map(|()| reader.builder.tape);
-    };
-    let has_type = || {
-        schema.declarations.origin.folder.is_none()
-            && schema.roots().iter().any(|own| own.index == root.index)
-    };
-    let is_prefixed = engine.open_name(0).contains(':');
-    reader.start(engine, root, is_prefixed && !(is_as_typed && has_type()));
-    while !reader.open.is_empty() {
-        match engine.next() {
-            // The engine's own errors replace this one.
-            _ if engine.has_errors() => return Err(out_of_step()),
-            Event::Done => return Err(out_of_step()),
-            Event::Declared => reader.child(engine, engine.declaration())?,
-            Event::Other => reader.child(engine, declaration(engine))?,
-            Event::Text => reader.add_text(engine),
-            Event::End => reader.end(engine),
-            Event::Comment => {}
-        }
+        converter.add_as_xml(&root)?;
     }
-    Ok(reader.builder.tape)
+    Ok(converter.builder.tape)
 }
 
-/// Inline schemas count as none: they exist only as XML.
-fn declaration<'s>(engine: &Engine<'s>) -> Option<(&'s Schema, &'s Element)> {
-    engine.declaration().filter(|_| !engine.own_namespace().contains(":#"))
+/// The type of the element that has just started. One from an inline schema, whose namespace is
+/// `x-schema:#name`, does not count: such a schema and its elements are kept as XML text.
+fn declaration_unless_inline<'s>(engine: &Engine<'s>) -> Option<(&'s Schema, &'s Element)> {
+    let declaration = engine.declaration()?;
+    if engine.own_namespace().contains(":#") { None } else { Some(declaration) }
 }
 
-struct Reader<'s, 'o> {
+/// Whether the element is a root of a schema that is embedded, not loaded from a folder.
+fn is_generated_root(schema: &Schema, element: &Element) -> bool {
+    schema.declarations.origin.folder.is_none()
+        && schema.roots().iter().any(|root| root.index == element.index)
+}
+
+struct Converter<'s, 'o> {
     builder: Builder<'s>,
     options: &'o Options,
-    open: Vec<Open<'s>>,
-    /// The text since the last tag.
+    /// Innermost last.
+    open: Vec<OpenXmlElement<'s>>,
+    /// The text since the last tag, which the engine may give in pieces.
     text: String,
 }
 
-struct Open<'s> {
+struct OpenXmlElement<'s> {
     element: &'s Element,
+    /// Whether `xml:space="preserve"` holds in it.
     preserves_space: bool,
-    /// If it has text, whether all of that is layout.
-    is_layout: Option<bool>,
-    undeclared: Option<Box<(Vec<AnyAttribute>, ValuePrefixes)>>,
+    texts: Texts,
+    /// Boxed, because few elements have any.
+    undeclared: Option<Box<Undeclared>>,
 }
 
-impl<'s> Reader<'s, '_> {
+/// What an element has had between its children so far.
+#[derive(PartialEq)]
+enum Texts {
+    None,
+    /// Only line breaks and indentation.
+    OnlyLayout,
+    Significant,
+}
+
+impl<'s> Converter<'s, '_> {
+    fn read_to_end(&mut self, engine: &mut Engine<'s>) -> Result<()> {
+        while !self.open.is_empty() {
+            let event = engine.next();
+            if engine.has_errors() {
+                // This only stops the reading. The caller reports the engine's errors instead.
+                return Err(out_of_step());
+            }
+            match event {
+                Event::Declared => self.child(engine, engine.declaration())?,
+                Event::Other => self.child(engine, declaration_unless_inline(engine))?,
+                Event::Text => self.collect_text(engine),
+                Event::End => self.end(engine),
+                Event::Comment => {}
+                Event::Done => return Err(out_of_step()),
+            }
+        }
+        Ok(())
+    }
+
+    /// Starts a child that has a type, or reads the whole of one that has none.
     #[inline]
     fn child(
         &mut self,
@@ -78,17 +116,22 @@ impl<'s> Reader<'s, '_> {
         declaration: Option<(&Schema, &'s Element)>,
     ) -> Result<()> {
         self.flush_text();
-        let Some((_, element)) = declaration else {
-            let preserves = self.open.last().is_some_and(|parent| parent.preserves_space);
-            return self.verbatim(&engine.read_tree(preserves).ok_or_else(out_of_step)?);
-        };
-        self.start(engine, element, true);
-        Ok(())
+        if let Some((_, element)) = declaration {
+            self.start(engine, element, true);
+            Ok(())
+        } else {
+            let tree = engine.read_tree(self.is_space_preserved()).ok_or_else(out_of_step)?;
+            self.add_as_xml(&tree)
+        }
     }
 
-    fn verbatim(&mut self, element: &AnyElement) -> Result<()> {
+    fn is_space_preserved(&self) -> bool {
+        self.open.last().is_some_and(|innermost| innermost.preserves_space)
+    }
+
+    fn add_as_xml(&mut self, tree: &AnyElement) -> Result<()> {
         let mut xml = String::new();
-        TreeWriter::new(&mut xml, self.options).element(element, 0, false)?;
+        TreeWriter::new(&mut xml, self.options).element(tree, 0, false)?;
         self.builder.xml(&xml);
         Ok(())
     }
@@ -97,7 +140,7 @@ impl<'s> Reader<'s, '_> {
     fn start(&mut self, engine: &mut Engine<'s>, element: &'s Element, keeps_prefix: bool) {
         self.builder.start(element, |tape| {
             tape.push_string(NAMESPACE, &engine.own_namespace());
-            let prefix = split_name(engine.open_name(0)).0;
+            let (prefix, _) = split_name(engine.open_name(0));
             if keeps_prefix && !prefix.is_empty() {
                 tape.push_string(PREFIX, prefix);
             }
@@ -107,87 +150,146 @@ impl<'s> Reader<'s, '_> {
                 self.builder.attribute(slot, &attribute.datatype().spelling(text));
             }
         }
+
         let undeclared =
-            engine.has_undeclared_attributes().then(|| self.undeclared(engine, element));
-        let own = undeclared.as_ref().and_then(|kept| preserves_space(&kept.0));
-        let preserves_space =
-            own.unwrap_or(self.open.last().is_some_and(|parent| parent.preserves_space));
-        self.open.push(Open { element, preserves_space, is_layout: None, undeclared });
-    }
-
-    /// Among them are the late attributes, which have keys.
-    fn undeclared(
-        &mut self,
-        engine: &mut Engine<'s>,
-        element: &Element,
-    ) -> Box<(Vec<AnyAttribute>, ValuePrefixes)> {
-        let (mut attributes, mut prefixes) = Default::default();
-        engine.keep_undeclared_attributes(&mut attributes, &mut prefixes);
-        attributes.retain(|AnyAttribute { name, value }| {
-            let slot = element.attributes.iter().position(|known| {
-                let mut schema = || match name.namespace() {
-                    "" => Some(None),
-                    namespace => {
-                        engine.lookup_mut().schema(namespace).ok()?.map(|own| Some(own.key))
-                    }
-                };
-                known.name == name.local()
-                    && Some(known.schema) == schema()
-                    && !known.sets_aside(value)
-            });
-            slot.inspect(|&slot| self.builder.attribute(slot, value)).is_none()
+            engine.has_undeclared_attributes().then(|| self.take_undeclared(engine, element));
+        let xml_space =
+            undeclared.as_ref().and_then(|undeclared| preserves_space(&undeclared.attributes));
+        self.open.push(OpenXmlElement {
+            element,
+            preserves_space: xml_space.unwrap_or(self.is_space_preserved()),
+            texts: Texts::None,
+            undeclared,
         });
-        Box::new((attributes, prefixes))
     }
 
-    fn add_text(&mut self, engine: &Engine<'s>) {
-        self.text.push_str(engine.text());
-        if let Some(open) = self.open.last_mut().filter(|_| engine.text().contains(':')) {
-            engine.keep_mentioned_prefixes(
-                engine.text(),
-                &mut open.undeclared.get_or_insert_default().1,
-            );
+    /// The undeclared attributes of the element that has just started.
+    ///
+    /// The engine counts *late* attributes among them: those that were declared after the element's
+    /// Rust type was released. In JSON they have keys like any other, so they go to the builder.
+    fn take_undeclared(&mut self, engine: &mut Engine<'s>, element: &Element) -> Box<Undeclared> {
+        let mut undeclared = Box::<Undeclared>::default();
+        engine.keep_undeclared_attributes(&mut undeclared.attributes, &mut undeclared.prefixes);
+        undeclared.attributes.retain(|attribute| match late_slot(attribute, element, engine) {
+            Some(slot) => {
+                self.builder.attribute(slot, &attribute.value);
+                false
+            }
+            None => true,
+        });
+        undeclared
+    }
+
+    fn collect_text(&mut self, engine: &Engine<'s>) {
+        let piece = engine.text();
+        self.text.push_str(piece);
+
+        // The text may be a name such as `fdt:tag`, whose prefix must stay declared.
+        if piece.contains(':')
+            && let Some(innermost) = self.open.last_mut()
+        {
+            let undeclared = innermost.undeclared.get_or_insert_default();
+            engine.keep_mentioned_prefixes(piece, &mut undeclared.prefixes);
         }
     }
 
+    /// Hands the text since the last tag to the builder.
     #[inline]
     fn flush_text(&mut self) {
-        if let Some(open) = self.open.last_mut().filter(|_| !self.text.is_empty()) {
-            *open.is_layout.get_or_insert(!open.preserves_space) &= is_layout(&self.text);
-            self.builder.text(&self.text);
-            self.text.clear();
+        if self.text.is_empty() {
+            return;
         }
+        let Some(innermost) = self.open.last_mut() else { return };
+
+        if innermost.preserves_space || !is_layout(&self.text) {
+            innermost.texts = Texts::Significant;
+        } else if innermost.texts == Texts::None {
+            innermost.texts = Texts::OnlyLayout;
+        }
+        self.builder.text(&self.text);
+        self.text.clear();
     }
 
     #[inline]
     fn end(&mut self, engine: &Engine<'s>) {
         self.flush_text();
-        let Some(open) = self.open.pop() else { return };
-        if open.is_layout == Some(true) && self.builder.tape.is_within_bounds() {
+        let Some(ended) = self.open.pop() else { return };
+        if ended.texts == Texts::OnlyLayout && self.builder.tape.is_within_bounds() {
             self.builder.drop_texts();
         }
-        let value = open.element.datatype().map(|datatype| datatype.spelling(engine.value()));
+
+        let value = ended.element.datatype().map(|datatype| datatype.spelling(engine.value()));
         self.builder.end(value.as_deref().unwrap_or_default(), |tape| {
-            open.undeclared.iter().for_each(|kept| add_undeclared(tape, &kept.0, &kept.1));
+            if let Some(undeclared) = &ended.undeclared {
+                undeclared.write(tape);
+            }
         });
     }
 }
 
-fn add_undeclared(tape: &mut Tape, attributes: &[AnyAttribute], for_values: &ValuePrefixes) {
-    let names =
-        attributes.iter().map(|attribute| &attribute.name).filter(|name| !name.prefix().is_empty());
-    let for_values = for_values.0.iter().map(|(prefix, namespace)| (&**prefix, &**namespace));
-    let mut bindings: Vec<(&str, &str)> = Vec::new();
-    for (prefix, namespace) in names.map(|name| (name.prefix(), name.namespace())).chain(for_values)
-    {
-        if prefix != "xml" && bindings.iter().all(|(known, _)| *known != prefix) {
-            bindings.push((prefix, namespace));
-        }
+/// The attribute's index among those of the element, if it is declared there and its value fits.
+fn late_slot(
+    attribute: &AnyAttribute,
+    element: &Element,
+    engine: &mut Engine<'_>,
+) -> Option<usize> {
+    element.attributes.iter().position(|declared| {
+        declared.name == attribute.name.local()
+            && is_in_namespace(declared, attribute.name.namespace(), engine)
+            && !declared.sets_aside(&attribute.value)
+    })
+}
+
+fn is_in_namespace(declared: &Attribute, namespace: &str, engine: &mut Engine<'_>) -> bool {
+    if namespace.is_empty() {
+        return declared.schema.is_none();
     }
-    if attributes.len() + bindings.len() > 0 {
+    let schema = engine.lookup_mut().schema(namespace);
+    matches!(schema, Ok(Some(schema)) if declared.schema == Some(schema.key))
+}
+
+/// What goes into an element's `$attributes`.
+#[derive(Default)]
+struct Undeclared {
+    attributes: Vec<AnyAttribute>,
+    /// The prefixes that their values and the element's text seem to use.
+    prefixes: ValuePrefixes,
+}
+
+impl Undeclared {
+    fn write(&self, tape: &mut Tape) {
+        let declarations = self.declarations();
+        if self.attributes.is_empty() && declarations.is_empty() {
+            return;
+        }
+
         let object = tape.open(ATTRIBUTES, Kind::Object);
-        attributes.iter().for_each(|own| tape.push_string(&own.name.to_string(), &own.value));
-        bindings.iter().for_each(|(prefix, name)| tape.push_string(&declaration_key(prefix), name));
+        for attribute in &self.attributes {
+            tape.push_string(&attribute.name.to_string(), &attribute.value);
+        }
+        for (prefix, namespace) in declarations {
+            tape.push_string(&declaration_key(prefix), namespace);
+        }
         tape.close(object);
+    }
+
+    /// Each prefix that the names and values need, once, with its namespace.
+    fn declarations(&self) -> Vec<(&str, &str)> {
+        let names = self.attributes.iter().map(|attribute| &attribute.name);
+        let for_names = names
+            .filter(|name| !name.prefix().is_empty())
+            .map(|name| (name.prefix(), name.namespace()));
+        let for_values =
+            self.prefixes.0.iter().map(|(prefix, namespace)| (&**prefix, &**namespace));
+
+        let mut declarations = Vec::new();
+        for (prefix, namespace) in for_names.chain(for_values) {
+            let is_declared =
+                prefix == "xml" || declarations.iter().any(|&(earlier, _)| earlier == prefix);
+            if !is_declared {
+                declarations.push((prefix, namespace));
+            }
+        }
+        declarations
     }
 }

@@ -1,5 +1,13 @@
 //! Documents as JSON. The shape follows the schema rather than the Rust types, so it is the same
 //! for generated types and for schemas loaded at run time, and renaming does not change it.
+//!
+//! A [`Json`] is a flat list of tokens (`tape`), which `serde` turns into a format and back.
+//!
+//! - To write a document, `builder` takes the events of a typed value, or those of the engine
+//!   through `from_xml`.
+//! - To read one, `feed` hands the engine tags as if they had been parsed from XML. So JSON gets the
+//!   same checks as XML.
+//! - A root without a schema has a shape of its own, `untyped`, and goes through a tree.
 
 mod builder;
 #[cfg(feature = "serde-json")]
@@ -20,8 +28,9 @@ use std::io::Read;
 use ::serde::{Deserialize, Deserializer, Serialize, Serializer, de, ser};
 
 use self::builder::Builder;
+use self::from_xml::RootPrefix;
 use self::tape::{TOO_LARGE, Tape};
-use crate::binding::{Origin, Reader, Root, Schemas};
+use crate::binding::{Events, Origin, Reader, Root, Schemas};
 use crate::xml::Input;
 use crate::{AnyElement, Code, Document, Error, Options, Parsed, Result};
 
@@ -50,39 +59,46 @@ impl Json {
         if let Some(json) = Self::from_events(|events| document.emit_root(options, events)) {
             return json;
         }
-        // Open content, ids and mistakes are the engine's business.
+
+        // The value has open content, ids or a mistake, which only the engine can check.
         let options = &options.clone().indent(0).keep_comments(false);
         let xml = document.write_for_json(options)?;
-        Ok(Self::read(Input::from_text(&xml), T::SCHEMAS, options, false)?.value)
+        let parsed =
+            Self::from_input(Input::from_text(&xml), T::SCHEMAS, options, RootPrefix::Kept)?;
+        Ok(parsed.value)
     }
 
     /// Validates a stream of XML in any supported encoding and converts it, without building its
     /// values.
     pub fn from_xml_reader(reader: impl Read, options: &Options) -> Result<Parsed<Self>> {
         let options = &options.clone().indent(0).without_kept_comments();
-        Self::read(Input::from_reader(Box::new(reader)), AnyElement::SCHEMAS, options, true)
+        let input = Input::from_reader(Box::new(reader));
+        Self::from_input(input, AnyElement::SCHEMAS, options, RootPrefix::DroppedIfTyped)
     }
 
-    fn read(
+    fn from_input(
         input: Input<'_>,
         schemas: Schemas,
         options: &Options,
-        is_as_typed: bool,
+        root_prefix: RootPrefix,
     ) -> Result<Parsed<Self>> {
         Reader::read_with(input, schemas, options, &|reader| {
-            Self::new(from_xml::read(&mut reader.engine, options, is_as_typed)?)
+            Self::from_tape(from_xml::read(&mut reader.engine, options, root_prefix)?)
         })
     }
 
-    /// `None` if `emit` gives up.
-    pub(crate) fn from_events(
-        emit: impl FnOnce(&mut dyn crate::binding::Events) -> bool,
-    ) -> Option<Result<Self>> {
+    /// Converts the events that `emit` gives. `None` if it returns `false` to give up, or if the
+    /// events do not tell enough. The caller then has to go through XML.
+    pub(crate) fn from_events(emit: impl FnOnce(&mut dyn Events) -> bool) -> Option<Result<Self>> {
         let mut builder = Builder::new();
-        (emit(&mut builder) && !builder.lacks_label).then(|| Self::new(builder.tape))
+        let is_complete = emit(&mut builder);
+        if !is_complete || builder.lacks_label {
+            return None;
+        }
+        Some(Self::from_tape(builder.tape))
     }
 
-    fn new(tape: Tape) -> Result<Self> {
+    fn from_tape(tape: Tape) -> Result<Self> {
         if tape.is_within_bounds() {
             Ok(Self(tape))
         } else {
@@ -95,10 +111,16 @@ impl Json {
         self.to_boxed(options).map(Parsed::unboxed)
     }
 
+    /// Boxed, because a generated type can be too large to move around on the stack.
     fn to_boxed<T: Document>(&self, options: &Options) -> Result<Parsed<Box<T>>> {
         let read = Reader::read_document(Origin::Fed(&self.0), options);
-        let mut parsed = read.map_err(|error| error.edit(|d| d.position = None))?;
-        parsed.warnings.iter_mut().for_each(|warning| warning.position = None);
+
+        // The engine's positions are in the tags that it was fed, which no user has seen.
+        let mut parsed =
+            read.map_err(|error| error.edit(|diagnostic| diagnostic.position = None))?;
+        for warning in &mut parsed.warnings {
+            warning.position = None;
+        }
         Ok(parsed)
     }
 }
@@ -115,6 +137,7 @@ impl<'de> Deserialize<'de> for Json {
     }
 }
 
+/// The body of `Serialize` for generated types.
 #[doc(hidden)]
 pub fn serialize<T: Document, S: Serializer>(
     document: &T,
@@ -125,6 +148,7 @@ pub fn serialize<T: Document, S: Serializer>(
         .serialize(serializer)
 }
 
+/// The body of `Deserialize` for generated types.
 #[doc(hidden)]
 pub fn deserialize<'de, T: Document, D: Deserializer<'de>>(deserializer: D) -> Result<T, D::Error> {
     let parsed = Json::deserialize(deserializer)?.to_boxed(&Options::new());

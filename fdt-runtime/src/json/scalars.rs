@@ -1,83 +1,107 @@
-//! Values of XDR's types as JSON scalars.
+//! The values of attributes and text-only elements as JSON scalars, in both directions.
+//!
+//! Many JSON parsers read every number as a double. So a number that would lose digits that way is
+//! written as a string, and one that may have lost some is refused.
 
 use std::borrow::Cow;
+use std::str::FromStr;
 
-use fdt_xdr::datatype::{self, number::is_short_and_canonical};
+use fdt_xdr::datatype::Kind as XdrType;
+use fdt_xdr::datatype::number::is_short_and_canonical;
 use fdt_xdr::text::quoted;
 
 use super::expect::{invalid, mismatch};
 use super::tape::{Kind, Tape, Value};
 use crate::Result;
 
-/// Whether every decimal number with this many digits survives the way through a double.
-fn fits_double(number: &str) -> bool {
-    let digits = f64::DIGITS as usize;
-    number.len() <= digits || number.replace(['-', '.'], "").trim_matches('0').len() <= digits
-}
+/// From 2^53 on, neighbouring integers share one double.
+const FIRST_INEXACT_INTEGER: f64 = (1_u64 << f64::MANTISSA_DIGITS) as f64;
 
+/// Adds a valid value, given as its XML text.
 #[inline]
-pub(super) fn push(tape: &mut Tape, key: &str, kind: datatype::Kind, text: &str) {
-    let (json, text) = match kind {
-        datatype::Kind::String => (Kind::Text, text),
-        _ if text.is_empty() && !kind.can_be_empty() => (Kind::Null, ""),
-        datatype::Kind::Boolean => {
-            (Kind::Bool, if matches!(text, "1" | "true") { "true" } else { "false" })
-        }
-        _ if !kind.is_numeric() => (Kind::Text, text),
-        _ if !is_short_and_canonical(text) => (number_kind(kind, text), text),
-        _ => (if text.as_bytes().contains(&b'.') { Kind::Float } else { Kind::Unsigned }, text),
+pub(super) fn push(tape: &mut Tape, key: &str, xdr_type: XdrType, text: &str) {
+    let (kind, text) = if xdr_type == XdrType::String {
+        (Kind::Text, text)
+    } else if text.is_empty() && !xdr_type.can_be_empty() {
+        (Kind::Null, "")
+    } else if xdr_type == XdrType::Boolean {
+        (Kind::Bool, if matches!(text, "1" | "true") { "true" } else { "false" })
+    } else if !xdr_type.is_numeric() {
+        (Kind::Text, text)
+    } else if is_short_and_canonical(text) {
+        // Most numbers are like this, and need not be parsed.
+        (if text.as_bytes().contains(&b'.') { Kind::Float } else { Kind::Unsigned }, text)
+    } else {
+        (number_kind(xdr_type, text), text)
     };
-    tape.push_scalar(key, json, text);
+    tape.push_scalar(key, kind, text);
 }
 
 /// A number is written as one only if it reads back as the same text.
-fn number_kind(kind: datatype::Kind, text: &str) -> Kind {
-    fn is_exactly<T: std::str::FromStr + ToString>(text: &str) -> bool {
-        text.parse().is_ok_and(|number: T| number.to_string() == text)
-    }
+fn number_kind(xdr_type: XdrType, text: &str) -> Kind {
     if !text.starts_with(['0', '+']) && text.parse::<u64>().is_ok() {
         Kind::Unsigned
-    } else if is_exactly::<i64>(text) {
+    } else if reads_back::<i64>(text) {
         Kind::Signed
-    } else if (kind.is_float() || fits_double(text)) && is_exactly::<f64>(text) {
+    } else if (xdr_type.is_float() || fits_double(text)) && reads_back::<f64>(text) {
         Kind::Float
     } else {
         Kind::Text
     }
 }
 
-/// The text of a value, or `None` for null. Errors call it `key`.
-#[inline(always)]
-pub(super) fn text<'j>(
-    key: impl Fn() -> &'j str,
-    kind: datatype::Kind,
-    json: Value<'j>,
-) -> Result<Option<Cow<'j, str>>> {
-    let is_boolean = kind == datatype::Kind::Boolean;
-    Ok(Some(match json.kind() {
-        Kind::Null => return Ok(None),
-        Kind::Text if !is_boolean => json.text().into(),
-        Kind::Unsigned | Kind::Signed if kind.is_numeric() => json.text().into(),
-        Kind::Float if kind.is_numeric() => float_text(key(), kind, json.text())?,
-        Kind::Bool if is_boolean => json.text().into(),
-        _ if is_boolean => return Err(mismatch(key(), json, "a boolean")),
-        _ => {
-            return Err(mismatch(
-                key(),
-                json,
-                if kind.is_numeric() { "a number" } else { "a string" },
-            ));
-        }
-    }))
+fn reads_back<T: FromStr + ToString>(text: &str) -> bool {
+    text.parse().is_ok_and(|number: T| number.to_string() == text)
 }
 
-fn float_text<'j>(key: &str, kind: datatype::Kind, text: &'j str) -> Result<Cow<'j, str>> {
-    let value = || text.parse().unwrap_or(f64::NAN);
-    let text = if text.contains('e') { value().to_string().into() } else { Cow::from(text) };
-    let is_vague_integer = kind.integer_range().is_some() && value().abs() >= 2f64.powi(53);
-    if is_vague_integer || !(kind.is_float() || fits_double(&text)) {
+/// Whether every decimal number with this many significant digits survives as a double.
+fn fits_double(number: &str) -> bool {
+    let max_digits = f64::DIGITS as usize;
+    number.len() <= max_digits
+        || number.replace(['-', '.'], "").trim_matches('0').len() <= max_digits
+}
+
+/// The XML text of a value, or `None` for null. `name` gives what an error calls the value.
+// It runs for every attribute. Inlined, its large result need not pass through memory.
+#[inline(always)]
+pub(super) fn xml_text<'j>(
+    json: Value<'j>,
+    xdr_type: XdrType,
+    name: impl Fn() -> &'j str,
+) -> Result<Option<Cow<'j, str>>> {
+    let is_boolean = xdr_type == XdrType::Boolean;
+    let text = match json.kind() {
+        Kind::Null => return Ok(None),
+        Kind::Bool if is_boolean => json.text().into(),
+        Kind::Text if !is_boolean => json.text().into(),
+        Kind::Unsigned | Kind::Signed if xdr_type.is_numeric() => json.text().into(),
+        Kind::Float if xdr_type.is_numeric() => float_text(json.text(), xdr_type, name())?,
+        _ => return Err(mismatch(name(), json, expected_kind(xdr_type))),
+    };
+    Ok(Some(text))
+}
+
+fn expected_kind(xdr_type: XdrType) -> &'static str {
+    if xdr_type == XdrType::Boolean {
+        "a boolean"
+    } else if xdr_type.is_numeric() {
+        "a number"
+    } else {
+        "a string"
+    }
+}
+
+/// A float from the tape, without an exponent. Fails if its type holds more digits than it kept.
+fn float_text<'j>(held: &'j str, xdr_type: XdrType, name: &str) -> Result<Cow<'j, str>> {
+    let number = || held.parse().unwrap_or(f64::NAN);
+    let text = if held.contains('e') { Cow::from(number().to_string()) } else { Cow::from(held) };
+
+    let is_inexact_integer =
+        xdr_type.integer_range().is_some() && number().abs() >= FIRST_INEXACT_INTEGER;
+    let has_too_many_digits = !xdr_type.is_float() && !fits_double(&text);
+    if is_inexact_integer || has_too_many_digits {
         let problem = "may have lost digits as a JSON number; write it as a string";
-        return Err(invalid(format!("{} {problem}", quoted(key))));
+        return Err(invalid(format!("{} {problem}", quoted(name))));
     }
     Ok(text)
 }
