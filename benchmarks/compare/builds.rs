@@ -5,7 +5,7 @@ use std::path::Path;
 use std::time::Instant;
 
 use crate::timer::Seconds;
-use crate::{RELEASE, Result, cargo, output, release, workspace};
+use crate::{Result, cargo, output, workspace};
 
 /// Sends and reads a message, as the README does.
 const PROGRAM: &str = "use fdt_runtime::{Document, Uuid, hart::communication::*};
@@ -14,16 +14,16 @@ fn main() {
     Fdt::from_xml(&xml).unwrap();
 }";
 
-/// The processor time for a clean build of a program that uses the `fdt-runtime` of a tree.
-fn build_program(tree: &Path, folder: &Path, profile: &str) -> Result<Seconds> {
+/// The processor time for a clean build of a program that uses `fdt-runtime`.
+fn build_program(folder: &Path, profile: &str) -> Result<Seconds> {
     let manifest = format!(
         "[package]\nname = 'user'\nedition = '2024'\n[workspace]\n[dependencies]\nfdt-runtime.path = {:?}",
-        tree.join("fdt-runtime")
+        workspace("fdt-runtime")
     );
     std::fs::create_dir_all(folder.join("src"))?;
     std::fs::write(folder.join("Cargo.toml"), manifest)?;
     std::fs::write(folder.join("src/main.rs"), PROGRAM)?;
-    std::fs::copy(tree.join("Cargo.lock"), folder.join("Cargo.lock"))?;
+    std::fs::copy(workspace("Cargo.lock"), folder.join("Cargo.lock"))?;
     let mut timed = std::process::Command::new("time");
     timed
         .current_dir(folder)
@@ -35,30 +35,18 @@ fn build_program(tree: &Path, folder: &Path, profile: &str) -> Result<Seconds> {
 }
 
 pub fn run(scratch: &Path) -> Result<String> {
-    let trees = [(workspace("."), "today"), (release()?, "release")];
-    // At the same time, so that both meet the same machine.
-    let both = |profile| -> Result<(Seconds, String)> {
-        let [today, before] = std::thread::scope(|scope| {
-            let builds = trees.each_ref().map(|(tree, name)| {
-                let folder = scratch.join(name);
-                scope
-                    .spawn(move || build_program(tree, &folder, profile).map_err(|e| e.to_string()))
-            });
-            builds.map(|build| build.join().unwrap())
-        });
-        let (today, before) = (today?, before?);
-        Ok((today, format!("{today}, {:.2} of {RELEASE}'s {before}", today / before)))
-    };
-    let ((debug_time, debug), (_, release)) = (both("dev")?, both("release")?);
+    let program = scratch.join("program");
+    let debug = build_program(&program, "dev")?;
+    let release = build_program(&program, "release")?;
     let timed = |command: &mut std::process::Command| -> Result<_> {
         let start = Instant::now();
         let [_, messages] = output(command)?;
         Ok((Seconds(start.elapsed().as_secs_f64()), messages.matches("Compiling").count()))
     };
-    let target = scratch.join("today/target");
+    let target = program.join("target");
     // Writing the program for the second build has touched it.
-    timed(cargo("build").current_dir(scratch.join("today")))?;
-    let (_, rebuilt) = timed(cargo("build").current_dir(scratch.join("today")))?;
+    timed(cargo("build").current_dir(&program))?;
+    let (_, rebuilt) = timed(cargo("build").current_dir(&program))?;
 
     // The build script again, as Cargo built and ran it, into an empty folder.
     let folders = std::fs::read_dir(target.join("debug/build"))?
@@ -87,7 +75,7 @@ pub fn run(scratch: &Path) -> Result<String> {
         "| Building a program that uses `fdt-runtime` | |\n|---|---|\n| clean, debug | {debug} |\n| clean, release | {release} |\n\
          | generating all bundled schemas | {generation}, {:.1} % of the debug build |\n| crates rebuilt in an untouched tree | {rebuilt} |\n\
          | other people's crates, default features | {} linked, {} with those for building |\n{}",
-        generation / debug_time * 100.0,
+        generation / debug * 100.0,
         count("normal,no-proc-macro")?,
         count("normal,build")?,
         code_size(scratch)?

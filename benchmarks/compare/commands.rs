@@ -7,17 +7,11 @@ use std::process::{Command, Stdio};
 use fdt_benchmarks::workloads;
 
 use crate::timer::compare;
-use crate::{RELEASE, Result, cargo, output, release, workspace};
+use crate::{Result, cargo, output, workspace};
 
 pub fn run(scratch: &Path) -> Result<String> {
     output(cargo("build --release -p fdt-cli").env("CARGO_TARGET_DIR", workspace("target")))?;
-    let (fdt, old) = (workspace("target/release/fdt"), release()?);
-    output(
-        cargo("build --release -p fdt-cli")
-            .current_dir(&old)
-            .env("CARGO_TARGET_DIR", old.join("target")),
-    )?;
-    let old = old.join("target/release/fdt");
+    let fdt = workspace("target/release/fdt");
     let command = |program: &Path, arguments: &str| {
         let mut command = Command::new(program);
         command.current_dir(scratch).args(arguments.split(' '));
@@ -115,12 +109,8 @@ pub fn run(scratch: &Path) -> Result<String> {
 
     fs::write(scratch.join("shuffled.xml"), workloads::shuffled_scan(20_000))?;
     fs::write(scratch.join("frame.log"), workloads::log(20_000))?;
-    for name in ["scan", "shuffled"] {
-        let arguments = format!("validate {name}.xml");
-        let [then, now] =
-            compare([&|| expect(&old, &arguments, 0), &|| expect(&fdt, &arguments, 0)]);
-        rows.push(format!("`fdt {arguments}` | {now} | {:.2} times {RELEASE}'s", now.over(&then)));
-    }
+    let [shuffled] = compare([&|| expect(&fdt, "validate shuffled.xml", 0)]);
+    rows.push(format!("`fdt validate shuffled.xml` | {shuffled} |"));
     let [validate, trace] = compare([&|| expect(&fdt, "validate frame.log", 0), &|| {
         expect(&fdt, "trace frame.log", 0)
     }]);
@@ -143,16 +133,13 @@ pub fn run(scratch: &Path) -> Result<String> {
     ];
     for (arguments, extension) in paths {
         let on_scan = format!("{arguments} scan.{extension}");
-        let [validate, then, own] = compare([
-            &|| expect(&fdt, "validate scan.xml", 0),
-            &|| expect(&old, &on_scan, 0),
-            &|| expect(&fdt, &on_scan, 0),
-        ]);
+        let [validate, own] =
+            compare([&|| expect(&fdt, "validate scan.xml", 0), &|| expect(&fdt, &on_scan, 0)]);
         let [memory, out] = peak(&format!("{arguments} large.{extension}"))?;
         let share = memory / (out + mebibytes(&scratch.join(format!("large.{extension}")))?);
         rows.push(format!(
-            "`fdt {on_scan}` | {own} | {:.2} times {RELEASE}'s, {:.1} times `validate`; at ten times the scan {memory:.0} MiB, {share:.2} times input plus output",
-            own.over(&then), own.over(&validate)
+            "`fdt {on_scan}` | {own} | {:.1} times `validate`; at ten times the scan {memory:.0} MiB, {share:.2} times input plus output",
+            own.over(&validate)
         ));
     }
     if let Some(folder) = std::env::var_os("FDT_STYLESHEETS") {

@@ -37,19 +37,6 @@ fn main() -> Result<()> {
     Ok(())
 }
 
-/// The release that today's figures are compared with.
-const RELEASE: &str = "606811c";
-
-/// The files of that release. They stay, with what is built of them.
-fn release() -> Result<PathBuf> {
-    let tree = workspace("target/compared");
-    if !tree.exists() {
-        let unpack = format!("git archive --prefix compared/ {RELEASE} | tar x -C target");
-        output(Command::new("sh").current_dir(workspace(".")).args(["-c", &unpack]))?;
-    }
-    Ok(tree)
-}
-
 fn workspace(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).with_file_name(path)
 }
