@@ -1,11 +1,13 @@
-//! What the bindings cost to build.
+//! What the bindings cost to build. Needs GNU time.
 
 use std::collections::BTreeSet;
-use std::path::Path;
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
 use std::time::Instant;
 
+use crate::support::{Result, cargo, output, workspace};
 use crate::timer::Seconds;
-use crate::{Result, cargo, output, workspace};
 
 /// Sends and reads a message, as the README does.
 const PROGRAM: &str = "use fdt_runtime::{Document, Uuid, hart::communication::*};
@@ -14,125 +16,105 @@ fn main() {
     Fdt::from_xml(&xml).unwrap();
 }";
 
-/// The processor time for a clean build of a program that uses `fdt-runtime`.
-fn build_program(folder: &Path, profile: &str) -> Result<Seconds> {
-    let manifest = format!(
-        "[package]\nname = 'user'\nedition = '2024'\n[workspace]\n[dependencies]\nfdt-runtime.path = {:?}",
-        workspace("fdt-runtime")
-    );
-    std::fs::create_dir_all(folder.join("src"))?;
-    std::fs::write(folder.join("Cargo.toml"), manifest)?;
-    std::fs::write(folder.join("src/main.rs"), PROGRAM)?;
-    std::fs::copy(workspace("Cargo.lock"), folder.join("Cargo.lock"))?;
-    let mut timed = std::process::Command::new("time");
-    timed
-        .current_dir(folder)
-        .env_remove("CARGO_TARGET_DIR")
-        .args(["--format=%U %S", env!("CARGO")]);
-    let [_, times] = output(timed.args(["build", "--quiet", "--jobs=1", "--profile", profile]))?;
-    let times = times.lines().last().unwrap_or_default().split(' ').map(str::parse::<f64>);
-    Ok(Seconds(times.sum::<std::result::Result<_, _>>()?))
-}
+/// Those of `fdt-runtime`, as Cargo spells them for a build script.
+const DEFAULT_FEATURES: [&str; 6] = ["CIP", "HART", "INTERBUS", "IO_LINK", "MODBUS", "PROFINET_IO"];
 
 pub fn run(scratch: &Path) -> Result<String> {
     let program = scratch.join("program");
-    let debug = build_program(&program, "dev")?;
-    let release = build_program(&program, "release")?;
-    let timed = |command: &mut std::process::Command| -> Result<_> {
-        let start = Instant::now();
-        let [_, messages] = output(command)?;
-        Ok((Seconds(start.elapsed().as_secs_f64()), messages.matches("Compiling").count()))
-    };
-    let target = program.join("target");
-    // Writing the program for the second build has touched it.
-    timed(cargo("build").current_dir(&program))?;
-    let (_, rebuilt) = timed(cargo("build").current_dir(&program))?;
+    let debug = time_clean_build(&program, "dev")?;
+    let release = time_clean_build(&program, "release")?;
+    let rebuilt = count_rebuilt_crates(&program)?;
+    let generation = time_generation(&program, &scratch.join("out"))?;
+    let generation_percent = generation / debug * 100.0;
+    let linked = count_foreign_crates("normal,no-proc-macro")?;
+    let built = count_foreign_crates("normal,build")?;
 
-    // The build script again, as Cargo built and ran it, into an empty folder.
-    let folders = std::fs::read_dir(target.join("debug/build"))?
-        .flatten()
-        .filter(|entry| entry.file_name().to_string_lossy().starts_with("fdt-runtime"));
-    let script = folders
-        .map(|entry| entry.path().join("build-script-build"))
-        .find(|path| path.exists())
-        .ok_or("no build script")?;
-    let features = ["CIP", "HART", "INTERBUS", "IO_LINK", "MODBUS", "PROFINET_IO"]
-        .map(|name| (format!("CARGO_FEATURE_{name}"), "1"));
-    let (generation, _) = timed(
-        std::process::Command::new(script)
-            .current_dir(workspace("fdt-runtime"))
-            .envs(features)
-            .env("OUT_DIR", scratch.join("out")),
-    )?;
-
-    let count = |edges: &str| -> Result<usize> {
-        let [tree, _] =
-            output(&mut cargo(&format!("tree -p fdt-runtime --prefix none --edges {edges}")))?;
-        let names: BTreeSet<_> = tree.lines().filter_map(|line| line.split(' ').next()).collect();
-        Ok(names.iter().filter(|name| !name.starts_with("fdt-") && **name != "xdr-schemas").count())
-    };
-    Ok(format!(
-        "| Building a program that uses `fdt-runtime` | |\n|---|---|\n| clean, debug | {debug} |\n| clean, release | {release} |\n\
-         | generating all bundled schemas | {generation}, {:.1} % of the debug build |\n| crates rebuilt in an untouched tree | {rebuilt} |\n\
-         | other people's crates, default features | {} linked, {} with those for building |\n{}",
-        generation / debug * 100.0,
-        count("normal,no-proc-macro")?,
-        count("normal,build")?,
-        code_size(scratch)?
-    ))
+    let table = format!(
+        "| Building a program that uses `fdt-runtime` | |\n\
+         |---|---|\n\
+         | clean, debug | {debug} |\n\
+         | clean, release | {release} |\n\
+         | generating all bundled schemas | {generation}, {generation_percent:.1} % of the debug build |\n\
+         | crates rebuilt in an untouched tree | {rebuilt} |\n\
+         | other people's crates, default features | {linked} linked, {built} with those for building |\n"
+    );
+    #[cfg(feature = "code-size")]
+    let table = table + &crate::code_size::rows(scratch)?;
+    Ok(table)
 }
 
-#[cfg(not(feature = "code-size"))]
-fn code_size(_: &Path) -> Result<String> {
-    Ok(String::new())
+fn write_program(folder: &Path) -> Result<()> {
+    let manifest = format!(
+        "[package]\n\
+         name = 'user'\n\
+         edition = '2024'\n\
+         [workspace]\n\
+         [dependencies]\n\
+         fdt-runtime.path = {:?}",
+        workspace("fdt-runtime")
+    );
+    fs::create_dir_all(folder.join("src"))?;
+    fs::write(folder.join("Cargo.toml"), manifest)?;
+    fs::write(folder.join("src/main.rs"), PROGRAM)?;
+    fs::copy(workspace("Cargo.lock"), folder.join("Cargo.lock"))?;
+    Ok(())
 }
 
-/// Each annex schema with its imports, through both generators and the same formatter.
-#[cfg(feature = "code-size")]
-fn code_size(scratch: &Path) -> Result<String> {
-    use xsd_parser::config::Schema;
+/// Writes the program into a folder, and returns the processor time of its first build.
+fn time_clean_build(program: &Path, profile: &str) -> Result<Seconds> {
+    write_program(program)?;
+    let mut timed_build = Command::new("time");
+    timed_build
+        .current_dir(program)
+        .env_remove("CARGO_TARGET_DIR")
+        .args(["--format=%U %S", env!("CARGO")])
+        .args(["build", "--quiet", "--jobs=1", "--profile", profile]);
+    let messages = output(&mut timed_build)?.stderr;
 
-    let lines = |text: &str| {
-        let nonblank: Vec<_> =
-            text.lines().map(str::trim_start).filter(|line| !line.is_empty()).collect();
-        [nonblank.len(), nonblank.iter().filter(|line| !line.starts_with("//")).count()]
-    };
-    let (mut ours, mut theirs, mut elements) = ([0; 2], [0; 2], 0);
-    let bundled = fdt_runtime::bundled_schemas()?;
-    for schema in bundled.iter().filter(|schema| !schema.reconstructed) {
-        let (folder, exported) = (
-            scratch.join(&schema.file_name),
-            fdt_tools::xsd(&schema.file_name, &fdt_runtime::SchemaSet::bundled())?,
-        );
-        exported.write_to(&folder)?;
-        for used in bundled.iter().filter(|used| {
-            exported.files().any(|(path, _)| path == used.file_name.replace(".xml", ".xsd"))
-        }) {
-            std::fs::write(folder.join(&used.file_name), &used.text)?;
-            elements += used.text.matches("<ElementType").count();
-        }
-        let generated = fdt_codegen::Config::new().schema_dir(&folder).render()?;
-        let own: String = generated
-            .files()
-            .filter(|(path, _)| path.ends_with(".rs"))
-            .map(|(_, code)| String::from_utf8_lossy(code))
-            .collect();
+    let user_and_system = messages.lines().last().unwrap_or_default();
+    let mut total = 0.0;
+    for seconds in user_and_system.split(' ') {
+        total += seconds.parse::<f64>()?;
+    }
+    Ok(Seconds(total))
+}
 
-        let config = xsd_parser::Config::default()
-            .with_schema(Schema::File(folder.join(schema.file_name.replace(".xml", ".xsd"))))
-            .with_quick_xml();
-        let other = prettyplease::unparse(&syn::parse2(xsd_parser::generate(config)?)?);
-        for (total, text) in [(&mut ours, own), (&mut theirs, other)] {
-            *total = std::array::from_fn(|kind| total[kind] + lines(&text)[kind]);
+/// How many crates Cargo compiles again although nothing has changed.
+fn count_rebuilt_crates(program: &Path) -> Result<usize> {
+    // Writing the program again for the release build has outdated the debug build.
+    output(cargo("build").current_dir(program))?;
+    let messages = output(cargo("build").current_dir(program))?.stderr;
+    Ok(messages.matches("Compiling").count())
+}
+
+/// Runs the build script of `fdt-runtime` again, as Cargo did, into an empty folder.
+fn time_generation(program: &Path, out_dir: &Path) -> Result<Seconds> {
+    let mut script = Command::new(find_build_script(program)?);
+    script.current_dir(workspace("fdt-runtime")).env("OUT_DIR", out_dir);
+    for feature in DEFAULT_FEATURES {
+        script.env(format!("CARGO_FEATURE_{feature}"), "1");
+    }
+
+    let start = Instant::now();
+    output(&mut script)?;
+    Ok(Seconds::since(start))
+}
+
+fn find_build_script(program: &Path) -> Result<PathBuf> {
+    // Cargo has one folder for the script, and another of a like name for its output.
+    for folder in fs::read_dir(program.join("target/debug/build"))?.flatten() {
+        let script = folder.path().join("build-script-build");
+        if folder.file_name().to_string_lossy().starts_with("fdt-runtime") && script.exists() {
+            return Ok(script);
         }
     }
-    let row = |title, kind: usize| {
-        let share = ours[kind] as f64 / theirs[kind] as f64 * 100.0;
-        format!(
-            "| {title} | {}, {share:.0} % of xsd-parser's {} |\n",
-            ours[kind] / elements,
-            theirs[kind] / elements
-        )
-    };
-    Ok(row("generated lines per element type", 0) + &row("the same without comments", 1))
+    Err("no build script".into())
+}
+
+/// How many crates of other projects `fdt-runtime` needs, by these edges of `cargo tree`.
+fn count_foreign_crates(edges: &str) -> Result<usize> {
+    let tree = output(&mut cargo(&format!("tree -p fdt-runtime --prefix none --edges {edges}")))?;
+    let names: BTreeSet<_> =
+        tree.stdout.lines().filter_map(|line| line.split(' ').next()).collect();
+    Ok(names.iter().filter(|name| !name.starts_with("fdt-") && **name != "xdr-schemas").count())
 }

@@ -4,57 +4,44 @@
 //! `library`, `commands`, `dotnet` and `builds` choose parts.
 
 mod builds;
+#[cfg(feature = "code-size")]
+mod code_size;
 mod commands;
 mod dotnet;
 mod library;
+mod support;
 mod timer;
 
-use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::path::Path;
 
-type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
+use crate::support::Result;
 
-/// Measures in a scratch folder, and returns its tables.
-type Part = fn(&Path) -> Result<String>;
+struct Part {
+    name: &'static str,
+    /// Measures in a scratch folder, and returns its tables.
+    run: fn(&Path) -> Result<String>,
+}
+
+const PARTS: [Part; 4] = [
+    Part { name: "library", run: library::run },
+    Part { name: "commands", run: commands::run },
+    Part { name: "dotnet", run: dotnet::run },
+    Part { name: "builds", run: builds::run },
+];
 
 fn main() -> Result<()> {
+    // Cargo adds the flag `--bench`.
     let chosen: Vec<_> =
         std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
     let scratch = tempfile::tempdir()?;
+
     let mut report = String::new();
-    let parts: [(_, Part); 4] = [
-        ("library", library::run),
-        ("commands", commands::run),
-        ("dotnet", dotnet::run),
-        ("builds", builds::run),
-    ];
-    for (_, run) in
-        parts.iter().filter(|(name, _)| chosen.is_empty() || chosen.iter().any(|word| word == name))
-    {
-        report += &format!("\n{}", run(scratch.path())?);
+    for part in PARTS {
+        if chosen.is_empty() || chosen.iter().any(|name| name == part.name) {
+            report += "\n";
+            report += &(part.run)(scratch.path())?;
+        }
     }
     println!("{report}");
     Ok(())
-}
-
-fn workspace(path: &str) -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).with_file_name(path)
-}
-
-/// Runs a command that must succeed. Returns its standard output and standard error.
-fn output(command: &mut Command) -> Result<[String; 2]> {
-    let output = command.output().map_err(|cause| format!("{command:?}: {cause}"))?;
-    let texts =
-        [output.stdout, output.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
-    if output.status.success() {
-        Ok(texts)
-    } else {
-        Err(format!("{command:?}: {}", texts[1]).into())
-    }
-}
-
-fn cargo(arguments: &str) -> Command {
-    let mut command = Command::new(env!("CARGO"));
-    command.current_dir(workspace(".")).args(arguments.split(' '));
-    command
 }

@@ -1,31 +1,61 @@
-//! The median of many short, paired turns. A shared machine's speed drifts, but within one round
-//! all contenders meet the same.
+//! Times contenders against each other, by the median of many short turns.
+//!
+//! In each *round*, every contender has one *turn*. A shared machine's speed drifts, but within a
+//! round it is nearly the same for all.
 
 use std::fmt;
 use std::time::{Duration, Instant};
 
+/// A turn has as many calls as fill this time, and at least one.
 const TURN: Duration = Duration::from_millis(2);
 const MIN_ROUNDS: usize = 15;
 const MAX_ROUNDS: usize = 401;
+/// After this time, no round beyond the minimum is begun.
 const PATIENCE: Duration = Duration::from_secs(10);
 
-/// The seconds that one call took, in each round.
-pub struct Times(Vec<f64>);
+/// Returns the times in the order of the contenders.
+pub fn compare<const N: usize>(contenders: [&dyn Fn(); N]) -> [Times; N] {
+    let calls = contenders.map(calls_per_turn);
+    let mut times = contenders.map(|_| Times(Vec::new()));
 
-fn median(values: impl Iterator<Item = f64>) -> f64 {
-    let mut values: Vec<_> = values.collect();
-    values.sort_by(f64::total_cmp);
-    values[values.len() / 2]
+    let start = Instant::now();
+    for round in 0..MAX_ROUNDS {
+        if round >= MIN_ROUNDS && start.elapsed() >= PATIENCE {
+            break;
+        }
+        for (index, contender) in contenders.iter().enumerate() {
+            times[index].0.push(seconds_per_call(contender, calls[index]));
+        }
+    }
+    times
 }
 
+fn calls_per_turn(contender: &dyn Fn()) -> u32 {
+    let cold = seconds_per_call(contender, 1);
+    let warm = seconds_per_call(contender, 1);
+    (TURN.as_secs_f64() / cold.min(warm)).ceil() as u32
+}
+
+fn seconds_per_call(contender: &dyn Fn(), calls: u32) -> f64 {
+    let start = Instant::now();
+    for _ in 0..calls {
+        contender();
+    }
+    Seconds::since(start).0 / f64::from(calls)
+}
+
+/// The seconds that one call took, in each round. It is displayed as their median.
+pub struct Times(Vec<f64>);
+
 impl Times {
-    /// The median of the rounds' ratios.
+    /// How many times as long as `other` it took: the median of the rounds' ratios.
     pub fn over(&self, other: &Self) -> f64 {
-        median(self.0.iter().zip(&other.0).map(|(own, other)| own / other))
+        let rounds = self.0.iter().zip(&other.0);
+        median(rounds.map(|(time, other_time)| time / other_time).collect())
     }
 
     pub fn median(&self) -> Seconds {
-        Seconds(median(self.0.iter().copied()))
+        Seconds(median(self.0.clone()))
     }
 }
 
@@ -35,17 +65,34 @@ impl fmt::Display for Times {
     }
 }
 
+fn median(mut samples: Vec<f64>) -> f64 {
+    samples.sort_by(f64::total_cmp);
+    samples[samples.len() / 2]
+}
+
+/// A time. It is displayed with three digits and a unit that suits it.
 #[derive(Clone, Copy)]
 pub struct Seconds(pub f64);
 
+impl Seconds {
+    pub fn since(start: Instant) -> Self {
+        Self(start.elapsed().as_secs_f64())
+    }
+}
+
 impl fmt::Display for Seconds {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (value, unit) = match self.0 {
+        let (amount, unit) = match self.0 {
             ..1e-3 => (self.0 * 1e6, "µs"),
             ..1.0 => (self.0 * 1e3, "ms"),
             _ => (self.0, "s"),
         };
-        write!(f, "{value:.0$} {unit}", if value < 10.0 { 2 } else { usize::from(value < 100.0) })
+        let decimals = match amount {
+            ..10.0 => 2,
+            ..100.0 => 1,
+            _ => 0,
+        };
+        write!(f, "{amount:.decimals$} {unit}")
     }
 }
 
@@ -55,23 +102,4 @@ impl std::ops::Div for Seconds {
     fn div(self, other: Self) -> f64 {
         self.0 / other.0
     }
-}
-
-fn turn(run: &dyn Fn(), calls: u32) -> f64 {
-    let start = Instant::now();
-    (0..calls).for_each(|_| run());
-    start.elapsed().as_secs_f64() / f64::from(calls)
-}
-
-pub fn compare<const N: usize>(contenders: [&dyn Fn(); N]) -> [Times; N] {
-    // The first call warms up.
-    let calls =
-        contenders.map(|run| (TURN.as_secs_f64() / turn(run, 1).min(turn(run, 1))).ceil() as u32);
-    let (mut times, start) = (contenders.map(|_| Times(Vec::new())), Instant::now());
-    for _ in (0..MAX_ROUNDS).take_while(|&round| round < MIN_ROUNDS || start.elapsed() < PATIENCE) {
-        for ((run, calls), times) in contenders.iter().zip(calls).zip(&mut times) {
-            times.0.push(turn(run, calls));
-        }
-    }
-    times
 }
