@@ -18,7 +18,9 @@ pub fn tokenize(xml: &str) -> Result<(), quick_xml::Error> {
     loop {
         match reader.read_event()? {
             Event::Start(tag) | Event::Empty(tag) => {
-                tag.attributes().with_checks(false).for_each(|attribute| _ = black_box(attribute))
+                for attribute in tag.attributes().with_checks(false) {
+                    _ = black_box(attribute);
+                }
             }
             Event::Eof => return Ok(()),
             other => _ = black_box(other),
@@ -26,33 +28,34 @@ pub fn tokenize(xml: &str) -> Result<(), quick_xml::Error> {
     }
 }
 
+/// Bytes that are written as two hexadecimal digits each.
 #[derive(Debug, PartialEq)]
 pub struct Hex(pub Vec<u8>);
 
 impl Serialize for Hex {
     fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let digit = |nibble: u8| char::from(b"0123456789ABCDEF"[usize::from(nibble)]);
-        serializer.serialize_str(
-            &self
-                .0
-                .iter()
-                .flat_map(|byte| [digit(byte >> 4), digit(byte & 15)])
-                .collect::<String>(),
-        )
+        let text: String =
+            self.0.iter().flat_map(|byte| [digit(byte >> 4), digit(byte & 0xF)]).collect();
+        serializer.serialize_str(&text)
     }
 }
 
 impl<'de> Deserialize<'de> for Hex {
     fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let byte = |pair: &[u8]| {
-            Some((char::from(pair[0]).to_digit(16)? << 4 | char::from(pair[1]).to_digit(16)?) as u8)
+            let high = char::from(pair[0]).to_digit(16)?;
+            let low = char::from(pair[1]).to_digit(16)?;
+            Some((high << 4 | low) as u8)
         };
-        let bytes: Option<_> =
-            <&str>::deserialize(deserializer)?.as_bytes().chunks_exact(2).map(byte).collect();
+        let text = <&str>::deserialize(deserializer)?;
+        let bytes: Option<_> = text.as_bytes().chunks_exact(2).map(byte).collect();
         bytes.map(Self).ok_or_else(|| serde::de::Error::custom("not hexadecimal"))
     }
 }
 
+/// Declares serde structs. A field is `name: Type = "as written"`, and then `| "as read"` if the
+/// name has a prefix. To quick-xml, a name with `@` is an attribute.
 macro_rules! structs {
     ($($name:ident { $($field:ident: $type:ty = $written:literal $(| $read:literal)?),* $(,)? })*) => {$(
         #[derive(Debug, PartialEq, Deserialize, Serialize)]
@@ -62,6 +65,7 @@ macro_rules! structs {
     )*};
 }
 
+/// Stands for every enumeration, with the values that the workloads use.
 #[derive(Debug, PartialEq, Deserialize, Serialize)]
 #[serde(rename_all = "camelCase")]
 pub enum State {
