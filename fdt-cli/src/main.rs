@@ -11,29 +11,19 @@ mod excerpt;
 mod help;
 mod input;
 mod junit;
+mod out_folder;
 mod rows;
 mod table;
 mod terminal;
 mod wildcards;
+mod wording;
 
 use std::process::ExitCode;
 
-use clap::{CommandFactory, FromArgMatches, Parser};
+use clap::{CommandFactory, FromArgMatches};
 
-use crate::commands::Command;
+use crate::commands::Cli;
 use crate::console::{Console, Status};
-
-/// Validates, converts and matches FDT (IEC 62453) XML, and works on XDR schemas.
-#[derive(Parser)]
-#[command(
-    name = "fdt",
-    version,
-    after_help = "`fdt COMMAND --help` has its options and an example.\nExit status: 0 fine, 1 invalid input, 2 could not run."
-)]
-struct Cli {
-    #[command(subcommand)]
-    command: Command,
-}
 
 fn main() -> ExitCode {
     let mut console = Console::new();

@@ -3,10 +3,10 @@ use std::path::PathBuf;
 use clap::Args;
 use fdt_runtime::{Result, Severity};
 
-use super::counted;
 use crate::arguments::{Format, SchemaFolders, Warnings};
 use crate::bundled::Copies;
 use crate::console::{Console, Status};
+use crate::wording::counted;
 
 #[derive(Args)]
 pub struct Arguments {

@@ -1,7 +1,6 @@
-use clap::{Args, CommandFactory};
+use clap::{Args, Command};
 use clap_complete::Shell;
 
-use crate::Cli;
 use crate::console::{Console, Status};
 
 #[derive(Args)]
@@ -10,10 +9,11 @@ pub struct Arguments {
 }
 
 impl Arguments {
-    pub fn run(self, console: &mut Console) -> Status {
+    /// `fdt` is the definition of the whole command line.
+    pub fn run(self, mut fdt: Command, console: &mut Console) -> Status {
         // The generator panics if writing fails, so it writes to memory.
         let mut script = Vec::new();
-        clap_complete::generate(self.shell, &mut Cli::command(), "fdt", &mut script);
+        clap_complete::generate(self.shell, &mut fdt, "fdt", &mut script);
         console.write(|out| out.write_all(&script));
         Status::Fine
     }

@@ -6,11 +6,11 @@ use fdt_runtime::{Code, Error, Result};
 use fdt_xdr::files;
 use serde::Serialize;
 
-use super::counted;
 use crate::arguments::{Format, LimitArguments};
 use crate::console::{Console, Status, spinner};
 use crate::input::Input;
 use crate::table::Table;
+use crate::wording::counted;
 
 #[derive(Args)]
 pub struct Arguments {

@@ -5,10 +5,10 @@ use fdt_codegen::Config;
 use fdt_runtime::Result;
 use fdt_xdr::text::printable;
 
-use super::write_output;
 use crate::arguments::SchemaFolders;
 use crate::bundled::Copies;
 use crate::console::{Console, Status};
+use crate::out_folder::write_output;
 
 #[derive(Args)]
 pub struct Arguments {

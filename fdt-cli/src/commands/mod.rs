@@ -1,4 +1,4 @@
-//! One file a subcommand. An `Err` means that the command could not run.
+//! The command line, and one file for each command.
 
 mod check;
 mod completions;
@@ -18,15 +18,23 @@ mod validate;
 mod variables;
 mod xsd;
 
-use std::path::Path;
-
-use clap::Subcommand;
+use clap::{CommandFactory, Parser, Subcommand};
 use fdt_runtime::Result;
-use fdt_tools::Output;
-use fdt_xdr::text::printable;
 
 use crate::arguments::Printing;
 use crate::console::{Console, Status};
+
+/// Validates, converts and matches FDT (IEC 62453) XML, and works on XDR schemas.
+#[derive(Parser)]
+#[command(
+    name = "fdt",
+    version,
+    after_help = "`fdt COMMAND --help` has its options and an example.\nExit status: 0 fine, 1 invalid input, 2 could not run."
+)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+}
 
 #[derive(Subcommand)]
 pub enum Command {
@@ -67,6 +75,7 @@ pub enum Command {
 }
 
 impl Command {
+    /// An `Err` means that the command could not run. Invalid input gives a status.
     pub fn run(self, console: &mut Console) -> Result<Status> {
         match self {
             Self::Validate(arguments) => arguments.run(console),
@@ -85,27 +94,9 @@ impl Command {
             Self::Diff(arguments) => arguments.run(console),
             Self::Sample(arguments) => arguments.run(console),
             Self::Xsd(arguments) => arguments.run(console),
-            Self::Completions(arguments) => Ok(arguments.open(console)?.run(console)),
+            Self::Completions(arguments) => {
+                Ok(arguments.open(console)?.run(Cli::command(), console))
+            }
         }
     }
-}
-
-/// Writes what a tool made, or says why it could make nothing.
-fn write_output(output: Result<Output>, folder: &Path, console: &mut Console) -> Result<Status> {
-    let output = match output {
-        Ok(output) => output,
-        Err(error) => return Ok(console.diagnostics(error.diagnostics(), None)),
-    };
-    let status = console.diagnostics(output.warnings(), None);
-    output.write_to(folder)?;
-    console.line(format_args!(
-        "{} in {}",
-        counted(output.files().count(), "file"),
-        printable(&fdt_xdr::files::shown(folder))
-    ));
-    Ok(status)
-}
-
-fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

@@ -3,10 +3,10 @@ use std::path::PathBuf;
 use clap::Args;
 use fdt_runtime::Result;
 
-use super::write_output;
 use crate::arguments::SchemaFolders;
 use crate::bundled;
 use crate::console::{Console, Status};
+use crate::out_folder::write_output;
 
 #[derive(Args)]
 pub struct Arguments {

@@ -6,11 +6,11 @@ use fdt_trace::{Step, Tracer};
 use fdt_xdr::text::printable;
 use serde::Serialize;
 
-use super::counted;
 use crate::arguments::{Reading, VerdictFormat as Format};
 use crate::console::{Console, DiagnosticJson, Status};
 use crate::input::Input;
 use crate::junit;
+use crate::wording::counted;
 
 #[derive(Args)]
 pub struct Arguments {

@@ -7,12 +7,12 @@ use indicatif::ProgressBar;
 use rayon::prelude::*;
 use serde::Serialize;
 
-use super::counted;
 use crate::arguments::{Reading, VerdictFormat as Format};
 use crate::console::{Console, DiagnosticJson, Status, progress_bar};
 use crate::container;
 use crate::input::Input;
 use crate::junit;
+use crate::wording::counted;
 
 /// Results are printed in order after each batch, which also bounds how many are held.
 const BATCH: usize = 64;

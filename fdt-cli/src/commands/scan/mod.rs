@@ -11,9 +11,9 @@ use fdt_runtime::comm::{
 use fdt_runtime::{Code, Error, Result};
 
 use self::report::{Form, Report};
-use super::counted;
 use crate::console::{Console, Status, progress_bar, spinner};
 use crate::input::Input;
+use crate::wording::counted;
 
 /// A Modbus server that is no gateway may answer only this unit.
 const OWN_UNIT: u8 = 255;
