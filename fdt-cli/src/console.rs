@@ -1,90 +1,39 @@
 //! Results on standard output, and diagnostics on standard error.
 
-use std::collections::BTreeMap;
 use std::fmt::Display;
 use std::io::{self, BufWriter, ErrorKind, Write};
 use std::path::Path;
 
-use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
-use fdt_runtime::{Code, Diagnostic, Error, Parsed, Position, Result};
-use fdt_xdr::text::printable;
-use indicatif::{ProgressBar, ProgressStyle};
+use fdt_runtime::{Diagnostic, Error, Parsed, Result};
 use serde::Serialize;
 
 use crate::destination::Destination;
-use crate::escaping;
-use crate::excerpt::{Excerpt, excerpts};
-use crate::input::Input;
+use crate::input::{Input, suggests_no_document};
+use crate::status::Status;
 use crate::table::Table;
 use crate::terminal::{error_width, output_width, wrapped};
+use crate::{escaping, snippets};
 
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Status {
-    #[default]
-    Fine = 0,
-    Invalid = 1,
-    CouldNotRun = 2,
-}
-
-impl Status {
-    pub fn of(diagnostics: &[Diagnostic]) -> Self {
-        let errors = diagnostics.iter().filter(|diagnostic| diagnostic.is_error());
-        let status = |error: &Diagnostic| {
-            if matches!(error.code, Code::Io | Code::InvalidConfig) {
-                Self::CouldNotRun
-            } else {
-                Self::Invalid
-            }
-        };
-        errors.map(status).max().unwrap_or(Self::Fine)
-    }
-}
-
-/// A diagnostic in the JSON that commands print.
-#[derive(Serialize)]
-pub struct DiagnosticJson<'d> {
-    severity: String,
-    code: &'static str,
-    message: &'d str,
-    line: Option<u64>,
-    column: Option<u64>,
-    path: &'d str,
-}
-
-impl<'d> DiagnosticJson<'d> {
-    /// With its place in the file that holds the input.
-    pub fn within(diagnostic: &'d Diagnostic, input: &Input) -> Self {
-        let position = diagnostic
-            .position
-            .map(|at| if diagnostic.file.is_none() { input.locate(at).1 } else { at });
-        let (line, column) = position.map(|at| (at.line, at.column)).unzip();
-        Self { line, column, ..diagnostic.into() }
-    }
-}
-
-impl<'d> From<&'d Diagnostic> for DiagnosticJson<'d> {
-    fn from(diagnostic: &'d Diagnostic) -> Self {
-        let Diagnostic { severity, code, message, position, path, .. } = diagnostic;
-        let (line, column) = position.map(|at| (at.line, at.column)).unzip();
-        Self { severity: severity.to_string(), code: code.as_str(), message, line, column, path }
-    }
-}
-
-const BUFFER: usize = 64 << 10;
+const BUFFER_BYTES: usize = 64 << 10;
+/// Each line of JSON gets a new buffer, so that one is small.
+const JSON_LINE_BUFFER_BYTES: usize = 4096;
+/// The indentation with which a long remark continues on a terminal.
+const REMARK_INDENT: usize = 4;
 
 pub struct Console {
     out: BufWriter<Destination>,
     /// After a failure nothing more is written. The work goes on, so that the exit status is true.
     failure: Option<io::Error>,
-    width: Option<usize>,
+    /// The width of standard output, if that is a terminal.
+    terminal_width: Option<usize>,
 }
 
 impl Console {
     pub fn new() -> Self {
         Self {
-            out: BufWriter::with_capacity(BUFFER, Destination::Standard(io::stdout())),
+            out: BufWriter::with_capacity(BUFFER_BYTES, Destination::Standard(io::stdout())),
             failure: None,
-            width: output_width(),
+            terminal_width: output_width(),
         }
     }
 
@@ -94,6 +43,7 @@ impl Console {
         Ok(())
     }
 
+    /// Writes a part of the result. If that fails, `finish` reports it.
     pub fn write(&mut self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) {
         if self.failure.is_none() {
             self.failure = write(&mut self.out).err();
@@ -108,24 +58,35 @@ impl Console {
         self.write(|out| writeln!(out, "{line}"));
     }
 
-    pub fn json(&mut self, value: &impl Serialize, is_pretty: bool) {
+    /// Prints a value as one line of JSON.
+    pub fn json_line(&mut self, value: &impl Serialize) {
+        self.json(JSON_LINE_BUFFER_BYTES, |out| serde_json::to_writer(out, value));
+    }
+
+    /// Prints a value as indented JSON.
+    pub fn pretty_json(&mut self, value: &impl Serialize) {
+        self.json(BUFFER_BYTES, |out| serde_json::to_writer_pretty(out, value));
+    }
+
+    /// serde_json writes a few bytes at a time. They are gathered, because escaping is faster on
+    /// long pieces.
+    fn json(
+        &mut self,
+        buffer_bytes: usize,
+        serialize: impl FnOnce(&mut BufWriter<escaping::Json<'_>>) -> serde_json::Result<()>,
+    ) {
         self.write(|out| {
-            let mut out = BufWriter::with_capacity(
-                if is_pretty { BUFFER } else { 4096 },
-                escaping::Json(out),
-            );
-            if is_pretty {
-                serde_json::to_writer_pretty(&mut out, value)
-            } else {
-                serde_json::to_writer(&mut out, value)
-            }?;
-            out.into_inner().map(drop).map_err(io::Error::from)
+            let mut buffer = BufWriter::with_capacity(buffer_bytes, escaping::Json(out));
+            serialize(&mut buffer)?;
+            // Unlike `flush`, this empties only this buffer, and not that of the console too.
+            buffer.into_inner()?;
+            Ok(())
         });
         self.line("");
     }
 
-    /// Prints lines of JSON that are written already.
-    pub fn json_lines(&mut self, lines: &[u8]) {
+    /// Prints lines of JSON that are serialized already.
+    pub fn serialized_json(&mut self, lines: &[u8]) {
         self.write(|out| escaping::Json(out).write_all(lines));
     }
 
@@ -140,7 +101,8 @@ impl Console {
         self.write(|out| table.write(out, width));
     }
 
-    /// A line for people. On a terminal, it continues with this indentation.
+    /// Prints a line for people. If it is too long for the terminal, it continues with this
+    /// indentation.
     pub fn prose(&mut self, line: &str, indent: usize) {
         match self.width() {
             Some(width) => self.line(wrapped(line, width, indent)),
@@ -148,137 +110,72 @@ impl Console {
         }
     }
 
+    /// The width that results must fit into. A pipe or a file has none.
     fn width(&self) -> Option<usize> {
-        self.width.filter(|_| self.out.get_ref().is_terminal())
+        let width = self.terminal_width?;
+        self.out.get_ref().is_terminal().then_some(width)
     }
 
     /// Prints a remark for people, which is not part of the result.
     pub fn remark(&mut self, text: &str) {
         self.flush();
-        let text = error_width().map_or(text.into(), |width| wrapped(text, width, 4));
-        // There is nowhere to report that standard error fails.
-        _ = writeln!(anstream::stderr(), "{text}");
+        print_to_standard_error(text);
     }
 
     /// Prints diagnostics with their source. Those that name no file are about `input`.
     pub fn diagnostics(&mut self, diagnostics: &[Diagnostic], input: Option<&Input>) -> Status {
         if !diagnostics.is_empty() {
-            self.remark(&render(diagnostics, input));
+            self.remark(&snippets::render(diagnostics, input));
         }
         Status::of(diagnostics)
     }
 
     /// Prints what reading an input gave, and returns the value or the status to exit with.
     pub fn parsed<T>(&mut self, result: Result<Parsed<T>>, input: &Input) -> Result<T, Status> {
-        let is_other_kind = |error: &Error| {
-            matches!(error.code(), Code::MalformedXml | Code::Encoding | Code::SchemaNotFound)
-        };
-        let parsed =
-            result.map_err(|error| match input.advice().filter(|_| is_other_kind(&error)) {
-                Some(advice) => {
-                    self.diagnostics(Error::new(error.code(), advice).diagnostics(), Some(input))
+        match result {
+            Ok(parsed) => {
+                self.diagnostics(&parsed.warnings, Some(input));
+                Ok(parsed.value)
+            }
+            Err(mut error) => {
+                // For an archive, say, advice helps more than the first byte that is no XML.
+                if suggests_no_document(error.code())
+                    && let Some(advice) = input.advice()
+                {
+                    error = Error::new(error.code(), advice);
                 }
-                None => self.diagnostics(error.diagnostics(), Some(input)),
-            })?;
-        self.diagnostics(&parsed.warnings, Some(input));
-        Ok(parsed.value)
+                Err(self.diagnostics(error.diagnostics(), Some(input)))
+            }
+        }
     }
 
+    /// Completes the output. Returns the command's status, unless its result could not be written.
     pub fn finish(mut self, status: Status) -> Status {
         self.flush();
-        let destination =
-            std::mem::replace(self.out.get_mut(), Destination::Standard(io::stdout()));
-        if self.failure.is_none() {
-            self.failure = destination.finish(status == Status::Fine).err();
-        }
-        // What a file has not taken must not turn up on standard output.
-        let failure = self.failure.take();
-        _ = std::mem::replace(&mut self.out, BufWriter::new(Destination::Standard(io::stdout())))
-            .into_parts();
-        match failure.filter(|failure| failure.kind() != ErrorKind::BrokenPipe) {
-            Some(failure) => {
-                self.remark(&format!("error: cannot write the result: {failure}"));
+        // Dropping the buffer would try again to write what a failure has left in it.
+        let (destination, _unwritten) = self.out.into_parts();
+        let written = match self.failure {
+            Some(failure) => Err(failure),
+            None => destination.finish(status == Status::Fine),
+        };
+
+        match written {
+            Ok(()) => status,
+            // A reader such as `head` has seen enough.
+            Err(failure) if failure.kind() == ErrorKind::BrokenPipe => status,
+            Err(failure) => {
+                print_to_standard_error(&format!("error: cannot write the result: {failure}"));
                 Status::CouldNotRun
             }
-            None => status,
         }
     }
 }
 
-/// A bar on standard error, which shows only on a terminal.
-pub fn progress_bar(length: usize) -> ProgressBar {
-    let style = ProgressStyle::with_template("{bar:40} {pos}/{len} {msg}")
-        .unwrap_or_else(|_| ProgressStyle::default_bar());
-    ProgressBar::new(length as u64).with_style(style)
-}
-
-/// The same for work of unknown length.
-pub fn spinner() -> ProgressBar {
-    let style = ProgressStyle::with_template("{spinner} {elapsed} {wide_msg}")
-        .unwrap_or_else(|_| ProgressStyle::default_spinner());
-    let bar = ProgressBar::new_spinner().with_style(style);
-    bar.enable_steady_tick(std::time::Duration::from_millis(200));
-    bar
-}
-
-fn render(diagnostics: &[Diagnostic], input: Option<&Input>) -> String {
-    let mut rendered = Vec::new();
-    for group in diagnostics.chunk_by(|a, b| a.file == b.file) {
-        let named = group[0].file.as_ref().map(Input::new);
-        let source = named.as_ref().or(input);
-        let positions = group.iter().filter_map(|diagnostic| diagnostic.position);
-        let excerpts =
-            source.map_or_else(BTreeMap::new, |source| excerpts(source.reopen(), positions));
-        rendered.extend(group.iter().map(|diagnostic| {
-            let excerpt = diagnostic.position.and_then(|at| excerpts.get(&at));
-            let (name, position) =
-                match source.zip(diagnostic.position).map(|(own, at)| own.locate(at)) {
-                    Some((name, position)) => (Some(name), Some(position)),
-                    None => (source.map(Input::name), diagnostic.position),
-                };
-            render_one(
-                diagnostic,
-                name.map(|own| printable(&own).into_owned()).as_deref(),
-                position,
-                excerpt,
-            )
-        }));
-    }
-    rendered.join("\n\n") + "\n"
-}
-
-fn render_one<'a>(
-    diagnostic: &'a Diagnostic,
-    file: Option<&'a str>,
-    position: Option<Position>,
-    excerpt: Option<&Excerpt>,
-) -> String {
-    let level = if diagnostic.is_error() { Level::ERROR } else { Level::WARNING };
-    let mut group =
-        Group::with_title(level.primary_title(&diagnostic.message).id(diagnostic.code.as_str()));
-    let position = position.filter(|_| diagnostic.code != Code::TooManyDiagnostics);
-    match (position.zip(excerpt), file) {
-        (Some((at, excerpt)), _) => {
-            let snippet = Snippet::source(&excerpt.text).path(file).line_start(at.line as usize);
-            group = group
-                .element(snippet.annotation(AnnotationKind::Primary.span(excerpt.span.clone())));
-        }
-        (None, Some(file)) => {
-            let at = |origin: Origin<'a>, at: Position| {
-                origin.line(at.line as usize).char_column(at.column as usize)
-            };
-            group = group.element(position.into_iter().fold(Origin::path(file), at));
-        }
-        (None, None) => {}
-    }
-    if !diagnostic.path.is_empty() {
-        group = group.element(Level::NOTE.message(format!("at {}", printable(&diagnostic.path))));
-    }
-    let rendered = Renderer::styled().term_width(error_width().unwrap_or(400)).render(&[group]);
-    // The renderer counts the column within the excerpt, which may be the middle of a long line.
-    let Some(((Position { line, column }, excerpt), file)) = position.zip(excerpt).zip(file) else {
-        return rendered;
+fn print_to_standard_error(text: &str) {
+    let text = match error_width() {
+        Some(width) => wrapped(text, width, REMARK_INDENT),
+        None => text.to_owned(),
     };
-    let within = excerpt.text[..excerpt.span.start].chars().count() + 1;
-    rendered.replacen(&format!("{file}:{line}:{within}\n"), &format!("{file}:{line}:{column}\n"), 1)
+    // There is nowhere to report that standard error fails.
+    _ = writeln!(anstream::stderr(), "{text}");
 }

@@ -4,8 +4,8 @@ use fdt_project::Finder;
 use fdt_runtime::{Code, Diagnostic, Error, Validator};
 
 use crate::arguments::Settings;
-use crate::console::spinner;
 use crate::input::Input;
+use crate::progress::spinner;
 
 /// The bytes of a file that holds documents. `own` is what validating it as one gave.
 pub fn open(

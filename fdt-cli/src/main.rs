@@ -6,13 +6,17 @@ mod commands;
 mod console;
 mod container;
 mod destination;
+mod diagnostic_json;
 mod escaping;
 mod excerpt;
 mod help;
 mod input;
 mod junit;
 mod out_folder;
+mod progress;
 mod rows;
+mod snippets;
+mod status;
 mod table;
 mod terminal;
 mod wildcards;
@@ -23,7 +27,8 @@ use std::process::ExitCode;
 use clap::{CommandFactory, FromArgMatches};
 
 use crate::commands::Cli;
-use crate::console::{Console, Status};
+use crate::console::Console;
+use crate::status::Status;
 
 fn main() -> ExitCode {
     let mut console = Console::new();

@@ -7,7 +7,8 @@ use fdt_tools::Output;
 use fdt_xdr::files::shown;
 use fdt_xdr::text::printable;
 
-use crate::console::{Console, Status};
+use crate::console::Console;
+use crate::status::Status;
 use crate::wording::counted;
 
 /// Writes what a tool made, or says why it could make nothing.

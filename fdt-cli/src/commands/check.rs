@@ -5,7 +5,8 @@ use fdt_runtime::{Result, Severity};
 
 use crate::arguments::{Format, SchemaFolders, Warnings};
 use crate::bundled::Copies;
-use crate::console::{Console, Status};
+use crate::console::Console;
+use crate::status::Status;
 use crate::wording::counted;
 
 #[derive(Args)]
@@ -34,7 +35,7 @@ impl Arguments {
             diagnostics.iter_mut().for_each(|found| found.severity = Severity::Error);
         }
         if self.format == Format::Json {
-            diagnostics.iter().for_each(|found| console.json(found, false));
+            diagnostics.iter().for_each(|found| console.json_line(found));
         } else {
             console.diagnostics(&diagnostics, None);
             let errors = diagnostics.iter().filter(|diagnostic| diagnostic.is_error()).count();

@@ -1,7 +1,8 @@
 use clap::{Args, Command};
 use clap_complete::Shell;
 
-use crate::console::{Console, Status};
+use crate::console::Console;
+use crate::status::Status;
 
 #[derive(Args)]
 pub struct Arguments {

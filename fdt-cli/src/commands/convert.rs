@@ -4,8 +4,9 @@ use clap::{Args, ValueEnum};
 use fdt_runtime::{Document, Result, read_as_json, read_for_xml};
 
 use crate::arguments::Reading;
-use crate::console::{Console, Status};
+use crate::console::Console;
 use crate::input::Input;
+use crate::status::Status;
 
 #[derive(Clone, Copy, ValueEnum)]
 enum Target {
@@ -36,7 +37,9 @@ impl Arguments {
         let converted = match self.to {
             Target::Json => console
                 .parsed(input.open().and_then(|own| read_as_json(own, &options)), &input)
-                .map(|json| console.json(&json, !self.compact)),
+                .map(|json| {
+                    if self.compact { console.json_line(&json) } else { console.pretty_json(&json) }
+                }),
             Target::Xml => console
                 .parsed(input.open().and_then(|own| read_for_xml(own, &options)), &input)
                 .and_then(|document| {

@@ -8,9 +8,11 @@ use fdt_xdr::text::printable;
 use serde_json::json;
 
 use crate::arguments::{LimitArguments, ListFormat as Format, SchemaFolders};
-use crate::console::{Console, Status, spinner};
+use crate::console::Console;
 use crate::input::Input;
+use crate::progress::spinner;
 use crate::rows::{Row, write_csv};
+use crate::status::Status;
 use crate::table::Table;
 
 #[derive(Args)]
@@ -237,7 +239,7 @@ impl Arguments {
                     COLUMNS.into_iter().chain(more.into_iter().flatten()).collect();
                 console.write(|out| write_csv(&columns, &rows.collect::<Vec<_>>(), out));
             }
-            Format::Json => rows.for_each(|row| console.json(&row, false)),
+            Format::Json => rows.for_each(|row| console.json_line(&row)),
             Format::Text => {
                 starts.extend(
                     (starts.is_empty() && count > 0).then_some(0).into_iter().chain([count]),

@@ -7,7 +7,8 @@ use serde::Serialize;
 
 use crate::arguments::{Format, SchemaFolders};
 use crate::bundled::Copies;
-use crate::console::{Console, Status};
+use crate::console::Console;
+use crate::status::Status;
 use crate::table::Table;
 
 #[derive(Args)]
@@ -78,7 +79,7 @@ impl Arguments {
                     .with_rows(changes.iter().map(row)),
             ),
             Format::Json => {
-                changes.iter().for_each(|change| console.json(&ChangeJson::from(change), false))
+                changes.iter().for_each(|change| console.json_line(&ChangeJson::from(change)))
             }
         }
         Ok(if changes.iter().any(Change::is_breaking) { Status::Invalid } else { Status::Fine })

@@ -7,8 +7,10 @@ use fdt_xdr::files;
 use serde::Serialize;
 
 use crate::arguments::{Format, LimitArguments};
-use crate::console::{Console, Status, spinner};
+use crate::console::Console;
 use crate::input::Input;
+use crate::progress::spinner;
+use crate::status::Status;
 use crate::table::Table;
 use crate::wording::counted;
 
@@ -94,7 +96,7 @@ impl Arguments {
         let (Document { source, root, namespace, .. }, bytes) = (document, document.xml.len());
         match self.format {
             Format::Json => {
-                console.json(&DocumentJson { source, root, namespace, bytes, file }, false)
+                console.json_line(&DocumentJson { source, root, namespace, bytes, file })
             }
             Format::Text => {
                 let cells = [

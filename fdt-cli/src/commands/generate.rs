@@ -7,8 +7,9 @@ use fdt_xdr::text::printable;
 
 use crate::arguments::SchemaFolders;
 use crate::bundled::Copies;
-use crate::console::{Console, Status};
+use crate::console::Console;
 use crate::out_folder::write_output;
+use crate::status::Status;
 
 #[derive(Args)]
 pub struct Arguments {

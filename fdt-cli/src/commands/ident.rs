@@ -6,8 +6,9 @@ use fdt_runtime::ident::{self, Device, EachDevice, Id, Identification, Key};
 use fdt_runtime::{Json, Parsed, Result};
 
 use crate::arguments::{Reading, Settings};
-use crate::console::{Console, Status};
+use crate::console::Console;
 use crate::input::Input;
+use crate::status::Status;
 use crate::table::Table;
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -46,7 +47,7 @@ impl Arguments {
             && let Some(parsed) = direct_json(&input, &settings)
         {
             console.diagnostics(&parsed.warnings, Some(&input));
-            console.json(&parsed.value, true);
+            console.pretty_json(&parsed.value);
             return Ok(Status::Fine);
         }
         let read = input.open().and_then(|file| {
@@ -62,7 +63,7 @@ impl Arguments {
             (Err(status), _) => return Ok(status),
             (Ok(Shown::Table(table)), _) => console.table(&table),
             (Ok(Shown::Xml(xml)), Format::Json) => {
-                console.json(&Json::from_xml_reader(xml.as_bytes(), &options)?.value, true);
+                console.pretty_json(&Json::from_xml_reader(xml.as_bytes(), &options)?.value);
             }
             (Ok(Shown::Xml(xml)), _) => console.xml(&xml),
         }

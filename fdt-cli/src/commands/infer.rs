@@ -4,8 +4,9 @@ use clap::Args;
 use fdt_runtime::Result;
 
 use crate::arguments::SchemaFolders;
-use crate::console::{Console, Status};
+use crate::console::Console;
 use crate::out_folder::write_output;
+use crate::status::Status;
 
 #[derive(Args)]
 pub struct Arguments {

@@ -9,8 +9,9 @@ use fdt_xdr::text::{printable, quoted};
 
 use super::ident::address;
 use crate::arguments::{Format, Reading, Settings};
-use crate::console::{Console, Status};
+use crate::console::Console;
 use crate::input::Input;
+use crate::status::Status;
 use crate::table::Table;
 
 #[derive(Args)]
@@ -80,7 +81,7 @@ impl Arguments {
             return Ok(status);
         }
         match self.format {
-            Format::Json => console.json_lines(&json),
+            Format::Json => console.serialized_json(&json),
             Format::Text => {
                 console.table(&table);
                 explained.lines().for_each(|line| console.prose(line, 6));
@@ -92,7 +93,7 @@ impl Arguments {
     fn load_catalogs(&self, settings: &Settings, reporter: &mut Reporter) -> Result<Vec<Loaded>> {
         let (mut loaded, mut seen) = (Vec::new(), HashSet::new());
         for path in &self.catalogs {
-            for input in Input::expand(path) {
+            for input in Input::expand_to_xml(path) {
                 let input = input?;
                 let parsed = input.read::<Catalog>(&settings.options(&input));
                 let is_other_kind = path.is_dir()

@@ -22,7 +22,8 @@ use clap::{CommandFactory, Parser, Subcommand};
 use fdt_runtime::Result;
 
 use crate::arguments::Printing;
-use crate::console::{Console, Status};
+use crate::console::Console;
+use crate::status::Status;
 
 /// Validates, converts and matches FDT (IEC 62453) XML, and works on XDR schemas.
 #[derive(Parser)]

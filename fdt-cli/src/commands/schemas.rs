@@ -5,7 +5,8 @@ use fdt_runtime::{BundledSchema, Result, bundled_schemas};
 use serde::Serialize;
 
 use crate::arguments::Format;
-use crate::console::{Console, Status};
+use crate::console::Console;
+use crate::status::Status;
 use crate::table::Table;
 
 #[derive(Args)]
@@ -44,16 +45,13 @@ impl Arguments {
         } else if self.format == Format::Json {
             for BundledSchema { module, file_name, reconstructed, source, methods, .. } in &schemas
             {
-                console.json(
-                    &SchemaJson {
-                        module,
-                        file: file_name,
-                        reconstructed: *reconstructed,
-                        source: source.as_deref(),
-                        methods,
-                    },
-                    false,
-                );
+                console.json_line(&SchemaJson {
+                    module,
+                    file: file_name,
+                    reconstructed: *reconstructed,
+                    source: source.as_deref(),
+                    methods,
+                });
             }
         } else {
             let methods = methods_table(&schemas);

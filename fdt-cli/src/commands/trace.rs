@@ -7,9 +7,11 @@ use fdt_xdr::text::printable;
 use serde::Serialize;
 
 use crate::arguments::{Reading, VerdictFormat as Format};
-use crate::console::{Console, DiagnosticJson, Status};
+use crate::console::Console;
+use crate::diagnostic_json::DiagnosticJson;
 use crate::input::Input;
 use crate::junit;
+use crate::status::Status;
 use crate::wording::counted;
 
 #[derive(Args)]
@@ -69,7 +71,7 @@ fn print_json(step: &Step, console: &mut Console) {
         summary: &step.summary,
         diagnostics: step.diagnostics.iter().map(Into::into).collect(),
     };
-    console.json(&json, false);
+    console.json_line(&json);
 }
 
 impl Arguments {

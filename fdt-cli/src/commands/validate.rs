@@ -8,10 +8,13 @@ use rayon::prelude::*;
 use serde::Serialize;
 
 use crate::arguments::{Reading, VerdictFormat as Format};
-use crate::console::{Console, DiagnosticJson, Status, progress_bar};
+use crate::console::Console;
 use crate::container;
+use crate::diagnostic_json::DiagnosticJson;
 use crate::input::Input;
 use crate::junit;
+use crate::progress::progress_bar;
+use crate::status::Status;
 use crate::wording::counted;
 
 /// Results are printed in order after each batch, which also bounds how many are held.
@@ -58,7 +61,7 @@ impl Arguments {
         let inputs = || {
             self.paths
                 .iter()
-                .flat_map(|path| Input::expand(path).zip(std::iter::repeat(!path.is_dir())))
+                .flat_map(|path| Input::expand_to_xml(path).zip(std::iter::repeat(!path.is_dir())))
         };
         let mut jobs = inputs().map(job).peekable();
         let first = jobs.next();
@@ -129,22 +132,19 @@ impl Arguments {
         if self.format == Format::Junit {
             let mut located = diagnostics.to_vec();
             for own in located.iter_mut().filter(|own| own.file.is_none()) {
-                own.position = own.position.map(|at| input.locate(at).1);
+                own.position = own.position.map(|at| input.locate(at).position);
             }
             report.add(input.name().split('!').next().unwrap_or_default(), &input.name(), &located);
             return status;
         } else if self.format == Format::Json {
-            console.json(
-                &FileJson {
-                    file: input.name(),
-                    valid: status == Status::Fine,
-                    diagnostics: diagnostics
-                        .iter()
-                        .map(|own| DiagnosticJson::within(own, input))
-                        .collect(),
-                },
-                false,
-            );
+            console.json_line(&FileJson {
+                file: input.name(),
+                valid: status == Status::Fine,
+                diagnostics: diagnostics
+                    .iter()
+                    .map(|own| DiagnosticJson::within(own, input))
+                    .collect(),
+            });
             return status;
         }
         console.diagnostics(diagnostics, Some(input));

@@ -7,10 +7,11 @@ use fdt_xdr::text::printable;
 use serde_json::json;
 
 use crate::arguments::{ListFormat, Reading, Settings};
-use crate::console::{Console, Status};
+use crate::console::Console;
 use crate::container;
 use crate::input::Input;
 use crate::rows::{Row, write_csv};
+use crate::status::Status;
 use crate::table::Table;
 
 #[derive(Args)]
@@ -138,7 +139,7 @@ impl Arguments {
             ListFormat::Csv => {
                 console.write(|out| write_csv(&COLUMNS, &rows.collect::<Vec<_>>(), out))
             }
-            ListFormat::Json => rows.for_each(|row| console.json(&row, false)),
+            ListFormat::Json => rows.for_each(|row| console.json_line(&row)),
             ListFormat::Text => {
                 for (source, variables) in &found {
                     if found.len() > 1 {

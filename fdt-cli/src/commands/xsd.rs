@@ -5,8 +5,9 @@ use fdt_runtime::Result;
 
 use crate::arguments::SchemaFolders;
 use crate::bundled;
-use crate::console::{Console, Status};
+use crate::console::Console;
 use crate::out_folder::write_output;
+use crate::status::Status;
 
 #[derive(Args)]
 pub struct Arguments {

@@ -11,8 +11,11 @@ use fdt_runtime::comm::{
 use fdt_runtime::{Code, Error, Result};
 
 use self::report::{Form, Report};
-use crate::console::{Console, Status, progress_bar, spinner};
+use crate::console::Console;
 use crate::input::Input;
+use crate::progress::progress_bar;
+use crate::progress::spinner;
+use crate::status::Status;
 use crate::wording::counted;
 
 /// A Modbus server that is no gateway may answer only this unit.

@@ -8,7 +8,8 @@ use fdt_runtime::ident::{Key, Scan};
 use fdt_runtime::{Document, Options, Result};
 use fdt_xdr::text::printable;
 
-use crate::console::{Console, Status};
+use crate::console::Console;
+use crate::status::Status;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Form {
