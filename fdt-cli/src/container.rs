@@ -1,26 +1,27 @@
-//! Validating the documents in a file that is no document itself.
+//! The documents in a container: a project file, an archive or a log.
 
 use fdt_project::Finder;
 use fdt_runtime::{Code, Diagnostic, Error, Validator};
 
-use crate::arguments::Settings;
-use crate::input::Input;
+use crate::input::{Input, suggests_no_document};
 use crate::progress::spinner;
+use crate::settings::Settings;
 
-/// The bytes of a file that holds documents. `own` is what validating it as one gave.
+/// The bytes of a file, if it is a container. `as_document` is what validating it as one document
+/// gave.
 pub fn open(
     input: &Input,
-    own: &[Diagnostic],
+    as_document: &[Diagnostic],
     settings: &Settings,
 ) -> Result<Option<Vec<u8>>, Error> {
     // XML that a schema covers is a document, and need not be read into memory to see that.
-    let is_unread = |found: &Diagnostic| {
-        found.is_error()
-            && matches!(found.code, Code::MalformedXml | Code::Encoding | Code::SchemaNotFound)
-    };
-    if !input.is_file() || !own.iter().any(is_unread) {
+    let may_be_container = as_document
+        .iter()
+        .any(|diagnostic| diagnostic.is_error() && suggests_no_document(diagnostic.code));
+    if !may_be_container || !input.is_file() {
         return Ok(None);
     }
+
     let finder = Finder::new().limits(settings.project_limits);
     match input.bytes(&settings.project_limits) {
         Ok(bytes) => Ok(finder.is_container(&input.name(), &bytes).then_some(bytes)),
@@ -29,18 +30,19 @@ pub fn open(
     }
 }
 
-/// Gives each document of a file, or why one cannot be read. Comments are not searched.
+/// Visits each document of a container with its warnings, and each unreadable place with its
+/// errors. A container without either is an error. Comments are not searched.
 pub fn for_each(
-    input: &Input,
+    container: &Input,
     bytes: &[u8],
     settings: &Settings,
     mut visit: impl FnMut(Input, Vec<Diagnostic>),
 ) {
-    let (finder, mut is_empty) =
-        (Finder::new().limits(settings.project_limits).skip_comments(true), true);
-    finder.for_each(&input.name(), bytes, |found| {
+    let finder = Finder::new().limits(settings.project_limits).skip_comments(true);
+    let mut is_empty = true;
+    finder.for_each(&container.name(), bytes, |document| {
         is_empty = false;
-        match found {
+        match document {
             Ok(mut document) => {
                 let warnings = std::mem::take(&mut document.warnings);
                 visit(Input::found(document), warnings);
@@ -51,29 +53,29 @@ pub fn for_each(
             }
         }
     });
+
     if is_empty {
-        let message =
-            fdt_project::advice(&input.name(), bytes).unwrap_or("no FDT document was found in it");
-        visit(
-            Input::unreadable(input.name()),
-            Error::new(Code::WrongRoot, message).diagnostics().to_vec(),
-        );
+        let advice = fdt_project::advice(&container.name(), bytes);
+        let error =
+            Error::new(Code::WrongRoot, advice.unwrap_or("no FDT document was found in it"));
+        visit(Input::unreadable(container.name()), error.diagnostics().to_vec());
     }
 }
 
+/// Validates each document of a container, and hands it to `print` with its diagnostics.
 pub fn validate(
-    input: &Input,
+    container: &Input,
     bytes: &[u8],
     settings: &Settings,
     validator: &Validator,
     mut print: impl FnMut(&Input, &[Diagnostic]),
 ) {
     let bar = spinner();
-    for_each(input, bytes, settings, |inner, mut diagnostics| {
-        if let Some(document) = inner.document() {
+    for_each(container, bytes, settings, |part, mut diagnostics| {
+        if let Some(document) = part.document() {
             diagnostics.extend(validator.validate_xml(&document.xml).diagnostics);
         }
-        bar.suspend(|| print(&inner, &diagnostics));
+        bar.suspend(|| print(&part, &diagnostics));
     });
     bar.finish_and_clear();
 }

@@ -7,9 +7,10 @@ use fdt_runtime::{Code, Result};
 use fdt_xdr::text::printable;
 use serde_json::json;
 
-use crate::arguments::{LimitArguments, ListFormat as Format, SchemaFolders};
+use crate::arguments::{ListFormat as Format, SchemaFolders};
 use crate::console::Console;
 use crate::input::Input;
+use crate::limits::LimitArguments;
 use crate::progress::spinner;
 use crate::rows::{Row, write_csv};
 use crate::status::Status;

@@ -6,9 +6,10 @@ use fdt_runtime::{Code, Error, Result};
 use fdt_xdr::files;
 use serde::Serialize;
 
-use crate::arguments::{Format, LimitArguments};
+use crate::arguments::Format;
 use crate::console::Console;
 use crate::input::Input;
+use crate::limits::LimitArguments;
 use crate::progress::spinner;
 use crate::status::Status;
 use crate::table::Table;

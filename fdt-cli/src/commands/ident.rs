@@ -5,9 +5,10 @@ use clap::{Args, ValueEnum};
 use fdt_runtime::ident::{self, Device, EachDevice, Id, Identification, Key};
 use fdt_runtime::{Json, Parsed, Result};
 
-use crate::arguments::{Reading, Settings};
+use crate::arguments::Reading;
 use crate::console::Console;
 use crate::input::Input;
+use crate::settings::Settings;
 use crate::status::Status;
 use crate::table::Table;
 

@@ -8,9 +8,10 @@ use fdt_runtime::{Code, Error, Parsed, Result};
 use fdt_xdr::text::{printable, quoted};
 
 use super::ident::address;
-use crate::arguments::{Format, Reading, Settings};
+use crate::arguments::{Format, Reading};
 use crate::console::Console;
 use crate::input::Input;
+use crate::settings::Settings;
 use crate::status::Status;
 use crate::table::Table;
 

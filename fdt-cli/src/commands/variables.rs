@@ -6,11 +6,12 @@ use fdt_runtime::{AnyElement, Code, Diagnostic, Document, Result};
 use fdt_xdr::text::printable;
 use serde_json::json;
 
-use crate::arguments::{ListFormat, Reading, Settings};
+use crate::arguments::{ListFormat, Reading};
 use crate::console::Console;
 use crate::container;
 use crate::input::Input;
 use crate::rows::{Row, write_csv};
+use crate::settings::Settings;
 use crate::status::Status;
 use crate::table::Table;
 
