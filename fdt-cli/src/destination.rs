@@ -18,19 +18,22 @@ pub enum Destination {
 
 impl Destination {
     pub fn open(path: &Path) -> io::Result<Self> {
-        let old = fs::metadata(path).ok();
         if path == Path::new("-") {
             return Ok(Self::Standard(io::stdout()));
-        } else if old.as_ref().is_some_and(|old| !old.is_file())
-            || (cfg!(windows) && is_device_name(&file_name(path)))
-        {
+        }
+        let existing = fs::metadata(path).ok();
+        let is_special_file = existing.as_ref().is_some_and(|existing| !existing.is_file());
+        let is_windows_device = cfg!(windows) && is_device_name(&file_name(path));
+        if is_special_file || is_windows_device {
             return File::options().write(true).open(path).map(Self::Stream);
         }
-        // A link stays one, and a private file private.
+
+        // A link stays a link, and a private file stays private.
         let target = if path.is_symlink() { fs::canonicalize(path)? } else { path.into() };
         let mut replacement = Replacement::new(&target)?;
-        old.into_iter()
-            .try_for_each(|old| replacement.file().set_permissions(old.permissions()))?;
+        if let Some(existing) = existing {
+            replacement.file().set_permissions(existing.permissions())?;
+        }
         Ok(Self::File { replacement, is_written: false })
     }
 
@@ -42,7 +45,7 @@ impl Destination {
         }
     }
 
-    /// A command that failed without a result leaves the old file alone.
+    /// Puts the new file in place, unless the command has failed without writing anything.
     pub fn finish(self, is_fine: bool) -> io::Result<()> {
         match self {
             Self::File { replacement, is_written } if is_written || is_fine => replacement.commit(),

@@ -24,6 +24,7 @@ mod terminal;
 mod wildcards;
 mod wording;
 
+use std::ffi::OsString;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, FromArgMatches};
@@ -34,13 +35,24 @@ use crate::status::Status;
 
 fn main() -> ExitCode {
     let mut console = Console::new();
-    let expand = if cfg!(windows) { wildcards::expand } else { |own| vec![own] };
-    let arguments = std::env::args_os().flat_map(expand);
-    let matches = help::with_tasks_and_examples(Cli::command()).get_matches_from(arguments);
+    let matches = help::with_tasks_and_examples(Cli::command()).get_matches_from(arguments());
     let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
-    let status = cli.command.run(&mut console).unwrap_or_else(|error| {
-        console.diagnostics(error.diagnostics(), None);
-        Status::CouldNotRun
-    });
+
+    let status = match cli.command.run(&mut console) {
+        Ok(status) => status,
+        Err(error) => {
+            console.diagnostics(error.diagnostics(), None);
+            Status::CouldNotRun
+        }
+    };
     ExitCode::from(console.finish(status) as u8)
+}
+
+fn arguments() -> Vec<OsString> {
+    let arguments = std::env::args_os();
+    if cfg!(windows) {
+        arguments.flat_map(wildcards::expand).collect()
+    } else {
+        arguments.collect()
+    }
 }
