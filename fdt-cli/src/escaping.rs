@@ -1,45 +1,57 @@
-//! Output without the characters that a terminal would act on.
+//! JSON and XML without the characters that a terminal would act on.
+//!
+//! The writers of both formats deal with the controls below the blank. This file escapes the rest:
+//! DEL, the C1 controls, and the marks that change the direction of text or break its lines.
 
 use std::io::{self, Write};
 
 use fdt_xdr::text::is_unprintable;
 
-/// The pieces of a text, each with the character after it that must not be written as it is.
-/// XML and JSON have their own rules for the controls below the blank.
-fn pieces(text: &str) -> impl Iterator<Item = (&str, Option<char>)> {
-    let is_raw = |c: char| c > '~' && is_unprintable(c);
-    let mut rest = text;
-    std::iter::from_fn(move || {
-        // Branch-free, so that the compiler vectorises it.
-        let is_plain =
-            |block: &&[u8; 64]| !block.iter().fold(false, |any, &byte| any | (byte > b'~'));
-        let mut checked = 0;
-        loop {
-            let (blocks, _) = rest.as_bytes()[checked..].as_chunks();
-            checked += 64 * blocks.iter().take_while(is_plain).count();
-            let block = rest[checked..].char_indices().take(64).map(|(at, c)| (checked + at, c));
-            match block.clone().find(|&(_, c)| is_raw(c)).ok_or_else(|| block.last()) {
-                Ok((at, c)) => {
-                    let piece = &rest[..at];
-                    rest = &rest[at + c.len_utf8()..];
-                    return Some((piece, Some(c)));
-                }
-                Err(Some((at, c))) => checked = at + c.len_utf8(),
-                Err(None) => return (!rest.is_empty()).then(|| (std::mem::take(&mut rest), None)),
-            }
-        }
-    })
+/// How many bytes are checked at once.
+const BLOCK: usize = 64;
+
+/// A text, cut at the first character that must be escaped.
+struct Split<'t> {
+    before: &'t str,
+    unprintable: char,
+    after: &'t str,
 }
 
-/// Takes JSON in pieces that end between characters.
+fn split_at_unprintable(text: &str) -> Option<Split<'_>> {
+    let mut checked = 0;
+    while checked < text.len() {
+        let (blocks, _) = text.as_bytes()[checked..].as_chunks();
+        checked += BLOCK * blocks.iter().take_while(|block| is_plain_ascii(block)).count();
+
+        for character in text[checked..].chars().take(BLOCK) {
+            let end = checked + character.len_utf8();
+            if character > '~' && is_unprintable(character) {
+                let (before, after) = (&text[..checked], &text[end..]);
+                return Some(Split { before, unprintable: character, after });
+            }
+            checked = end;
+        }
+    }
+    None
+}
+
+/// All output passes through this. Unlike `all`, the fold has no branch, so it is vectorised.
+fn is_plain_ascii(block: &[u8; BLOCK]) -> bool {
+    !block.iter().fold(false, |has_other, &byte| has_other | (byte > b'~'))
+}
+
+/// Passes JSON on, with `\u` escapes. Each write must end between two characters.
 pub struct Json<'w>(pub &'w mut dyn Write);
 
 impl Write for Json<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        pieces(str::from_utf8(bytes).map_err(io::Error::other)?).try_for_each(|(piece, raw)| {
-            self.0.write_all(piece.as_bytes())?;
-            raw.map_or(Ok(()), |c| write!(self.0, "\\u{:04x}", u32::from(c)))
-        })?;
+        let mut rest = str::from_utf8(bytes).map_err(io::Error::other)?;
+        while let Some(Split { before, unprintable, after }) = split_at_unprintable(rest) {
+            self.0.write_all(before.as_bytes())?;
+            write!(self.0, "\\u{:04x}", u32::from(unprintable))?;
+            rest = after;
+        }
+        self.0.write_all(rest.as_bytes())?;
         Ok(bytes.len())
     }
 
@@ -48,53 +60,67 @@ impl Write for Json<'_> {
     }
 }
 
-/// Writes XML that the library wrote. A character reference means the same in a value or in text.
-/// In a name, comment or processing instruction it does not, so there it is only for a terminal.
+/// Writes XML that the library wrote, with character references.
+///
+/// In a value or in text, a reference means the same as its character. In a name, a comment or a
+/// processing instruction it does not, so there it is written only for a terminal.
 pub fn write_xml(out: &mut dyn Write, xml: &str, is_terminal: bool) -> io::Result<()> {
-    let (mut place, mut done, mut followed) = (Place::Text, 0, 0);
-    pieces(xml).try_for_each(|(piece, raw)| {
-        out.write_all(piece.as_bytes())?;
-        let Some(c) = raw else { return Ok(()) };
-        let at = done + piece.len();
-        place = place.after(&xml[followed..at]);
-        (followed, done) = (at, at + c.len_utf8());
+    let mut place = Place::Text;
+    let mut rest = xml;
+    while let Some(Split { before, unprintable, after }) = split_at_unprintable(rest) {
+        out.write_all(before.as_bytes())?;
+        place = place.after(before);
         if is_terminal || matches!(place, Place::Text | Place::Value) {
-            write!(out, "&#x{:X};", u32::from(c))
+            write!(out, "&#x{:X};", u32::from(unprintable))?;
         } else {
-            write!(out, "{c}")
+            write!(out, "{unprintable}")?;
         }
-    })
+        rest = after;
+    }
+    out.write_all(rest.as_bytes())
 }
 
+/// A place in XML as the library writes it: with double quotes, and without CDATA or a DOCTYPE.
 #[derive(Clone, Copy)]
 enum Place {
     Text,
     Tag,
     Value,
-    /// In markup that ends with this.
-    Until(&'static str),
+    Comment,
+    Instruction,
 }
 
 impl Place {
-    fn after(mut self, mut xml: &str) -> Self {
-        loop {
-            let step = match self {
-                Self::Text => xml.split_once('<').map(|(_, rest)| match rest.as_bytes().first() {
-                    Some(b'!') => (Self::Until("-->"), rest.get(3..).unwrap_or_default()),
-                    Some(b'?') => (Self::Until("?>"), rest),
-                    _ => (Self::Tag, rest),
-                }),
-                Self::Tag => xml.find(['"', '>']).map(|at| {
-                    (
-                        if xml[at..].starts_with('"') { Self::Value } else { Self::Text },
-                        &xml[at + 1..],
-                    )
-                }),
-                Self::Value => xml.split_once('"').map(|(_, rest)| (Self::Tag, rest)),
-                Self::Until(end) => xml.split_once(end).map(|(_, rest)| (Self::Text, rest)),
-            };
-            let Some(next) = step else { return self };
-            (self, xml) = next;
+    /// The place at the end of a piece of XML that starts in this place.
+    fn after(self, mut xml: &str) -> Self {
+        let mut place = self;
+        while let Some((next, rest)) = place.leave(xml) {
+            place = next;
+            xml = rest;
+        }
+        place
+    }
+
+    /// The next place and the XML from there on, unless the XML ends in this place.
+    fn leave(self, xml: &str) -> Option<(Self, &str)> {
+        let behind = |delimiter: &str| xml.split_once(delimiter).map(|(_, rest)| rest);
+        match self {
+            Self::Text => {
+                let (_, markup) = xml.split_once('<')?;
+                Some(match markup.as_bytes().first() {
+                    Some(b'!') => (Self::Comment, markup.get("!--".len()..).unwrap_or_default()),
+                    Some(b'?') => (Self::Instruction, markup),
+                    _ => (Self::Tag, markup),
+                })
+            }
+            Self::Tag => {
+                let delimiter = xml.find(['"', '>'])?;
+                let next = if xml[delimiter..].starts_with('"') { Self::Value } else { Self::Text };
+                Some((next, &xml[delimiter + 1..]))
+            }
+            Self::Value => xml.split_once('"').map(|(_, rest)| (Self::Tag, rest)),
+            Self::Comment => Some((Self::Text, behind("-->")?)),
+            Self::Instruction => Some((Self::Text, behind("?>")?)),
         }
     }
 }
