@@ -1,4 +1,4 @@
-//! Rows in columns.
+//! Tables for people: rows in aligned columns, fitted to the terminal if there is one.
 
 use std::fmt::{Display, Write as _};
 use std::io::{self, Write};
@@ -8,121 +8,126 @@ use unicode_width::UnicodeWidthStr;
 
 use crate::terminal::{split_line, wrapped};
 
-/// A wider cell pushes its own row to the right, instead of all.
+/// A wider cell pushes only its own row to the right, instead of all rows.
 const MAX_WIDTH: usize = 80;
 /// On a terminal, a column is not squeezed further than this.
 const MIN_WIDTH: usize = 14;
+/// The number of blanks between two columns.
+const GAP: usize = 2;
 
 pub struct Table {
-    /// Each cell ends in a line break, which it cannot hold.
+    /// The titles and then the rows, in one string, because there can be millions of cells. Each
+    /// cell ends in a line break. One within a cell is escaped.
     cells: String,
-    count: usize,
-    widths: Vec<usize>,
-    /// For each column, whether it is left out because it has had only dashes.
-    is_hidden: Vec<bool>,
+    cell_count: usize,
+    columns: Vec<Column>,
 }
 
-fn is_plain(text: &str) -> bool {
+#[derive(Clone, Default)]
+struct Column {
+    /// The width of its widest cell that is within `MAX_WIDTH`.
+    width: usize,
+    /// It is optional, and has had only dashes so far.
+    is_hidden: bool,
+}
+
+fn is_printable_ascii(text: &str) -> bool {
     text.bytes().all(|byte| (b' '..=b'~').contains(&byte))
 }
 
-fn width(cell: &str) -> usize {
+/// How much of a terminal's line a cell takes.
+fn display_width(cell: &str) -> usize {
     if cell.is_ascii() { cell.len() } else { cell.width() }
 }
 
 impl Table {
-    pub fn new(header: &[&str]) -> Self {
-        let (widths, is_hidden) = (vec![0; header.len()], vec![false; header.len()]);
-        let mut table = Self { cells: String::new(), count: 0, widths, is_hidden };
-        header.iter().for_each(|title| table.push(title));
+    pub fn new(titles: &[&str]) -> Self {
+        let columns = vec![Column::default(); titles.len()];
+        let mut table = Self { cells: String::new(), cell_count: 0, columns };
+        for title in titles {
+            table.push(title);
+        }
         table
     }
 
-    /// Shows the columns with these titles only if a row has something in them.
-    pub fn without_empty(mut self, titles: &[&str]) -> Self {
-        self.is_hidden =
-            self.cells.split_terminator('\n').map(|own| titles.contains(&own)).collect();
+    /// Shows the columns with these titles only if a row has something in them. Call it before
+    /// adding rows.
+    pub fn without_empty(mut self, optional_titles: &[&str]) -> Self {
+        for (column, title) in self.columns.iter_mut().zip(self.cells.split_terminator('\n')) {
+            column.is_hidden = optional_titles.contains(&title);
+        }
         self
-    }
-
-    pub fn push_or_dash(&mut self, cell: Option<impl AsRef<str>>) {
-        let start = self.cells.len();
-        self.cells +=
-            cell.as_ref().map(AsRef::as_ref).filter(|text| !text.is_empty()).unwrap_or("-");
-        self.end_cell(start);
     }
 
     pub fn with_rows(mut self, rows: impl IntoIterator<Item = Vec<String>>) -> Self {
-        rows.into_iter().flatten().for_each(|cell| self.push(cell));
+        for cell in rows.into_iter().flatten() {
+            self.push(cell);
+        }
         self
     }
 
-    /// Adds the next cell, which starts a row if the last is full.
+    /// Adds the next cell, which starts a new row if the last one is full.
     pub fn push(&mut self, cell: impl Display) {
         let start = self.cells.len();
         _ = write!(self.cells, "{cell}");
         self.end_cell(start);
     }
 
-    fn end_cell(&mut self, start: usize) {
-        let (mut own, column) = (self.cells.len() - start, self.count % self.widths.len());
-        if !is_plain(&self.cells[start..]) {
-            let raw = self.cells.split_off(start);
-            self.cells += &printable(&raw);
-            own = width(&self.cells[start..]);
-        }
-        self.widths[column] = self.widths[column].max(if own <= MAX_WIDTH { own } else { 0 });
-        self.is_hidden[column] &= &self.cells[start..] == "-";
-        self.cells.push('\n');
-        self.count += 1;
-    }
-
-    pub fn write(&self, out: &mut dyn Write, terminal: Option<usize>) -> io::Result<()> {
-        match terminal {
-            Some(width) => self.write_within(out, width),
-            None => self.write_whole(out),
-        }
-    }
-
-    /// The widest columns give way, and their cells take several lines. If that is not enough, each
-    /// row becomes a list.
-    fn write_within(&self, out: &mut dyn Write, limit: usize) -> io::Result<()> {
-        let cells = self.cells.split_terminator('\n').zip(self.is_hidden.iter().cycle());
-        let cells: Vec<_> =
-            cells.filter(|(_, is_hidden)| !**is_hidden).map(|(own, _)| own).collect();
-        let count = self.is_hidden.iter().filter(|&own| !own).count();
-        let widest = |column| cells[column..].iter().step_by(count).map(|own| width(own)).max();
-        let natural: Vec<_> = (0..count).filter_map(widest).collect();
-        let fits =
-            |most: &usize| natural.iter().map(|own| own.min(most) + 2).sum::<usize>() <= limit + 2;
-        let Some(most) = (MIN_WIDTH..=limit).rev().find(fits) else {
-            return write_lists(out, cells.split_at(count), limit);
+    /// Adds the next cell, with a dash for a text that is missing or empty.
+    pub fn push_or_dash(&mut self, cell: Option<impl AsRef<str>>) {
+        let start = self.cells.len();
+        self.cells += match cell.as_ref().map(AsRef::as_ref) {
+            None | Some("") => "-",
+            Some(text) => text,
         };
-        for row in cells.chunks(count) {
-            let mut rests = row.to_vec();
-            while rests.iter().any(|own| !own.is_empty()) {
-                let mut line = String::new();
-                for (rest, room) in rests.iter_mut().zip(natural.iter().map(|own| most.min(*own))) {
-                    let piece;
-                    (piece, *rest) = split_line(rest, room);
-                    line.extend([piece, &" ".repeat(room.saturating_sub(width(piece)) + 2)]);
-                }
-                writeln!(out, "{}", line.trim_end())?;
-            }
-        }
-        Ok(())
+        self.end_cell(start);
     }
 
-    fn write_whole(&self, out: &mut dyn Write) -> io::Result<()> {
-        let (blanks, mut line) = (" ".repeat(MAX_WIDTH + 2), String::new());
-        let (is_ascii, mut rest) = (self.cells.is_ascii(), &*self.cells);
+    /// Escapes and measures the cell that starts at this offset.
+    fn end_cell(&mut self, start: usize) {
+        let width = if is_printable_ascii(&self.cells[start..]) {
+            self.cells.len() - start
+        } else {
+            let unescaped = self.cells.split_off(start);
+            self.cells += &printable(&unescaped);
+            display_width(&self.cells[start..])
+        };
+
+        let column_index = self.cell_count % self.columns.len();
+        let column = &mut self.columns[column_index];
+        if width <= MAX_WIDTH {
+            column.width = column.width.max(width);
+        }
+        if column.is_hidden && &self.cells[start..] != "-" {
+            column.is_hidden = false;
+        }
+
+        self.cells.push('\n');
+        self.cell_count += 1;
+    }
+
+    pub fn write(&self, out: &mut dyn Write, terminal_width: Option<usize>) -> io::Result<()> {
+        match terminal_width {
+            Some(terminal_width) => self.write_fitted(out, terminal_width),
+            None => self.write_unfitted(out),
+        }
+    }
+
+    /// Each row is one line, however long.
+    fn write_unfitted(&self, out: &mut dyn Write) -> io::Result<()> {
+        let blanks = " ".repeat(MAX_WIDTH + GAP);
+        let is_ascii = self.cells.is_ascii();
+        let mut line = String::new();
+        let mut rest = self.cells.as_str();
         while !rest.is_empty() {
-            for (room, is_hidden) in self.widths.iter().zip(&self.is_hidden) {
-                // Cells are too short for a search that is faster on long text.
+            for column in &self.columns {
+                // `split` is made for long text, and is slower than this on short cells.
                 let Some(end) = rest.bytes().position(|byte| byte == b'\n') else { return Ok(()) };
-                if !is_hidden {
-                    let own = if is_ascii { end } else { width(&rest[..end]) };
-                    line.extend([&rest[..end], &blanks[..room.saturating_sub(own) + 2]]);
+                if !column.is_hidden {
+                    let cell = &rest[..end];
+                    let width = if is_ascii { cell.len() } else { display_width(cell) };
+                    line += cell;
+                    line += &blanks[..column.width.saturating_sub(width) + GAP];
                 }
                 rest = &rest[end + 1..];
             }
@@ -131,18 +136,77 @@ impl Table {
         }
         Ok(())
     }
+
+    /// The widest columns give way, and their cells take several lines. If that is not enough, each
+    /// row becomes a list.
+    fn write_fitted(&self, out: &mut dyn Write, terminal_width: usize) -> io::Result<()> {
+        let cells = self.visible_cells();
+        let column_count = self.columns.iter().filter(|column| !column.is_hidden).count();
+        let Some(widths) = fitted_widths(&cells, column_count, terminal_width) else {
+            let (titles, cells) = cells.split_at(column_count);
+            return write_lists(out, titles, cells, terminal_width);
+        };
+
+        for row in cells.chunks(column_count) {
+            write_wrapped_row(out, row, &widths)?;
+        }
+        Ok(())
+    }
+
+    fn visible_cells(&self) -> Vec<&str> {
+        let cells = self.cells.split_terminator('\n').zip(self.columns.iter().cycle());
+        cells.filter(|(_, column)| !column.is_hidden).map(|(cell, _)| cell).collect()
+    }
 }
 
+/// The width of each column, with the widest ones cut as little as the terminal allows. `None` if
+/// they would be narrower than `MIN_WIDTH`.
+fn fitted_widths(cells: &[&str], column_count: usize, terminal_width: usize) -> Option<Vec<usize>> {
+    let widest_cell = |column_index: usize| {
+        cells[column_index..].iter().step_by(column_count).map(|cell| display_width(cell)).max()
+    };
+    let full_widths: Vec<usize> = (0..column_count).filter_map(widest_cell).collect();
+
+    for cap in (MIN_WIDTH..=terminal_width).rev() {
+        let widths = full_widths.iter().map(|&width| width.min(cap));
+        let gaps = GAP * column_count.saturating_sub(1);
+        if widths.clone().sum::<usize>() + gaps <= terminal_width {
+            return Some(widths.collect());
+        }
+    }
+    None
+}
+
+/// Writes as many lines as the longest cell needs.
+fn write_wrapped_row(out: &mut dyn Write, row: &[&str], widths: &[usize]) -> io::Result<()> {
+    let mut unwritten = row.to_vec();
+    while unwritten.iter().any(|cell| !cell.is_empty()) {
+        let mut line = String::new();
+        for (cell, &width) in unwritten.iter_mut().zip(widths) {
+            let (piece, rest) = split_line(cell, width);
+            line += piece;
+            line += &" ".repeat(width.saturating_sub(display_width(piece)) + GAP);
+            *cell = rest;
+        }
+        writeln!(out, "{}", line.trim_end())?;
+    }
+    Ok(())
+}
+
+/// Writes each row as a paragraph, with a line for each cell that has something in it.
 fn write_lists(
     out: &mut dyn Write,
-    (titles, cells): (&[&str], &[&str]),
-    limit: usize,
+    titles: &[&str],
+    cells: &[&str],
+    terminal_width: usize,
 ) -> io::Result<()> {
-    let indent = titles.iter().map(|own| own.len() + 2).max().unwrap_or(0);
+    let indent = titles.iter().map(|title| title.len() + GAP).max().unwrap_or(0);
     for row in cells.chunks(titles.len()) {
-        for (title, cell) in titles.iter().zip(row).filter(|(_, cell)| !matches!(**cell, "" | "-"))
-        {
-            writeln!(out, "{}", wrapped(&format!("{title:indent$}{cell}"), limit, indent))?;
+        for (title, cell) in titles.iter().zip(row) {
+            if !matches!(*cell, "" | "-") {
+                let line = format!("{title:indent$}{cell}");
+                writeln!(out, "{}", wrapped(&line, terminal_width, indent))?;
+            }
         }
         writeln!(out)?;
     }

@@ -2,58 +2,80 @@
 
 use std::io::{IsTerminal, stderr, stdout};
 
-use terminal_size::{Width, terminal_size_of};
+use terminal_size::{Height, Width, terminal_size_of};
 use unicode_width::UnicodeWidthChar;
 
 const NARROWEST: usize = 40;
+/// For a terminal that does not tell its size, if `COLUMNS` does not either.
+const USUAL_WIDTH: usize = 80;
+/// A colour code starts with this character, and ends with an `m`.
+const ESCAPE: char = '\x1B';
 
-fn width(is_terminal: bool, size: Option<Width>) -> Option<usize> {
-    let stated = || std::env::var("COLUMNS").ok()?.parse().ok();
-    let width = size.map(|own| own.0.into()).or_else(stated).unwrap_or(80_usize);
-    is_terminal.then_some(width.max(NARROWEST))
-}
-
+/// The width of standard output, if that is a terminal.
 pub fn output_width() -> Option<usize> {
-    width(stdout().is_terminal(), terminal_size_of(stdout()).map(|own| own.0))
+    stdout().is_terminal().then(|| usable_width(terminal_size_of(stdout())))
 }
 
+/// The width of standard error, if that is a terminal.
 pub fn error_width() -> Option<usize> {
-    width(stderr().is_terminal(), terminal_size_of(stderr()).map(|own| own.0))
+    stderr().is_terminal().then(|| usable_width(terminal_size_of(stderr())))
 }
 
-/// Splits off as much as fits, at a blank if there is one. Colour codes take no room.
+fn usable_width(size: Option<(Width, Height)>) -> usize {
+    let width = match size {
+        Some((Width(columns), _)) => columns.into(),
+        None => width_from_environment().unwrap_or(USUAL_WIDTH),
+    };
+    width.max(NARROWEST)
+}
+
+fn width_from_environment() -> Option<usize> {
+    std::env::var("COLUMNS").ok()?.parse().ok()
+}
+
+/// Splits a text into as much as fits and the rest, at a blank if there is one. Colour codes take
+/// no room. The first character is taken even if it does not fit.
 pub fn split_line(text: &str, width: usize) -> (&str, &str) {
-    let (mut used, mut blank, mut is_in_code, mut has_word) = (0, None, false, false);
-    for (at, c) in text.char_indices() {
-        if is_in_code || c == '\x1B' {
-            is_in_code = c != 'm';
+    let mut used_width = 0;
+    let mut last_blank = None;
+    let mut is_in_colour_code = false;
+    let mut is_in_indentation = true;
+    for (offset, character) in text.char_indices() {
+        if is_in_colour_code || character == ESCAPE {
+            is_in_colour_code = character != 'm';
             continue;
         }
-        if c == ' ' && has_word {
-            blank = Some(at);
+        if character != ' ' {
+            is_in_indentation = false;
+        } else if !is_in_indentation {
+            last_blank = Some(offset);
         }
-        has_word |= c != ' ';
-        let before = used;
-        used += c.width().unwrap_or(0);
-        if used > width && before > 0 {
-            return blank
-                .map_or(text.split_at(at), |at| (&text[..at], text[at..].trim_start_matches(' ')));
+
+        let character_width = character.width().unwrap_or(0);
+        if used_width > 0 && used_width + character_width > width {
+            return match last_blank {
+                Some(blank) => (&text[..blank], text[blank..].trim_start_matches(' ')),
+                None => text.split_at(offset),
+            };
         }
+        used_width += character_width;
     }
     (text, "")
 }
 
 /// Continues each line that is too long on indented ones.
 pub fn wrapped(text: &str, width: usize, indent: usize) -> String {
-    let wrap = |line: &str| {
-        let (first, mut rest) = split_line(line, width);
-        let mut lines = first.to_owned();
-        while !rest.is_empty() {
-            let next;
-            (next, rest) = split_line(rest, width - indent);
-            lines.extend(["\n", &" ".repeat(indent), next]);
-        }
-        lines
-    };
-    text.split('\n').map(wrap).collect::<Vec<_>>().join("\n")
+    let lines: Vec<_> = text.split('\n').map(|line| wrapped_line(line, width, indent)).collect();
+    lines.join("\n")
+}
+
+fn wrapped_line(line: &str, width: usize, indent: usize) -> String {
+    let (first, mut rest) = split_line(line, width);
+    let mut lines = first.to_owned();
+    while !rest.is_empty() {
+        let (next, after_next) = split_line(rest, width - indent);
+        lines.extend(["\n", &" ".repeat(indent), next]);
+        rest = after_next;
+    }
+    lines
 }
