@@ -1,3 +1,5 @@
+//! `fdt validate`: a verdict on each document. Several files are validated in parallel.
+
 use std::path::PathBuf;
 
 use clap::Args;
@@ -9,15 +11,15 @@ use serde::Serialize;
 
 use crate::arguments::{Reading, VerdictFormat as Format};
 use crate::console::Console;
-use crate::container;
 use crate::diagnostic_json::DiagnosticJson;
 use crate::input::Input;
-use crate::junit;
 use crate::progress::progress_bar;
+use crate::settings::Settings;
 use crate::status::Status;
 use crate::wording::counted;
+use crate::{container, junit};
 
-/// Results are printed in order after each batch, which also bounds how many are held.
+/// Results are printed in order after each batch of files, which also bounds how many are held.
 const BATCH: usize = 64;
 
 #[derive(Args)]
@@ -37,6 +39,124 @@ pub struct Arguments {
     reading: Reading,
 }
 
+impl Arguments {
+    pub fn run(self, console: &mut Console) -> Result<Status> {
+        let settings = self.reading.load()?;
+        let mut jobs = self.jobs(&settings).peekable();
+        let first_job = jobs.next();
+        let is_single_file = jobs.peek().is_none();
+        let mut jobs = first_job.into_iter().chain(jobs).peekable();
+
+        let bar = if is_single_file { ProgressBar::hidden() } else { self.progress_bar() };
+        let mut verdicts = Verdicts::new(self.format, console);
+        while jobs.peek().is_some() {
+            let batch: Vec<_> = jobs.by_ref().take(BATCH).collect();
+            // One file is not worth starting threads.
+            let files: Vec<_> = if is_single_file {
+                batch.into_iter().map(Job::validate).collect()
+            } else {
+                batch.into_par_iter().map(Job::validate).inspect(|_| bar.inc(1)).collect()
+            };
+            bar.suspend(|| {
+                for file in &files {
+                    self.judge(file, &settings, &mut verdicts);
+                }
+                verdicts.console.flush();
+            });
+        }
+        bar.finish_and_clear();
+        Ok(verdicts.finish())
+    }
+
+    /// A job for each file. Folders are walked only as far as the jobs are taken.
+    fn jobs(&self, settings: &Settings) -> impl Iterator<Item = Job> {
+        self.paths.iter().flat_map(move |path| {
+            let is_named = !path.is_dir();
+            Input::expand_to_xml(path).map(move |input| match input {
+                Ok(input) => {
+                    Job { validator: Ok(self.validator(&input, settings)), input, is_named }
+                }
+                Err(error) => {
+                    let input = Input::new(error.first().file.clone().unwrap_or_default());
+                    Job { validator: Err(error), input, is_named }
+                }
+            })
+        })
+    }
+
+    fn validator(&self, input: &Input, settings: &Settings) -> Validator {
+        Validator::new(settings.options(input)).with_rules(self.rules)
+    }
+
+    fn progress_bar(&self) -> ProgressBar {
+        let bar = progress_bar(0);
+        // Counting the files takes a walk of its own, so it is done only if someone watches.
+        if !bar.is_hidden() {
+            let files = self.paths.iter().flat_map(|path| Input::expand_to_xml(path));
+            bar.set_length(files.count() as u64);
+        }
+        bar
+    }
+
+    /// Gives the verdict on a file. If the user has named it and it turns out to be a container,
+    /// such as a project file, each document in it gets a verdict instead.
+    fn judge(&self, file: &ValidatedFile, settings: &Settings, verdicts: &mut Verdicts<'_>) {
+        let ValidatedFile { input, diagnostics, is_named } = file;
+        if !is_named {
+            verdicts.add(input, diagnostics);
+            return;
+        }
+
+        match container::open(input, diagnostics, settings) {
+            Ok(None) => verdicts.add(input, diagnostics),
+            Ok(Some(bytes)) => {
+                let validator = self.validator(input, settings);
+                container::validate(input, &bytes, settings, &validator, |part, diagnostics| {
+                    verdicts.add(part, diagnostics);
+                });
+                verdicts.tally.has_container = true;
+            }
+            Err(error) => verdicts.add(input, error.diagnostics()),
+        }
+    }
+}
+
+/// A file to validate, on any thread.
+struct Job {
+    input: Input,
+    /// An error if the file could not even be listed.
+    validator: Result<Validator>,
+    /// The user gave this very file, and not a folder with it.
+    is_named: bool,
+}
+
+struct ValidatedFile {
+    input: Input,
+    diagnostics: Vec<Diagnostic>,
+    is_named: bool,
+}
+
+impl Job {
+    /// Drops the validator, so that the schemas of a folder are freed with its last file.
+    fn validate(self) -> ValidatedFile {
+        let Self { input, validator, is_named } = self;
+        let report = validator.and_then(|validator| Ok(validator.validate_reader(input.open()?)));
+        let diagnostics = match report {
+            Ok(report) => report.diagnostics,
+            Err(error) => error.diagnostics().to_vec(),
+        };
+        ValidatedFile { input, diagnostics, is_named }
+    }
+}
+
+/// Prints verdicts in the chosen format, and counts them.
+struct Verdicts<'c> {
+    console: &'c mut Console,
+    format: Format,
+    junit: junit::Report,
+    tally: Tally,
+}
+
 #[derive(Serialize)]
 struct FileJson<'d> {
     file: String,
@@ -44,116 +164,29 @@ struct FileJson<'d> {
     diagnostics: Vec<DiagnosticJson<'d>>,
 }
 
-impl Arguments {
-    pub fn run(self, console: &mut Console) -> Result<Status> {
-        let settings = self.reading.load()?;
-        let validator =
-            |input: &Input| Validator::new(settings.options(input)).with_rules(self.rules);
-        let mut report = junit::Report::new("validate");
-        let job = |(found, is_named): (Result<Input>, bool)| match found {
-            Ok(input) => Job { validator: Ok(validator(&input)), input, is_named },
-            Err(error) => Job {
-                input: Input::new(error.first().file.clone().unwrap_or_default()),
-                validator: Err(error),
-                is_named,
-            },
-        };
-        let inputs = || {
-            self.paths
-                .iter()
-                .flat_map(|path| Input::expand_to_xml(path).zip(std::iter::repeat(!path.is_dir())))
-        };
-        let mut jobs = inputs().map(job).peekable();
-        let first = jobs.next();
-        let is_alone = jobs.peek().is_none();
-        let bar = if is_alone { ProgressBar::hidden() } else { progress_bar(0) };
-        if !bar.is_hidden() {
-            bar.set_length(inputs().count() as u64);
-        }
-
-        let (mut jobs, mut tally) = (first.into_iter().chain(jobs).peekable(), Tally::default());
-        while jobs.peek().is_some() {
-            let batch: Vec<_> = jobs.by_ref().take(BATCH).collect();
-            let results: Vec<_> = if is_alone {
-                batch.into_iter().map(Job::validate).collect()
-            } else {
-                batch.into_par_iter().map(Job::validate).inspect(|_| bar.inc(1)).collect()
-            };
-            bar.suspend(|| {
-                for (input, diagnostics, is_named) in &results {
-                    let mut print = |input: &Input, found: &[Diagnostic]| {
-                        tally.add(
-                            self.print(input, found, &mut report, console),
-                            lacks_schema(input, found),
-                        );
-                    };
-                    let own: &[_] = if *is_named { diagnostics } else { &[] };
-                    match container::open(input, own, &settings) {
-                        Ok(None) => print(input, diagnostics),
-                        Ok(Some(bytes)) => {
-                            container::validate(input, &bytes, &settings, &validator(input), print);
-                            tally.has_documents = true;
-                        }
-                        Err(error) => print(input, error.diagnostics()),
-                    }
-                }
-                console.flush();
-            });
-        }
-        bar.finish_and_clear();
-        if self.format == Format::Junit {
-            console.line(report.finish());
-        } else if self.format == Format::Text && tally.total > 1 {
-            let (judged, noun) = (
-                tally.total - tally.without_schema,
-                if tally.has_documents { "document" } else { "file" },
-            );
-            let others = match tally.without_schema {
-                0 => String::new(),
-                count => format!("; {count} more without a schema"),
-            };
-            console.remark(&format!(
-                "{} of {} valid{others}",
-                tally.total - tally.failed,
-                counted(judged, noun)
-            ));
-        }
-        Ok(tally.status)
+impl<'c> Verdicts<'c> {
+    fn new(format: Format, console: &'c mut Console) -> Self {
+        Self { console, format, junit: junit::Report::new("validate"), tally: Tally::default() }
     }
 
-    fn print(
-        &self,
-        input: &Input,
-        diagnostics: &[Diagnostic],
-        report: &mut junit::Report,
-        console: &mut Console,
-    ) -> Status {
+    fn add(&mut self, input: &Input, diagnostics: &[Diagnostic]) {
         let status = Status::of(diagnostics);
-        if self.format == Format::Junit {
-            let mut located = diagnostics.to_vec();
-            for own in located.iter_mut().filter(|own| own.file.is_none()) {
-                own.position = own.position.map(|at| input.locate(at).position);
-            }
-            report.add(input.name().split('!').next().unwrap_or_default(), &input.name(), &located);
-            return status;
-        } else if self.format == Format::Json {
-            console.json_line(&FileJson {
-                file: input.name(),
-                valid: status == Status::Fine,
-                diagnostics: diagnostics
-                    .iter()
-                    .map(|own| DiagnosticJson::within(own, input))
-                    .collect(),
-            });
-            return status;
+        match self.format {
+            Format::Text => self.print_text(input, diagnostics, status),
+            Format::Json => self.print_json(input, diagnostics, status),
+            Format::Junit => self.add_junit_case(input, diagnostics),
         }
-        console.diagnostics(diagnostics, Some(input));
-        if let Some(advice) = (status == Status::Invalid)
-            .then(|| fdt_project::advice(&input.name(), &input.start()))
-            .flatten()
+        self.tally.add(status, lacks_schema(input, diagnostics));
+    }
+
+    fn print_text(&mut self, input: &Input, diagnostics: &[Diagnostic], status: Status) {
+        self.console.diagnostics(diagnostics, Some(input));
+        if status == Status::Invalid
+            && let Some(advice) = fdt_project::advice(&input.name(), &input.start())
         {
-            console.remark(&format!("help: {advice}"));
+            self.console.remark(&format!("help: {advice}"));
         }
+
         let verdict = match status {
             Status::Fine if diagnostics.is_empty() => "valid",
             Status::Fine => "valid, with warnings",
@@ -161,51 +194,76 @@ impl Arguments {
             Status::Invalid => "invalid",
             Status::CouldNotRun => "not read",
         };
-        console.line(format_args!("{}: {verdict}", printable(&input.name())));
-        status
+        self.console.line(format_args!("{}: {verdict}", printable(&input.name())));
+    }
+
+    fn print_json(&mut self, input: &Input, diagnostics: &[Diagnostic], status: Status) {
+        let diagnostics = diagnostics
+            .iter()
+            .map(|diagnostic| DiagnosticJson::within(diagnostic, input))
+            .collect();
+        let valid = status == Status::Fine;
+        self.console.json_line(&FileJson { file: input.name(), valid, diagnostics });
+    }
+
+    fn add_junit_case(&mut self, input: &Input, diagnostics: &[Diagnostic]) {
+        let mut located = diagnostics.to_vec();
+        for diagnostic in &mut located {
+            diagnostic.position = input.position_of(diagnostic);
+        }
+
+        // A document in a container has a name such as `plant.zef!DTM/a.xml`.
+        let name = input.name();
+        let file = name.split('!').next().unwrap_or_default();
+        self.junit.add(file, &name, &located);
+    }
+
+    fn finish(self) -> Status {
+        match self.format {
+            Format::Junit => self.console.line(self.junit.finish()),
+            Format::Text if self.tally.total > 1 => self.console.remark(&self.tally.summary()),
+            Format::Text | Format::Json => {}
+        }
+        self.tally.status
     }
 }
 
-/// Whether it is a vendor's own document in a project, which nothing can judge.
+/// Whether it is a document in a container whose root has no schema. Vendors keep documents of
+/// their own in projects, and nothing can judge those.
 fn lacks_schema(input: &Input, diagnostics: &[Diagnostic]) -> bool {
-    let is_about_root = |own: &Diagnostic| {
-        own.is_error() && own.code == Code::SchemaNotFound && own.path.matches('/').count() == 1
+    let is_root_without_schema = |diagnostic: &Diagnostic| {
+        diagnostic.is_error()
+            && diagnostic.code == Code::SchemaNotFound
+            && diagnostic.path.matches('/').count() == 1
     };
-    input.document().is_some() && diagnostics.iter().any(is_about_root)
+    input.document().is_some() && diagnostics.iter().any(is_root_without_schema)
 }
 
 #[derive(Default)]
 struct Tally {
     status: Status,
     total: usize,
-    failed: usize,
+    valid: usize,
     without_schema: usize,
-    has_documents: bool,
+    /// If so, the numbers count documents and not files.
+    has_container: bool,
 }
 
 impl Tally {
     fn add(&mut self, status: Status, lacks_schema: bool) {
-        self.without_schema += usize::from(lacks_schema);
         self.status = self.status.max(status);
         self.total += 1;
-        self.failed += usize::from(status != Status::Fine);
+        self.valid += usize::from(status == Status::Fine);
+        self.without_schema += usize::from(lacks_schema);
     }
-}
 
-struct Job {
-    input: Input,
-    validator: Result<Validator>,
-    /// It was not found in a folder.
-    is_named: bool,
-}
-
-impl Job {
-    /// Lets go of the validator, and with the last of a folder of the schemas that it loaded.
-    fn validate(self) -> (Input, Vec<Diagnostic>, bool) {
-        let report =
-            self.validator.and_then(|validator| Ok(validator.validate_reader(self.input.open()?)));
-        let found =
-            report.map_or_else(|error| error.diagnostics().to_vec(), |report| report.diagnostics);
-        (self.input, found, self.is_named)
+    fn summary(&self) -> String {
+        let noun = if self.has_container { "document" } else { "file" };
+        let judged = counted(self.total - self.without_schema, noun);
+        let mut summary = format!("{} of {judged} valid", self.valid);
+        if self.without_schema > 0 {
+            summary += &format!("; {} more without a schema", self.without_schema);
+        }
+        summary
     }
 }
