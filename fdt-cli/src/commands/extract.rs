@@ -1,9 +1,13 @@
+//! `fdt extract`: lists the documents in project files, archives and logs, or writes them out.
+
+use std::fs;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
 use fdt_project::{Document, Finder};
 use fdt_runtime::{Code, Error, Result};
 use fdt_xdr::files;
+use indicatif::ProgressBar;
 use serde::Serialize;
 
 use crate::arguments::Format;
@@ -32,6 +36,44 @@ pub struct Arguments {
     limits: LimitArguments,
 }
 
+/// How many characters of a schema's name go into the name of a file.
+const MAX_NAME_LENGTH: usize = 60;
+
+impl Arguments {
+    pub fn run(self, console: &mut Console) -> Result<Status> {
+        let limits = self.limits.of_projects();
+        let mut extraction = Extraction::new(self.format, self.out.as_deref(), console);
+        // All are listed first, so that what is written is not found again.
+        let inputs: Vec<_> =
+            self.paths.iter().flat_map(|path| Input::expand_to_any(path)).collect();
+
+        let mut advice = None;
+        for input in inputs {
+            match input.and_then(|input| Ok((input.name(), input.bytes(&limits)?))) {
+                Ok((name, bytes)) => {
+                    advice = fdt_project::advice(&name, &bytes);
+                    let finder = Finder::new().limits(limits);
+                    finder.for_each(&name, &bytes, |document| extraction.add(document));
+                }
+                Err(error) => extraction.add_error(&error),
+            }
+        }
+        Ok(extraction.finish(advice))
+    }
+}
+
+/// Writes and lists the documents as they are found.
+struct Extraction<'e> {
+    console: &'e mut Console,
+    format: Format,
+    folder: Option<OutFolder<'e>>,
+    bar: ProgressBar,
+    /// The text format is printed at the end, when the widths of its columns are known.
+    table: Table,
+    count: usize,
+    status: Status,
+}
+
 #[derive(Serialize)]
 struct DocumentJson<'d> {
     source: &'d str,
@@ -41,112 +83,106 @@ struct DocumentJson<'d> {
     file: Option<&'d str>,
 }
 
-impl Arguments {
-    pub fn run(self, console: &mut Console) -> Result<Status> {
-        let limits = self.limits.of_projects();
-        let header = ["SCHEMA", "ROOT", "BYTES", "FILE", "SOURCE"].into_iter();
-        let mut table = Table::new(
-            &header.filter(|title| *title != "FILE" || self.out.is_some()).collect::<Vec<_>>(),
-        );
-        let (bar, mut status, mut count) = (spinner(), Status::Fine, 0);
-        let mut folder = self.out.as_deref().map(|path| Folder { path, number: 0 });
-        // All are listed first, so that what is written is not found again.
-        let inputs: Vec<_> =
-            self.paths.iter().flat_map(|path| Input::expand_to_any(path)).collect();
-        let mut advice = None;
-        for input in inputs {
-            let mut visit = |found: Result<Document>| {
-                let listed = found.and_then(|document| {
-                    let file = folder.as_mut().map(|folder| folder.write(&document)).transpose()?;
-                    count += 1;
-                    bar.set_message(counted(count, "document"));
-                    bar.suspend(|| self.list(&document, file.as_deref(), &mut table, console));
-                    Ok(())
-                });
-                if let Err(error) = listed {
-                    status =
-                        status.max(bar.suspend(|| console.diagnostics(error.diagnostics(), None)));
-                }
-            };
-            match input.and_then(|input| Ok((input.name(), input.bytes(&limits)?))) {
-                Ok((name, bytes)) => {
-                    advice = fdt_project::advice(&name, &bytes);
-                    Finder::new().limits(limits).for_each(&name, &bytes, &mut visit)
-                }
-                Err(error) => visit(Err(error)),
-            }
-        }
-        bar.finish_and_clear();
-        if count == 0 && status == Status::Fine {
-            let advice = advice.map(|own| format!("; {own}")).unwrap_or_default();
-            console.remark(&format!("warning: no FDT document was found{advice}"));
-        } else if count > 0 && self.format == Format::Text {
-            console.table(&table);
-        }
-        Ok(status)
+impl<'e> Extraction<'e> {
+    fn new(format: Format, folder: Option<&'e Path>, console: &'e mut Console) -> Self {
+        let table = match folder {
+            Some(_) => Table::new(&["SCHEMA", "ROOT", "BYTES", "FILE", "SOURCE"]),
+            None => Table::new(&["SCHEMA", "ROOT", "BYTES", "SOURCE"]),
+        };
+        let folder = folder.map(|path| OutFolder { path, last_number: 0 });
+        Self { console, format, folder, bar: spinner(), table, count: 0, status: Status::Fine }
     }
 
-    fn list(
-        &self,
-        document: &Document,
-        file: Option<&str>,
-        table: &mut Table,
-        console: &mut Console,
-    ) {
-        console.diagnostics(&document.warnings, None);
-        let (Document { source, root, namespace, .. }, bytes) = (document, document.xml.len());
-        match self.format {
-            Format::Json => {
-                console.json_line(&DocumentJson { source, root, namespace, bytes, file })
-            }
-            Format::Text => {
-                let cells = [
-                    Some(document.schema()),
-                    Some(root),
-                    Some(&bytes.to_string()),
-                    file,
-                    Some(source),
-                ]
-                .map(|cell| cell.map(str::to_owned));
-                cells.iter().flatten().for_each(|cell| table.push(cell));
-            }
+    fn add(&mut self, document: Result<Document>) {
+        if let Err(error) = document.and_then(|document| self.add_document(&document)) {
+            self.add_error(&error);
         }
+    }
+
+    fn add_error(&mut self, error: &Error) {
+        let status = self.bar.suspend(|| self.console.diagnostics(error.diagnostics(), None));
+        self.status = self.status.max(status);
+    }
+
+    fn add_document(&mut self, document: &Document) -> Result<()> {
+        let file = match &mut self.folder {
+            Some(folder) => Some(folder.write(document)?),
+            None => None,
+        };
+        self.count += 1;
+        self.bar.set_message(counted(self.count, "document"));
+
+        self.bar.suspend(|| {
+            self.console.diagnostics(&document.warnings, None);
+            match self.format {
+                Format::Text => add_row(&mut self.table, document, file.as_deref()),
+                Format::Json => self.console.json_line(&DocumentJson {
+                    source: &document.source,
+                    root: &document.root,
+                    namespace: &document.namespace,
+                    bytes: document.xml.len(),
+                    file: file.as_deref(),
+                }),
+            }
+        });
+        Ok(())
+    }
+
+    /// `advice` is about the last file, and is given if nothing was found at all.
+    fn finish(self, advice: Option<&str>) -> Status {
+        self.bar.finish_and_clear();
+        if self.count == 0 && self.status == Status::Fine {
+            let advice = advice.map(|advice| format!("; {advice}")).unwrap_or_default();
+            self.console.remark(&format!("warning: no FDT document was found{advice}"));
+        } else if self.count > 0 && self.format == Format::Text {
+            self.console.table(&self.table);
+        }
+        self.status
     }
 }
 
-struct Folder<'p> {
+fn add_row(table: &mut Table, document: &Document, file: Option<&str>) {
+    table.push(document.schema());
+    table.push(&document.root);
+    table.push(document.xml.len());
+    if let Some(file) = file {
+        table.push(file);
+    }
+    table.push(&document.source);
+}
+
+/// The folder of `--out`, whose files are numbered from 1.
+struct OutFolder<'p> {
     path: &'p Path,
-    number: usize,
+    last_number: usize,
 }
 
-impl Folder<'_> {
-    /// Returns the path. The name is a number and the letters of the schema's name, so nothing in a
-    /// document can choose another place. A file with other content is never replaced.
+impl OutFolder<'_> {
+    /// Returns the path of the file. A file with other content is never replaced.
     fn write(&mut self, document: &Document) -> Result<String> {
-        let schema = files::stem(document.schema());
-        let name: String = schema
-            .strip_suffix("Schema")
-            .unwrap_or(schema)
-            .chars()
-            .filter(char::is_ascii_alphanumeric)
-            .take(60)
-            .collect();
-        self.number += 1;
-        let path = self.path.join(format!("{:04}-{name}.xml", self.number));
-        let shown = files::shown(&path);
-        match std::fs::symlink_metadata(&path) {
-            Err(_) => files::replace(&path, document.xml.as_bytes())?,
-            Ok(file)
-                if file.is_file()
-                    && std::fs::read(&path).is_ok_and(|old| old == document.xml.as_bytes()) => {}
-            Ok(_) => {
-                return Err(Error::new(
-                    Code::Io,
-                    "another file is in the way; move it, or choose another folder",
-                )
-                .in_file(&shown));
+        self.last_number += 1;
+        let path = self.path.join(file_name(self.last_number, document));
+        let xml = document.xml.as_bytes();
+
+        if let Ok(existing) = fs::symlink_metadata(&path) {
+            let is_same = existing.is_file() && fs::read(&path).is_ok_and(|old| old == xml);
+            if !is_same {
+                let message = "another file is in the way; move it, or choose another folder";
+                return Err(Error::new(Code::Io, message).in_file(&files::shown(&path)));
             }
+        } else {
+            files::replace(&path, xml)?;
         }
-        Ok(shown)
+        Ok(files::shown(&path))
     }
+}
+
+/// The number, and only the letters and digits of the schema's name. So nothing in a document can
+/// choose a place outside the folder.
+fn file_name(number: usize, document: &Document) -> String {
+    let schema = files::stem(document.schema());
+    let schema = schema.strip_suffix("Schema").unwrap_or(schema);
+    let name: String =
+        schema.chars().filter(char::is_ascii_alphanumeric).take(MAX_NAME_LENGTH).collect();
+    format!("{number:04}-{name}.xml")
 }
