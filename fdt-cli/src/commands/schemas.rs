@@ -1,3 +1,5 @@
+//! `fdt schemas`: the list of the bundled schemas, or the text of one.
+
 use std::collections::BTreeMap;
 
 use clap::Args;
@@ -5,6 +7,7 @@ use fdt_runtime::{BundledSchema, Result, bundled_schemas};
 use serde::Serialize;
 
 use crate::arguments::Format;
+use crate::bundled;
 use crate::console::Console;
 use crate::status::Status;
 use crate::table::Table;
@@ -19,6 +22,30 @@ pub struct Arguments {
     format: Format,
 }
 
+impl Arguments {
+    pub fn run(self, console: &mut Console) -> Result<Status> {
+        if let Some(name) = &self.name {
+            console.line(bundled::named(name)?.text.trim_end());
+            return Ok(Status::Fine);
+        }
+
+        let schemas = bundled_schemas()?;
+        match self.format {
+            Format::Text => {
+                console.table(&schemas_table(&schemas));
+                console.line("");
+                console.table(&methods_table(&schemas));
+            }
+            Format::Json => {
+                for schema in &schemas {
+                    console.json_line(&SchemaJson::from(schema));
+                }
+            }
+        }
+        Ok(Status::Fine)
+    }
+}
+
 #[derive(Serialize)]
 struct SchemaJson<'s> {
     module: &'s str,
@@ -28,49 +55,42 @@ struct SchemaJson<'s> {
     methods: &'s [String],
 }
 
-fn methods_table(schemas: &[BundledSchema]) -> Table {
-    let mut modules = BTreeMap::<_, Vec<_>>::new();
-    for schema in schemas {
-        schema.methods.iter().for_each(|own| modules.entry(own).or_default().push(schema.module));
+impl<'s> From<&'s BundledSchema> for SchemaJson<'s> {
+    fn from(schema: &'s BundledSchema) -> Self {
+        Self {
+            module: schema.module,
+            file: &schema.file_name,
+            reconstructed: schema.reconstructed,
+            source: schema.source.as_deref(),
+            methods: &schema.methods,
+        }
     }
-    let rows = modules.into_iter().map(|(method, own)| vec![method.clone(), own.join(", ")]);
-    Table::new(&["METHOD", "CARRIES"]).with_rows(rows)
 }
 
-impl Arguments {
-    pub fn run(self, console: &mut Console) -> Result<Status> {
-        let schemas = bundled_schemas()?;
-        if let Some(name) = &self.name {
-            console.line(crate::bundled::named(name)?.text.trim_end());
-        } else if self.format == Format::Json {
-            for BundledSchema { module, file_name, reconstructed, source, methods, .. } in &schemas
-            {
-                console.json_line(&SchemaJson {
-                    module,
-                    file: file_name,
-                    reconstructed: *reconstructed,
-                    source: source.as_deref(),
-                    methods,
-                });
-            }
-        } else {
-            let methods = methods_table(&schemas);
-            let row = |schema: BundledSchema| {
-                let status = if schema.reconstructed { "reconstructed" } else { "verbatim" };
-                vec![
-                    schema.module.into(),
-                    schema.file_name,
-                    status.into(),
-                    schema.source.unwrap_or_else(|| "-".into()),
-                ]
-            };
-            console.table(
-                &Table::new(&["MODULE", "FILE", "STATUS", "SOURCE"])
-                    .with_rows(schemas.into_iter().map(row)),
-            );
-            console.line("");
-            console.table(&methods);
-        }
-        Ok(Status::Fine)
+fn schemas_table(schemas: &[BundledSchema]) -> Table {
+    let mut table = Table::new(&["MODULE", "FILE", "STATUS", "SOURCE"]);
+    for schema in schemas {
+        table.push(schema.module);
+        table.push(&schema.file_name);
+        table.push(if schema.reconstructed { "reconstructed" } else { "verbatim" });
+        table.push(schema.source.as_deref().unwrap_or("-"));
     }
+    table
+}
+
+/// Each method of FDT's interfaces, with the modules whose documents it carries.
+fn methods_table(schemas: &[BundledSchema]) -> Table {
+    let mut modules_by_method = BTreeMap::<&str, Vec<&str>>::new();
+    for schema in schemas {
+        for method in &schema.methods {
+            modules_by_method.entry(method).or_default().push(schema.module);
+        }
+    }
+
+    let mut table = Table::new(&["METHOD", "CARRIES"]);
+    for (method, modules) in modules_by_method {
+        table.push(method);
+        table.push(modules.join(", "));
+    }
+    table
 }

@@ -1,8 +1,11 @@
+//! `fdt variables`: the variables in parameter documents and item lists.
+
 use std::path::PathBuf;
 
 use clap::Args;
+use fdt_project::Finder;
 use fdt_runtime::variables::{Value, Variable};
-use fdt_runtime::{AnyElement, Code, Diagnostic, Document, Result};
+use fdt_runtime::{AnyElement, Code, Diagnostic, Document, Number, Options, Result};
 use fdt_xdr::text::printable;
 use serde_json::json;
 
@@ -30,85 +33,96 @@ pub struct Arguments {
 
 const COLUMNS: [&str; 7] = ["path", "name", "value", "unit", "min", "max", "source"];
 
-/// The variables of each document, with its name.
-type Found = Vec<(String, Vec<Variable>)>;
+impl Arguments {
+    pub fn run(self, console: &mut Console) -> Result<Status> {
+        let settings = self.reading.load()?;
+        let mut search = Search { settings: &settings, console, lists: Vec::new() };
+        let mut status = Status::Fine;
+        for path in &self.files {
+            let is_named = !path.is_dir();
+            for input in Input::expand_to_any(path) {
+                let file_status = match input.and_then(|input| search.read_file(&input, is_named)) {
+                    Ok(file_status) => file_status,
+                    Err(error) => search.console.diagnostics(error.diagnostics(), None),
+                };
+                status = status.max(file_status);
+            }
+        }
 
-/// A number stays a string where JSON's own would lose digits.
-fn cell(value: Option<&Value>) -> serde_json::Value {
-    let exact = |own: &fdt_runtime::Number| {
-        let number = own.as_str().parse::<serde_json::Number>().ok()?;
-        (number.to_string().parse().as_ref() == Ok(own)).then_some(number.into())
-    };
-    match value {
-        Some(Value::Number(own)) => exact(own).unwrap_or(json!(own.as_str())),
-        other => json!(other.map(Value::to_string)),
+        let lists = search.lists;
+        if lists.is_empty() && status == Status::Fine {
+            console.remark(
+                "warning: no variable was found; they are in parameter documents and item lists",
+            );
+        }
+        print(&lists, self.format, console);
+        Ok(status)
     }
 }
 
-fn row(own: &Variable, source: &str) -> Row {
-    let [value, min, max] = [own.value.as_ref(), own.min(), own.max()].map(cell);
-    let values = [
-        json!(own.groups.join("/")),
-        json!(own.name),
-        value,
-        json!(own.unit),
-        min,
-        max,
-        json!(source),
-    ];
-    Row(COLUMNS.into_iter().zip(values).collect())
+/// The variables of one document.
+struct VariableList {
+    source: String,
+    variables: Vec<Variable>,
 }
 
-fn table(variables: &[Variable]) -> Table {
-    let mut table = Table::new(&["PATH", "NAME", "VALUE", "UNIT", "MIN", "MAX"])
-        .without_empty(&["PATH", "UNIT", "MIN", "MAX"]);
-    for own in variables {
-        let [value, min, max] =
-            [own.value.as_ref(), own.min(), own.max()].map(|own| own.map(Value::to_string));
-        for cell in
-            [Some(own.groups.join("/")), Some(own.name.clone()), value, own.unit.clone(), min, max]
-        {
-            table.push_or_dash(cell);
-        }
-    }
-    table
+/// Gathers variables from files, and prints the diagnostics on the way.
+struct Search<'s> {
+    settings: &'s Settings,
+    console: &'s mut Console,
+    lists: Vec<VariableList>,
 }
 
-/// Documents without variables are passed over, valid or not, unless the user has named that file.
-fn read(
-    (input, is_named): (&Input, bool),
-    settings: &Settings,
-    found: &mut Found,
-    console: &mut Console,
-) -> Result<Status> {
-    let (bytes, options) = (input.bytes(&settings.project_limits)?, settings.options(input));
-    let mut status = Status::Fine;
-    let finder = fdt_project::Finder::new().limits(settings.project_limits);
-    let is_container = finder.is_container(&input.name(), &bytes);
-    let is_needed = is_named && !is_container;
-    let mut take = |input: &Input, xml: &[u8], mut problems: Vec<Diagnostic>| {
-        match AnyElement::from_bytes_with(xml, &options) {
-            Ok(parsed) => {
-                let variables: Vec<_> = parsed.value.variables().collect();
-                problems.extend(parsed.warnings.into_iter().filter(|_| !variables.is_empty()));
-                found.extend((!variables.is_empty()).then(|| (input.name(), variables)));
-            }
-            Err(error) if is_needed || may_have_variables(xml) => {
-                problems.extend_from_slice(error.diagnostics())
-            }
-            Err(_) => {}
+impl Search<'_> {
+    /// `is_named` says that the user gave this very file, and not a folder with it.
+    fn read_file(&mut self, input: &Input, is_named: bool) -> Result<Status> {
+        let settings = self.settings;
+        let bytes = input.bytes(&settings.project_limits)?;
+        let options = settings.options(input);
+
+        let finder = Finder::new().limits(settings.project_limits);
+        if !finder.is_container(&input.name(), &bytes) {
+            let diagnostics = self.read_document(input, &bytes, &options, is_named);
+            return Ok(self.console.diagnostics(&diagnostics, Some(input)));
         }
-        status = status.max(console.diagnostics(&problems, Some(input)));
-    };
-    if is_container {
-        container::for_each(input, &bytes, settings, |inner, mut problems| {
-            problems.retain(|own| own.code != Code::WrongRoot);
-            take(&inner, inner.document().map_or(&[], |own| own.xml.as_bytes()), problems)
+
+        let mut status = Status::Fine;
+        container::for_each(input, &bytes, settings, |part, mut diagnostics| {
+            // A container without documents has no variables, which is no error.
+            diagnostics.retain(|diagnostic| diagnostic.code != Code::WrongRoot);
+            if let Some(document) = part.document() {
+                let xml = document.xml.as_bytes();
+                diagnostics.extend(self.read_document(&part, xml, &options, false));
+            }
+            status = status.max(self.console.diagnostics(&diagnostics, Some(&part)));
         });
-    } else {
-        take(input, &bytes, Vec::new());
+        Ok(status)
     }
-    Ok(status)
+
+    /// Returns the diagnostics to print. A document without variables has none, unless it is
+    /// invalid and the user has named it.
+    fn read_document(
+        &mut self,
+        input: &Input,
+        xml: &[u8],
+        options: &Options,
+        is_named: bool,
+    ) -> Vec<Diagnostic> {
+        let parsed = match AnyElement::from_bytes_with(xml, options) {
+            Ok(parsed) => parsed,
+            Err(error) if is_named || may_have_variables(xml) => {
+                return error.diagnostics().to_vec();
+            }
+            Err(_) => return Vec::new(),
+        };
+
+        let variables: Vec<_> = parsed.value.variables().collect();
+        if variables.is_empty() {
+            return Vec::new();
+        }
+        self.lists.push(VariableList { source: input.name(), variables });
+        parsed.warnings
+    }
 }
 
 fn may_have_variables(xml: &[u8]) -> bool {
@@ -117,39 +131,70 @@ fn may_have_variables(xml: &[u8]) -> bool {
     text.contains("DtmVariable") || text.contains("DtmItem")
 }
 
-impl Arguments {
-    pub fn run(self, console: &mut Console) -> Result<Status> {
-        let (settings, mut found, mut status) = (self.reading.load()?, Found::new(), Status::Fine);
-        let expand = |path: &PathBuf| {
-            Input::expand_to_any(path).into_iter().zip(std::iter::repeat(!path.is_dir()))
-        };
-        for (input, is_named) in self.files.iter().flat_map(expand) {
-            let outcome =
-                input.and_then(|own| read((&own, is_named), &settings, &mut found, console));
-            status = status.max(
-                outcome.unwrap_or_else(|error| console.diagnostics(error.diagnostics(), None)),
-            );
-        }
-        if found.is_empty() && status == Status::Fine {
-            console.remark(
-                "warning: no variable was found; they are in parameter documents and item lists",
-            );
-        }
-        let rows = found.iter().flat_map(|(source, all)| all.iter().map(|own| row(own, source)));
-        match self.format {
-            ListFormat::Csv => {
-                console.write(|out| write_csv(&COLUMNS, &rows.collect::<Vec<_>>(), out))
+fn print(lists: &[VariableList], format: ListFormat, console: &mut Console) {
+    let rows = lists.iter().flat_map(VariableList::rows);
+    match format {
+        ListFormat::Csv => console.write(|out| write_csv(&COLUMNS, &rows.collect::<Vec<_>>(), out)),
+        ListFormat::Json => {
+            for row in rows {
+                console.json_line(&row);
             }
-            ListFormat::Json => rows.for_each(|row| console.json_line(&row)),
-            ListFormat::Text => {
-                for (source, variables) in &found {
-                    if found.len() > 1 {
-                        console.prose(&printable(&format!("{source}:")), 2);
-                    }
-                    console.table(&table(variables));
+        }
+        ListFormat::Text => {
+            for list in lists {
+                if lists.len() > 1 {
+                    console.prose(&printable(&format!("{}:", list.source)), 2);
                 }
+                console.table(&list.table());
             }
         }
-        Ok(status)
     }
+}
+
+impl VariableList {
+    fn rows(&self) -> impl Iterator<Item = Row> {
+        self.variables.iter().map(|variable| {
+            let cells = [
+                json!(variable.groups.join("/")),
+                json!(variable.name),
+                json_cell(variable.value.as_ref()),
+                json!(variable.unit),
+                json_cell(variable.min()),
+                json_cell(variable.max()),
+                json!(self.source),
+            ];
+            Row(COLUMNS.into_iter().zip(cells).collect())
+        })
+    }
+
+    fn table(&self) -> Table {
+        let mut table = Table::new(&["PATH", "NAME", "VALUE", "UNIT", "MIN", "MAX"])
+            .without_empty(&["PATH", "UNIT", "MIN", "MAX"]);
+        for variable in &self.variables {
+            table.push_or_dash(Some(variable.groups.join("/")));
+            table.push_or_dash(Some(&variable.name));
+            table.push_or_dash(variable.value.as_ref().map(Value::to_string));
+            table.push_or_dash(variable.unit.as_ref());
+            table.push_or_dash(variable.min().map(Value::to_string));
+            table.push_or_dash(variable.max().map(Value::to_string));
+        }
+        table
+    }
+}
+
+fn json_cell(value: Option<&Value>) -> serde_json::Value {
+    match value {
+        Some(Value::Number(number)) => json_number(number),
+        other => json!(other.map(Value::to_string)),
+    }
+}
+
+/// A number becomes a string if a JSON number would lose some of its digits.
+fn json_number(number: &Number) -> serde_json::Value {
+    if let Ok(as_json) = number.as_str().parse::<serde_json::Number>()
+        && as_json.to_string().parse::<Number>().is_ok_and(|read_back| read_back == *number)
+    {
+        return as_json.into();
+    }
+    json!(number.as_str())
 }
