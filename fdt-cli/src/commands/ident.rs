@@ -1,8 +1,10 @@
+//! `fdt ident`: a scan or a catalogue of any protocol, in the protocol-neutral form.
+
 use std::borrow::Cow;
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
-use fdt_runtime::ident::{self, Device, EachDevice, Id, Identification, Key};
+use fdt_runtime::ident::{self, Device, EachDevice, Entry, Id, Identification, Key};
 use fdt_runtime::{Json, Parsed, Result};
 
 use crate::arguments::Reading;
@@ -34,16 +36,17 @@ pub struct Arguments {
     reading: Reading,
 }
 
-enum Shown {
+/// What is made while the document is read. It is printed only if the document is valid.
+enum Prepared {
     Table(Table),
     Xml(String),
+    XmlForJson(String),
 }
 
 impl Arguments {
     pub fn run(self, console: &mut Console) -> Result<Status> {
-        let (settings, input) = (self.reading.load()?, Input::new(&self.file));
-        // The neutral schemas are the bundled ones, whatever the document was read with.
-        let options = settings.without_schemas().indent(2);
+        let settings = self.reading.load()?;
+        let input = Input::new(&self.file);
         if matches!(self.format, Format::Json)
             && let Some(parsed) = direct_json(&input, &settings)
         {
@@ -51,34 +54,44 @@ impl Arguments {
             console.pretty_json(&parsed.value);
             return Ok(Status::Fine);
         }
-        let read = input.open().and_then(|file| {
-            ident::stream(file, &settings.options(&input), |list, devices| match self.format {
-                Format::Text => table(&list, devices).map(Shown::Table),
-                Format::Xml => ident::neutral_xml(&list, devices, &options).map(Shown::Xml),
+
+        // The neutral schemas are the bundled ones, whatever the document was read with.
+        let indented = settings.without_schemas().indent(2);
+        let compact = settings.without_schemas().indent(0);
+        let prepared = input.open().and_then(|source| {
+            ident::stream(source, &settings.options(&input), |list, devices| match self.format {
+                Format::Text => table(&list, devices).map(Prepared::Table),
+                Format::Xml => ident::neutral_xml(&list, devices, &indented).map(Prepared::Xml),
                 Format::Json => {
-                    ident::neutral_xml(&list, devices, &options.clone().indent(0)).map(Shown::Xml)
+                    ident::neutral_xml(&list, devices, &compact).map(Prepared::XmlForJson)
                 }
             })
         });
-        match (console.parsed(read, &input), self.format) {
-            (Err(status), _) => return Ok(status),
-            (Ok(Shown::Table(table)), _) => console.table(&table),
-            (Ok(Shown::Xml(xml)), Format::Json) => {
-                console.pretty_json(&Json::from_xml_reader(xml.as_bytes(), &options)?.value);
+
+        match console.parsed(prepared, &input) {
+            Err(status) => return Ok(status),
+            Ok(Prepared::Table(table)) => console.table(&table),
+            Ok(Prepared::Xml(xml)) => console.xml(&xml),
+            Ok(Prepared::XmlForJson(xml)) => {
+                console.pretty_json(&Json::from_xml_reader(xml.as_bytes(), &indented)?.value);
             }
-            (Ok(Shown::Xml(xml)), _) => console.xml(&xml),
         }
         Ok(Status::Fine)
     }
 }
 
-/// The quick way, for a file that can be read again if this does not work.
+/// The JSON without a detour through XML text, which is quicker but does not always work. So it is
+/// tried only for a file, which can be read a second time.
 fn direct_json(input: &Input, settings: &Settings) -> Option<Parsed<Json>> {
-    let (file, options) =
-        (input.is_file().then(|| input.open())?.ok()?, settings.without_schemas());
+    if !input.is_file() {
+        return None;
+    }
+    let file = input.open().ok()?;
+    let neutral_options = settings.without_schemas();
     let read = ident::stream(file, &settings.options(input), |list, devices| {
-        Ok(ident::neutral_json(&list, devices, &options))
+        Ok(ident::neutral_json(&list, devices, &neutral_options))
     });
+
     let mut parsed = read.ok()?;
     let json = parsed.value.take()?;
     Some(parsed.map(|_| json))
@@ -86,24 +99,16 @@ fn direct_json(input: &Input, settings: &Settings) -> Option<Parsed<Json>> {
 
 /// The address by which a person would look for a device, and the next if it has several.
 pub(super) fn address(device: &Device) -> String {
-    match &mut device.addresses()[..] {
-        [] => "-".into(),
-        [only] => std::mem::take(only),
-        [first, second, ..] => format!("{first} ({second})"),
+    let mut addresses = device.addresses().into_iter();
+    let Some(first) = addresses.next() else { return "-".into() };
+    match addresses.next() {
+        Some(second) => format!("{first} ({second})"),
+        None => first,
     }
 }
 
-/// A value and its patterns; nothing if the element is open.
-fn cell(id: &Id) -> Option<Cow<'_, str>> {
-    let value = id.text().filter(|value| !value.is_empty());
-    let patterns =
-        id.patterns.iter().flat_map(|pattern| [("~", &pattern.r#match), ("!~", &pattern.nomatch)]);
-    let patterns =
-        patterns.filter_map(|(sign, source)| Some(format!("{sign}{}", source.as_ref()?).into()));
-    value.into_iter().chain(patterns).reduce(|all, more| format!("{all} {more}").into())
-}
-
-const COLUMNS: [(&str, Key); 8] = [
+/// The title of each column that shows one `Id…` element, with that element's key.
+const ID_COLUMNS: [(&str, Key); 8] = [
     ("TAG", Key::Tag),
     ("PROTOCOL", Key::BusProtocol),
     ("VERSION", Key::BusProtocolVersion),
@@ -115,34 +120,94 @@ const COLUMNS: [(&str, Key); 8] = [
 ];
 
 fn table(list: &Identification, devices: EachDevice<'_>) -> Result<Table> {
-    let last = if let Identification::Scan(_) = list { "ERROR" } else { "SUPPORT" };
-    let optional = [&["NAME", "VENDOR", "ADDRESS"][..], &COLUMNS.map(|(title, _)| title)].concat();
-    let mut table =
-        Table::new(&[&["#"], &optional[..], &[last, "OTHER"]].concat()).without_empty(&optional);
-    let mut numbers = 0..;
-    let mut add_row = |first: [Option<&str>; 3], ids: &[Id], last: Option<&str>| {
-        table.push(numbers.next().unwrap_or(0));
-        first.into_iter().for_each(|text| table.push_or_dash(text));
-        for (_, key) in &COLUMNS {
-            table.push_or_dash(ids.iter().filter(|id| id.key == *key).find_map(cell));
-        }
-        table.push_or_dash(last);
-        let named = ids.iter().filter(|id| matches!(id.key, Key::Named(_)));
-        let named: Vec<_> =
-            named.filter_map(|id| Some(format!("{}={}", id.key, cell(id)?))).collect();
-        table.push(named.join(", "));
-    };
+    let mut optional_titles = vec!["NAME", "VENDOR", "ADDRESS"];
+    optional_titles.extend(ID_COLUMNS.map(|(title, _)| title));
+    let state_title = if matches!(list, Identification::Scan(_)) { "ERROR" } else { "SUPPORT" };
+    let titles = [&["#"], &optional_titles[..], &[state_title, "OTHER"]].concat();
+    let mut table = Table::new(&titles).without_empty(&optional_titles);
+
+    let mut number = 0;
     if let Identification::Catalog(catalog) = list {
         for entry in &catalog.entries {
-            let address = entry.ids.iter().filter(|id| id.key == Key::Address).find_map(cell);
-            let first = [entry.name.as_deref(), entry.vendor.as_deref(), address.as_deref()];
-            add_row(first, &entry.ids, Some(entry.support_level.as_str()));
+            TableRow::of_entry(entry).add_to(&mut table, number);
+            number += 1;
         }
     }
     devices(&mut |device| {
-        let error = device.error.as_ref().map(|own| own.communication_error.as_str());
-        add_row([None, None, Some(&address(device))], &device.ids, error);
+        TableRow::of_device(device).add_to(&mut table, number);
+        number += 1;
         Ok(())
     })?;
     Ok(table)
+}
+
+/// What the table shows of a catalogue's entry or of a scanned device.
+struct TableRow<'r> {
+    name: Option<&'r str>,
+    vendor: Option<&'r str>,
+    address: Option<Cow<'r, str>>,
+    ids: &'r [Id],
+    /// The support level of an entry, or the communication error of a device.
+    state: Option<&'r str>,
+}
+
+impl<'r> TableRow<'r> {
+    fn of_entry(entry: &'r Entry) -> Self {
+        Self {
+            name: entry.name.as_deref(),
+            vendor: entry.vendor.as_deref(),
+            address: cell_for_key(&entry.ids, &Key::Address),
+            ids: &entry.ids,
+            state: Some(entry.support_level.as_str()),
+        }
+    }
+
+    fn of_device(device: &'r Device) -> Self {
+        Self {
+            name: None,
+            vendor: None,
+            address: Some(address(device).into()),
+            ids: &device.ids,
+            state: device.error.as_ref().map(|error| error.communication_error.as_str()),
+        }
+    }
+
+    fn add_to(self, table: &mut Table, number: usize) {
+        table.push(number);
+        table.push_or_dash(self.name);
+        table.push_or_dash(self.vendor);
+        table.push_or_dash(self.address);
+        for (_, key) in &ID_COLUMNS {
+            table.push_or_dash(cell_for_key(self.ids, key));
+        }
+        table.push_or_dash(self.state);
+
+        let named_ids = self.ids.iter().filter(|id| matches!(id.key, Key::Named(_)));
+        let others: Vec<_> =
+            named_ids.filter_map(|id| Some(format!("{}={}", id.key, cell(id)?))).collect();
+        table.push(others.join(", "));
+    }
+}
+
+fn cell_for_key<'i>(ids: &'i [Id], key: &Key) -> Option<Cow<'i, str>> {
+    ids.iter().filter(|id| id.key == *key).find_map(cell)
+}
+
+/// The value, then `~` before each pattern that must match and `!~` before each that must not.
+/// `None` if the element has neither a value nor a pattern.
+fn cell(id: &Id) -> Option<Cow<'_, str>> {
+    let mut cell = id.text().unwrap_or_default();
+    let mut append = |sign: &str, expression: &str| {
+        let blank = if cell.is_empty() { "" } else { " " };
+        cell.to_mut().extend([blank, sign, expression]);
+    };
+    for pattern in &id.patterns {
+        if let Some(expression) = &pattern.r#match {
+            append("~", expression);
+        }
+        if let Some(expression) = &pattern.nomatch {
+            append("!~", expression);
+        }
+    }
+    if cell.is_empty() { None } else { Some(cell) }
 }

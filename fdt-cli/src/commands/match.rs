@@ -1,9 +1,10 @@
+//! `fdt match`: the catalogue entries that fit each device of a scan.
+
 use std::collections::HashSet;
-use std::fmt::Write;
 use std::path::PathBuf;
 
 use clap::Args;
-use fdt_runtime::ident::{Catalog, EntryId, Key, Matched, Reporter, Verdict};
+use fdt_runtime::ident::{Catalog, Check, EntryId, Key, Matched, Outcome, Reporter, Verdict};
 use fdt_runtime::{Code, Error, Parsed, Result};
 use fdt_xdr::text::{printable, quoted};
 
@@ -36,91 +37,135 @@ pub struct Arguments {
     reading: Reading,
 }
 
-/// What reading one catalogue gave.
-type Loaded = (Input, Result<Parsed<()>>);
+const TITLES: [&str; 10] =
+    ["#", "ADDRESS", "TAG", "MANUFACTURER", "TYPE", "BEST", "NAME", "VENDOR", "SUPPORT", "NOTE"];
+/// The indentation with which a long line of an explanation continues on a terminal.
+const EXPLANATION_INDENT: usize = 6;
+
+/// A catalogue, with the errors or warnings from adding it to the matcher.
+struct LoadedCatalog {
+    input: Input,
+    outcome: Result<Parsed<()>>,
+}
 
 impl Arguments {
     pub fn run(self, console: &mut Console) -> Result<Status> {
-        let (settings, input) = (self.reading.load()?, Input::new(&self.scan));
+        let settings = self.reading.load()?;
         let mut reporter = Reporter { explains: self.explain, ..Reporter::default() };
-        let loaded = self.load_catalogs(&settings, &mut reporter);
-        let header = [
-            "#",
-            "ADDRESS",
-            "TAG",
-            "MANUFACTURER",
-            "TYPE",
-            "BEST",
-            "NAME",
-            "VENDOR",
-            "SUPPORT",
-            "NOTE",
-        ];
-        let (mut table, mut explained, mut json) =
-            (Table::new(&header).without_empty(&["NAME", "VENDOR"]), String::new(), Vec::new());
-        // Nothing is printed until the scan has turned out valid.
-        let matched = input.open().and_then(|scan| {
-            reporter.run(scan, &settings.options(&input), |own| match self.format {
-                Format::Json => {
-                    _ = serde_json::to_writer(&mut json, own).map(|()| json.push(b'\n'))
-                }
-                Format::Text => {
-                    add_row(&mut table, own, &reporter);
-                    if self.explain {
-                        explain(&mut explained, own, &reporter);
-                    }
-                }
-            })
+        // What is wrong with the catalogues is told only after what is wrong with the scan.
+        let catalogs = self.load_catalogs(&settings, &mut reporter);
+
+        let scan = Input::new(&self.scan);
+        let mut results = Results::new(self.format);
+        let outcome = scan.open().and_then(|source| {
+            let options = settings.options(&scan);
+            reporter.run(source, &options, |matched| results.add(matched, &reporter))
         });
-        if let Err(status) = console.parsed(matched, &input) {
+        if let Err(status) = console.parsed(outcome, &scan) {
             return Ok(status);
         }
-        let failures =
-            loaded?.into_iter().filter_map(|(file, read)| console.parsed(read, &file).err());
+
+        let mut worst_failure = None;
+        for LoadedCatalog { input, outcome } in catalogs? {
+            worst_failure = worst_failure.max(console.parsed(outcome, &input).err());
+        }
         // With a catalogue missing, the best candidate could be a wrong answer.
-        if let Some(status) = failures.max() {
+        if let Some(status) = worst_failure {
             return Ok(status);
         }
-        match self.format {
-            Format::Json => console.serialized_json(&json),
-            Format::Text => {
-                console.table(&table);
-                explained.lines().for_each(|line| console.prose(line, 6));
-            }
-        }
+
+        results.print(console);
         Ok(Status::Fine)
     }
 
-    fn load_catalogs(&self, settings: &Settings, reporter: &mut Reporter) -> Result<Vec<Loaded>> {
-        let (mut loaded, mut seen) = (Vec::new(), HashSet::new());
+    fn load_catalogs(
+        &self,
+        settings: &Settings,
+        reporter: &mut Reporter,
+    ) -> Result<Vec<LoadedCatalog>> {
+        let mut catalogs = Vec::new();
+        let mut seen_files = HashSet::new();
         for path in &self.catalogs {
             for input in Input::expand_to_xml(path) {
                 let input = input?;
                 let parsed = input.read::<Catalog>(&settings.options(&input));
-                let is_other_kind = path.is_dir()
-                    && parsed.as_ref().is_err_and(|error| error.code() == Code::WrongRoot);
-                let identity =
-                    std::fs::canonicalize(input.name()).unwrap_or_else(|_| input.name().into());
-                if is_other_kind || !seen.insert(identity) {
+                let is_other_kind =
+                    parsed.as_ref().is_err_and(|error| error.code() == Code::WrongRoot);
+                if is_other_kind && path.is_dir() {
                     continue;
                 }
-                let added = parsed.and_then(|parsed| {
+
+                // A catalogue that is given twice would tie with itself.
+                let file =
+                    std::fs::canonicalize(input.name()).unwrap_or_else(|_| input.name().into());
+                if !seen_files.insert(file) {
+                    continue;
+                }
+
+                let outcome = parsed.and_then(|parsed| {
                     reporter.matcher.add(&parsed.value)?;
                     reporter.files.push(input.name());
                     Ok(parsed.map(drop))
                 });
-                loaded.push((input, added));
+                catalogs.push(LoadedCatalog { input, outcome });
             }
         }
-        if loaded.is_empty() {
-            Err(Error::new(Code::Io, "no catalogue was found"))
-        } else {
-            Ok(loaded)
+
+        if catalogs.is_empty() {
+            return Err(Error::new(Code::Io, "no catalogue was found"));
+        }
+        Ok(catalogs)
+    }
+}
+
+/// What there is to print. It is held back until the whole scan has turned out valid.
+enum Results {
+    Text { table: Table, explanations: String },
+    Json { lines: Vec<u8> },
+}
+
+impl Results {
+    fn new(format: Format) -> Self {
+        match format {
+            Format::Text => Self::Text {
+                table: Table::new(&TITLES).without_empty(&["NAME", "VENDOR"]),
+                explanations: String::new(),
+            },
+            Format::Json => Self::Json { lines: Vec::new() },
+        }
+    }
+
+    fn add(&mut self, matched: &Matched<'_>, reporter: &Reporter) {
+        match self {
+            Self::Text { table, explanations } => {
+                add_row(table, matched, reporter);
+                if reporter.explains {
+                    explain(explanations, matched, reporter);
+                }
+            }
+            Self::Json { lines } => {
+                if serde_json::to_writer(&mut *lines, matched).is_ok() {
+                    lines.push(b'\n');
+                }
+            }
+        }
+    }
+
+    fn print(&self, console: &mut Console) {
+        match self {
+            Self::Text { table, explanations } => {
+                console.table(table);
+                for line in explanations.lines() {
+                    console.prose(line, EXPLANATION_INDENT);
+                }
+            }
+            Self::Json { lines } => console.serialized_json(lines),
         }
     }
 }
 
-fn place(entry: EntryId, reporter: &Reporter) -> String {
+/// Such as "catalog.xml #2".
+fn entry_name(entry: EntryId, reporter: &Reporter) -> String {
     format!("{} #{}", reporter.files[entry.catalog], entry.index)
 }
 
@@ -131,48 +176,70 @@ fn add_row(table: &mut Table, matched: &Matched<'_>, reporter: &Reporter) {
     for key in [Key::Tag, Key::Manufacturer, Key::TypeId] {
         table.push_or_dash(device.ids.iter().find(|id| id.key == key).and_then(|id| id.text()));
     }
+
     let best = outcome.candidates.first();
-    table.push_or_dash(best.map(|best| place(best.entry, reporter)));
+    table.push_or_dash(best.map(|best| entry_name(best.entry, reporter)));
     table.push_or_dash(best.and_then(|best| best.name.as_ref()));
     table.push_or_dash(best.and_then(|best| best.vendor.as_ref()));
     table.push_or_dash(best.map(|best| best.support_level.as_str()));
-    let others = match (&outcome.error, &outcome.candidates[..]) {
-        (Some(error), _) => format!("communication error: {}", error.communication_error),
-        (_, []) => "no entry fits".into(),
-        (_, [_, second, ..]) if outcome.is_tie() => {
-            format!("tie with {}", place(second.entry, reporter))
-        }
-        (_, [_]) => String::new(),
-        (_, [_, others @ ..]) => format!("{} more", others.len()),
-    };
-    match best.is_some_and(|best| best.bus_only) {
-        true if others.is_empty() => table.push("only the bus was compared"),
-        true => table.push(format_args!("only the bus was compared; {others}")),
-        false => table.push(others),
+
+    let note = note(outcome, reporter);
+    if !best.is_some_and(|best| best.bus_only) {
+        table.push(note);
+    } else if note.is_empty() {
+        table.push("only the bus was compared");
+    } else {
+        table.push(format_args!("only the bus was compared; {note}"));
     }
 }
 
+/// Why there is no best candidate, or what other candidates there are.
+fn note(outcome: &Outcome, reporter: &Reporter) -> String {
+    if let Some(error) = &outcome.error {
+        return format!("communication error: {}", error.communication_error);
+    }
+    match &outcome.candidates[..] {
+        [] => "no entry fits".into(),
+        [_] => String::new(),
+        [_, second, ..] if outcome.is_tie() => {
+            format!("tie with {}", entry_name(second.entry, reporter))
+        }
+        [_, others @ ..] => format!("{} more", others.len()),
+    }
+}
+
+/// Adds a paragraph with all checks of each entry that fits, and the failed checks of near misses.
 fn explain(out: &mut String, matched: &Matched<'_>, reporter: &Reporter) {
-    let mut line = |text: &str| _ = writeln!(out, "{}", printable(text));
-    let error = matched.outcome.error.as_ref().map(|error| {
-        format!(
-            " not matched because of the communication error {}",
-            quoted(error.communication_error.as_str())
-        )
-    });
-    line("");
-    line(&format!("device {}:{}", matched.number, error.unwrap_or_default()));
-    let fits =
-        matched.outcome.candidates.iter().filter_map(|own| Some(("fits", matched.explain(own)?)));
-    for (verb, explanation) in fits.chain(matched.misses().into_iter().map(|miss| ("misses", miss)))
-    {
-        line(&format!("  {verb} {}", place(explanation.entry, reporter)));
-        for check in
-            explanation.checks.iter().filter(|own| verb == "fits" || own.verdict != Verdict::Fits)
-        {
-            let found = check.found.as_deref().map_or("nothing".into(), quoted);
-            let element = check.key.as_ref().map_or("busCategory".into(), Key::to_string);
-            line(&format!("    {element}: found {found}, wants {}", check.expected));
+    let mut add_line = |line: &str| {
+        out.push_str(&printable(line));
+        out.push('\n');
+    };
+
+    let mut heading = format!("device {}:", matched.number);
+    if let Some(error) = &matched.outcome.error {
+        let error = quoted(error.communication_error.as_str());
+        heading += &format!(" not matched because of the communication error {error}");
+    }
+    add_line("");
+    add_line(&heading);
+
+    for candidate in &matched.outcome.candidates {
+        let Some(explanation) = matched.explain(candidate) else { continue };
+        add_line(&format!("  fits {}", entry_name(explanation.entry, reporter)));
+        for check in &explanation.checks {
+            add_line(&check_line(check));
         }
     }
+    for miss in matched.misses() {
+        add_line(&format!("  misses {}", entry_name(miss.entry, reporter)));
+        for check in miss.checks.iter().filter(|check| check.verdict != Verdict::Fits) {
+            add_line(&check_line(check));
+        }
+    }
+}
+
+fn check_line(check: &Check) -> String {
+    let element = check.key.as_ref().map_or("busCategory".into(), Key::to_string);
+    let scanned = check.found.as_deref().map_or("nothing".into(), quoted);
+    format!("    {element}: found {scanned}, wants {}", check.expected)
 }
