@@ -1,28 +1,37 @@
+//! `fdt scan`: asks the devices on a bus who they are, and writes a scan document.
+
+mod addresses;
+mod capture;
 mod report;
 
 use std::collections::BTreeSet;
+use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use clap::{Args, ValueEnum};
-use fdt_runtime::comm::{
-    BusError, Capture, dcp, hart, hart_ip::Client, hart_serial::Modem, modbus_tcp,
-};
+use clap::Args;
+use fdt_runtime::comm::{BusError, dcp, hart, hart_ip::Client, hart_serial::Modem, modbus_tcp};
 use fdt_runtime::{Code, Error, Result};
 
+use self::addresses::{parse_addresses, require_port};
+use self::capture::Protocol;
 use self::report::{Form, Report};
 use crate::console::Console;
-use crate::input::Input;
-use crate::progress::progress_bar;
-use crate::progress::spinner;
+use crate::progress::{progress_bar, spinner};
 use crate::status::Status;
 use crate::wording::counted;
 
-/// A Modbus server that is no gateway may answer only this unit.
-const OWN_UNIT: u8 = 255;
-const LOOKED_FOR: &str = "the capture has no answer to DCP Identify, no PROFINET I&M0 record and no HART-IP reply with an identity";
+const HART_IP_PORT: u16 = 5094;
+/// A polling address is the short address of a HART device on its loop.
+const DEFAULT_POLLING_ADDRESSES: RangeInclusive<u8> = 0..=15;
 const MAX_POLLING_ADDRESS: u8 = 63;
 const SILENT_SERVER: &str = "it does not answer. A device that is set up for HART-IP version 2 ignores version 1, which is all that is spoken here";
+
+const MODBUS_PORT: u16 = 502;
+/// A unit is the address of a Modbus device behind a server.
+const DEFAULT_UNIT: u8 = 1;
+/// The unit that means the server itself. One that is no gateway may answer no other.
+const SERVER_UNIT: u8 = 255;
 
 #[derive(Args)]
 #[group(required = true, multiple = false)]
@@ -86,194 +95,152 @@ pub struct Arguments {
     deny_warnings: bool,
 }
 
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-enum Protocol {
-    Hart,
-    Profinet,
-}
-
-fn parse_addresses(list: &str) -> Result<BTreeSet<u8>, String> {
-    let address = |text: &str| {
-        text.trim()
-            .parse::<u8>()
-            .map_err(|_| "polling addresses are 0 to 63, and Modbus units 0 to 255")
-    };
-    let mut addresses = BTreeSet::new();
-    for range in list.split(',') {
-        let (first, last) = range.split_once('-').unwrap_or((range, range));
-        addresses.extend(
-            Some(address(first)?..=address(last)?)
-                .filter(|range| !range.is_empty())
-                .ok_or("a range runs backwards")?,
-        );
-    }
-    Ok(addresses)
-}
-
-fn failed(place: &str, cause: BusError) -> Error {
-    let cause = if let BusError::LinkLost(cause) = cause { cause } else { cause.to_string() };
-    Error::new(Code::Io, format!("{place}: {cause}"))
-}
-
-/// Says so if a server's address lacks its port.
-fn with_port(server: &str, usual: u16) -> Result<&str> {
-    let is_ipv6 = server.trim_matches(['[', ']']).parse::<std::net::Ipv6Addr>().is_ok();
-    if server.contains(':') && !server.ends_with(':') && !is_ipv6 {
-        return Ok(server);
-    }
-    let host = if is_ipv6 {
-        format!("[{}]", server.trim_matches(['[', ']']))
-    } else {
-        server.replace(':', "")
-    };
-    Err(Error::new(
-        Code::InvalidConfig,
-        format!("the address `{server}` has no port; with the usual one it is `{host}:{usual}`"),
-    ))
-}
-
 impl Arguments {
     pub fn run(self, console: &mut Console) -> Result<Status> {
-        let timeout = Duration::from_millis(self.timeout.into());
-        let form = match (self.neutral, self.topology) {
-            (true, _) => Form::Neutral,
-            (_, true) => Form::Topology,
-            _ => Form::Annex,
-        };
-        let report = Report::new(console, form, self.deny_warnings);
+        let report = Report::new(console, self.form(), self.deny_warnings);
+        // clap has checked that exactly one bus is given.
         match &self.bus {
-            Bus { hart_ip: Some(server), .. } => {
-                let (addresses, place) =
-                    (self.polling_addresses()?, format!("the HART-IP server {server}"));
-                let client = Client::connect(with_port(server, 5094)?, timeout).map_err(
-                    |cause| match cause {
-                        BusError::Timeout => {
-                            failed(&place, BusError::Invalid(SILENT_SERVER.into()))
-                        }
-                        other => failed(&place, other),
-                    },
-                )?;
-                scan_hart(client, &addresses, &place, Client::take_late_addresses, report)
-            }
-            Bus { hart_serial: Some(port), .. } => {
-                let (addresses, place) =
-                    (self.polling_addresses()?, format!("the serial port {port}"));
-                let modem = Modem::open(port, timeout).map_err(|cause| failed(&place, cause))?;
-                scan_hart(modem, &addresses, &place, Modem::take_late_addresses, report)
-            }
-            Bus { modbus_tcp: Some(server), .. } => {
-                self.modbus(with_port(server, 502)?, timeout, report)
-            }
-            Bus { profinet: Some(interface), .. } => self.profinet(interface, timeout, report),
-            Bus { capture, .. } => {
-                self.capture(capture.as_deref().unwrap_or(Path::new("-")), report)
+            Bus { hart_ip: Some(server), .. } => self.hart_ip(server, report),
+            Bus { hart_serial: Some(port), .. } => self.hart_serial(port, report),
+            Bus { modbus_tcp: Some(server), .. } => self.modbus(server, report),
+            Bus { profinet: Some(interface), .. } => self.profinet(interface, report),
+            Bus { capture: file, .. } => {
+                capture::scan(file.as_deref().unwrap_or(Path::new("-")), self.protocol, report)
             }
         }
     }
 
+    fn form(&self) -> Form {
+        if self.neutral {
+            Form::Neutral
+        } else if self.topology {
+            Form::Topology
+        } else {
+            Form::Annex
+        }
+    }
+
+    fn timeout(&self) -> Duration {
+        Duration::from_millis(self.timeout.into())
+    }
+
     fn polling_addresses(&self) -> Result<BTreeSet<u8>> {
-        let addresses = self.addresses.clone().unwrap_or_else(|| (0..=15).collect());
-        if addresses.last() > Some(&MAX_POLLING_ADDRESS) {
+        let addresses =
+            self.addresses.clone().unwrap_or_else(|| DEFAULT_POLLING_ADDRESSES.collect());
+        if addresses.iter().any(|&address| address > MAX_POLLING_ADDRESS) {
             return Err(Error::new(Code::InvalidConfig, "polling addresses are 0 to 63"));
         }
         Ok(addresses)
     }
 
-    fn modbus(&self, server: &str, timeout: Duration, mut report: Report<'_>) -> Result<Status> {
-        let failed = |cause| failed(&format!("the Modbus server {server}"), cause);
-        let mut scanner = modbus_tcp::Scanner::connect(server, timeout).map_err(failed)?;
-        let units = self.addresses.clone().unwrap_or_else(|| [1].into());
+    fn hart_ip(&self, server: &str, report: Report<'_>) -> Result<Status> {
+        let addresses = self.polling_addresses()?;
+        require_port(server, HART_IP_PORT)?;
+
+        let place = format!("the HART-IP server {server}");
+        let client = Client::connect(server, self.timeout()).map_err(|cause| match cause {
+            BusError::Timeout => bus_failure(&place, BusError::Invalid(SILENT_SERVER.into())),
+            other => bus_failure(&place, other),
+        })?;
+        scan_hart(client, &addresses, &place, Client::take_late_addresses, report)
+    }
+
+    fn hart_serial(&self, port: &str, report: Report<'_>) -> Result<Status> {
+        let addresses = self.polling_addresses()?;
+        let place = format!("the serial port {port}");
+        let modem =
+            Modem::open(port, self.timeout()).map_err(|cause| bus_failure(&place, cause))?;
+        scan_hart(modem, &addresses, &place, Modem::take_late_addresses, report)
+    }
+
+    fn modbus(&self, server: &str, mut report: Report<'_>) -> Result<Status> {
+        require_port(server, MODBUS_PORT)?;
+        let failed = |cause| bus_failure(&format!("the Modbus server {server}"), cause);
+        let mut scanner = modbus_tcp::Scanner::connect(server, self.timeout()).map_err(failed)?;
+
+        let units = self.addresses.clone().unwrap_or_else(|| [DEFAULT_UNIT].into());
         let bar = progress_bar(units.len());
         let mut outcome = bar.wrap_iter(units.iter()).try_for_each(|&unit| scanner.scan(unit));
         bar.finish_and_clear();
-        let has_no_identity = scanner.neutral().devices.iter().all(|own| own.error.is_some());
-        if has_no_identity && outcome.is_ok() && !units.contains(&OWN_UNIT) {
-            match self.addresses {
-                None if scanner.neutral().devices.is_empty() => outcome = scanner.scan(OWN_UNIT),
-                _ => report.hint("a server that is no gateway may answer only `--addresses 255`"),
+
+        let devices = scanner.neutral().devices;
+        let has_no_identity = devices.iter().all(|device| device.error.is_some());
+        if has_no_identity && outcome.is_ok() && !units.contains(&SERVER_UNIT) {
+            if self.addresses.is_none() && devices.is_empty() {
+                outcome = scanner.scan(SERVER_UNIT);
+            } else {
+                report.hint("a server that is no gateway may answer only `--addresses 255`");
             }
         }
-        scanner.take_warnings().iter().for_each(|(unit, text)| report.warn_at(unit, text));
+
+        for (unit, warning) in scanner.take_warnings() {
+            report.warn_at(unit, &warning);
+        }
         report.modbus(&scanner.neutral(), outcome.map_err(failed))
     }
 
-    fn profinet(
-        &self,
-        interface: &str,
-        timeout: Duration,
-        mut report: Report<'_>,
-    ) -> Result<Status> {
-        let (mut scanner, bar) = (dcp::Scanner::new(), spinner());
-        let outcome = scanner.scan(interface, timeout);
-        let unread = if self.im { scanner.read_im0(timeout) } else { Vec::new() };
+    /// DCP Identify finds the stations. I&M0 is a record in which each says more about itself.
+    fn profinet(&self, interface: &str, mut report: Report<'_>) -> Result<Status> {
+        let mut scanner = dcp::Scanner::new();
+        let bar = spinner();
+        let outcome = scanner.scan(interface, self.timeout());
+        let unread = if self.im { scanner.read_im0(self.timeout()) } else { Vec::new() };
         bar.finish_and_clear();
+
         for (index, cause) in unread {
             let address = &scanner.stations()[index].id_address;
-            let name = Some(&address.name_of_station).filter(|own| !own.is_empty());
-            let text = format!("its I&M0 was not read, so it keeps its DCP entry: {cause}");
-            report.warn_at(name.unwrap_or(&address.mac_address), &text);
+            let has_name = !address.name_of_station.is_empty();
+            let station = if has_name { &address.name_of_station } else { &address.mac_address };
+            let warning = format!("its I&M0 was not read, so it keeps its DCP entry: {cause}");
+            report.warn_at(station, &warning);
         }
-        report.profinet(
-            &scanner,
-            outcome.map_err(|cause| failed(&format!("the interface {interface}"), cause)),
-        )
-    }
 
-    fn capture(&self, path: &Path, mut report: Report<'_>) -> Result<Status> {
-        let input = Input::new(path);
-        let (capture, outcome) = Capture::read(input.open()?);
-        let outcome = outcome.map_err(|error| error.in_file(&input.name()));
-        let (stations, devices) = (capture.profinet.stations().len(), capture.hart.count());
-        if self.protocol.is_none() && stations > 0 && devices > 0 {
-            let both = [counted(stations, "PROFINET station"), counted(devices, "HART device")]
-                .join(" and ");
-            report.warn(&format!("the capture has {both}; this is its PROFINET scan. Choose with `--protocol profinet` or `--protocol hart`"));
-        } else if outcome.is_ok() {
-            match (self.protocol, stations, devices) {
-                (_, 0, 0) => report.hint(LOOKED_FOR),
-                (Some(Protocol::Profinet), 0, _) => {
-                    report.hint("the capture has only HART devices")
-                }
-                (Some(Protocol::Hart), _, 0) => {
-                    report.hint("the capture has only PROFINET stations")
-                }
-                _ => {}
-            }
-        }
-        if outcome.is_ok() && !capture.hart.is_complete() {
-            report.warn("HART devices may be missing: the capture has only the start of some replies, or too many");
-        }
-        match self.protocol {
-            Some(Protocol::Hart) => report.hart(&capture.hart, outcome),
-            None if stations == 0 && devices > 0 => report.hart(&capture.hart, outcome),
-            _ => report.profinet(&capture.profinet, outcome),
-        }
+        let place = format!("the interface {interface}");
+        report.profinet(&scanner, outcome.map_err(|cause| bus_failure(&place, cause)))
     }
 }
 
+/// `place` names the server, the port or the interface.
+fn bus_failure(place: &str, cause: BusError) -> Error {
+    let cause = match cause {
+        BusError::LinkLost(reason) => reason,
+        other => other.to_string(),
+    };
+    Error::new(Code::Io, format!("{place}: {cause}"))
+}
+
+/// `take_late_addresses` gives the addresses whose answers came after their timeout.
 fn scan_hart<B: hart::Bus>(
     mut bus: B,
     addresses: &BTreeSet<u8>,
     place: &str,
-    late: fn(&mut B) -> Vec<u8>,
+    take_late_addresses: fn(&mut B) -> Vec<u8>,
     mut report: Report<'_>,
 ) -> Result<Status> {
-    let (mut scanner, bar) = (hart::Scanner::new(), progress_bar(addresses.len()));
-    let outcome = addresses.iter().try_for_each(|&address| {
-        bar.set_message(format!(
-            "address {address}, {} so far",
-            counted(scanner.count(), "device")
-        ));
-        for text in scanner.scan(&mut bus, address).map_err(|cause| failed(place, cause))? {
-            bar.suspend(|| report.warn_at(address, &text));
+    let mut scanner = hart::Scanner::new();
+    let bar = progress_bar(addresses.len());
+    let mut outcome = Ok(());
+    for &address in addresses {
+        let devices = counted(scanner.count(), "device");
+        bar.set_message(format!("address {address}, {devices} so far"));
+        let warnings = match scanner.scan(&mut bus, address) {
+            Ok(warnings) => warnings,
+            Err(cause) => {
+                outcome = Err(bus_failure(place, cause));
+                break;
+            }
+        };
+
+        for warning in warnings {
+            bar.suspend(|| report.warn_at(address, &warning));
         }
-        for address in late(&mut bus) {
-            scanner.add_late(address);
-            bar.suspend(|| report.warn_at(address, "the answer came too late; raise `--timeout`"));
+        for late_address in take_late_addresses(&mut bus) {
+            scanner.add_late(late_address);
+            let warning = "the answer came too late; raise `--timeout`";
+            bar.suspend(|| report.warn_at(late_address, warning));
         }
         bar.inc(1);
-        Ok(())
-    });
+    }
     bar.finish_and_clear();
     report.hart(&scanner, outcome)
 }

@@ -11,13 +11,19 @@ use fdt_xdr::text::printable;
 use crate::console::Console;
 use crate::status::Status;
 
+/// The kind of document to write.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Form {
+    /// The scan document of the protocol's annex, which is its part of the FDT standard.
     Annex,
+    /// The scan document that is the same for all protocols.
     Neutral,
+    /// The `TopologyScan` of FDT 1.2.
     Topology,
 }
 
+/// Prints warnings, until the method for a protocol writes the document. The `outcome` that such a
+/// method takes says whether the scan ran to its end.
 pub struct Report<'c> {
     console: &'c mut Console,
     form: Form,
@@ -46,16 +52,21 @@ impl<'c> Report<'c> {
         self.hint = Some(hint);
     }
 
-    fn warn_of(&mut self, address: &str, error: Option<&CommunicationError>) {
-        error
-            .and_then(|own| own.descriptor.as_deref())
-            .into_iter()
-            .for_each(|text| self.warn_at(address, text));
+    /// Repeats the description of the error that the scan holds for a device, if there is one.
+    fn warn_of_error(&mut self, address: &str, error: Option<&CommunicationError>) {
+        if let Some(error) = error
+            && let Some(description) = &error.descriptor
+        {
+            self.warn_at(address, description);
+        }
     }
 
     pub fn hart(mut self, scanner: &hart::Scanner, outcome: Result<()>) -> Result<Status> {
+        // Only the neutral scan has room for the ids and the tag of every device.
         if self.form != Form::Neutral {
-            scanner.misfits().iter().for_each(|(address, text)| self.warn_at(address, text));
+            for (address, misfit) in scanner.misfits() {
+                self.warn_at(address, &misfit);
+            }
         }
         match self.form {
             Form::Annex => self.write(&scanner.document(), scanner.count(), outcome),
@@ -66,20 +77,26 @@ impl<'c> Report<'c> {
 
     pub fn modbus(mut self, scan: &Scan, outcome: Result<()>) -> Result<Status> {
         for device in &scan.devices {
-            self.warn_of(device.value(&Key::Address).unwrap_or_default(), device.error.as_ref());
+            let unit = device.value(&Key::Address).unwrap_or_default();
+            self.warn_of_error(unit, device.error.as_ref());
         }
         self.write(scan, scan.devices.len(), outcome)
     }
 
     pub fn profinet(mut self, scanner: &dcp::Scanner, outcome: Result<()>) -> Result<Status> {
         let count = scanner.stations().len();
-        if let (0, Err(error)) = (count, &outcome) {
+        if count == 0
+            && let Err(error) = &outcome
+        {
             return Ok(self.console.diagnostics(error.diagnostics(), None));
-        } else if outcome.is_ok() && !scanner.is_complete() {
+        }
+
+        if outcome.is_ok() && !scanner.is_complete() {
             self.warn("there are too many stations, so some are missing");
         }
         for station in scanner.stations() {
-            self.warn_of(&station.id_address.mac_address, station.communication_error.as_ref());
+            let mac_address = &station.id_address.mac_address;
+            self.warn_of_error(mac_address, station.communication_error.as_ref());
         }
         match self.form {
             Form::Annex => self.write(&scanner.document(), count, outcome),
@@ -88,19 +105,24 @@ impl<'c> Report<'c> {
         }
     }
 
-    /// What was found before a failure is written too, marked as such.
-    fn write(mut self, scan: &impl Document, count: usize, outcome: Result<()>) -> Result<Status> {
+    /// What was found before a failure is written too. The document then says that it is incomplete.
+    fn write(
+        mut self,
+        scan: &impl Document,
+        device_count: usize,
+        outcome: Result<()>,
+    ) -> Result<Status> {
         match self.hint {
-            Some(hint) if count == 0 => self.warn(&format!("no device answered: {hint}")),
+            Some(hint) if device_count == 0 => self.warn(&format!("no device answered: {hint}")),
             Some(hint) => self.warn(hint),
-            None if count == 0 && outcome.is_ok() => self.warn("no device answered"),
+            None if device_count == 0 && outcome.is_ok() => self.warn("no device answered"),
             None => {}
         }
         self.console.xml(&scan.to_xml_with(&Options::new().indent(2))?);
-        let status =
-            if self.has_warned && self.denies_warnings { Status::Invalid } else { Status::Fine };
-        Ok(outcome
-            .err()
-            .map_or(status, |error| self.console.diagnostics(error.diagnostics(), None)))
+
+        if let Err(error) = outcome {
+            return Ok(self.console.diagnostics(error.diagnostics(), None));
+        }
+        Ok(if self.has_warned && self.denies_warnings { Status::Invalid } else { Status::Fine })
     }
 }
