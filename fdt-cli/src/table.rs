@@ -59,13 +59,6 @@ impl Table {
         self
     }
 
-    pub fn with_rows(mut self, rows: impl IntoIterator<Item = Vec<String>>) -> Self {
-        for cell in rows.into_iter().flatten() {
-            self.push(cell);
-        }
-        self
-    }
-
     /// Adds the next cell, which starts a new row if the last one is full.
     pub fn push(&mut self, cell: impl Display) {
         let start = self.cells.len();

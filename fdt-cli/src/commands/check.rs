@@ -1,7 +1,9 @@
+//! `fdt check`: errors and likely mistakes in schemas.
+
 use std::path::PathBuf;
 
 use clap::Args;
-use fdt_runtime::{Result, Severity};
+use fdt_runtime::{Diagnostic, Result, Severity};
 
 use crate::arguments::{Format, SchemaFolders, Warnings};
 use crate::bundled::Copies;
@@ -30,21 +32,32 @@ impl Arguments {
         let mut copies = Copies::default();
         let imports = self.imports.load()?;
         let mut diagnostics = fdt_tools::check(copies.files(&self.schemas, &imports)?, &imports)?;
-        diagnostics.iter_mut().flat_map(|own| &mut own.file).for_each(|file| copies.shorten(file));
-        if self.warnings.are_denied {
-            diagnostics.iter_mut().for_each(|found| found.severity = Severity::Error);
+        for diagnostic in &mut diagnostics {
+            if let Some(file) = &mut diagnostic.file {
+                copies.shorten(file);
+            }
+            if self.warnings.are_denied {
+                diagnostic.severity = Severity::Error;
+            }
         }
-        if self.format == Format::Json {
-            diagnostics.iter().for_each(|found| console.json_line(found));
-        } else {
-            console.diagnostics(&diagnostics, None);
-            let errors = diagnostics.iter().filter(|diagnostic| diagnostic.is_error()).count();
-            console.line(format_args!(
-                "{}, {}",
-                counted(errors, "error"),
-                counted(diagnostics.len() - errors, "warning")
-            ));
+
+        match self.format {
+            Format::Text => {
+                console.diagnostics(&diagnostics, None);
+                console.line(summary(&diagnostics));
+            }
+            Format::Json => {
+                for diagnostic in &diagnostics {
+                    console.json_line(diagnostic);
+                }
+            }
         }
         Ok(Status::of(&diagnostics))
     }
+}
+
+fn summary(diagnostics: &[Diagnostic]) -> String {
+    let errors = diagnostics.iter().filter(|diagnostic| diagnostic.is_error()).count();
+    let warnings = diagnostics.len() - errors;
+    format!("{}, {}", counted(errors, "error"), counted(warnings, "warning"))
 }

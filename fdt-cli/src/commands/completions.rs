@@ -1,3 +1,5 @@
+//! `fdt completions`: a completion script for a shell.
+
 use clap::{Args, Command};
 use clap_complete::Shell;
 

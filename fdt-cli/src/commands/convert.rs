@@ -1,7 +1,10 @@
+//! `fdt convert`: a document from XML or JSON to XML or JSON.
+
+use std::mem::ManuallyDrop;
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
-use fdt_runtime::{Document, Result, read_as_json, read_for_xml};
+use fdt_runtime::{Document, Options, Result, read_as_json, read_for_xml};
 
 use crate::arguments::Reading;
 use crate::console::Console;
@@ -32,25 +35,39 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self, console: &mut Console) -> Result<Status> {
-        let (settings, input) = (self.reading.load()?, Input::new(&self.file));
+        let settings = self.reading.load()?;
+        let input = Input::new(&self.file);
         let options = settings.options(&input).indent(if self.compact { 0 } else { 2 });
-        let converted = match self.to {
-            Target::Json => console
-                .parsed(input.open().and_then(|own| read_as_json(own, &options)), &input)
-                .map(|json| {
-                    if self.compact { console.json_line(&json) } else { console.pretty_json(&json) }
-                }),
-            Target::Xml => console
-                .parsed(input.open().and_then(|own| read_for_xml(own, &options)), &input)
-                .and_then(|document| {
-                    // The process is about to end, so nothing is freed.
-                    let written = std::mem::ManuallyDrop::new(document).to_xml_with(&options);
-                    let failed = |error: fdt_runtime::Error| {
-                        console.diagnostics(error.diagnostics(), Some(&input))
-                    };
-                    written.map_err(failed).map(|xml| console.xml(&xml))
-                }),
-        };
-        Ok(converted.err().unwrap_or(Status::Fine))
+        Ok(match self.to {
+            Target::Json => self.print_json(&input, &options, console),
+            Target::Xml => print_xml(&input, &options, console),
+        })
+    }
+
+    fn print_json(&self, input: &Input, options: &Options, console: &mut Console) -> Status {
+        let read = input.open().and_then(|source| read_as_json(source, options));
+        match console.parsed(read, input) {
+            Ok(json) if self.compact => console.json_line(&json),
+            Ok(json) => console.pretty_json(&json),
+            Err(status) => return status,
+        }
+        Status::Fine
+    }
+}
+
+fn print_xml(input: &Input, options: &Options, console: &mut Console) -> Status {
+    let read = input.open().and_then(|source| read_for_xml(source, options));
+    let document = match console.parsed(read, input) {
+        // Freeing a large tree node by node takes time, and the process is about to end.
+        Ok(document) => ManuallyDrop::new(document),
+        Err(status) => return status,
+    };
+
+    match document.to_xml_with(options) {
+        Ok(xml) => {
+            console.xml(&xml);
+            Status::Fine
+        }
+        Err(error) => console.diagnostics(error.diagnostics(), Some(input)),
     }
 }

@@ -1,3 +1,5 @@
+//! `fdt diff`: the changes between two versions of schemas, and what each breaks.
+
 use std::path::PathBuf;
 
 use clap::Args;
@@ -47,39 +49,52 @@ impl<'c> From<&'c Change> for ChangeJson<'c> {
     }
 }
 
-fn row(change: &Change) -> Vec<String> {
-    let all = [
-        ("documents", change.breaks_documents),
-        ("JSON", change.breaks_json),
-        ("code", change.breaks_code),
-    ];
-    let broken: Vec<_> = all.iter().filter(|(_, breaks)| *breaks).map(|(whom, _)| *whom).collect();
-    let broken = if broken.is_empty() { "neither".into() } else { broken.join(", ") };
-    [&broken, &change.schema, &change.path, &change.description].map(String::clone).into()
+fn table(changes: &[Change]) -> Table {
+    let mut table = Table::new(&["BREAKS", "SCHEMA", "WHERE", "CHANGE"]);
+    for change in changes {
+        table.push(what_breaks(change));
+        table.push(&change.schema);
+        table.push(&change.path);
+        table.push(&change.description);
+    }
+    table
+}
+
+fn what_breaks(change: &Change) -> String {
+    let mut broken = Vec::new();
+    if change.breaks_documents {
+        broken.push("documents");
+    }
+    if change.breaks_json {
+        broken.push("JSON");
+    }
+    if change.breaks_code {
+        broken.push("code");
+    }
+    if broken.is_empty() { "neither".into() } else { broken.join(", ") }
 }
 
 impl Arguments {
     pub fn run(self, console: &mut Console) -> Result<Status> {
-        let (mut old, mut new) = (Copies::default(), Copies::default());
+        let mut old_copies = Copies::default();
+        let mut new_copies = Copies::default();
         // If the user's folders counted here, `diff A.xml mine/A.xml --schemas mine` would compare a
         // file with itself.
         let bundled = SchemaSet::bundled();
-        let changes = match fdt_tools::diff(
-            old.file(&self.old, &bundled)?,
-            new.file(&self.new, &bundled)?,
-            &self.imports.load()?,
-        ) {
+        let old = old_copies.file(&self.old, &bundled)?;
+        let new = new_copies.file(&self.new, &bundled)?;
+        let changes = match fdt_tools::diff(old, new, &self.imports.load()?) {
             Ok(changes) => changes,
             Err(error) => return Ok(console.diagnostics(error.diagnostics(), None)),
         };
+
         match self.format {
             Format::Text if changes.is_empty() => console.line("no changes"),
-            Format::Text => console.table(
-                &Table::new(&["BREAKS", "SCHEMA", "WHERE", "CHANGE"])
-                    .with_rows(changes.iter().map(row)),
-            ),
+            Format::Text => console.table(&table(&changes)),
             Format::Json => {
-                changes.iter().for_each(|change| console.json_line(&ChangeJson::from(change)))
+                for change in &changes {
+                    console.json_line(&ChangeJson::from(change));
+                }
             }
         }
         Ok(if changes.iter().any(Change::is_breaking) { Status::Invalid } else { Status::Fine })

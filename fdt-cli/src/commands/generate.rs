@@ -1,8 +1,12 @@
-use std::path::PathBuf;
+//! `fdt generate`: Rust bindings for schemas.
+
+use std::path::{Path, PathBuf};
 
 use clap::Args;
 use fdt_codegen::Config;
 use fdt_runtime::Result;
+use fdt_tools::Output;
+use fdt_xdr::files::shown;
 use fdt_xdr::text::printable;
 
 use crate::arguments::SchemaFolders;
@@ -27,7 +31,7 @@ pub struct Arguments {
 
     /// Rename a module, type, field or variant, as in Pump::max_rpm=rated_speed (repeatable)
     #[arg(long, value_name = "PATH=NAME", value_parser = parse_rename)]
-    rename: Vec<(String, String)>,
+    rename: Vec<Rename>,
 
     /// Derive a trait for every type, or with TYPE= for one (repeatable)
     #[arg(long, value_name = "[TYPE=]TRAIT")]
@@ -45,42 +49,63 @@ pub struct Arguments {
     imports: SchemaFolders,
 }
 
-fn parse_rename(text: &str) -> Result<(String, String), &'static str> {
-    text.rsplit_once('=').map(|(path, name)| (path.into(), name.into())).ok_or("expected PATH=NAME")
+#[derive(Clone)]
+struct Rename {
+    path: String,
+    name: String,
+}
+
+fn parse_rename(text: &str) -> Result<Rename, &'static str> {
+    let (path, name) = text.rsplit_once('=').ok_or("expected PATH=NAME")?;
+    Ok(Rename { path: path.into(), name: name.into() })
 }
 
 impl Arguments {
-    fn config(&self) -> Config {
-        let config = self.schemas.iter().fold(Config::new(), |config, path| {
-            if path.is_dir() { config.schema_dir(path) } else { config.schema_file(path) }
-        });
-        let config = self.imports.folders.iter().fold(config, Config::import_dir);
-        let config = self.boxed.iter().fold(config, Config::boxed);
-        let config = self.runtime_crate.iter().fold(config, Config::runtime_crate);
-        let config =
-            self.rename.iter().fold(config, |config, (path, name)| config.rename(path, name));
-        self.derive.iter().fold(config, |config, derive| match derive.split_once('=') {
-            Some((target, name)) => config.derive_for(target, name),
-            None => config.derive(derive),
-        })
-    }
-
-    pub fn run(mut self, console: &mut Console) -> Result<Status> {
+    pub fn run(self, console: &mut Console) -> Result<Status> {
         let mut copies = Copies::default();
-        self.schemas = copies.files(&self.schemas, &self.imports.load()?)?;
-        match self.config().render() {
-            Ok(output) if self.check => {
-                let stale = output.stale_files(&self.out);
-                stale.iter().for_each(|path| {
-                    console.line(format_args!("{}: stale", printable(&fdt_xdr::files::shown(path))))
-                });
-                if stale.is_empty() {
-                    return Ok(Status::Fine);
-                }
-                console.remark("the generated code is not up to date; run this without --check");
-                Ok(Status::Invalid)
-            }
+        let schemas = copies.files(&self.schemas, &self.imports.load()?)?;
+        match self.config(&schemas).render() {
+            Ok(output) if self.check => Ok(check_folder(&output, &self.out, console)),
             output => write_output(output, &self.out, console),
         }
     }
+
+    fn config(&self, schemas: &[PathBuf]) -> Config {
+        let mut config = Config::new();
+        for path in schemas {
+            config = if path.is_dir() { config.schema_dir(path) } else { config.schema_file(path) };
+        }
+        for folder in &self.imports.folders {
+            config = config.import_dir(folder);
+        }
+        for path in &self.boxed {
+            config = config.boxed(path);
+        }
+        if let Some(path) = &self.runtime_crate {
+            config = config.runtime_crate(path);
+        }
+        for Rename { path, name } in &self.rename {
+            config = config.rename(path, name);
+        }
+        for derive in &self.derive {
+            config = match derive.split_once('=') {
+                Some((type_path, trait_path)) => config.derive_for(type_path, trait_path),
+                None => config.derive(derive),
+            };
+        }
+        config
+    }
+}
+
+/// Lists the files in the folder that are not what would be generated now.
+fn check_folder(output: &Output, folder: &Path, console: &mut Console) -> Status {
+    let stale_files = output.stale_files(folder);
+    if stale_files.is_empty() {
+        return Status::Fine;
+    }
+    for path in &stale_files {
+        console.line(format_args!("{}: stale", printable(&shown(path))));
+    }
+    console.remark("the generated code is not up to date; run this without --check");
+    Status::Invalid
 }

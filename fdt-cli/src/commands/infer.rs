@@ -1,3 +1,5 @@
+//! `fdt infer`: schemas that are worked out from sample documents.
+
 use std::path::PathBuf;
 
 use clap::Args;

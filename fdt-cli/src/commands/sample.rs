@@ -1,3 +1,5 @@
+//! `fdt sample`: valid and invalid documents for a schema, as a conformance suite.
+
 use std::path::PathBuf;
 
 use clap::Args;
@@ -28,8 +30,8 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self, console: &mut Console) -> Result<Status> {
-        let suite =
-            fdt_tools::sample(bundled::file_name(&self.schema)?, &self.imports.load()?, self.seed);
+        let schema = bundled::file_name(&self.schema)?;
+        let suite = fdt_tools::sample(schema, &self.imports.load()?, self.seed);
         write_output(suite.map(|suite| suite.files()), &self.out, console)
     }
 }

@@ -1,3 +1,5 @@
+//! `fdt xsd`: a schema and its imports as XSD.
+
 use std::path::PathBuf;
 
 use clap::Args;
@@ -24,10 +26,8 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self, console: &mut Console) -> Result<Status> {
-        write_output(
-            fdt_tools::xsd(bundled::file_name(&self.schema)?, &self.imports.load()?),
-            &self.out,
-            console,
-        )
+        let schema = bundled::file_name(&self.schema)?;
+        let output = fdt_tools::xsd(schema, &self.imports.load()?);
+        write_output(output, &self.out, console)
     }
 }
