@@ -1,69 +1,128 @@
 //! Verdicts as the JUnit XML that CI systems show.
 
-use std::fmt::Write;
+use std::io::{self, Write};
 
 use fdt_runtime::{Code, Diagnostic};
-use fdt_xdr::text::{escaped, is_xml_char, printable};
+use fdt_xdr::text::{is_xml_char, printable};
+use quick_xml::Writer;
+use quick_xml::events::{BytesDecl, BytesText, Event};
 
+type XmlWriter<'w> = Writer<&'w mut dyn Write>;
+
+/// It is written at the end, because its first tag counts the cases.
 pub struct Report {
     command: &'static str,
-    cases: String,
-    count: usize,
-    failures: usize,
-    /// The cases that could not be read at all.
-    errors: usize,
+    cases: Vec<Case>,
 }
 
-fn text(text: &str) -> String {
-    escaped(&printable(text).replace(|c| !is_xml_char(c), "\u{FFFD}"))
+/// A document, or a message of a log. Its texts have been through `legal`.
+struct Case {
+    file: String,
+    name: String,
+    fault: Option<Fault>,
+    /// One a line.
+    warnings: Option<String>,
+}
+
+/// Why a case did not pass. The code and the message are those of its first error.
+struct Fault {
+    code: Code,
+    message: String,
+    /// One a line.
+    errors: String,
 }
 
 impl Report {
     pub fn new(command: &'static str) -> Self {
-        Self { command, cases: String::new(), count: 0, failures: 0, errors: 0 }
+        Self { command, cases: Vec::new() }
     }
 
     /// A case fails if it has an error. Warnings are its output.
     pub fn add(&mut self, file: &str, name: &str, diagnostics: &[Diagnostic]) {
-        self.count += 1;
-        let lines = |are_errors| {
-            let chosen = diagnostics.iter().filter(|own| own.is_error() == are_errors);
-            chosen.map(|own| text(&own.to_string())).collect::<Vec<_>>().join("\n")
-        };
-        _ = write!(
-            self.cases,
-            "    <testcase classname=\"{}\" name=\"{}\">",
-            text(file),
-            text(name)
-        );
-        if let Some(first) = diagnostics.iter().find(|own| own.is_error()) {
-            let (kind, count) = if first.code == Code::Io {
-                ("error", &mut self.errors)
-            } else {
-                ("failure", &mut self.failures)
-            };
-            *count += 1;
-            _ = write!(
-                self.cases,
-                "<{kind} type=\"{}\" message=\"{}\">{}</{kind}>",
-                first.code,
-                text(&first.message),
-                lines(true)
-            );
-        }
-        if diagnostics.iter().any(|own| !own.is_error()) {
-            _ = write!(self.cases, "<system-out>{}</system-out>", lines(false));
-        }
-        self.cases += "</testcase>\n";
+        let (errors, warnings): (Vec<_>, Vec<_>) =
+            diagnostics.iter().partition(|diagnostic| diagnostic.is_error());
+        let fault = errors.first().map(|first| Fault {
+            code: first.code,
+            message: legal(&first.message),
+            errors: legal_lines(&errors),
+        });
+        let warnings = if warnings.is_empty() { None } else { Some(legal_lines(&warnings)) };
+        self.cases.push(Case { file: legal(file), name: legal(name), fault, warnings });
     }
 
-    pub fn finish(self) -> String {
-        let Self { command, cases, count, failures, errors } = self;
-        let counts = format!(
-            "name=\"fdt {command}\" tests=\"{count}\" failures=\"{failures}\" errors=\"{errors}\""
-        );
-        format!(
-            "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites {counts}>\n  <testsuite {counts}>\n{cases}  </testsuite>\n</testsuites>"
-        )
+    pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
+        let name = format!("fdt {}", self.command);
+        let tests = self.cases.len().to_string();
+        let failures = self.count_faults("failure").to_string();
+        let errors = self.count_faults("error").to_string();
+        let totals =
+            [("name", &*name), ("tests", &*tests), ("failures", &*failures), ("errors", &*errors)];
+
+        let mut xml = Writer::new(out);
+        xml.write_event(Event::Decl(BytesDecl::new("1.0", Some("UTF-8"), None)))?;
+        start_line(&mut xml, 0)?;
+        xml.create_element("testsuites").with_attributes(totals).write_inner_content(|xml| {
+            start_line(xml, 1)?;
+            let suite = xml.create_element("testsuite").with_attributes(totals);
+            suite.write_inner_content(|xml| self.write_cases(xml))?;
+            start_line(xml, 0)
+        })?;
+        start_line(&mut xml, 0)
     }
+
+    fn write_cases(&self, xml: &mut XmlWriter<'_>) -> io::Result<()> {
+        for case in &self.cases {
+            start_line(xml, 2)?;
+            xml.create_element("testcase")
+                .with_attribute(("classname", case.file.as_str()))
+                .with_attribute(("name", case.name.as_str()))
+                .write_inner_content(|xml| case.write_content(xml))?;
+        }
+        start_line(xml, 1)
+    }
+
+    fn count_faults(&self, element: &str) -> usize {
+        let faults = self.cases.iter().filter_map(|case| case.fault.as_ref());
+        faults.filter(|fault| fault.element() == element).count()
+    }
+}
+
+impl Case {
+    fn write_content(&self, xml: &mut XmlWriter<'_>) -> io::Result<()> {
+        if let Some(fault) = &self.fault {
+            xml.create_element(fault.element())
+                .with_attribute(("type", fault.code.as_str()))
+                .with_attribute(("message", fault.message.as_str()))
+                .write_text_content(BytesText::new(&fault.errors))?;
+        }
+        if let Some(warnings) = &self.warnings {
+            xml.create_element("system-out").write_text_content(BytesText::new(warnings))?;
+        }
+        Ok(())
+    }
+}
+
+impl Fault {
+    /// In JUnit, a case that could not be run at all has an error, and any other a failure.
+    fn element(&self) -> &'static str {
+        if self.code == Code::Io { "error" } else { "failure" }
+    }
+}
+
+/// The writer's own indentation is off, because it would spread a case over several lines.
+fn start_line(xml: &mut XmlWriter<'_>, depth: usize) -> io::Result<()> {
+    let line_break = format!("\n{}", "  ".repeat(depth));
+    xml.write_event(Event::Text(BytesText::new(&line_break)))
+}
+
+/// The text on one line, with only characters that XML allows and that a terminal does not act on.
+/// quick-xml escapes markup, but would pass on a control character or U+FFFF as it is.
+fn legal(text: &str) -> String {
+    printable(text).replace(|character| !is_xml_char(character), "\u{FFFD}")
+}
+
+fn legal_lines(diagnostics: &[&Diagnostic]) -> String {
+    let lines: Vec<_> =
+        diagnostics.iter().map(|diagnostic| legal(&diagnostic.to_string())).collect();
+    lines.join("\n")
 }

@@ -90,3 +90,9 @@ fn a_reply_that_is_too_short_and_a_reference_that_nobody_gave_are_pointed_out() 
     assert_eq!(lines[2]["diagnostics"][0]["severity"], "warning");
     assert!(lines[3]["summary"].as_str().unwrap().contains("needs 5 bytes"), "{}", lines[3]);
 }
+
+#[test]
+fn junit_escapes_markup_and_characters_that_xml_cannot_hold() {
+    let cases = junit("validate <&\"'\t\r\n\u{1}\u{9B}\u{FFFF}.xml", "");
+    assert_eq!(cases[0].0, "<&\"'\\t\\r\\n\\u{1}\\u{9b}\u{FFFD}.xml");
+}

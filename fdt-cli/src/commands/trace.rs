@@ -126,7 +126,7 @@ impl Transcript<'_> {
 
     fn finish(self) -> Status {
         match self.format {
-            Format::Junit => self.console.line(self.junit.finish()),
+            Format::Junit => self.console.write(|out| self.junit.write(out)),
             Format::Text if self.tally.messages > 0 => self.console.remark(&self.tally.summary()),
             Format::Text | Format::Json => {}
         }

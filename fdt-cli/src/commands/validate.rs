@@ -220,7 +220,7 @@ impl<'c> Verdicts<'c> {
 
     fn finish(self) -> Status {
         match self.format {
-            Format::Junit => self.console.line(self.junit.finish()),
+            Format::Junit => self.console.write(|out| self.junit.write(out)),
             Format::Text if self.tally.total > 1 => self.console.remark(&self.tally.summary()),
             Format::Text | Format::Json => {}
         }
