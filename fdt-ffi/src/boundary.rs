@@ -7,7 +7,7 @@ use std::ptr::NonNull;
 use fdt_runtime::{Code, Diagnostic, Error, Result};
 use serde_json::json;
 
-use crate::{FDTXML_FAILED, FDTXML_INVALID, FDTXML_OK};
+use crate::constants::{FDTXML_FAILED, FDTXML_INVALID, FDTXML_OK};
 
 pub fn misuse(message: &str) -> Error {
     Error::new(Code::InvalidConfig, message)

@@ -1,6 +1,7 @@
 //! The C library `fdtxml`. `include/fdtxml.h` is its header, and states the rules of all calls.
 
 mod boundary;
+mod constants;
 mod operations;
 #[cfg(test)]
 mod tests;
@@ -11,18 +12,7 @@ use std::sync::{PoisonError, RwLock};
 use fdt_runtime::{Options, SchemaSet};
 
 use self::boundary::{Out, guarded, misuse, required, slice};
-
-/// The result is fine. There may be warnings.
-pub const FDTXML_OK: c_int = 0;
-/// An input is invalid.
-pub const FDTXML_INVALID: c_int = 1;
-/// The call could not be carried out: a wrong argument, or a folder that cannot be read.
-pub const FDTXML_FAILED: c_int = 2;
-
-/// A target of `fdtxml_convert`.
-pub const FDTXML_XML: c_int = 0;
-/// A target of `fdtxml_convert`.
-pub const FDTXML_JSON: c_int = 1;
+pub use self::constants::{FDTXML_FAILED, FDTXML_INVALID, FDTXML_JSON, FDTXML_OK, FDTXML_XML};
 
 /// How documents are read. It keeps the schemas that it has loaded.
 #[derive(Default)]
