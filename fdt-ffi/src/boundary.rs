@@ -1,6 +1,7 @@
-//! Pointers into values, and results and panics into a status and a report.
+//! The boundary to C. It turns the caller's pointers into values, and turns results and panics
+//! into a status and a report.
 
-use std::ffi::{CString, c_char, c_int};
+use std::ffi::{CStr, CString, c_char, c_int};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::ptr::NonNull;
 
@@ -9,14 +10,29 @@ use serde_json::json;
 
 use crate::constants::{FDTXML_FAILED, FDTXML_INVALID, FDTXML_OK};
 
+/// The error for a wrong argument.
 pub fn misuse(message: &str) -> Error {
     Error::new(Code::InvalidConfig, message)
 }
 
+/// An argument that must not be NULL.
 pub fn required<T>(value: Option<T>, name: &str) -> Result<T> {
     value.ok_or_else(|| misuse(&format!("`{name}` is NULL")))
 }
 
+/// # Safety
+///
+/// The pointer is NULL, or is to a string that ends in NUL and stays unchanged for `'a`.
+pub unsafe fn c_string<'a>(text: *const c_char) -> Option<&'a CStr> {
+    if text.is_null() {
+        return None;
+    }
+    // SAFETY: as the caller promises.
+    Some(unsafe { CStr::from_ptr(text) })
+}
+
+/// The array of the argument with this name. NULL is an error.
+///
 /// # Safety
 ///
 /// The pointer is NULL, or has `length` items that stay unchanged for `'a`.
@@ -39,10 +55,13 @@ impl Out {
     ///
     /// The pointer is NULL, or can be written to for as long as the result lives.
     pub unsafe fn new(place: *mut *mut c_char) -> Option<Self> {
+        let place = NonNull::new(place)?;
         // SAFETY: as the caller promises.
-        NonNull::new(place).inspect(|place| unsafe { place.write(std::ptr::null_mut()) }).map(Self)
+        unsafe { place.write(std::ptr::null_mut()) };
+        Some(Self(place))
     }
 
+    /// Hands the string to the caller, who must free it.
     pub fn set(self, text: String) -> Result<()> {
         let text = CString::new(text).map_err(|_| misuse("the result holds a NUL"))?;
         // SAFETY: as `new` was promised.
@@ -51,24 +70,35 @@ impl Out {
     }
 }
 
-/// Does the work if its report can be given, and returns the command's exit status.
+/// Does the work, catches a panic, and sets the report. The status that it returns is the one with
+/// which the command `fdt` would exit. Without a place for the report, nothing is done.
 pub fn guarded(report: Option<Out>, work: impl FnOnce() -> Result<Vec<Diagnostic>>) -> c_int {
     let Some(report) = report else { return FDTXML_FAILED };
-    let outcome = catch_unwind(AssertUnwindSafe(work));
-    let outcome = outcome.unwrap_or_else(|_| {
+    let outcome = catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|_panic| {
         Err(Error::new(Code::Io, "the library failed inside; please report this input"))
     });
     let diagnostics = outcome.unwrap_or_else(|error| error.diagnostics().to_vec());
-    let status_of = |error: &Diagnostic| match error.code {
+
+    let status = status_of(&diagnostics);
+    match report.set(report_json(status == FDTXML_OK, &diagnostics)) {
+        Ok(()) => status,
+        Err(_) => FDTXML_FAILED,
+    }
+}
+
+/// The status of the worst error. Warnings do not count.
+fn status_of(diagnostics: &[Diagnostic]) -> c_int {
+    let status_of_error = |error: &Diagnostic| match error.code {
         Code::Io | Code::InvalidConfig => FDTXML_FAILED,
         _ => FDTXML_INVALID,
     };
-    let status =
-        diagnostics.iter().filter(|own| own.is_error()).map(status_of).max().unwrap_or(FDTXML_OK);
-    let listed: Vec<_> = diagnostics.iter().map(listed).collect();
-    let text =
-        format!(r#"{{"valid":{},"diagnostics":[{}]}}"#, status == FDTXML_OK, listed.join(","));
-    report.set(text).map_or(FDTXML_FAILED, |()| status)
+    let errors = diagnostics.iter().filter(|diagnostic| diagnostic.is_error());
+    errors.map(status_of_error).max().unwrap_or(FDTXML_OK)
+}
+
+fn report_json(is_valid: bool, diagnostics: &[Diagnostic]) -> String {
+    let entries: Vec<_> = diagnostics.iter().map(listed).collect();
+    format!(r#"{{"valid":{is_valid},"diagnostics":[{}]}}"#, entries.join(","))
 }
 
 /// Where a message names a flag of the command, what that is here.
@@ -84,9 +114,8 @@ fn listed(diagnostic: &Diagnostic) -> String {
     let mut listed = json!(diagnostic);
     let reword = |message: String, (flag, option): &(&str, &str)| message.replace(flag, option);
     listed["message"] = OPTIONS.iter().fold(diagnostic.message.clone(), reword).into();
-    listed
-        .as_object_mut()
-        .into_iter()
-        .for_each(|keys| keys.retain(|key, value| key != "file" || !value.is_null()));
+    if let Some(keys) = listed.as_object_mut() {
+        keys.retain(|key, value| key != "file" || !value.is_null());
+    }
     listed.to_string()
 }

@@ -1,4 +1,7 @@
 //! The C library `fdtxml`. `include/fdtxml.h` is its header, and states the rules of all calls.
+//!
+//! The header is generated, with the comments of the public items. Each call first turns its
+//! pointers into values, and then does its work inside `guarded`.
 
 mod boundary;
 mod constants;
@@ -6,17 +9,27 @@ mod operations;
 #[cfg(test)]
 mod tests;
 
-use std::ffi::{CStr, CString, c_char, c_int};
-use std::sync::{PoisonError, RwLock};
+use std::ffi::{CString, c_char, c_int};
+use std::sync::{PoisonError, RwLock, RwLockReadGuard, RwLockWriteGuard};
 
 use fdt_runtime::{Options, SchemaSet};
 
-use self::boundary::{Out, guarded, misuse, required, slice};
+use self::boundary::{Out, c_string, guarded, misuse, required, slice};
 pub use self::constants::{FDTXML_FAILED, FDTXML_INVALID, FDTXML_JSON, FDTXML_OK, FDTXML_XML};
 
 /// How documents are read. It keeps the schemas that it has loaded.
 #[derive(Default)]
 pub struct FdtxmlOptions(RwLock<Settings>);
+
+impl FdtxmlOptions {
+    fn settings(&self) -> RwLockReadGuard<'_, Settings> {
+        self.0.read().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn settings_mut(&self) -> RwLockWriteGuard<'_, Settings> {
+        self.0.write().unwrap_or_else(PoisonError::into_inner)
+    }
+}
 
 #[derive(Default)]
 struct Settings {
@@ -34,15 +47,12 @@ pub struct FdtxmlDocument {
     pub length: usize,
 }
 
-/// # Safety
-///
-/// The pointer is NULL or from `fdtxml_options_new`.
-unsafe fn options_of(options: *const FdtxmlOptions) -> Options {
-    // SAFETY: as the caller promises.
-    let given = unsafe { options.as_ref() };
-    given.map_or_else(Options::new, |own| {
-        own.0.read().unwrap_or_else(PoisonError::into_inner).options.clone()
-    })
+/// The options for reading. NULL stands for the defaults.
+fn reading_options(handle: Option<&FdtxmlOptions>) -> Options {
+    match handle {
+        Some(handle) => handle.settings().options.clone(),
+        None => Options::new(),
+    }
 }
 
 /// The version of the library, such as "0.1.0". Do not free it.
@@ -81,19 +91,23 @@ pub unsafe extern "C" fn fdtxml_options_add_schemas(
     folder: *const c_char,
     report_json: *mut *mut c_char,
 ) -> c_int {
-    // SAFETY: as the caller promises.
-    let (report, options, folder) = unsafe {
-        (Out::new(report_json), options.as_ref(), folder.as_ref().map(|_| CStr::from_ptr(folder)))
-    };
+    // SAFETY: the caller promises a place that can be written to, or NULL.
+    let report = unsafe { Out::new(report_json) };
+    // SAFETY: the caller promises live options, or NULL.
+    let options = unsafe { options.as_ref() };
+    // SAFETY: the caller promises a string that ends in NUL, or NULL.
+    let folder = unsafe { c_string(folder) };
+
     let status = guarded(report, || {
         let folder =
             required(folder, "folder")?.to_str().map_err(|_| misuse("`folder` is not UTF-8"))?;
-        let mut settings =
-            required(options, "options")?.0.write().unwrap_or_else(PoisonError::into_inner);
+        let mut settings = required(options, "options")?.settings_mut();
         settings.schemas = settings.schemas.clone().with_dir(folder)?;
         settings.options = settings.options.clone().schemas(settings.schemas.clone());
         Ok(Vec::new())
     });
+
+    // A folder is an argument and no input, so whatever is wrong with it is a failure of the call.
     if status == FDTXML_OK { status } else { FDTXML_FAILED }
 }
 
@@ -109,7 +123,7 @@ pub unsafe extern "C" fn fdtxml_options_set_lenient(
 ) -> c_int {
     // SAFETY: as the caller promises.
     let Some(options) = (unsafe { options.as_ref() }) else { return FDTXML_FAILED };
-    let mut settings = options.0.write().unwrap_or_else(PoisonError::into_inner);
+    let mut settings = options.settings_mut();
     settings.options = settings.options.clone().lenient(lenient != 0);
     FDTXML_OK
 }
@@ -127,7 +141,7 @@ pub unsafe extern "C" fn fdtxml_options_set_rules(
 ) -> c_int {
     // SAFETY: as the caller promises.
     let Some(options) = (unsafe { options.as_ref() }) else { return FDTXML_FAILED };
-    options.0.write().unwrap_or_else(PoisonError::into_inner).has_rules = rules != 0;
+    options.settings_mut().has_rules = rules != 0;
     FDTXML_OK
 }
 
@@ -143,12 +157,15 @@ pub unsafe extern "C" fn fdtxml_validate(
     length: usize,
     report_json: *mut *mut c_char,
 ) -> c_int {
-    // SAFETY: as the caller promises.
-    let (report, given, options, data) = unsafe {
-        (Out::new(report_json), options.as_ref(), options_of(options), slice(data, length, "data"))
-    };
-    let has_rules =
-        given.is_some_and(|own| own.0.read().unwrap_or_else(PoisonError::into_inner).has_rules);
+    // SAFETY: the caller promises a place that can be written to, or NULL.
+    let report = unsafe { Out::new(report_json) };
+    // SAFETY: the caller promises live options, or NULL.
+    let handle = unsafe { options.as_ref() };
+    // SAFETY: the caller promises `length` bytes, or NULL.
+    let data = unsafe { slice(data, length, "data") };
+
+    let options = reading_options(handle);
+    let has_rules = handle.is_some_and(|handle| handle.settings().has_rules);
     guarded(report, || Ok(operations::validate(data?, options, has_rules)))
 }
 
@@ -167,10 +184,15 @@ pub unsafe extern "C" fn fdtxml_convert(
     output: *mut *mut c_char,
     report_json: *mut *mut c_char,
 ) -> c_int {
-    // SAFETY: as the caller promises.
-    let (report, output, options, data) = unsafe {
-        (Out::new(report_json), Out::new(output), options_of(options), slice(data, length, "data"))
-    };
+    // SAFETY: the caller promises a place that can be written to, or NULL.
+    let report = unsafe { Out::new(report_json) };
+    // SAFETY: likewise.
+    let output = unsafe { Out::new(output) };
+    // SAFETY: the caller promises live options, or NULL.
+    let options = reading_options(unsafe { options.as_ref() });
+    // SAFETY: the caller promises `length` bytes, or NULL.
+    let data = unsafe { slice(data, length, "data") };
+
     guarded(report, || {
         let convert = match target {
             FDTXML_XML => operations::to_xml,
@@ -178,8 +200,9 @@ pub unsafe extern "C" fn fdtxml_convert(
             _ => return Err(misuse("`target` is neither FDTXML_XML nor FDTXML_JSON")),
         };
         let output = required(output, "output")?;
-        let (text, warnings) = convert(data?, options)?;
-        output.set(text).map(|()| warnings)
+        let converted = convert(data?, options)?;
+        output.set(converted.text)?;
+        Ok(converted.warnings)
     })
 }
 
@@ -203,20 +226,29 @@ pub unsafe extern "C" fn fdtxml_match(
     result_json: *mut *mut c_char,
     report_json: *mut *mut c_char,
 ) -> c_int {
-    // SAFETY: as the caller promises.
-    let (report, result, options) =
-        unsafe { (Out::new(report_json), Out::new(result_json), options_of(options)) };
+    // SAFETY: the caller promises a place that can be written to, or NULL.
+    let report = unsafe { Out::new(report_json) };
     // SAFETY: likewise.
-    let (scan, catalogs) =
-        unsafe { (slice(scan, scan_length, "scan"), slice(catalogs, catalog_count, "catalogs")) };
+    let result = unsafe { Out::new(result_json) };
+    // SAFETY: the caller promises live options, or NULL.
+    let options = reading_options(unsafe { options.as_ref() });
+    // SAFETY: the caller promises `scan_length` bytes, or NULL.
+    let scan = unsafe { slice(scan, scan_length, "scan") };
+    // SAFETY: the caller promises `catalog_count` documents, or NULL.
+    let catalogs = unsafe { slice(catalogs, catalog_count, "catalogs") };
+
     guarded(report, || {
-        // SAFETY: likewise.
-        let catalogs =
-            catalogs?.iter().map(|own| unsafe { slice(own.data, own.length, "catalogs[].data") });
-        let (result, catalogs) =
-            (required(result, "result_json")?, catalogs.collect::<Result<Vec<_>, _>>()?);
-        let (text, warnings) = operations::find_matches(scan?, &catalogs, &options)?;
-        result.set(text).map(|()| warnings)
+        let catalogs = catalogs?;
+        let result = required(result, "result_json")?;
+        let mut catalog_bytes = Vec::new();
+        for catalog in catalogs {
+            // SAFETY: the caller promises that each document has its `length` bytes, or NULL.
+            catalog_bytes.push(unsafe { slice(catalog.data, catalog.length, "catalogs[].data") }?);
+        }
+
+        let matches = operations::find_matches(scan?, &catalog_bytes, &options)?;
+        result.set(matches.text)?;
+        Ok(matches.warnings)
     })
 }
 

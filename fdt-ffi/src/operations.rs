@@ -7,7 +7,10 @@ use fdt_runtime::{
 };
 
 /// A text, with the warnings from making it.
-type Output = (String, Vec<Diagnostic>);
+pub struct Output {
+    pub text: String,
+    pub warnings: Vec<Diagnostic>,
+}
 
 pub fn validate(data: &[u8], options: Options, has_rules: bool) -> Vec<Diagnostic> {
     Validator::new(options).with_rules(has_rules).validate_bytes(data).diagnostics
@@ -15,34 +18,53 @@ pub fn validate(data: &[u8], options: Options, has_rules: bool) -> Vec<Diagnosti
 
 pub fn to_xml(data: &[u8], options: Options) -> Result<Output> {
     let parsed = read_for_xml(data, &options)?;
-    Ok((parsed.value.to_xml_with(&options.indent(2))?, parsed.warnings))
+    let text = parsed.value.to_xml_with(&options.indent(2))?;
+    Ok(Output { text, warnings: parsed.warnings })
 }
 
 pub fn to_json(data: &[u8], options: Options) -> Result<Output> {
     let parsed = read_as_json(data, &options)?;
-    let text = serde_json::to_string_pretty(&parsed.value);
-    Ok((text.map_err(|cause| Error::new(Code::InvalidJson, cause.to_string()))?, parsed.warnings))
+    let text = serde_json::to_string_pretty(&parsed.value)
+        .map_err(|cause| Error::new(Code::InvalidJson, cause.to_string()))?;
+    Ok(Output { text, warnings: parsed.warnings })
 }
 
-/// Says which input an error or a warning is about.
-fn named<T>(name: &str, read: Result<Parsed<T>>, warnings: &mut Vec<Diagnostic>) -> Result<T> {
-    let mut parsed = read.map_err(|error| error.in_file(name))?;
-    parsed.warnings.iter_mut().for_each(|own| _ = own.file.get_or_insert_with(|| name.into()));
-    warnings.append(&mut parsed.warnings);
-    Ok(parsed.value)
-}
-
+/// The text is a JSON array, with an object for each device of the scan.
 pub fn find_matches(scan: &[u8], catalogs: &[&[u8]], options: &Options) -> Result<Output> {
-    let (mut warnings, mut reporter, mut results) = (Vec::new(), Reporter::default(), Vec::new());
-    let added = catalogs.iter().enumerate().try_for_each(|(number, catalog)| {
-        let name = format!("catalog {number}");
-        let catalog = named(&name, Catalog::from_bytes_with(catalog, options), &mut warnings)?;
-        reporter.matcher.add(&catalog).map_err(|error| error.in_file(&name))
+    let mut reporter = Reporter::default();
+    // What is wrong with the catalogues is told only after what is wrong with the scan.
+    let catalog_warnings = add_catalogs(&mut reporter, catalogs, options);
+
+    let mut devices = Vec::new();
+    let outcome = reporter.run(scan, options, |matched| {
+        devices.push(serde_json::json!(matched).to_string());
     });
-    // What is wrong with the scan comes first.
-    let matched =
-        reporter.run(scan, options, |own| results.push(serde_json::json!(own).to_string()));
-    let mut all = Vec::new();
-    named("scan", matched, &mut all).and(added)?;
-    Ok((format!("[{}]", results.join(",")), [all, warnings].concat()))
+    let mut warnings = with_input_name("scan", outcome)?.warnings;
+    warnings.extend(catalog_warnings?);
+    Ok(Output { text: format!("[{}]", devices.join(",")), warnings })
+}
+
+/// Returns their warnings, or the error of the first that is invalid.
+fn add_catalogs(
+    reporter: &mut Reporter,
+    catalogs: &[&[u8]],
+    options: &Options,
+) -> Result<Vec<Diagnostic>> {
+    let mut warnings = Vec::new();
+    for (number, bytes) in catalogs.iter().enumerate() {
+        let name = format!("catalog {number}");
+        let catalog = with_input_name(&name, Catalog::from_bytes_with(bytes, options))?;
+        reporter.matcher.add(&catalog.value).map_err(|error| error.in_file(&name))?;
+        warnings.extend(catalog.warnings);
+    }
+    Ok(warnings)
+}
+
+/// Says which input an error or a warning is about, unless it names a file already.
+fn with_input_name<T>(name: &str, read: Result<Parsed<T>>) -> Result<Parsed<T>> {
+    let mut parsed = read.map_err(|error| error.in_file(name))?;
+    for warning in &mut parsed.warnings {
+        warning.file.get_or_insert_with(|| name.into());
+    }
+    Ok(parsed)
 }

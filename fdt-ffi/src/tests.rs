@@ -1,5 +1,6 @@
 #![allow(clippy::undocumented_unsafe_blocks, reason = "each passes live Rust values, or NULL")]
 
+use std::ffi::CStr;
 use std::ptr::{null, null_mut};
 
 use serde_json::{Value, json};
