@@ -1,6 +1,7 @@
+//! Calls the library as a C program would.
+
 #![allow(clippy::undocumented_unsafe_blocks, reason = "each passes live Rust values, or NULL")]
 
-use std::ffi::CStr;
 use std::ptr::{null, null_mut};
 
 use serde_json::{Value, json};
@@ -10,9 +11,9 @@ use super::*;
 const DISPLAY: &str = "<Display xmlns='x-schema:FDTDataTypesSchema.xml' string='ä' later='1'/>";
 const ABORT: &str = "<Abort xmlns='x-schema:FDTHARTCommunicationSchema.xml' later='1'/>";
 
+/// Copies a string that the library gave, and frees it.
 fn take(text: *mut c_char) -> Option<String> {
-    let copy =
-        (!text.is_null()).then(|| unsafe { CStr::from_ptr(text) }.to_str().unwrap().to_owned());
+    let copy = unsafe { c_string(text) }.map(|text| text.to_str().unwrap().to_owned());
     unsafe { fdtxml_free(text) };
     copy
 }
@@ -23,17 +24,26 @@ fn parsed(text: *mut c_char) -> Value {
 
 fn validate(options: *const FdtxmlOptions, data: &[u8]) -> (c_int, Value) {
     let mut report = null_mut();
-    (unsafe { fdtxml_validate(options, data.as_ptr(), data.len(), &mut report) }, parsed(report))
+    let status = unsafe { fdtxml_validate(options, data.as_ptr(), data.len(), &mut report) };
+    (status, parsed(report))
 }
 
-fn convert(data: &[u8], target: c_int) -> (c_int, Option<String>, Value) {
-    let (mut output, mut report) = (null_mut(), null_mut());
+struct Converted {
+    status: c_int,
+    output: Option<String>,
+    report: Value,
+}
+
+fn convert(data: &[u8], target: c_int) -> Converted {
+    let mut output = null_mut();
+    let mut report = null_mut();
     let status = unsafe {
         fdtxml_convert(null(), data.as_ptr(), data.len(), target, &mut output, &mut report)
     };
-    (status, take(output), parsed(report))
+    Converted { status, output: take(output), report: parsed(report) }
 }
 
+/// The bytes of a BSTR, which is the UTF-16 string of Windows' COM.
 fn bstr(text: &str) -> Vec<u8> {
     text.encode_utf16().flat_map(u16::to_ne_bytes).collect()
 }
@@ -44,8 +54,10 @@ fn the_header_is_current() {
     let config = cbindgen::Config::from_file(folder.join("cbindgen.toml")).unwrap();
     let bindings =
         cbindgen::Builder::new().with_config(config).with_src(folder.join("src/lib.rs")).generate();
-    let (mut expected, path) = (Vec::new(), folder.join("include/fdtxml.h"));
+    let mut expected = Vec::new();
     bindings.unwrap().write(&mut expected);
+
+    let path = folder.join("include/fdtxml.h");
     if std::env::var_os("UPDATE_GOLDEN").is_some() {
         std::fs::write(&path, &expected).unwrap();
     }
@@ -59,9 +71,9 @@ fn the_header_is_current() {
 #[test]
 fn a_report_has_the_commands_keys_and_options_apply_from_many_threads() {
     let (status, report) = validate(null(), &bstr(ABORT));
-    let found = report["diagnostics"][0].as_object().unwrap();
+    let diagnostic = report["diagnostics"][0].as_object().unwrap();
     assert_eq!((status, &report["valid"]), (FDTXML_INVALID, &json!(false)));
-    assert!(found.keys().eq(["code", "column", "line", "message", "path", "severity"]));
+    assert!(diagnostic.keys().eq(["code", "column", "line", "message", "path", "severity"]));
 
     let options = fdtxml_options_new();
     assert_eq!(unsafe { fdtxml_options_set_lenient(options, 1) }, FDTXML_OK);
@@ -69,10 +81,13 @@ fn a_report_has_the_commands_keys_and_options_apply_from_many_threads() {
     std::thread::scope(|scope| {
         for _ in 0..8 {
             scope.spawn(|| {
-                (0..50).for_each(|_| assert_eq!(validate(shared, ABORT.as_bytes()).0, FDTXML_OK))
+                for _ in 0..50 {
+                    assert_eq!(validate(shared, ABORT.as_bytes()).0, FDTXML_OK);
+                }
             });
         }
     });
+
     let mut report = null_mut();
     let status =
         unsafe { fdtxml_options_add_schemas(options, c"no such folder".as_ptr(), &mut report) };
@@ -82,18 +97,20 @@ fn a_report_has_the_commands_keys_and_options_apply_from_many_threads() {
 
 #[test]
 fn utf16_goes_to_json_and_back_with_its_warnings() {
-    let (status, json, report) = convert(&bstr(DISPLAY), FDTXML_JSON);
+    let Converted { status, output: json, report } = convert(&bstr(DISPLAY), FDTXML_JSON);
     assert_eq!((status, &report["diagnostics"][0]["severity"]), (FDTXML_OK, &json!("warning")));
-    assert!(
-        convert(&bstr(&json.unwrap()), FDTXML_XML).1.unwrap().contains(r#"string="ä" later="1""#)
-    );
-    assert!(matches!(convert(b"{", FDTXML_XML), (FDTXML_INVALID, None, _)));
-    assert!(matches!(convert(DISPLAY.as_bytes(), 7), (FDTXML_FAILED, None, _)));
+    let xml = convert(&bstr(&json.unwrap()), FDTXML_XML).output.unwrap();
+    assert!(xml.contains(r#"string="ä" later="1""#));
+
+    let malformed = convert(b"{", FDTXML_XML);
+    assert_eq!((malformed.status, malformed.output), (FDTXML_INVALID, None));
+    let unknown_target = convert(DISPLAY.as_bytes(), 7);
+    assert_eq!((unknown_target.status, unknown_target.output), (FDTXML_FAILED, None));
 }
 
 #[test]
 fn null_and_panics_are_errors() {
-    let (mut result, mut report, data) = (null_mut(), null_mut(), DISPLAY.as_ptr());
+    let data = DISPLAY.as_ptr();
     let no_data = FdtxmlDocument { data: null(), length: 1 };
     let calls: [&dyn Fn(*mut _, *mut _) -> c_int; 8] = unsafe {
         [
@@ -107,6 +124,9 @@ fn null_and_panics_are_errors() {
             &|_, report| guarded(Out::new(report), || panic!("on purpose")),
         ]
     };
+
+    let mut result = null_mut();
+    let mut report = null_mut();
     for call in calls {
         assert_eq!((call(&mut result, &mut report), result), (FDTXML_FAILED, null_mut()));
         assert_eq!(parsed(report)["valid"], false);
@@ -123,7 +143,7 @@ fn a_message_names_options_and_not_flags() {
         "<Display xmlns='x-schema:FDTDataTypesSchema.xml' xmlns:v='x-schema:None.xml' string='' v:a=''/>",
         "<Odd xmlns='x-schema:FDTDataTypesSchema.xml'/>",
     ] {
-        let report = validate(std::ptr::null(), xml.as_bytes()).1.to_string();
+        let report = validate(null(), xml.as_bytes()).1.to_string();
         assert!(report.contains("message") && !report.contains("--"), "{report}");
     }
 }
