@@ -23,14 +23,10 @@ fn validate_reports_each_file_in_order_and_the_worst_status() {
         lines[2],
         json!({"file": Path::new("modbus").join("catalog.xml"), "valid": true, "diagnostics": []})
     );
-    assert_eq!(
-        (
-            fdt("validate .", "").status,
-            fdt("validate -", &invalid).status,
-            fdt("validate", "").status
-        ),
-        (0, 1, 2)
-    );
+
+    assert_eq!(fdt("validate .", "").status, 0);
+    assert_eq!(fdt("validate -", &invalid).status, 1);
+    assert_eq!(fdt("validate", "").status, 2);
 }
 
 #[test]
@@ -54,13 +50,8 @@ fn a_snippet_points_into_a_long_line_without_colour() {
 #[test]
 fn options_reach_the_library() {
     let stray = sample("hart/response.xml").replace("commandNumber", "later=\"1\" commandNumber");
-    assert_eq!(
-        (
-            fdt("convert --to xml -", &stray).status,
-            fdt("validate --limit depth=2 hart/scan.xml", "").status
-        ),
-        (1, 1)
-    );
+    assert_eq!(fdt("convert --to xml -", &stray).status, 1);
+    assert_eq!(fdt("validate --limit depth=2 hart/scan.xml", "").status, 1);
     let lenient = fdt("convert --lenient --to xml -", &stray);
     assert!(
         lenient.status == 0
@@ -70,18 +61,10 @@ fn options_reach_the_library() {
 
     let pump = "<FDT><SetSpeed rpm=\"1\"/></FDT>";
     let named = pump.replace("<FDT", "<FDT xmlns=\"x-schema:FDTPumpCommunicationSchema.xml\"");
-    assert_eq!(
-        (
-            fdt("validate -", &named).status,
-            fdt("validate --schemas ../own-schema -", &named).status
-        ),
-        (1, 0)
-    );
-    assert_eq!(
-        fdt("validate --schema ../own-schema/schemas/pump/FDTPumpCommunicationSchema.xml -", pump)
-            .status,
-        0
-    );
+    assert_eq!(fdt("validate -", &named).status, 1);
+    assert_eq!(fdt("validate --schemas ../own-schema -", &named).status, 0);
+    let schema = "../own-schema/schemas/pump/FDTPumpCommunicationSchema.xml";
+    assert_eq!(fdt(&format!("validate --schema {schema} -"), pump).status, 0);
     assert_eq!(fdt("validate --schemas gone hart", "").status, 2);
 }
 
@@ -103,8 +86,10 @@ fn convert_goes_to_json_and_back() {
 
 #[test]
 fn schemas_ident_and_match_print_their_results() {
-    assert!(fdt("schemas", "").out.lines().any(|line| line.starts_with("hart::communication")
-        && line.ends_with("verbatim       IEC TR 62453-509:2009, clause 9")));
+    let schemas = fdt("schemas", "").out;
+    let hart = schemas.lines().find(|line| line.starts_with("hart::communication")).unwrap();
+    assert!(hart.ends_with("verbatim       IEC TR 62453-509:2009, clause 9"), "{hart}");
+
     assert!(fdt("ident hart/scan.xml", "").out.contains("PT-101"));
     assert!(
         fdt("ident --format xml hart/scan.xml", "").out.contains("x-schema:DTMScanIdentSchema.xml")
@@ -135,9 +120,8 @@ fn schemas_ident_and_match_print_their_results() {
 fn an_annex_goes_from_schema_to_suite() {
     let folder = tempfile::tempdir().unwrap();
     let schema = sample("../own-schema/schemas/pump/FDTPumpCommunicationSchema.xml");
-    fs::write(folder.path().join("Pump.xml"), &schema)
-        .and_then(|()| fs::write(folder.path().join("Next.xml"), schema.replace("ui2", "ui1")))
-        .unwrap();
+    fs::write(folder.path().join("Pump.xml"), &schema).unwrap();
+    fs::write(folder.path().join("Next.xml"), schema.replace("ui2", "ui1")).unwrap();
     for (arguments, status) in [
         ("check Pump.xml", 0),
         ("generate Pump.xml --out code --check", 1),
@@ -163,20 +147,18 @@ fn an_annex_goes_from_schema_to_suite() {
 #[test]
 fn the_output_file_is_replaced_only_by_a_result() {
     let folder = tempfile::tempdir().unwrap();
-    let (fdt, path) =
-        (|arguments, input| fdt_in(folder.path(), arguments, input), folder.path().join("a.xml"));
+    let fdt = |arguments, input| fdt_in(folder.path(), arguments, input);
+    let path = folder.path().join("a.xml");
     let scan = sample("hart/scan.xml").replace("PT-101", "Kühler");
     fs::write(&path, &scan).unwrap();
     assert_eq!(fdt("convert --to xml - -o a.xml", "<broken").status, 1);
     assert_eq!(fdt("devices --format csv - -o a.xml", "<broken").status, 1);
     assert_eq!(fs::read_to_string(&path).unwrap(), scan);
 
-    let (printed, written) =
-        (fdt("ident --format xml a.xml", ""), fdt("ident --format xml a.xml -o a.xml", ""));
-    assert_eq!(
-        (written.status, &*written.out, fs::read_to_string(&path).unwrap()),
-        (0, "", printed.out)
-    );
+    let printed = fdt("ident --format xml a.xml", "");
+    let written = fdt("ident --format xml a.xml -o a.xml", "");
+    assert_eq!((written.status, &*written.out), (0, ""));
+    assert_eq!(fs::read_to_string(&path).unwrap(), printed.out);
     assert_eq!(fs::read_dir(&folder).unwrap().count(), 1);
     assert_eq!(fdt("schemas -o .", "").status, 2);
 }
@@ -252,7 +234,8 @@ fn denied_warnings_fail_the_command() {
 
 #[test]
 fn xml_output_has_references_for_them_where_those_mean_the_same() {
-    let (raw, references) = ("\u{9B}\u{202E}\u{200F}", "&#x9B;&#x202E;&#x200F;");
+    let raw = "\u{9B}\u{202E}\u{200F}";
+    let references = "&#x9B;&#x202E;&#x200F;";
     let long = "ä".repeat(100);
     let xml = format!(
         "<Deadband xmlns='x-schema:FDTDataTypesSchema.xml' nodeId='{long}{raw}'>{raw}<!--\"{raw}>-->{raw}</Deadband>"
@@ -267,7 +250,10 @@ fn xml_output_has_references_for_them_where_those_mean_the_same() {
     let scan = sample("hart/scan.xml").replace("PT-101", raw);
     for command in ["ident --format xml -", "ident -", "match --scan - hart"] {
         let outcome = fdt(command, &scan);
-        assert!(outcome.status == 0 && !outcome.out.contains(|c| raw.contains(c)), "{command}");
+        assert!(
+            outcome.status == 0 && !outcome.out.contains(|character| raw.contains(character)),
+            "{command}"
+        );
     }
 }
 
@@ -302,7 +288,7 @@ fn a_match_says_what_a_person_needs_to_judge_it() {
 #[test]
 fn the_neutral_json_of_a_file_is_that_of_a_stream() {
     for protocol in ["hart", "interbus", "modbus", "profinet-io"] {
-        for file in ["scan", "catalog"].map(|own| format!("{protocol}/{own}.xml")) {
+        for file in [format!("{protocol}/scan.xml"), format!("{protocol}/catalog.xml")] {
             let direct = fdt(&format!("ident --format json {file}"), "").out;
             assert_eq!(direct, fdt("ident --format json -", &sample(&file)).out);
             assert!(direct.contains("IdManufacturer"), "{direct}");

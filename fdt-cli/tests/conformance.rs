@@ -10,24 +10,22 @@ const LOG: &str = "../logs/misbehaving.log";
 #[test]
 fn trace_gives_each_message_its_request_and_its_faults() {
     let outcome = fdt(&format!("trace {LOG} --format json"), "");
-    let told = |line: &serde_json::Value| {
+    let essentials = |line: &serde_json::Value| {
         json!([line["line"], line["message"], line["answers"], line["diagnostics"][0]["code"]])
     };
     let lines = outcome.lines();
+    assert_eq!(outcome.status, 1);
     assert_eq!(
-        (outcome.status, Vec::from_iter(lines[2..].iter().map(told))),
-        (
-            1,
-            vec![
-                json!([4, "DataExchangeRequest", null, null]),
-                json!([5, "DataExchangeResponse", 4, null]),
-                json!([6, "DataExchangeRequest", null, null]),
-                json!([7, "DataExchangeResponse", 6, null]),
-                json!([8, "DisconnectRequest", null, null]),
-                json!([9, "DisconnectResponse", 8, null]),
-                json!([11, "DataExchangeRequest", null, "closed-reference"]),
-            ]
-        )
+        Vec::from_iter(lines[2..].iter().map(essentials)),
+        [
+            json!([4, "DataExchangeRequest", null, null]),
+            json!([5, "DataExchangeResponse", 4, null]),
+            json!([6, "DataExchangeRequest", null, null]),
+            json!([7, "DataExchangeResponse", 6, null]),
+            json!([8, "DisconnectRequest", null, null]),
+            json!([9, "DisconnectResponse", 8, null]),
+            json!([11, "DataExchangeRequest", null, "closed-reference"]),
+        ]
     );
     assert_eq!(lines[3]["summary"], "command 1 (read primary variable): 2.5 bar");
     assert_eq!(lines[3]["reference"], "3F2504E0-4F89-41D3-9A0C-0305E82C3301");
@@ -40,38 +38,49 @@ fn a_log_without_messages_is_not_passed_in_silence() {
     assert_eq!(fdt("trace no-such.log", "").status, 2);
 }
 
-/// The name and the kind of failure of each case.
-fn junit(arguments: &str, input: &str) -> Vec<(String, Option<String>)> {
+struct TestCase {
+    name: String,
+    /// The code of its failure or error.
+    fault: Option<String>,
+}
+
+/// The cases of a command's JUnit report, whose totals must agree with them.
+fn junit(arguments: &str, input: &str) -> Vec<TestCase> {
     let printed = fdt(&format!("{arguments} --format junit"), input).out;
     let report = roxmltree::Document::parse(&printed).unwrap();
-    let cases: Vec<_> = (report.descendants().filter(|own| own.has_tag_name("testcase")))
-        .map(|case| {
-            let failure = case.children().find_map(|own| own.attribute("type"));
-            (case.attribute("name").unwrap().to_owned(), failure.map(Into::into))
-        })
-        .collect();
-    let count = |name| report.root_element().attribute(name).unwrap().parse::<usize>().unwrap();
-    let failed = cases.iter().filter(|own| own.1.is_some()).count();
-    assert_eq!((count("tests"), count("failures") + count("errors")), (cases.len(), failed));
+    let mut cases = Vec::new();
+    for case in report.descendants().filter(|node| node.has_tag_name("testcase")) {
+        let name = case.attribute("name").unwrap().to_owned();
+        let fault = case.children().find_map(|child| child.attribute("type"));
+        cases.push(TestCase { name, fault: fault.map(str::to_owned) });
+    }
+
+    let total = |name| report.root_element().attribute(name).unwrap().parse::<usize>().unwrap();
+    let failed = cases.iter().filter(|case| case.fault.is_some()).count();
+    assert_eq!(total("tests"), cases.len());
+    assert_eq!(total("failures") + total("errors"), failed);
     cases
 }
 
 #[test]
 fn junit_has_a_case_for_each_message_or_document() {
     let traced = junit(&format!("trace {LOG}"), "");
-    let last = ("line 11: DataExchangeRequest".into(), Some("closed-reference".into()));
-    assert_eq!((traced.len(), traced.last()), (9, Some(&last)));
+    assert_eq!(traced.len(), 9);
+    assert_eq!(traced[8].name, "line 11: DataExchangeRequest");
+    assert_eq!(traced[8].fault.as_deref(), Some("closed-reference"));
 
     let validated = junit("validate hart/scan.xml - none.xml", "<a b='<&\u{1}'/>");
-    let kinds: Vec<_> = validated.iter().map(|own| own.1.as_deref()).collect();
+    let kinds: Vec<_> = validated.iter().map(|case| case.fault.as_deref()).collect();
     assert_eq!(kinds, [None, Some("malformed-xml"), Some("io")]);
 }
 
 #[test]
 fn rules_are_warnings_and_only_come_when_asked_for() {
     let scan = sample("hart/scan.xml").replace("036D1498", "136D1498");
-    let status = |flags: &str| fdt(&format!("validate -{flags}"), &scan).status;
-    assert_eq!([" --deny-warnings", " --rules", " --rules --deny-warnings"].map(status), [0, 0, 1]);
+    let status = |flags: &str| fdt(&format!("validate - {flags}"), &scan).status;
+    assert_eq!(status("--deny-warnings"), 0);
+    assert_eq!(status("--rules"), 0);
+    assert_eq!(status("--rules --deny-warnings"), 1);
 }
 
 #[test]
@@ -94,5 +103,5 @@ fn a_reply_that_is_too_short_and_a_reference_that_nobody_gave_are_pointed_out() 
 #[test]
 fn junit_escapes_markup_and_characters_that_xml_cannot_hold() {
     let cases = junit("validate <&\"'\t\r\n\u{1}\u{9B}\u{FFFF}.xml", "");
-    assert_eq!(cases[0].0, "<&\"'\\t\\r\\n\\u{1}\\u{9b}\u{FFFD}.xml");
+    assert_eq!(cases[0].name, "<&\"'\\t\\r\\n\\u{1}\\u{9b}\u{FFFD}.xml");
 }

@@ -14,7 +14,8 @@ const GAP: &str = "…";
 
 /// What a pipeline of `fdt` commands prints, in the order in which a terminal would show it.
 fn run(folder: &Path, pipeline: &str) -> String {
-    let (mut screen, mut piped) = (tempfile::tempfile().unwrap(), Vec::new());
+    let mut screen = tempfile::tempfile().unwrap();
+    let mut piped = Vec::new();
     let mut commands = pipeline.split(" | ").peekable();
     while let Some(command) = commands.next() {
         let to_screen = || Stdio::from(screen.try_clone().unwrap());
@@ -30,17 +31,24 @@ fn run(folder: &Path, pipeline: &str) -> String {
         child.stdin.take().unwrap().write_all(&piped).unwrap();
         piped = child.wait_with_output().unwrap().stdout;
     }
-    screen.rewind().and_then(|()| std::io::read_to_string(screen)).unwrap()
+    screen.rewind().unwrap();
+    std::io::read_to_string(screen).unwrap()
 }
 
-fn fits(found: &[&str], expected: &[&str]) -> bool {
+/// Whether the printed lines are the expected ones, among which there may be gaps.
+fn fits(printed: &[&str], expected: &[&str]) -> bool {
     match expected {
-        [] => found.is_empty(),
-        [GAP, rest @ ..] => (0..=found.len()).any(|skipped| fits(&found[skipped..], rest)),
+        [] => printed.is_empty(),
+        [GAP, rest @ ..] => (0..=printed.len()).any(|skipped| fits(&printed[skipped..], rest)),
         [line, rest @ ..] => {
-            found.first().is_some_and(|own| own.trim_end() == *line) && fits(&found[1..], rest)
+            printed.first().is_some_and(|first| first.trim_end() == *line)
+                && fits(&printed[1..], rest)
         }
     }
+}
+
+fn lines(text: &str) -> Vec<&str> {
+    text.trim_end().lines().collect()
 }
 
 /// Returns how many commands it ran.
@@ -49,21 +57,22 @@ fn check_page(page: &Path, root: &Path) -> usize {
     for folder in ["examples", "tests/vendor"] {
         copy(&root.join(folder), &checkout.path().join(folder));
     }
-    let (text, mut count) = (fs::read_to_string(page).unwrap().replace("\r\n", "\n"), 0);
+
+    let text = fs::read_to_string(page).unwrap().replace("\r\n", "\n");
     let mut folder = PathBuf::from(checkout.path());
+    let mut count = 0;
     for block in text.split("```console").skip(1).map(|rest| rest.split("```").next().unwrap()) {
         for step in block.split("\n$ ").skip(1) {
             let (command, expected) = step.split_once('\n').unwrap_or((step, ""));
             if let Some(path) = command.strip_prefix("cd ") {
                 folder.push(path);
             } else if command.starts_with("fdt ") && !command.starts_with("fdt scan") {
-                let mut found = run(&folder, command);
+                let mut printed = run(&folder, command);
                 if cfg!(windows) {
-                    found = found.replace('\\', "/");
+                    printed = printed.replace('\\', "/");
                 }
-                let [lines, expected] =
-                    [&found, expected].map(|text| text.trim_end().lines().collect::<Vec<_>>());
-                assert!(fits(&lines, &expected), "{}\n$ {command}\n{found}", page.display());
+                let is_as_shown = fits(&lines(&printed), &lines(expected));
+                assert!(is_as_shown, "{}\n$ {command}\n{printed}", page.display());
                 count += 1;
             }
         }

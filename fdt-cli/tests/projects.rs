@@ -26,14 +26,18 @@ fn project(export: &str) -> tempfile::TempDir {
 #[test]
 fn extract_writes_under_its_own_names_and_replaces_nothing() {
     let folder = project(&sample("project/topology.xml"));
-    let (fdt, out) = (|arguments| fdt_in(folder.path(), arguments, ""), folder.path().join("out"));
+    let fdt = |arguments| fdt_in(folder.path(), arguments, "");
+    let out = folder.path().join("out");
     assert_eq!(
         fdt("extract --format json plant.zef").lines()[1]["source"],
         "plant.zef!../log!line 1"
     );
     assert!(!out.exists());
 
-    assert_eq!([0; 2].map(|_| fdt("extract plant.zef --out out").status), [0, 0]);
+    // The second run finds its files there already, with the same content.
+    for _ in 0..2 {
+        assert_eq!(fdt("extract plant.zef --out out").status, 0);
+    }
     let first = out.join("0001-FDTTopologyImportExport.xml");
     assert_eq!(fs::read_to_string(&first).unwrap(), sample("project/topology.xml").trim_end());
     assert!(out.join("0002-FDTDataTypes.xml").exists());
@@ -102,9 +106,12 @@ fn validate_points_into_the_log_and_counts_vendors_documents_apart() {
     let outcome = fdt_in(folder.path(), "validate a.log", "");
     assert!(outcome.err.contains("--> a.log:3:62\n"), "{}", outcome.err);
     assert!(outcome.err.ends_with("1 of 2 documents valid; 1 more without a schema\n"));
-    let found =
+    let diagnostic =
         &fdt_in(folder.path(), "validate a.log --format json", "").lines()[1]["diagnostics"][0];
-    assert_eq!((outcome.status, &found["line"], &found["column"]), (1, &json!(3), &json!(62)));
+    assert_eq!(
+        (outcome.status, &diagnostic["line"], &diagnostic["column"]),
+        (1, &json!(3), &json!(62))
+    );
 }
 
 #[test]
@@ -112,7 +119,9 @@ fn files_that_people_have_open_or_say_what_to_give_instead() {
     let folder = project("");
     let fdt = |arguments: &str| fdt_in(folder.path(), arguments, "");
     let write = |name: &str, content: &str| fs::write(folder.path().join(name), content).unwrap();
-    ["a.spj", "a.stu", "a.sta"].into_iter().for_each(|name| write(name, "\u{1}"));
+    for name in ["a.spj", "a.stu", "a.sta"] {
+        write(name, "\u{1}");
+    }
     write(
         "g.xml",
         "<ISO15745Profile xmlns='http://www.profibus.com/GSDML/2003/11/DeviceProfile'/>",

@@ -10,22 +10,30 @@ const PROSE: [&str; 3] = ["message", "description", "expected"];
 
 /// The places where `new` lacks or changes what `old` has. It may have more keys.
 fn breaks(old: &Value, new: &Value, path: &str) -> Vec<String> {
+    let mut all_breaks = Vec::new();
     match (old, new) {
-        (Value::Object(old), Value::Object(new)) => old
-            .iter()
-            .flat_map(|(key, value)| match new.get(key) {
-                None => vec![format!("{path}/{key} is gone")],
-                Some(Value::String(_)) if PROSE.contains(&key.as_str()) => Vec::new(),
-                Some(today) => breaks(value, today, &format!("{path}/{key}")),
-            })
-            .collect(),
-        (Value::Array(old), Value::Array(new)) if old.len() == new.len() => (old.iter().zip(new))
-            .enumerate()
-            .flat_map(|(index, (old, new))| breaks(old, new, &format!("{path}/{index}")))
-            .collect(),
-        _ if old == new => Vec::new(),
-        _ => vec![format!("{path} was {old}, and is {new}")],
+        (Value::Object(old), Value::Object(new)) => {
+            for (key, old_value) in old {
+                let path = format!("{path}/{key}");
+                match new.get(key) {
+                    None => all_breaks.push(format!("{path} is gone")),
+                    Some(Value::String(_)) if PROSE.contains(&key.as_str()) => {}
+                    Some(new_value) => all_breaks.extend(breaks(old_value, new_value, &path)),
+                }
+            }
+        }
+        (Value::Array(old), Value::Array(new)) if old.len() == new.len() => {
+            for (index, (old, new)) in old.iter().zip(new).enumerate() {
+                all_breaks.extend(breaks(old, new, &format!("{path}/{index}")));
+            }
+        }
+        _ => {
+            if old != new {
+                all_breaks.push(format!("{path} was {old}, and is {new}"));
+            }
+        }
     }
+    all_breaks
 }
 
 #[test]
@@ -36,20 +44,45 @@ fn a_new_key_is_no_break_and_a_moved_one_is() {
     assert_eq!(breaks(&old, &json!([{"a": {"b": "1"}, "message": null}]), "").len(), 2);
 }
 
-/// The exit status, and each JSON value that was printed.
-fn run(fdt: &Path, folder: &Path, arguments: &str) -> (Option<i32>, Vec<Value>) {
-    let output = Command::new(fdt).current_dir(folder).args(arguments.split(' ')).output().unwrap();
-    let values = serde_json::Deserializer::from_slice(&output.stdout).into_iter();
-    (output.status.code(), values.map(Result::unwrap).collect())
+struct Printed {
+    status: Option<i32>,
+    /// Each JSON value on standard output.
+    lines: Vec<Value>,
 }
 
+impl Printed {
+    fn to_json(&self) -> Value {
+        json!({"status": self.status, "lines": self.lines})
+    }
+}
+
+fn run(fdt: &Path, folder: &Path, arguments: &str) -> Printed {
+    let output = Command::new(fdt).current_dir(folder).args(arguments.split(' ')).output().unwrap();
+    let values = serde_json::Deserializer::from_slice(&output.stdout).into_iter();
+    Printed { status: output.status.code(), lines: values.map(Result::unwrap).collect() }
+}
+
+/// The paths from `root`, at any depth. A release that lacks the folder has none.
 fn xml_files(root: &Path, folder: &str) -> Vec<String> {
-    let entries = std::fs::read_dir(root.join(folder)).into_iter().flatten().flatten();
-    let below = |entry: std::fs::DirEntry| {
+    let Ok(entries) = std::fs::read_dir(root.join(folder)) else { return Vec::new() };
+    let mut files = Vec::new();
+    for entry in entries.flatten() {
         let path = format!("{folder}/{}", entry.file_name().display());
-        if path.ends_with(".xml") { vec![path] } else { xml_files(root, &path) }
-    };
-    entries.flat_map(below).collect()
+        if path.ends_with(".xml") {
+            files.push(path);
+        } else {
+            files.extend(xml_files(root, &path));
+        }
+    }
+    files
+}
+
+/// More schemas may come, and each may name more sources. Neither is a break.
+fn ignore_new_schemas_and_sources(old: &mut [Value], new: &mut Vec<Value>) {
+    new.retain(|schema| old.iter().any(|known| known["module"] == schema["module"]));
+    for (old_schema, new_schema) in old.iter_mut().zip(new) {
+        old_schema["source"] = new_schema["source"].clone();
+    }
 }
 
 /// Every command that prints JSON, on the release's own files.
@@ -84,28 +117,22 @@ fn commands(release: &Path) -> Vec<String> {
 fn each_key_and_exit_status_of_the_release_is_still_there() {
     let release = PathBuf::from(std::env::var_os("FDT_RELEASE").unwrap());
     let exempt = std::env::var("FDT_EXEMPT").unwrap_or_default();
-    let (mut found, mut compared) = (Vec::new(), 0);
+    let mut all_breaks = Vec::new();
+    let mut compared = 0;
     for command in commands(&release) {
-        let (status, old) = run(&release.join("fdt"), &release, &command);
-        // The release did not have this command, or could not do it.
-        if old.is_empty() || exempt.lines().any(|line| line == command) {
+        let mut old = run(&release.join("fdt"), &release, &command);
+        // Without any output, the release did not have this command, or could not do it.
+        if old.lines.is_empty() || exempt.lines().any(|line| line == command) {
             continue;
         }
-        let (today, mut new) = run(env!("CARGO_BIN_EXE_fdt").as_ref(), &release, &command);
-        let mut old = json!({"status": status, "lines": old});
+
+        let mut new = run(env!("CARGO_BIN_EXE_fdt").as_ref(), &release, &command);
         if command.starts_with("schemas") {
-            // More schemas may come, and each may name more sources.
-            let lines = old["lines"].as_array_mut().unwrap();
-            new.retain(|line| lines.iter().any(|known| known["module"] == line["module"]));
-            lines.iter_mut().zip(&new).for_each(|(old, new)| old["source"] = new["source"].clone());
+            ignore_new_schemas_and_sources(&mut old.lines, &mut new.lines);
         }
-        found.extend(breaks(
-            &old,
-            &json!({"status": today, "lines": new}),
-            &format!("{command}: "),
-        ));
+        all_breaks.extend(breaks(&old.to_json(), &new.to_json(), &format!("{command}: ")));
         compared += 1;
     }
     println!("{compared} commands compared");
-    assert!(found.is_empty() && compared > 40, "{}", found.join("\n"));
+    assert!(all_breaks.is_empty() && compared > 40, "{}", all_breaks.join("\n"));
 }

@@ -1,10 +1,10 @@
-//! Running the command.
+//! What the tests share: running the command, and the sample documents.
 
 #![allow(dead_code, reason = "each test file uses a part")]
 
 use std::fs;
 use std::io::Write;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 use serde_json::Value;
@@ -16,12 +16,13 @@ pub struct Outcome {
 }
 
 impl Outcome {
+    /// Each line of standard output, read as JSON.
     pub fn lines(&self) -> Vec<Value> {
         self.out.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
     }
 }
 
-pub fn samples() -> std::path::PathBuf {
+pub fn samples() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("../examples/samples")
 }
 
@@ -29,6 +30,7 @@ pub fn sample(name: &str) -> String {
     fs::read_to_string(samples().join(name)).unwrap()
 }
 
+/// Runs `fdt` in a folder. Blanks separate the arguments, and `input` is its standard input.
 pub fn fdt_in(folder: &Path, arguments: &str, input: &str) -> Outcome {
     let mut command = Command::new(env!("CARGO_BIN_EXE_fdt"));
     command.current_dir(folder).args(arguments.split(' ')).env_remove("CLICOLOR_FORCE");
@@ -47,10 +49,12 @@ pub fn fdt_in(folder: &Path, arguments: &str, input: &str) -> Outcome {
     }
 }
 
+/// Runs `fdt` in the folder of the samples.
 pub fn fdt(arguments: &str, input: &str) -> Outcome {
     fdt_in(&samples(), arguments, input)
 }
 
+/// Copies a folder with all that is in it.
 pub fn copy(from: &Path, to: &Path) {
     fs::create_dir_all(to).unwrap();
     for entry in fs::read_dir(from).unwrap().map(Result::unwrap) {
