@@ -4,21 +4,20 @@ mod support;
 
 use std::fs;
 
-use serde_json::json;
+use serde_json::{Value, json};
 use support::{copy, fdt, fdt_in, sample, samples};
 
 #[test]
 fn variables_are_listed_also_from_inside_a_log() {
     let xml = sample("project/parameters.xml").replace("\"0.4\"", "\"-0.4\"");
-    let lines = fdt(
-        "variables - --format json",
-        &format!("10:00 {xml}\n10:01 {}", sample("hart/scan.xml")),
-    )
-    .lines();
-    let told =
-        |at: usize| json!(["path", "name", "value", "min", "unit"].map(|key| &lines[at][key]));
-    assert_eq!((lines.len(), told(1)), (4, json!(["Setup/Output", "damping", -0.4, 0, null])));
-    assert_eq!(told(3), json!(["Setup", "pressure", "2,50 bar", null, null]));
+    let log = format!("10:00 {xml}\n10:01 {}", sample("hart/scan.xml"));
+    let lines = fdt("variables - --format json", &log).lines();
+    let essentials = |line: &Value| {
+        json!([line["path"], line["name"], line["value"], line["min"], line["unit"]])
+    };
+    assert_eq!(lines.len(), 4);
+    assert_eq!(essentials(&lines[1]), json!(["Setup/Output", "damping", -0.4, 0, null]));
+    assert_eq!(essentials(&lines[3]), json!(["Setup", "pressure", "2,50 bar", null, null]));
     assert!(fdt("variables - --format csv", &xml).out.contains("Setup/Output,damping,-0.4,,0,60,"));
 
     let long = "0.12345678901234567890123";
@@ -40,13 +39,16 @@ fn commands() -> Vec<String> {
 
 #[test]
 fn each_command_is_under_a_task_and_ends_its_help_with_an_example_that_runs() {
-    let (checkout, script) = (tempfile::tempdir().unwrap(), fdt("completions fish", "").out);
-    copy(&samples().join(".."), &checkout.path().join("examples"));
-    let all = script.lines().filter(|own| own.contains("needs_command\" -f -a")).count();
+    // The completion script has a line for each command that there is.
+    let script = fdt("completions fish", "").out;
+    let all = script.lines().filter(|line| line.contains("needs_command\" -f -a")).count();
     assert_eq!(commands().len() + 1, all, "all but `help`");
+
+    let checkout = tempfile::tempdir().unwrap();
+    copy(&samples().join(".."), &checkout.path().join("examples"));
     for name in commands() {
         let help = fdt(&format!("{name} --help"), "").out;
-        let example = help.lines().last().and_then(|own| own.strip_prefix("  fdt ")).unwrap();
+        let example = help.lines().last().and_then(|line| line.strip_prefix("  fdt ")).unwrap();
         let outcome = fdt_in(checkout.path(), example, "");
         assert!(example.starts_with(&name) && outcome.status == 0, "{example}: {}", outcome.err);
     }
@@ -60,6 +62,7 @@ fn a_bundled_schema_is_named_by_its_module_or_its_file_everywhere() {
     for (number, name) in
         ["hart::communication", "fdthartcommunicationschema"].into_iter().enumerate()
     {
+        // `@` stands for the name, and `#` gives each name its own folders.
         for command in [
             "check @",
             "diff @ @",
@@ -122,30 +125,28 @@ fn on_windows_a_wildcard_is_expanded_also_in_quotes() {
     let folder = tempfile::tempdir().unwrap();
     let plant = folder.path().join("Plant [South] 1");
     fs::create_dir(&plant).unwrap();
-    ["a.xml", "b.XML"]
-        .iter()
-        .for_each(|own| fs::write(plant.join(own), sample("hart/scan.xml")).unwrap());
+    for name in ["a.xml", "b.XML"] {
+        fs::write(plant.join(name), sample("hart/scan.xml")).unwrap();
+    }
+
     let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_fdt"));
-    let printed = command
-        .args(["validate", "--format", "json"])
-        .arg(plant.join("*.xml"))
-        .output()
-        .unwrap()
-        .stdout;
-    assert_eq!(
-        String::from_utf8(printed).unwrap().matches("\"valid\":true").count(),
-        if cfg!(windows) { 2 } else { 0 }
-    );
+    command.args(["validate", "--format", "json"]).arg(plant.join("*.xml"));
+    let printed = String::from_utf8(command.output().unwrap().stdout).unwrap();
+    let valid_files = printed.matches("\"valid\":true").count();
+    assert_eq!(valid_files, if cfg!(windows) { 2 } else { 0 });
 }
 
+/// What a command leaves on the screen of a pseudo-terminal.
 #[cfg(unix)]
 fn on_terminal(arguments: &str, width: usize) -> String {
     use std::io::Read;
 
     use serialport::{SerialPort, TTYPort};
 
-    let (mut far, near) = TTYPort::pair().unwrap();
-    let terminal = || fs::File::options().write(true).open(near.name().unwrap()).unwrap();
+    const ERASE_LINE: &str = "\x1B[2K";
+
+    let (mut screen_end, program_end) = TTYPort::pair().unwrap();
+    let terminal = || fs::File::options().write(true).open(program_end.name().unwrap()).unwrap();
     let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_fdt"));
     command
         .current_dir(samples())
@@ -153,74 +154,82 @@ fn on_terminal(arguments: &str, width: usize) -> String {
         .env("COLUMNS", width.to_string())
         .env("NO_COLOR", "1");
     let mut child = command.stdout(terminal()).stderr(terminal()).spawn().unwrap();
+
     let mut screen = Vec::new();
     loop {
         let has_ended = child.try_wait().unwrap().is_some();
-        // It ends with a timeout, when nothing more has come.
-        _ = far.read_to_end(&mut screen);
+        // Reading ends with a timeout, when nothing more has come.
+        _ = screen_end.read_to_end(&mut screen);
         if has_ended {
-            // A progress bar erases itself.
-            return String::from_utf8(screen)
-                .unwrap()
-                .rsplit("\x1B[2K")
-                .next()
-                .unwrap()
-                .replace('\r', "");
+            break;
         }
     }
+
+    // A progress bar erases itself.
+    let screen = String::from_utf8(screen).unwrap();
+    screen.rsplit(ERASE_LINE).next().unwrap().replace('\r', "")
 }
 
 #[cfg(unix)]
 #[test]
 fn on_a_terminal_everything_fits_and_nothing_is_lost() {
-    let letters = |text: &str| {
-        let mut letters: Vec<_> = text.chars().filter(|c| !c.is_whitespace()).collect();
+    let sorted_letters = |text: &str| {
+        let mut letters: Vec<_> = text.chars().filter(|letter| !letter.is_whitespace()).collect();
         letters.sort();
         letters
     };
-    let helps: Vec<_> = commands().iter().map(|own| format!("{own} -h")).collect();
-    let whole = [
+    let helps: Vec<_> = commands().iter().map(|name| format!("{name} -h")).collect();
+    let only_wrapped = [
         "--help",
         "schemas",
         "diff hart::device hart::ident",
         "trace ../logs/misbehaving.log",
         "devices project/topology.xml",
     ];
-    let others = ["ident hart/scan.xml", "match --explain --scan hart/scan.xml hart"];
-    for arguments in whole.into_iter().chain(others).chain(helps.iter().map(String::as_str)) {
-        let (screen, piped) = (on_terminal(arguments, 80), fdt(arguments, ""));
-        assert!(
-            screen.lines().all(|own| own.chars().count() <= 80) && !screen.is_empty(),
-            "{screen}"
-        );
-        assert!(
-            others.contains(&arguments) || letters(&screen) == letters(&(piped.out + &piped.err)),
-            "{screen}"
-        );
+    // These tables are so wide that each row becomes a list, which repeats the titles.
+    let as_lists = ["ident hart/scan.xml", "match --explain --scan hart/scan.xml hart"];
+
+    for arguments in
+        only_wrapped.into_iter().chain(as_lists).chain(helps.iter().map(String::as_str))
+    {
+        let screen = on_terminal(arguments, 80);
+        assert!(!screen.is_empty(), "{arguments}");
+        assert!(screen.lines().all(|line| line.chars().count() <= 80), "{screen}");
+        if !as_lists.contains(&arguments) {
+            let piped = fdt(arguments, "");
+            assert!(
+                sorted_letters(&screen) == sorted_letters(&(piped.out + &piped.err)),
+                "{screen}"
+            );
+        }
     }
+}
+
+/// The characters above the first line that has carets.
+#[cfg(unix)]
+fn marked_text(screen: &str) -> String {
+    let lines: Vec<_> = screen.lines().collect();
+    let caret_row = lines.iter().position(|line| line.contains('^')).unwrap();
+    let columns = lines[caret_row - 1].chars().zip(lines[caret_row].chars());
+    columns.filter(|&(_, below)| below == '^').map(|(above, _)| above).collect()
 }
 
 #[cfg(unix)]
 #[test]
 fn an_excerpt_keeps_its_carets_under_the_fault() {
     let file = tempfile::NamedTempFile::new().unwrap();
-    for (width, padding) in
-        [80, 100, 133].into_iter().flat_map(|own| [(own, 0), (own, 30), (own, 300)])
-    {
-        let pad = "p".repeat(padding);
-        let xml = format!(
-            r#"<Abort xmlns="x-schema:FDTHARTCommunicationSchema.xml"><!--{pad}--><Odd/><!--{pad}--></Abort>"#
-        );
-        fs::write(&file, xml).unwrap();
-        let screen = on_terminal(&format!("validate {}", file.path().display()), width);
-        let lines: Vec<Vec<_>> = screen.lines().map(|own| own.chars().collect()).collect();
-        let row = lines.iter().position(|own| own.contains(&'^')).unwrap();
-        let marked =
-            lines[row - 1].iter().zip(&lines[row]).filter(|own| *own.1 == '^').map(|own| own.0);
-        assert!(
-            String::from_iter(marked) == "<Odd" && lines.iter().all(|own| own.len() <= width),
-            "{screen}"
-        );
+    for width in [80, 100, 133] {
+        for padding in [0, 30, 300] {
+            let pad = "p".repeat(padding);
+            let xml = format!(
+                r#"<Abort xmlns="x-schema:FDTHARTCommunicationSchema.xml"><!--{pad}--><Odd/><!--{pad}--></Abort>"#
+            );
+            fs::write(&file, xml).unwrap();
+
+            let screen = on_terminal(&format!("validate {}", file.path().display()), width);
+            assert_eq!(marked_text(&screen), "<Odd", "{screen}");
+            assert!(screen.lines().all(|line| line.chars().count() <= width), "{screen}");
+        }
     }
 }
 

@@ -17,20 +17,16 @@ fn scan_writes_what_match_reads() {
         fdt("match --format json --scan - hart", &scan.out).lines()[0]["candidates"][0]["index"],
         1
     );
-    assert_eq!(
-        (
-            fdt("scan", "").status,
-            fdt(&format!("scan --hart-ip {server} --addresses 64"), "").status
-        ),
-        (2, 2)
-    );
+    assert_eq!(fdt("scan", "").status, 2);
+    assert_eq!(fdt(&format!("scan --hart-ip {server} --addresses 64"), "").status, 2);
 }
 
 #[test]
 fn a_device_that_does_not_fit_the_schema_is_matched_through_the_neutral_scan() {
     let command =
         format!("scan --hart-ip {} --addresses 0-1", fdt_examples::start_gateway(0).unwrap());
-    let (annex, neutral) = (fdt(&command, ""), fdt(&format!("{command} --neutral"), ""));
+    let annex = fdt(&command, "");
+    let neutral = fdt(&format!("{command} --neutral"), "");
     assert!(annex.err.contains("`LT-202`") && annex.err.contains("--neutral"), "{}", annex.err);
     let last = |scan: &str| fdt("match --format json --scan - hart", scan).lines().remove(2);
     assert_eq!((&last(&annex.out)["error"], &*neutral.err), (&json!("abort"), ""));
@@ -39,7 +35,7 @@ fn a_device_that_does_not_fit_the_schema_is_matched_through_the_neutral_scan() {
 
 #[test]
 fn a_silent_server_gets_a_hint_about_versions() {
-    let listener = std::net::TcpListener::bind("127.0.0.1:0").unwrap();
+    let listener = TcpListener::bind("127.0.0.1:0").unwrap();
     let scan = fdt(&format!("scan --hart-ip {} --timeout 200", listener.local_addr().unwrap()), "");
     assert!(scan.status == 2 && scan.err.contains("version 2"), "{}", scan.err);
 }
@@ -70,54 +66,87 @@ fn an_address_without_a_port_says_so() {
     }
 }
 
+/// A Modbus server that tells its identity only as unit 255.
+fn serve_only_unit_255(listener: TcpListener) {
+    // The length, the unit, a reply to Read Device Identification, and its three objects.
+    let identity = [0, 17, 255, 43, 14, 1, 1, 0, 0, 3, 0, 1, b'a', 1, 1, b'b', 2, 1, b'c'];
+    for mut stream in listener.incoming().flatten() {
+        let mut request = [0; 11];
+        while stream.read_exact(&mut request).is_ok() {
+            let transaction_and_protocol = &request[..4];
+            let unit = request[6];
+            let gateway_path_unavailable = [0, 3, unit, 0xAB, 10];
+            let reply: &[u8] = if unit == 255 { &identity } else { &gateway_path_unavailable };
+            _ = stream.write_all(&[transaction_and_protocol, reply].concat());
+        }
+    }
+}
+
 #[test]
 fn a_modbus_server_that_is_no_gateway_is_found_at_unit_255() {
     let listener = TcpListener::bind("127.0.0.1:0").unwrap();
     let command = format!("scan --modbus-tcp {}", listener.local_addr().unwrap());
-    std::thread::spawn(move || {
-        for (mut stream, mut request) in listener.incoming().flatten().map(|own| (own, [0; 11])) {
-            while stream.read_exact(&mut request).is_ok() {
-                let own = [0, 17, 255, 43, 14, 1, 1, 0, 0, 3, 0, 1, b'a', 1, 1, b'b', 2, 1, b'c'];
-                let reply: &[u8] =
-                    if request[6] == 255 { &own } else { &[0, 3, request[6], 0xAB, 10] };
-                _ = stream.write_all(&[&request[..4], reply].concat());
-            }
-        }
-    });
+    std::thread::spawn(move || serve_only_unit_255(listener));
     assert!(fdt(&command, "").out.contains("\"255\""));
     assert!(fdt(&format!("{command} --addresses 1-2"), "").err.contains("--addresses 255"));
 }
 
+/// An Ethernet frame with a PROFINET station's answer to DCP Identify.
+fn dcp_frame() -> Vec<u8> {
+    let mut frame = vec![0; 12]; // two MAC addresses
+    frame.extend([0x88, 0x92]); // PROFINET
+    frame.extend([0xFE, 0xFF, 5, 1, 0, 0, 0, 1, 0, 0, 0, 10]); // an answer to Identify
+    frame.extend([2, 3, 0, 6, 0, 0, 0, 1, 0, 2]); // the ids of the vendor and the device
+    frame
+}
+
+/// An Ethernet frame with a HART-IP reply to command 0, which tells a device's identity.
+fn hart_ip_frame() -> Vec<u8> {
+    let mut frame = vec![0; 42]; // the headers of Ethernet, IP and UDP
+    frame[12] = 8; // IPv4
+    frame[14] = 0x45; // its version and the length of its header
+    frame[23] = 17; // UDP
+    frame.extend([1, 1, 3, 0, 0, 1, 0, 27]); // the header of HART-IP
+    frame.extend([6, 0x80, 0, 14, 0, 0, 254, 249, 7, 5, 5, 1, 1, 8, 0, 0, 0, 2, 0]);
+    frame
+}
+
+fn pcap_file(frames: &[Vec<u8>]) -> Vec<u8> {
+    let file_header = [0xA1B2_C3D4, 0x0004_0002, 0, 0, 65535, 1];
+    let mut file = file_header.map(u32::to_le_bytes).concat();
+    for frame in frames {
+        let frame_header = [0, 0, frame.len() as u32, 0];
+        file.extend(frame_header.map(u32::to_le_bytes).concat());
+        file.extend(frame);
+    }
+    file
+}
+
+/// What the scan of a capture says.
+#[derive(Debug, Default, PartialEq)]
+struct Told {
+    is_hart_scan: bool,
+    offers_choice: bool,
+    says_what_was_looked_for: bool,
+}
+
+fn scan_capture(frames: &[Vec<u8>], flags: &str) -> Told {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("c"), pcap_file(frames)).unwrap();
+    let scan = fdt_in(folder.path(), &format!("scan --capture c{flags}"), "");
+    Told {
+        is_hart_scan: scan.out.contains("HARTScan"),
+        offers_choice: scan.err.contains("--protocol"),
+        says_what_was_looked_for: scan.err.contains("HART-IP reply"),
+    }
+}
+
 #[test]
 fn a_capture_says_what_it_has_or_what_was_looked_for() {
-    let dcp = [
-        &[0; 12][..],
-        &[0x88, 0x92, 0xFE, 0xFF, 5, 1, 0, 0, 0, 1, 0, 0, 0, 10, 2, 3, 0, 6, 0, 0, 0, 1, 0, 2],
-    ]
-    .concat();
-    let mut hart = vec![0; 42];
-    (hart[12], hart[14], hart[23]) = (8, 0x45, 17);
-    hart.extend([
-        1, 1, 3, 0, 0, 1, 0, 27, 6, 0x80, 0, 14, 0, 0, 254, 249, 7, 5, 5, 1, 1, 8, 0, 0, 0, 2, 0,
-    ]);
-    let folder = tempfile::tempdir().unwrap();
-    let scan = |frames: &[&Vec<u8>], flags: &str| {
-        let mut file = [0xA1B2_C3D4, 0x0004_0002, 0, 0, 65535, 1].map(u32::to_le_bytes).concat();
-        for frame in frames {
-            file.extend(
-                [0, 0, frame.len() as u32, 0].map(u32::to_le_bytes).concat().iter().chain(*frame),
-            );
-        }
-        std::fs::write(folder.path().join("c"), file).unwrap();
-        let scan = fdt_in(folder.path(), &format!("scan --capture c{flags}"), "");
-        (
-            scan.out.contains("HARTScan"),
-            scan.err.contains("--protocol"),
-            scan.err.contains("HART-IP reply"),
-        )
-    };
-    assert_eq!(scan(&[&hart], ""), (true, false, false));
-    assert_eq!(scan(&[&hart, &dcp], ""), (false, true, false));
-    assert_eq!(scan(&[&hart, &dcp], " --protocol hart"), (true, false, false));
-    assert_eq!(scan(&[], ""), (false, false, true));
+    let both = [hart_ip_frame(), dcp_frame()];
+    let hart_scan = Told { is_hart_scan: true, ..Told::default() };
+    assert_eq!(scan_capture(&[hart_ip_frame()], ""), hart_scan);
+    assert_eq!(scan_capture(&both, ""), Told { offers_choice: true, ..Told::default() });
+    assert_eq!(scan_capture(&both, " --protocol hart"), hart_scan);
+    assert_eq!(scan_capture(&[], ""), Told { says_what_was_looked_for: true, ..Told::default() });
 }
