@@ -30,7 +30,7 @@ pub(super) struct Generator<'s> {
 
 impl<'s> Generator<'s> {
     pub fn new(closure: &'s [Arc<Schema>], seed: u64) -> Self {
-        let prefixes = crate::prefixes(closure, &[]);
+        let prefixes = crate::closure::prefixes(closure, &[]);
         let mut generator = Self {
             closure,
             prefixes,
@@ -53,7 +53,7 @@ impl<'s> Generator<'s> {
 
     pub fn child(&self, parent: Target, child: usize) -> Target {
         let child = &self.element(parent).children[child];
-        (crate::position(self.closure, child.schema), child.index)
+        (crate::closure::position(self.closure, child.schema), child.index)
     }
 
     pub fn targets(&self) -> Vec<Target> {
@@ -162,7 +162,7 @@ impl<'s> Generator<'s> {
     }
 
     pub fn prefix(&self, schema: fdt_xdr::declarations::Key) -> &str {
-        &self.prefixes[crate::position(self.closure, schema)]
+        &self.prefixes[crate::closure::position(self.closure, schema)]
     }
 
     fn value(&mut self, datatype: &Datatype, is_optional: bool) -> Option<Value> {

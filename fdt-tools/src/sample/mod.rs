@@ -64,7 +64,7 @@ struct Draft {
 /// the schema. The same seed gives the same suite. Cases in which Microsoft's validator differs
 /// from ours on purpose are left out.
 pub fn sample(schema: impl AsRef<Path>, schemas: &SchemaSet, seed: u64) -> Result<Suite> {
-    let closure = crate::load(schema.as_ref(), schemas)?;
+    let closure = crate::closure::load(schema.as_ref(), schemas)?;
     let sources = closure.iter().map(|schema| (schema.file_name(), &schema.declarations.text));
     // The mark makes each text UTF-8, whatever its declaration says.
     let own_schemas = sources.fold(schemas.clone(), |set, (name, text)| {

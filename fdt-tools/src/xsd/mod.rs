@@ -22,8 +22,8 @@ use crate::Output;
 ///
 /// Where XSD cannot express a rule, the output has a warning and the file an annotation.
 pub fn xsd(schema: impl AsRef<Path>, schemas: &SchemaSet) -> Result<Output> {
-    let closure = crate::load(schema.as_ref(), schemas)?;
-    let prefixes = crate::prefixes(&closure, &["xs"]);
+    let closure = crate::closure::load(schema.as_ref(), schemas)?;
+    let prefixes = crate::closure::prefixes(&closure, &["xs"]);
     let mut output = Output::default();
     for schema in &closure {
         let name = xsd_name(schema);
@@ -94,7 +94,7 @@ impl Exporter<'_> {
     }
 
     fn reference(&self, schema: fdt_xdr::declarations::Key, name: &str) -> String {
-        format!("{}:{name}", self.prefixes[crate::position(self.closure, schema)])
+        format!("{}:{name}", self.prefixes[crate::closure::position(self.closure, schema)])
     }
 
     fn schema(&mut self) -> Node {
