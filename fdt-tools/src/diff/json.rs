@@ -1,81 +1,116 @@
 //! Whether the JSON that was written of an element still reads as the same.
 
+use std::collections::HashMap;
+
 use fdt_xdr::datatype::Kind;
 use fdt_xdr::keys::Member;
-use fdt_xdr::model::{Child, Element, Term};
+use fdt_xdr::model::{Element, Term};
 
-use super::element::{identity, path};
-use super::side::{Side, Symbol};
+use super::changes::{Loss, attribute_path};
+use super::side::Sides;
 
 pub(super) const OTHER_TYPE: &str = "stored JSON has it as another type";
 
-/// Whether a value of one kind can be read from the JSON of another.
-pub(super) fn reads(new: Kind, old: Kind) -> bool {
-    (new == Kind::Boolean) == (old == Kind::Boolean) && (new.is_numeric() || !old.is_numeric())
+/// Whether the JSON of a value of the old kind can be read as the new kind.
+pub(super) fn stays_readable(old: Kind, new: Kind) -> bool {
+    let keeps_booleans = (old == Kind::Boolean) == (new == Kind::Boolean);
+    let keeps_numbers = new.is_numeric() || !old.is_numeric();
+    keeps_booleans && keeps_numbers
 }
 
-fn symbol<'s>(side: &'s Side, child: &'s Child) -> Symbol<'s> {
-    (side.identity(child.schema), &child.name)
+pub(super) fn losses(sides: Sides<'_>, old: &Element, new: &Element) -> Vec<Loss> {
+    let mut losses = attribute_losses(sides, old, new);
+    losses.extend(text_loss(old, new));
+    losses.extend(keyed_child_losses(sides, old, new));
+    losses.extend(listed_child_losses(sides, old, new));
+    losses
 }
 
-/// Each loss with its path.
-pub(super) fn losses(sides: [&Side; 2], old: &Element, new: &Element) -> Vec<(String, String)> {
-    let (before, after, mut losses) = (old.keys(), new.keys(), Vec::new());
-    let gone = |key: &str| format!("the JSON key `{key}` is gone");
-    for (attribute, key) in old.attributes.iter().zip(&before.attributes) {
-        let loss = match after.members.get(key) {
-            Some(&Member::Attribute(index))
-                if identity(sides[0], attribute) == identity(sides[1], &new.attributes[index]) =>
-            {
-                (!reads(new.attributes[index].datatype().kind, attribute.datatype().kind))
-                    .then(|| OTHER_TYPE.into())
-            }
-            _ => Some(gone(key)),
-        };
-        losses.extend(loss.map(|loss| (path(old, attribute), loss)));
-    }
+fn key_is_gone(key: &str) -> String {
+    format!("the JSON key `{key}` is gone")
+}
 
-    let mut lose = |loss: String| losses.push((old.name.clone(), loss));
-    if old
-        .datatype()
-        .is_some_and(|text| new.datatype().is_none_or(|now| !reads(now.kind, text.kind)))
-    {
-        lose(OTHER_TYPE.into());
-    }
-    let mut places = Vec::new();
-    for (child, key) in old.children.iter().zip(&before.children) {
-        match after.members.get(key) {
-            Some(&Member::Child(index))
-                if symbol(sides[0], child) == symbol(sides[1], &new.children[index]) =>
-            {
-                places.push(index);
-                if child.is_listed() != new.children[index].is_listed() {
-                    lose(format!("the JSON key `{key}` changes between one value and an array"));
-                }
+fn attribute_losses(sides: Sides<'_>, old: &Element, new: &Element) -> Vec<Loss> {
+    let mut losses = Vec::new();
+    for (attribute, key) in old.attributes.iter().zip(&old.keys().attributes) {
+        if let Some(&Member::Attribute(index)) = new.keys().members.get(key)
+            && let successor = &new.attributes[index]
+            && sides.old.attribute_symbol(attribute) == sides.new.attribute_symbol(successor)
+        {
+            if !stays_readable(attribute.datatype().kind, successor.datatype().kind) {
+                losses.push(Loss::new(attribute_path(old, attribute), OTHER_TYPE));
             }
-            _ => lose(gone(key)),
+        } else {
+            losses.push(Loss::new(attribute_path(old, attribute), key_is_gone(key)));
         }
     }
-    // Keys have no order, so they are read in that of the model.
-    let is_one_of = matches!(&old.particle.term, Term::Choice(all) if all.iter().all(|one| one.members().is_empty()));
-    let holds_one = is_one_of && !old.open && !old.reconstructed;
-    if !places.is_sorted() && !holds_one {
-        lose("the children in stored JSON would be read in another order".into());
+    losses
+}
+
+fn text_loss(old: &Element, new: &Element) -> Option<Loss> {
+    let old_kind = old.datatype()?.kind;
+    if new.datatype().is_some_and(|datatype| stays_readable(old_kind, datatype.kind)) {
+        return None;
     }
-    // An item of `$children` without `$namespace` is the first child of its name.
-    let mut first = std::collections::HashMap::new();
-    new.children
-        .iter()
-        .rev()
-        .for_each(|child| _ = first.insert(&child.name, symbol(sides[1], child)));
-    let mut namesakes = std::collections::HashMap::<_, usize>::new();
-    old.children.iter().for_each(|child| *namesakes.entry(&child.name).or_default() += 1);
-    for child in old.children.iter().filter(|child| namesakes[&child.name] == 1) {
-        if first
-            .get(&child.name)
-            .map_or(child.schema != old.schema, |&now| now != symbol(sides[0], child))
+    Some(Loss::new(&old.name, OTHER_TYPE))
+}
+
+/// The losses of the children that have a key each.
+fn keyed_child_losses(sides: Sides<'_>, old: &Element, new: &Element) -> Vec<Loss> {
+    let mut losses = Vec::new();
+    let mut new_indices = Vec::new();
+    for (child, key) in old.children.iter().zip(&old.keys().children) {
+        if let Some(&Member::Child(index)) = new.keys().members.get(key)
+            && let successor = &new.children[index]
+            && sides.old.child_symbol(child) == sides.new.child_symbol(successor)
         {
-            lose(format!("`{}` in stored JSON would name another element", child.name));
+            new_indices.push(index);
+            if child.is_listed() != successor.is_listed() {
+                let description =
+                    format!("the JSON key `{key}` changes between one value and an array");
+                losses.push(Loss::new(&old.name, description));
+            }
+        } else {
+            losses.push(Loss::new(&old.name, key_is_gone(key)));
+        }
+    }
+
+    // Keys have no order, so the children are read in the order of the model.
+    if !new_indices.is_sorted() && !is_plain_choice(old) {
+        let description = "the children in stored JSON would be read in another order";
+        losses.push(Loss::new(&old.name, description));
+    }
+    losses
+}
+
+/// Whether an element holds one of its children and nothing else, so that there is no order to keep.
+fn is_plain_choice(element: &Element) -> bool {
+    let Term::Choice(alternatives) = &element.particle.term else { return false };
+    let has_no_groups = alternatives.iter().all(|alternative| alternative.members().is_empty());
+    has_no_groups && !element.open && !element.reconstructed
+}
+
+/// The losses of the children in the list `$children`. An item there has no `$namespace` if only one
+/// child has its name. It is read as the first child of that name, or else as of the parent's schema.
+fn listed_child_losses(sides: Sides<'_>, old: &Element, new: &Element) -> Vec<Loss> {
+    let mut old_name_counts: HashMap<&str, usize> = HashMap::new();
+    for child in &old.children {
+        *old_name_counts.entry(&child.name).or_default() += 1;
+    }
+    let mut first_of_name = HashMap::new();
+    for child in &new.children {
+        first_of_name.entry(&child.name).or_insert(child);
+    }
+
+    let mut losses = Vec::new();
+    for child in old.children.iter().filter(|child| old_name_counts[child.name.as_str()] == 1) {
+        let is_read_as_before = match first_of_name.get(&child.name) {
+            Some(successor) => sides.new.child_symbol(successor) == sides.old.child_symbol(child),
+            None => child.schema == old.schema,
+        };
+        if !is_read_as_before {
+            let description = format!("`{}` in stored JSON would name another element", child.name);
+            losses.push(Loss::new(&old.name, description));
         }
     }
     losses

@@ -1,82 +1,132 @@
 //! Changes that leave a scan or a catalogue valid, and change which entries fit its devices.
+//!
+//! Both have a *list* element. Its *items* are the devices of a scan, or the entries of a
+//! catalogue. Below an item are the values that matching compares. The *parts* of a value are its
+//! attributes and its text.
 
 use std::collections::HashSet;
+use std::ptr;
 
 use fdt_xdr::conventions::{SUPPORT_LEVEL, holds_values, is_neutral, list_of, value_attributes};
 use fdt_xdr::datatype::Datatype;
 use fdt_xdr::model::{Attribute, Element};
 
-use super::element::path;
+use super::changes::{Loss, attribute_path};
 use super::side::Side;
 
-/// The elements below the lists of a side's scans and catalogues, by their addresses.
-pub(super) fn compared_elements(side: &Side) -> HashSet<*const Element> {
-    let all = || side.modules.iter().flat_map(|module| &module.unit.schema.elements);
-    let mut pending: Vec<_> = all().filter(|own| list_of(own) == Some(&own.name)).collect();
-    let mut found = HashSet::new();
-    while let Some(parent) = pending.pop() {
-        for child in &parent.children {
-            let element =
-                side.schema(side.identity(child.schema)).and_then(|own| own.element(&child.name));
-            pending.extend(element.filter(|own| found.insert(std::ptr::from_ref(*own))));
+/// The elements that matching reads: all that can occur below a list. They are kept by address.
+pub(super) struct MatchedElements(HashSet<*const Element>);
+
+impl MatchedElements {
+    pub fn of(side: &Side) -> Self {
+        let mut addresses = HashSet::new();
+        let mut pending: Vec<_> = lists(side).collect();
+        while let Some(parent) = pending.pop() {
+            for child in &parent.children {
+                if let Some(schema) = side.schema(side.identity(child.schema))
+                    && let Some(element) = schema.element(&child.name)
+                    && addresses.insert(ptr::from_ref(element))
+                {
+                    pending.push(element);
+                }
+            }
         }
+        Self(addresses)
     }
-    found
+
+    pub fn contains(&self, element: &Element) -> bool {
+        self.0.contains(&ptr::from_ref(element))
+    }
+}
+
+fn lists(side: &Side) -> impl Iterator<Item = &Element> {
+    side.elements().filter(|element| list_of(element) == Some(&element.name))
+}
+
+/// Each place of an element at which a match may change.
+pub(super) fn losses(old_side: &Side, old: &Element, new: &Element) -> Vec<Loss> {
+    let is_item = lists(old_side).any(|list| list.child_index(old.schema, &old.name).is_some());
+    let old_attributes = matched_attributes(old, is_item);
+
+    let mut losses = Vec::new();
+    let mut old_indices = Vec::new();
+    for attribute in matched_attributes(new, is_item) {
+        let old_index = old_attributes.iter().position(|other| other.name == attribute.name);
+        old_indices.extend(old_index);
+        let predecessor = old_index.map(|index| old_attributes[index]);
+        let had_default = predecessor.is_some_and(|predecessor| predecessor.default.is_some());
+
+        let description = if attribute.default.is_some() && !had_default {
+            "matching then takes an absent value for the default"
+        } else if let Some(predecessor) = predecessor {
+            if are_compared_alike(predecessor.datatype(), attribute.datatype()) {
+                continue;
+            }
+            "matching then compares its values differently"
+        } else if is_item || !has_parts(old) || is_compared_whole(old_side, old) {
+            "matching then pairs the values differently"
+        } else {
+            continue;
+        };
+        losses.push(Loss::new(attribute_path(old, attribute), description));
+    }
+
+    let keeps_attributes = old_indices.is_sorted() && old_indices.len() == old_attributes.len();
+    let keeps_value = keeps_attributes && keeps_text(old, new) && keeps_role(old, new);
+    if !is_item && !keeps_value {
+        losses.push(Loss::new(&old.name, "matching then reads another value from it"));
+    }
+    losses
+}
+
+/// The attributes that matching reads. Of an item, that is only the support level.
+fn matched_attributes(element: &Element, is_item: bool) -> Vec<&Attribute> {
+    value_attributes(element)
+        .map(|(_, attribute)| attribute)
+        .filter(|attribute| !is_item || attribute.name == SUPPORT_LEVEL)
+        .collect()
 }
 
 /// Whether the values of two types are spelt and compared alike.
-fn compare_alike(old: &Datatype, new: &Datatype) -> bool {
-    old.kind == new.kind || [old, new].iter().all(|own| own.kind.integer_range().is_some())
+fn are_compared_alike(old: &Datatype, new: &Datatype) -> bool {
+    let are_integers = old.kind.integer_range().is_some() && new.kind.integer_range().is_some();
+    old.kind == new.kind || are_integers
 }
 
-fn names(element: &Element) -> impl Iterator<Item = &str> {
-    let text = element.datatype().map(|_| &*element.name);
-    value_attributes(element).map(|(_, own)| &*own.name).chain(text)
+fn keeps_text(old: &Element, new: &Element) -> bool {
+    match (old.datatype(), new.datatype()) {
+        (Some(old_text), Some(new_text)) => are_compared_alike(old_text, new_text),
+        (None, None) => true,
+        _ => false,
+    }
 }
 
-/// Whether the element is compared as a whole with its namesake in another schema. Then any part
-/// that both come to have would pair the parts by name instead.
+/// Whether matching still takes the element for the same kind of thing: a value of the neutral form,
+/// a value of a protocol, or a mere holder of other values.
+fn keeps_role(old: &Element, new: &Element) -> bool {
+    is_neutral(old) == is_neutral(new) && (holds_values(old) == holds_values(new) || has_parts(old))
+}
+
+/// The text of an element goes by the element's name.
+fn part_names(element: &Element) -> impl Iterator<Item = &str> {
+    let attributes = value_attributes(element).map(|(_, attribute)| attribute.name.as_str());
+    let text = element.datatype().is_some().then_some(element.name.as_str());
+    attributes.chain(text)
+}
+
+fn has_parts(element: &Element) -> bool {
+    part_names(element).next().is_some()
+}
+
+/// Whether another schema has an element of the same name, and the two have no part in common.
+/// Matching compares such values as a whole. A new part that both have would make it compare only
+/// that part.
 fn is_compared_whole(side: &Side, element: &Element) -> bool {
-    let others = side.modules.iter().filter_map(|module| module.unit.schema.element(&element.name));
-    let shares =
-        |other: &Element| names(other).any(|a| names(element).any(|b| a.eq_ignore_ascii_case(b)));
-    others.filter(|other| other.schema != element.schema).any(|other| !shares(other))
-}
-
-/// Each place at which a match may change, with the reason.
-pub(super) fn losses(side: &Side, old: &Element, new: &Element) -> Vec<(String, &'static str)> {
-    let is_item = side.modules.iter().flat_map(|module| &module.unit.schema.elements).any(|list| {
-        list_of(list) == Some(&list.name) && list.child_index(old.schema, &old.name).is_some()
-    });
-    let counts = |(_, own): &(usize, &Attribute)| !is_item || own.name == SUPPORT_LEVEL;
-    let before: Vec<_> = value_attributes(old).filter(counts).map(|(_, own)| own).collect();
-    let (mut losses, mut places) = (Vec::new(), Vec::new());
-    for (_, after) in value_attributes(new).filter(counts) {
-        let place = before.iter().position(|own| own.name == after.name);
-        let loss = match place.map(|place| before[place]) {
-            known if known.is_none_or(|own| own.default.is_none()) && after.default.is_some() => {
-                "matching then takes an absent value for the default"
-            }
-            Some(known) if !compare_alike(known.datatype(), after.datatype()) => {
-                "matching then compares its values differently"
-            }
-            None if is_item || names(old).next().is_none() || is_compared_whole(side, old) => {
-                "matching then pairs the values differently"
-            }
-            _ => "",
-        };
-        places.extend(place);
-        losses.extend((!loss.is_empty()).then(|| (path(old, after), loss)));
-    }
-    let has_same_text = match (old.datatype(), new.datatype()) {
-        (Some(old), Some(new)) => compare_alike(old, new),
-        (old, new) => old.is_none() && new.is_none(),
+    let shares_a_part = |namesake: &Element| {
+        part_names(namesake)
+            .any(|name| part_names(element).any(|other| name.eq_ignore_ascii_case(other)))
     };
-    let keeps_role = is_neutral(old) == is_neutral(new)
-        && (holds_values(old) == holds_values(new) || names(old).next().is_some());
-    let keeps_parts = places.is_sorted() && places.len() == before.len();
-    if !(is_item || (keeps_parts && has_same_text && keeps_role)) {
-        losses.push((old.name.clone(), "matching then reads another value from it"));
-    }
-    losses
+    side.schemas()
+        .filter_map(|schema| schema.element(&element.name))
+        .any(|namesake| namesake.schema != element.schema && !shares_a_part(namesake))
 }

@@ -1,49 +1,32 @@
 //! What changed between two versions of a schema, and whom that breaks.
 //!
 //! Where it is not certain that a change is harmless, it counts as breaking.
+//!
+//! `schema`, `element`, `attributes`, `content` and `values` find the changes of the declarations.
+//! `api`, `json` and `matching` find what users lose, and each loss is then put down to a change.
 
 mod api;
+mod attributes;
 mod changes;
 mod content;
+mod content_model;
 mod element;
 mod json;
 mod matching;
 mod schema;
 mod side;
+mod trouble;
 mod values;
 
 use std::path::Path;
 
 use fdt_runtime::{Code, Error, Result, SchemaSet};
 
-use self::changes::{Breaks, Changes};
-use self::side::Side;
-
-/// One difference.
-#[derive(Debug, Clone, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Change {
-    /// The file name of the schema.
-    pub schema: String,
-    /// `Element`, `Element/@attribute` or `@attributeType`; empty for the whole schema.
-    pub path: String,
-    /// What changed.
-    pub description: String,
-    /// Whether a document that was valid is now invalid, means something else, is matched
-    /// differently, or is written with other prefixes.
-    pub breaks_documents: bool,
-    /// Whether JSON that was written of a document no longer opens, or means something else.
-    pub breaks_json: bool,
-    /// Whether Rust code that worked with the generated types may no longer.
-    pub breaks_code: bool,
-}
-
-impl Change {
-    /// Whether it breaks documents, stored JSON or code.
-    pub fn is_breaking(&self) -> bool {
-        self.breaks_documents || self.breaks_json || self.breaks_code
-    }
-}
+pub use self::changes::Change;
+use self::changes::{Breaks, Changes, WHOLE_SCHEMA};
+use self::matching::MatchedElements;
+use self::schema::SchemaPair;
+use self::side::{Side, Sides};
 
 /// Compares two schema files with what they import, or two folders, pairing files by name.
 ///
@@ -53,33 +36,30 @@ pub fn diff(
     new: impl AsRef<Path>,
     schemas: &SchemaSet,
 ) -> Result<Vec<Change>> {
-    let (old, new) = (Side::load(old.as_ref(), schemas)?, Side::load(new.as_ref(), schemas)?);
-    if old.is_folder() != new.is_folder() {
+    let old = Side::load(old.as_ref(), schemas)?;
+    let new = Side::load(new.as_ref(), schemas)?;
+    if old.is_folder != new.is_folder {
         return Err(Error::new(Code::InvalidConfig, "give two files or two folders"));
     }
-    let (mut all, compared) = (Vec::new(), matching::compared_elements(&old));
-    for (index, module) in old.modules.iter().enumerate() {
-        let schema = &module.unit.schema;
-        let partner = new.index_of(old.identity(schema.key));
-        let mut changes =
-            Changes::new(partner.map_or(schema, |partner| &new.modules[partner].unit.schema));
-        match partner {
-            Some(partner) => {
-                schema::compare([(&old, index), (&new, partner)], &compared, &mut changes)
-            }
-            None if old.is_own(index) => changes.add("", "the schema was removed", Breaks::ALL),
-            // An import that comes or goes is no change of its own: its uses are.
-            None => {}
-        }
-        all.extend(changes.into_list());
-    }
-    for (index, module) in new.modules.iter().enumerate() {
-        let schema = &module.unit.schema;
-        if new.is_own(index) && old.index_of(new.identity(schema.key)).is_none() {
+    let sides = Sides { old: &old, new: &new };
+    let matched = MatchedElements::of(&old);
+
+    // An import that comes or goes is not reported, because the changes of its uses are.
+    let mut all_changes = Vec::new();
+    for (old_index, schema) in old.schemas().enumerate() {
+        if let Some(new_index) = new.index_of(old.identity(schema.key)) {
+            let pair = SchemaPair { sides, old_index, new_index };
+            all_changes.extend(pair.compare(&matched).into_list());
+        } else if old.is_in_folder(old_index) {
             let mut changes = Changes::new(schema);
-            schema::added(schema, schemas, &mut changes);
-            all.extend(changes.into_list());
+            changes.add(WHOLE_SCHEMA, "the schema was removed", Breaks::ALL);
+            all_changes.extend(changes.into_list());
         }
     }
-    Ok(all)
+    for (new_index, schema) in new.schemas().enumerate() {
+        if new.is_in_folder(new_index) && old.index_of(new.identity(schema.key)).is_none() {
+            all_changes.extend(schema::added(schema, schemas).into_list());
+        }
+    }
+    Ok(all_changes)
 }

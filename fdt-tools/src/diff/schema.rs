@@ -5,174 +5,247 @@ use std::collections::HashSet;
 use fdt_codegen::shape::value_type;
 use fdt_runtime::SchemaSet;
 use fdt_xdr::datatype::Datatype;
-use fdt_xdr::declarations::{AttributeType, Declarations, SCHEME};
+use fdt_xdr::declarations::{AttributeType, SCHEME};
 use fdt_xdr::model::{Attribute, Element, Schema};
 use fdt_xdr::text::quoted;
 
 use super::api::Api;
-use super::changes::{Breaks, Changes};
-use super::side::Side;
-use super::{element, json, matching};
+use super::changes::{Breaks, Changes, Loss, WHOLE_SCHEMA};
+use super::matching::{self, MatchedElements};
+use super::side::Sides;
+use super::{attributes, element, json};
 
-pub(super) fn compare(
-    versions: [(&Side, usize); 2],
-    compared: &HashSet<*const Element>,
-    changes: &mut Changes,
-) {
-    let sides = versions.map(|(side, _)| side);
-    let units = versions.map(|(side, index)| &side.modules[index].unit);
-    let [old, new] = units.map(|unit| &*unit.schema);
-    match units.map(|unit| unit.is_external) {
-        [true, false] => changes.add(
-            "",
-            "it replaces the bundled schema, so its types are no longer those of `fdt_runtime`",
-            Breaks::CODE,
-        ),
-        [false, true] => changes.add(
-            "",
-            "the bundled schema replaces it, so its types are now those of `fdt_runtime`",
-            Breaks::CODE,
-        ),
-        _ => {}
+/// A schema that both sides have, by its index in each.
+pub(super) struct SchemaPair<'s> {
+    pub sides: Sides<'s>,
+    pub old_index: usize,
+    pub new_index: usize,
+}
+
+impl SchemaPair<'_> {
+    pub fn compare(&self, matched: &MatchedElements) -> Changes {
+        let mut changes = Changes::new(self.new_schema());
+        self.compare_bundling(&mut changes);
+        self.compare_reconstruction(&mut changes);
+        self.compare_names(&mut changes);
+        self.compare_prefixes(&mut changes);
+        self.compare_old_elements(matched, &mut changes);
+        self.report_added_elements(&mut changes);
+        self.compare_old_attribute_types(&mut changes);
+        self.report_added_attribute_types(&mut changes);
+
+        // This comes last, because each loss is put down to one of the changes above.
+        let old_api = Api::new(self.sides.old, self.old_index);
+        let new_api = Api::new(self.sides.new, self.new_index);
+        for loss in old_api.lost_in(&new_api) {
+            changes.blame(&loss, Breaks::CODE);
+        }
+        changes
     }
-    identity(&old.declarations, &new.declarations, sides[0], changes);
-    let [before, after] = versions.map(|(side, index)| side.prefixes(index));
-    for (schema, prefix) in &before {
-        if let Some((_, other)) =
-            after.iter().find(|(known, other)| known == schema && other != prefix)
-        {
-            let description = format!(
-                "the prefix `{prefix}` is now `{other}`, and FDT software matches prefixes literally"
-            );
-            changes.add("", &description, Breaks::WRITING);
+
+    fn old_schema(&self) -> &Schema {
+        &self.sides.old.modules[self.old_index].unit.schema
+    }
+
+    fn new_schema(&self) -> &Schema {
+        &self.sides.new.modules[self.new_index].unit.schema
+    }
+
+    /// A bundled schema has its types in `fdt_runtime`, and any other in the user's crate.
+    fn compare_bundling(&self, changes: &mut Changes) {
+        let was_bundled = self.sides.old.modules[self.old_index].unit.is_external;
+        let is_bundled = self.sides.new.modules[self.new_index].unit.is_external;
+        if was_bundled && !is_bundled {
+            let description =
+                "it replaces the bundled schema, so its types are no longer those of `fdt_runtime`";
+            changes.add(WHOLE_SCHEMA, description, Breaks::CODE);
+        } else if !was_bundled && is_bundled {
+            let description =
+                "the bundled schema replaces it, so its types are now those of `fdt_runtime`";
+            changes.add(WHOLE_SCHEMA, description, Breaks::CODE);
         }
     }
 
-    for element in &old.elements {
-        let Some(changed) = new.element(&element.name) else {
-            changes.remove_element(&element.name);
-            continue;
-        };
-        element::compare(sides, element, changed, changes);
-        for (path, loss) in json::losses(sides, element, changed) {
-            changes.blame(&path, &loss, Breaks::JSON);
+    /// A reconstruction is a schema that was pieced together from evidence. It may be incomplete, so
+    /// it only warns of what it does not declare.
+    fn compare_reconstruction(&self, changes: &mut Changes) {
+        let was_reconstruction = self.old_schema().declarations.reconstructed;
+        let is_reconstruction = self.new_schema().declarations.reconstructed;
+        if was_reconstruction && !is_reconstruction {
+            let description = "it is no longer a reconstruction, so undeclared content is refused";
+            changes.add(WHOLE_SCHEMA, description, Breaks::DOCUMENTS);
+        } else if !was_reconstruction && is_reconstruction {
+            changes.add(WHOLE_SCHEMA, "it is now a reconstruction", Breaks::NOBODY);
         }
-        if compared.contains(&std::ptr::from_ref(element)) {
-            for (path, loss) in matching::losses(sides[0], element, changed) {
-                changes.blame(&path, loss, Breaks::WRITING);
+    }
+
+    /// A namespace can refer to a schema by its `Schema name`, in any case.
+    fn compare_names(&self, changes: &mut Changes) {
+        let old_name = lowercase_name(self.old_schema());
+        let new_name = lowercase_name(self.new_schema());
+        if old_name == new_name {
+            return;
+        }
+
+        let mut description = format!(
+            "the `Schema name` changed from {} to {}",
+            shown_name(self.old_schema()),
+            shown_name(self.new_schema())
+        );
+        if let Some(name) = &self.old_schema().declarations.name {
+            description += &format!("; documents could name it `{SCHEME}{name}`");
+        }
+        let was_taken = new_name.is_some()
+            && self.sides.old.schemas().any(|other| lowercase_name(other) == new_name);
+        let breaks = Breaks::DOCUMENTS.only_if(old_name.is_some() || was_taken);
+        changes.add(WHOLE_SCHEMA, &description, breaks);
+    }
+
+    fn compare_prefixes(&self, changes: &mut Changes) {
+        let new_prefixes = self.sides.new.written_prefixes(self.new_index);
+        for old in self.sides.old.written_prefixes(self.old_index) {
+            let changed = new_prefixes
+                .iter()
+                .find(|new| new.schema == old.schema && new.prefix != old.prefix);
+            if let Some(new) = changed {
+                let description = format!(
+                    "the prefix `{}` is now `{}`, and FDT software matches prefixes literally",
+                    old.prefix, new.prefix
+                );
+                changes.add(WHOLE_SCHEMA, &description, Breaks::DOCUMENTS_ONLY);
             }
         }
     }
-    for element in new.elements.iter().filter(|element| old.element(&element.name).is_none()) {
-        if old.declarations.reconstructed && !takes_anything(element) {
-            let description = "the element was added, and the reconstruction took any before; mark it `late` and require nothing";
-            changes.add(&element.name, description, Breaks::DOCUMENTS);
-        } else {
-            changes.add(&element.name, "the element was added", Breaks::NOBODY);
+
+    fn compare_old_elements(&self, matched: &MatchedElements, changes: &mut Changes) {
+        for old in &self.old_schema().elements {
+            let Some(new) = self.new_schema().element(&old.name) else {
+                changes.add_removed_element(&old.name);
+                continue;
+            };
+
+            element::compare(self.sides, old, new, changes);
+            for loss in json::losses(self.sides, old, new) {
+                changes.blame(&loss, Breaks::JSON);
+            }
+            if matched.contains(old) {
+                for loss in matching::losses(self.sides.old, old, new) {
+                    changes.blame(&loss, Breaks::DOCUMENTS_ONLY);
+                }
+            }
         }
     }
-    attribute_types(old, new, changes);
-    let [before, after] = versions.map(|(side, index)| Api::new(side, index));
-    for (path, loss) in before.lost_in(&after) {
-        changes.blame(&path, &loss, Breaks::CODE);
+
+    fn report_added_elements(&self, changes: &mut Changes) {
+        let old_schema = self.old_schema();
+        let new_elements = self.new_schema().elements.iter();
+        for added in new_elements.filter(|element| old_schema.element(&element.name).is_none()) {
+            if old_schema.declarations.reconstructed && !takes_anything(added) {
+                let description = "the element was added, and the reconstruction took any before; mark it `late` and require nothing";
+                changes.add(&added.name, description, Breaks::DOCUMENTS);
+            } else {
+                changes.add(&added.name, "the element was added", Breaks::NOBODY);
+            }
+        }
+    }
+
+    /// A global attribute type counts even if this schema does not use it. Any other schema may, and
+    /// so may any open element.
+    fn compare_old_attribute_types(&self, changes: &mut Changes) {
+        let new_types = &self.new_schema().declarations.attribute_types;
+        for old_type in &self.old_schema().declarations.attribute_types.items {
+            let path = format!("@{}", old_type.name);
+            let Some(new_type) = new_types.get(&old_type.name) else {
+                changes.add(&path, "the global attribute type was removed", Breaks::ALL);
+                continue;
+            };
+
+            let old = Attribute::bare(old_type);
+            let new = Attribute::bare(new_type);
+            attributes::compare(&path, &old, &new, changes);
+
+            let old_kind = old.datatype().kind;
+            let new_kind = new.datatype().kind;
+            if value_type(old_kind) != value_type(new_kind) || old.required != new.required {
+                let loss = Loss::new(&path, "the fields that hold it change their type");
+                changes.blame(&loss, Breaks::CODE);
+            }
+            if !json::stays_readable(old_kind, new_kind) {
+                changes.blame(&Loss::new(&path, json::OTHER_TYPE), Breaks::JSON);
+            }
+        }
+    }
+
+    fn report_added_attribute_types(&self, changes: &mut Changes) {
+        let old = &self.old_schema().declarations;
+        let new_schema = self.new_schema();
+        // A harmless type that an element uses is reported as that element's new attribute.
+        let used_names: HashSet<_> = new_schema
+            .elements
+            .iter()
+            .flat_map(|element| &element.attributes)
+            .filter(|attribute| !attribute.local && attribute.schema.is_none())
+            .map(|attribute| &attribute.name)
+            .collect();
+
+        let new_types = new_schema.declarations.attribute_types.items.iter();
+        for added in new_types.filter(|new| old.attribute_types.get(&new.name).is_none()) {
+            let path = format!("@{}", added.name);
+            if old.reconstructed && !takes_any_value(added) {
+                let description = "the attribute type was added, and the reconstruction took any value before; mark it `late`";
+                changes.add(&path, description, Breaks::DOCUMENTS);
+            } else if !used_names.contains(&added.name) {
+                changes.add(&path, "the attribute type was added", Breaks::NOBODY);
+            }
+        }
     }
 }
 
-/// A schema that only the later folder has.
-pub(super) fn added(schema: &Schema, schemas: &SchemaSet, changes: &mut Changes) {
-    let bundled =
-        schemas.library().places().bundled.iter().flat_map(|source| source.declarations());
-    let is_replaced = |other: &Declarations| {
-        other.key != schema.key && other.origin.file_name.eq_ignore_ascii_case(schema.file_name())
-    };
-    if bundled.into_iter().any(|other| is_replaced(&other)) {
-        changes.add(
-            "",
-            "the schema was added, and judges documents in place of the bundled one",
-            Breaks::DOCUMENTS,
-        );
+/// The change that a schema makes which only the new folder has.
+pub(super) fn added(schema: &Schema, schemas: &SchemaSet) -> Changes {
+    let sources = schemas.library().places().bundled.iter();
+    let replaces_bundled = sources.filter_map(|source| source.declarations().ok()).any(|bundled| {
+        bundled.key != schema.key
+            && bundled.origin.file_name.eq_ignore_ascii_case(schema.file_name())
+    });
+
+    let mut changes = Changes::new(schema);
+    if replaces_bundled {
+        let description = "the schema was added, and judges documents in place of the bundled one";
+        changes.add(WHOLE_SCHEMA, description, Breaks::DOCUMENTS);
     } else {
-        changes.add("", "the schema was added", Breaks::NOBODY);
+        changes.add(WHOLE_SCHEMA, "the schema was added", Breaks::NOBODY);
     }
+    changes
 }
 
-/// Whether a reconstruction only warns of whatever such an element holds.
+fn lowercase_name(schema: &Schema) -> Option<String> {
+    schema.declarations.name.as_deref().map(str::to_lowercase)
+}
+
+fn shown_name(schema: &Schema) -> String {
+    schema.declarations.name.as_deref().map_or("none".into(), quoted)
+}
+
+fn is_any_string(datatype: &Datatype) -> bool {
+    *datatype == Datatype::default()
+}
+
+/// Whether nothing that such an element holds or lacks can be more than a warning.
 fn takes_anything(element: &Element) -> bool {
-    let is_lax = |attribute: &Attribute| {
+    let is_never_wrong = |attribute: &Attribute| {
         attribute.tolerant
-            || (!attribute.required
-                && !attribute.fixed
-                && *attribute.datatype() == Datatype::default())
+            || (!attribute.required && !attribute.fixed && is_any_string(attribute.datatype()))
     };
     element.reconstructed
         && element.particle.optional
         && (element.any_order || element.automaton.states.iter().all(|state| state.accepting))
-        && element.datatype().is_none_or(|datatype| *datatype == Datatype::default())
-        && element.attributes.iter().all(is_lax)
+        && element.datatype().is_none_or(is_any_string)
+        && element.attributes.iter().all(is_never_wrong)
 }
 
-fn identity(old: &Declarations, new: &Declarations, old_side: &Side, changes: &mut Changes) {
-    match (old.reconstructed, new.reconstructed) {
-        (true, false) => changes.add(
-            "",
-            "it is no longer a reconstruction, so undeclared content is refused",
-            Breaks::DOCUMENTS,
-        ),
-        (false, true) => changes.add("", "it is now a reconstruction", Breaks::NOBODY),
-        _ => {}
-    }
-    let [before, after] =
-        [old, new].map(|schema| schema.name.as_ref().map(|name| name.to_lowercase()));
-    if before != after {
-        let show = |schema: &Declarations| schema.name.as_deref().map_or("none".into(), quoted);
-        let mut description =
-            format!("the `Schema name` changed from {} to {}", show(old), show(new));
-        let is_anothers = after.is_some()
-            && old_side.modules.iter().any(|module| {
-                module.unit.schema.declarations.name.as_ref().map(|name| name.to_lowercase())
-                    == after
-            });
-        if let Some(name) = &old.name {
-            description += &format!("; documents could name it `{SCHEME}{name}`");
-        }
-        changes.add("", &description, Breaks::DOCUMENTS.only_if(before.is_some() || is_anothers));
-    }
-}
-
-/// Any other schema may use a global attribute type, and so may any open element.
-fn attribute_types(old: &Schema, new: &Schema, changes: &mut Changes) {
-    let [before, after] = [old, new].map(|schema| &schema.declarations.attribute_types);
-    for declaration in &before.items {
-        let path = format!("@{}", declaration.name);
-        let Some(changed) = after.get(&declaration.name) else {
-            changes.add(&path, "the global attribute type was removed", Breaks::ALL);
-            continue;
-        };
-        let [declaration, changed] = [declaration, changed].map(Attribute::bare);
-        element::attribute(&path, &declaration, &changed, changes);
-        let field =
-            |attribute: &Attribute| (value_type(attribute.datatype().kind), attribute.required);
-        if field(&declaration) != field(&changed) {
-            changes.blame(&path, "the fields that hold it change their type", Breaks::CODE);
-        }
-        if !json::reads(changed.datatype().kind, declaration.datatype().kind) {
-            changes.blame(&path, json::OTHER_TYPE, Breaks::JSON);
-        }
-    }
-    let uses = new.elements.iter().flat_map(|element| &element.attributes);
-    let used: HashSet<_> =
-        uses.filter(|used| !used.local && used.schema.is_none()).map(|used| &used.name).collect();
-    let is_lax = |added: &AttributeType| {
-        !(added.required && added.default.is_some())
-            && (added.late || added.datatype == Datatype::default())
-    };
-    for added in after.items.iter().filter(|added| before.get(&added.name).is_none()) {
-        let path = format!("@{}", added.name);
-        if old.declarations.reconstructed && !is_lax(added) {
-            let description = "the attribute type was added, and the reconstruction took any value before; mark it `late`";
-            changes.add(&path, description, Breaks::DOCUMENTS);
-        } else if !used.contains(&added.name) {
-            changes.add(&path, "the attribute type was added", Breaks::NOBODY);
-        }
-    }
+/// Whether no value of such an attribute can be more than a warning.
+fn takes_any_value(declaration: &AttributeType) -> bool {
+    let is_fixed = declaration.required && declaration.default.is_some();
+    !is_fixed && (declaration.late || is_any_string(&declaration.datatype))
 }
