@@ -6,59 +6,77 @@ use fdt_xdr::model::{Element, Particle, Term};
 /// Writing an automaton out as a tree can double its size at each state.
 const MAX_PARTICLES: usize = 400;
 
-/// The model, and what it fails to say. For an open element it stops as soon as it is satisfied,
+const UNCHECKED_TAIL: &str =
+    "XSD cannot check the order of what follows the required children of an open element";
+const AMBIGUOUS: &str = "the model is ambiguous, which XSD forbids, so the order and number of children are not checked";
+
+pub(super) struct XsdModel {
+    /// `None` if it names no child.
+    pub particle: Option<Particle>,
+    /// What it fails to say.
+    pub loss: Option<&'static str>,
+}
+
+/// The model of an element's children. That of an open element stops as soon as it is satisfied,
 /// because a wildcard follows, which takes the declared children too.
-pub(super) fn deterministic(element: &Element) -> (Option<Particle>, Option<&'static str>) {
+pub(super) fn deterministic(element: &Element) -> XsdModel {
     let automaton = &element.automaton;
-    let accepts = |state: u32| automaton.states[state as usize].accepting;
-    let can_relapse = automaton
-        .states
-        .iter()
-        .any(|state| state.accepting && state.edges.iter().any(|edge| !accepts(edge.target)));
-    let loss = (element.open && can_relapse).then_some(
-        "XSD cannot check the order of what follows the required children of an open element",
-    );
-    if element.children.is_empty() || (element.open && accepts(0)) {
-        return (None, loss);
+    let loss = (element.open && can_become_incomplete(automaton)).then_some(UNCHECKED_TAIL);
+    if element.children.is_empty() || (element.open && automaton.states[0].accepting) {
+        return XsdModel { particle: None, loss };
     }
+
     if !automaton.ambiguous {
-        return (
-            Some(if element.open {
-                until_satisfied(&element.particle)
-            } else {
-                element.particle.clone()
-            }),
-            loss,
-        );
+        let particle = if element.open {
+            until_satisfied(&element.particle)
+        } else {
+            element.particle.clone()
+        };
+        return XsdModel { particle: Some(particle), loss };
     }
-    match (Unfolder {
+
+    let mut unfolder = Unfolder {
         automaton,
-        stops_early: element.open,
+        stops_when_satisfied: element.open,
         path: Vec::new(),
         budget: MAX_PARTICLES,
-    })
-    .from(0)
-    {
-        Some(model) => (Some(model), loss),
-        None => {
-            let any_order = Particle::group(
-                true,
-                (0..element.children.len()).map(child).collect(),
-                element.particle.optional,
-                true,
-            );
-            (
-                (!element.open).then_some(any_order),
-                Some(
-                    "the model is ambiguous, which XSD forbids, so the order and number of children are not checked",
-                ),
-            )
-        }
+    };
+    if let Some(particle) = unfolder.unfold(0) {
+        return XsdModel { particle: Some(particle), loss };
     }
+
+    let particle = if element.open { None } else { Some(in_any_order(element)) };
+    XsdModel { particle, loss: Some(AMBIGUOUS) }
+}
+
+/// Whether content that is complete can need more children again after a further one.
+fn can_become_incomplete(automaton: &Automaton) -> bool {
+    let complete_states = automaton.states.iter().filter(|state| state.accepting);
+    complete_states
+        .flat_map(|state| &state.edges)
+        .any(|edge| !automaton.states[edge.target as usize].accepting)
+}
+
+/// Any number of an element's children, in any order.
+fn in_any_order(element: &Element) -> Particle {
+    let children = (0..element.children.len()).map(child).collect();
+    repeated_choice(children, element.particle.optional)
 }
 
 fn child(index: usize) -> Particle {
     Particle { term: Term::Child(index), optional: false, repeated: false }
+}
+
+fn sequence(members: Vec<Particle>) -> Particle {
+    Particle::group(false, members, false, false)
+}
+
+fn choice(alternatives: Vec<Particle>, optional: bool) -> Particle {
+    Particle::group(true, alternatives, optional, false)
+}
+
+fn repeated_choice(alternatives: Vec<Particle>, optional: bool) -> Particle {
+    Particle::group(true, alternatives, optional, true)
 }
 
 /// A required particle, cut off where it is first satisfied.
@@ -67,48 +85,57 @@ fn until_satisfied(particle: &Particle) -> Particle {
         Term::Child(index) => Term::Child(*index),
         Term::Choice(members) => Term::Choice(members.iter().map(until_satisfied).collect()),
         Term::Sequence(members) => {
-            let last = members.iter().rposition(|member| !member.optional).unwrap_or(0);
-            Term::Sequence(
-                members[..last].iter().cloned().chain([until_satisfied(&members[last])]).collect(),
-            )
+            let last_required = members.iter().rposition(|member| !member.optional).unwrap_or(0);
+            let mut kept = members[..last_required].to_vec();
+            kept.push(until_satisfied(&members[last_required]));
+            Term::Sequence(kept)
         }
     };
     Particle { term, optional: false, repeated: false }
 }
 
-/// Writes out an automaton whose only cycles are single states.
+/// Writes an automaton out as a tree of particles. The automaton is deterministic, so the tree is.
 struct Unfolder<'a> {
     automaton: &'a Automaton,
-    stops_early: bool,
+    stops_when_satisfied: bool,
+    /// The states from the start to the current one.
     path: Vec<u32>,
+    /// How many more children the tree may name.
     budget: usize,
 }
 
 impl Unfolder<'_> {
-    fn from(&mut self, index: u32) -> Option<Particle> {
-        let state = &self.automaton.states[index as usize];
-        (!self.path.contains(&index)).then_some(())?;
-        let edges = if self.stops_early && state.accepting { &[][..] } else { &state.edges };
+    /// All that can follow a state. `None` if that is too large, or has a cycle of several states.
+    fn unfold(&mut self, state_index: u32) -> Option<Particle> {
+        if self.path.contains(&state_index) {
+            return None;
+        }
+        let state = &self.automaton.states[state_index as usize];
+        let is_end = self.stops_when_satisfied && state.accepting;
+        let edges = if is_end { &[] } else { state.edges.as_slice() };
         self.budget = self.budget.checked_sub(edges.len())?;
-        self.path.push(index);
-        let (mut loops, mut exits) = (Vec::new(), Vec::new());
+
+        let mut loops = Vec::new();
+        let mut exits = Vec::new();
+        self.path.push(state_index);
         for edge in edges {
-            let first = child(edge.child as usize);
-            if edge.target == index {
-                loops.push(first);
+            let next_child = child(edge.child as usize);
+            if edge.target == state_index {
+                loops.push(next_child);
             } else {
-                exits.push(Particle::group(
-                    false,
-                    vec![first, self.from(edge.target)?],
-                    false,
-                    false,
-                ));
+                exits.push(sequence(vec![next_child, self.unfold(edge.target)?]));
             }
         }
         self.path.pop();
-        let loops = (!loops.is_empty()).then(|| Particle::group(true, loops, true, true));
-        let exits =
-            (!exits.is_empty()).then(|| Particle::group(true, exits, state.accepting, false));
-        Some(Particle::group(false, loops.into_iter().chain(exits).collect(), false, false))
+
+        // Any number of the children that stay in this state, and then one way out of it.
+        let mut members = Vec::new();
+        if !loops.is_empty() {
+            members.push(repeated_choice(loops, true));
+        }
+        if !exits.is_empty() {
+            members.push(choice(exits, state.accepting));
+        }
+        Some(sequence(members))
     }
 }

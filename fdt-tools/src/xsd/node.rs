@@ -1,7 +1,9 @@
-//! An element of the XSD namespace.
+//! A builder for the elements of an XSD file.
 
+use fdt_xdr::output::MARKER;
 use fdt_xdr::text::{escaped, push_escaped};
 
+/// An element of the XSD namespace. It has either text or children.
 #[derive(Debug, Clone)]
 pub(super) struct Node {
     name: &'static str,
@@ -15,13 +17,10 @@ impl Node {
         Self { name, attributes: String::new(), text: String::new(), children: Vec::new() }
     }
 
+    /// Adds an attribute.
     pub fn with(mut self, name: &str, value: impl AsRef<str>) -> Self {
         self.attributes += &format!(" {name}=\"{}\"", escaped(value.as_ref()));
         self
-    }
-
-    pub fn with_optional(self, name: &str, value: Option<impl AsRef<str>>) -> Self {
-        value.into_iter().fold(self, |node, value| node.with(name, value))
     }
 
     pub fn text(mut self, text: &str) -> Self {
@@ -38,18 +37,28 @@ impl Node {
         self
     }
 
-    pub fn first(mut self, child: Option<Node>) -> Self {
-        self.children.splice(..0, child);
+    pub fn first_child(mut self, child: Node) -> Self {
+        self.children.insert(0, child);
         self
     }
 
-    pub fn write(&self, out: &mut String, depth: usize) {
+    /// The text of a file that has this element as its root.
+    pub fn to_document(&self) -> String {
+        let mut text =
+            format!("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<!-- {MARKER} xsd -->\n");
+        self.write(&mut text, 0);
+        text
+    }
+
+    fn write(&self, out: &mut String, depth: usize) {
         let Self { name, attributes, text, children } = self;
         let indent = "  ".repeat(depth);
         *out += &format!("{indent}<xs:{name}{attributes}");
         if !children.is_empty() {
             out.push_str(">\n");
-            children.iter().for_each(|child| child.write(out, depth + 1));
+            for child in children {
+                child.write(out, depth + 1);
+            }
             *out += &format!("{indent}</xs:{name}>\n");
         } else if text.is_empty() {
             out.push_str("/>\n");
