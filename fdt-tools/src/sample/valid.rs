@@ -1,114 +1,123 @@
-//! The valid cases for one element.
+//! The valid cases for one element. Most are edits of its smallest instance.
 
 use std::collections::HashSet;
-use std::sync::Arc;
 
-use fdt_xdr::declarations::{AttributeType, Content};
-use fdt_xdr::model::Attribute;
+use fdt_xdr::declarations::Content;
 use fdt_xdr::text::quoted;
 
+use super::draft::{Draft, TriedTypes};
 use super::generator::Generator;
-use super::instance::Target;
-use super::{Draft, values};
+use super::instance::{Instance, Value};
+use super::plan::{ElementId, Plan, START};
+use super::values;
 
+/// How many cases with random content an element gets.
 const RANDOM_CASES: usize = 2;
+/// How many elements of such a case are random.
 const RANDOM_ELEMENTS: usize = 40;
-
-/// The attribute types whose values have been tried, once valid and once not.
-#[derive(Default)]
-pub(super) struct Covered(HashSet<(*const AttributeType, bool)>);
-
-impl Covered {
-    pub fn is_first(&mut self, attribute: &Attribute, is_valid: bool) -> bool {
-        self.0.insert((Arc::as_ptr(&attribute.declaration), is_valid))
-    }
-}
-
-/// For each way to add a child, the shortest content that takes it, and its place there.
-pub(super) fn alternatives(generator: &Generator<'_>, target: Target) -> Vec<(Vec<usize>, usize)> {
-    let automaton = &generator.element(target).automaton;
-    let (mut seen, mut found) = (HashSet::new(), Vec::new());
-    for (from, state) in (0..).zip(&automaton.states) {
-        for edge in state.edges.iter().filter(|edge| {
-            seen.insert((edge.child, edge.target))
-                && generator.can_make(target, edge.child as usize)
-        }) {
-            if let (Some((before, _)), Some(after)) = (
-                generator.lead_in(target, |state| state == from),
-                generator.completion(target, edge.target),
-            ) {
-                found.push(([&before[..], &[edge.child as usize], &after].concat(), before.len()));
-            }
-        }
-    }
-    found
-}
 
 pub(super) fn drafts(
     generator: &mut Generator<'_>,
-    target: Target,
-    covered: &mut Covered,
+    id: ElementId,
+    tried: &mut TriedTypes,
 ) -> Vec<Draft> {
-    let element = generator.element(target);
-    let Some(smallest) = generator.smallest(target) else { return Vec::new() };
-    let mut drafts = vec![(smallest.clone(), "only what is required".to_owned())];
+    let Some(smallest) = generator.smallest(id) else { return Vec::new() };
 
-    if element.attributes.len() > element.required_attributes {
-        let mut instance = smallest.clone();
-        element
-            .attributes
-            .iter()
-            .for_each(|attribute| generator.add_attribute(&mut instance, attribute));
-        drafts.push((instance, "every attribute".into()));
+    let mut drafts = vec![Draft::valid(smallest.clone(), "only what is required")];
+    drafts.extend(every_attribute(generator, &smallest));
+    drafts.extend(boundary_values(generator.plan, &smallest, tried));
+    drafts.extend(boundary_texts(generator.plan, &smallest));
+    drafts.extend(each_child(generator, id));
+    drafts.extend(random_contents(generator, id));
+    drafts
+}
+
+fn every_attribute(generator: &mut Generator<'_>, smallest: &Instance) -> Option<Draft> {
+    let element = generator.plan.element(smallest.element);
+    let has_optional_attributes = element.attributes.len() > element.required_attributes;
+    if !has_optional_attributes {
+        return None;
     }
-    for attribute in element
-        .attributes
-        .iter()
-        .filter(|a| !a.fixed && !a.datatype().kind.is_id_related() && covered.is_first(a, true))
-    {
-        for value in values::boundaries(attribute.datatype()) {
-            let (mut instance, name) = (smallest.clone(), generator.attribute_name(attribute));
-            let description = format!("`{name}` is {}", quoted(&value));
-            instance.set(&name, value);
-            drafts.push((instance, description));
+    let mut instance = smallest.clone();
+    for attribute in &element.attributes {
+        generator.add_attribute(&mut instance, attribute);
+    }
+    Some(Draft::valid(instance, "every attribute"))
+}
+
+fn boundary_values(plan: &Plan<'_>, smallest: &Instance, tried: &mut TriedTypes) -> Vec<Draft> {
+    let mut drafts = Vec::new();
+    for attribute in &plan.element(smallest.element).attributes {
+        let is_free = !attribute.fixed && !attribute.datatype().kind.is_id_related();
+        if !is_free || !tried.insert(attribute) {
+            continue;
+        }
+        let name = plan.attribute_name(attribute);
+        for boundary in values::boundaries(attribute.datatype()) {
+            let description = format!("`{name}` is {}", quoted(&boundary));
+            let mut instance = smallest.clone();
+            instance.set(&name, Value::chosen(boundary));
+            drafts.push(Draft::valid(instance, description));
         }
     }
-    let texts = match &element.content {
+    drafts
+}
+
+fn boundary_texts(plan: &Plan<'_>, smallest: &Instance) -> Vec<Draft> {
+    let texts = match &plan.element(smallest.element).content {
         Content::Text(datatype) if datatype.kind.is_id_related() => vec![String::new()],
-        Content::Text(datatype) => values::boundaries(datatype)
-            .into_iter()
-            .filter(|text| !text.is_empty())
-            .chain([String::new()])
-            .collect(),
+        Content::Text(datatype) => {
+            // No text at all is valid whatever the type, and is always tried last.
+            let mut texts = values::boundaries(datatype);
+            texts.retain(|text| !text.is_empty());
+            texts.push(String::new());
+            texts
+        }
         Content::Mixed => vec!["text & more".into()],
         Content::Empty | Content::Elements => Vec::new(),
     };
+
+    let mut drafts = Vec::new();
     for text in texts {
         let description = format!("the text is {}", quoted(&text));
-        drafts.push((super::Instance { text: Some(text.into()), ..smallest.clone() }, description));
+        let instance = Instance { text: Some(Value::chosen(text)), ..smallest.clone() };
+        drafts.push(Draft::valid(instance, description));
     }
+    drafts
+}
 
-    let mut runs = HashSet::from([generator.completion(target, 0).unwrap_or_default()]);
-    for (children, at) in alternatives(generator, target) {
-        let name = element.children[children[at]].qualified_name();
-        let twice = [&children[..=at], &children[at..]].concat();
-        for (run, description) in
-            [(children, format!("with `{name}`")), (twice, format!("with `{name}` twice"))]
+/// Each child at each of its places, once and, where it may repeat, twice.
+fn each_child(generator: &mut Generator<'_>, id: ElementId) -> Vec<Draft> {
+    let plan = generator.plan;
+    let element = plan.element(id);
+    let shortest_run = plan.completion(id, START).unwrap_or_default();
+    let mut tried_runs = HashSet::from([shortest_run]);
+
+    let mut drafts = Vec::new();
+    for alternative in plan.alternatives(id) {
+        let name = element.children[alternative.child].qualified_name();
+        for (count, description) in
+            [(1, format!("with `{name}`")), (2, format!("with `{name}` twice"))]
         {
-            if element.automaton.accepts(&run) && runs.insert(run.clone()) {
-                drafts.push((generator.with_children(target, &run), description));
+            let run = alternative.with_child_times(count);
+            if element.automaton.accepts(&run) && tried_runs.insert(run.clone()) {
+                drafts.push(Draft::valid(generator.with_children(id, &run), description));
             }
         }
     }
-    for _ in (0..RANDOM_CASES).filter(|_| !element.children.is_empty()) {
-        drafts.extend(
-            generator
-                .random(target, &mut { RANDOM_ELEMENTS })
-                .map(|instance| (instance, "random content".into())),
-        );
+    drafts
+}
+
+fn random_contents(generator: &mut Generator<'_>, id: ElementId) -> Vec<Draft> {
+    if generator.plan.element(id).children.is_empty() {
+        return Vec::new();
+    }
+    let mut drafts = Vec::new();
+    for _ in 0..RANDOM_CASES {
+        let mut budget = RANDOM_ELEMENTS;
+        if let Some(instance) = generator.random(id, &mut budget) {
+            drafts.push(Draft::valid(instance, "random content"));
+        }
     }
     drafts
-        .into_iter()
-        .map(|(instance, description)| Draft { instance, description, broken_rule: None })
-        .collect()
 }
