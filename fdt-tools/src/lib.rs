@@ -14,6 +14,7 @@ mod closure;
 mod diff;
 mod infer;
 mod sample;
+mod xml;
 mod xsd;
 
 pub use check::check;

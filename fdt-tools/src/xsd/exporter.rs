@@ -260,7 +260,7 @@ fn annotated(node: Node, description: &str, notes: &[Diagnostic]) -> Node {
     node.first_child(Node::new("annotation").children(documentation))
 }
 
-fn wildcard(kind: &'static str, namespace: &str, process_contents: &str) -> Node {
+fn wildcard(kind: &str, namespace: &str, process_contents: &str) -> Node {
     Node::new(kind).with("namespace", namespace).with("processContents", process_contents)
 }
 

@@ -1,35 +1,39 @@
 //! A builder for the elements of an XSD file.
 
-use fdt_xdr::output::MARKER;
-use fdt_xdr::text::{escaped, push_escaped};
+use std::io;
+
+use quick_xml::events::{BytesStart, Event};
+
+use crate::xml::{self, XmlWriter};
 
 /// An element of the XSD namespace. It has either text or children.
 #[derive(Debug, Clone)]
 pub(super) struct Node {
-    name: &'static str,
-    attributes: String,
+    tag: BytesStart<'static>,
     text: String,
     children: Vec<Node>,
 }
 
 impl Node {
-    pub fn new(name: &'static str) -> Self {
-        Self { name, attributes: String::new(), text: String::new(), children: Vec::new() }
+    pub fn new(name: &str) -> Self {
+        let tag = BytesStart::new(format!("xs:{name}"));
+        Self { tag, text: String::new(), children: Vec::new() }
     }
 
     /// Adds an attribute.
     pub fn with(mut self, name: &str, value: impl AsRef<str>) -> Self {
-        self.attributes += &format!(" {name}=\"{}\"", escaped(value.as_ref()));
+        self.tag.push_attribute(xml::attribute(name, value.as_ref()));
         self
     }
 
     pub fn text(mut self, text: &str) -> Self {
-        push_escaped(&mut self.text, text, false);
+        self.text += text;
         self
     }
 
-    pub fn child(self, child: Node) -> Self {
-        self.children([child])
+    pub fn child(mut self, child: Node) -> Self {
+        self.children.push(child);
+        self
     }
 
     pub fn children(mut self, children: impl IntoIterator<Item = Node>) -> Self {
@@ -44,26 +48,21 @@ impl Node {
 
     /// The text of a file that has this element as its root.
     pub fn to_document(&self) -> String {
-        let mut text =
-            format!("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<!-- {MARKER} xsd -->\n");
-        self.write(&mut text, 0);
-        text
+        xml::document(Some("UTF-8"), "xsd", |writer| self.write(writer))
     }
 
-    fn write(&self, out: &mut String, depth: usize) {
-        let Self { name, attributes, text, children } = self;
-        let indent = "  ".repeat(depth);
-        *out += &format!("{indent}<xs:{name}{attributes}");
-        if !children.is_empty() {
-            out.push_str(">\n");
-            for child in children {
-                child.write(out, depth + 1);
-            }
-            *out += &format!("{indent}</xs:{name}>\n");
-        } else if text.is_empty() {
-            out.push_str("/>\n");
-        } else {
-            *out += &format!(">{text}</xs:{name}>\n");
+    fn write(&self, writer: &mut XmlWriter<'_>) -> io::Result<()> {
+        if self.text.is_empty() && self.children.is_empty() {
+            return writer.write_event(Event::Empty(self.tag.borrow()));
         }
+
+        writer.write_event(Event::Start(self.tag.borrow()))?;
+        if !self.text.is_empty() {
+            writer.write_event(Event::Text(xml::text(&self.text)))?;
+        }
+        for child in &self.children {
+            child.write(writer)?;
+        }
+        writer.write_event(Event::End(self.tag.to_end()))
     }
 }

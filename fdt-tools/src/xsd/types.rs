@@ -19,7 +19,7 @@ const MAX_ZONE_OFFSET: &str = "14:00";
 const MAX_DECIMAL_DIGITS: usize = 18;
 
 /// A facet is one condition of a restriction.
-fn facet(name: &'static str, value: impl AsRef<str>) -> Node {
+fn facet(name: &str, value: impl AsRef<str>) -> Node {
     Node::new(name).with("value", value)
 }
 
