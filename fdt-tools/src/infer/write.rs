@@ -1,17 +1,19 @@
 //! From evidence to the text of schemas.
 
 use std::collections::BTreeMap;
-use std::fmt::Write;
+use std::io;
 use std::path::Path;
 
+use fdt_xdr::declarations::{DATATYPES, SCHEME};
 use fdt_xdr::files;
-use fdt_xdr::output::MARKER;
-use fdt_xdr::text::{escaped, join_name};
+use fdt_xdr::text::join_name;
+use quick_xml::events::{BytesStart, Event};
 
 use super::evidence::{
     AttributeUse, ChildUse, ElementEvidence, Evidence, Member, Vocabulary, without_extension,
 };
 use super::{imports, order};
+use crate::xml::{self, XmlWriter};
 
 /// A missing attribute is an error, so one is required only if this many elements all had it.
 const REQUIRED_OCCURRENCES: usize = 50;
@@ -92,78 +94,126 @@ impl InferredSchema<'_> {
     }
 
     fn text(&self, schema_name: &str) -> String {
-        let mut out = format!(
-            "<?xml version=\"1.0\"?>\n<!-- {MARKER} infer. To keep your own changes, remove this line. -->\n"
-        );
-        _ = writeln!(out, "<Schema name=\"{}\"", escaped(schema_name));
-        out += "    xmlns=\"urn:schemas-microsoft-com:xml-data\"\n    xmlns:dt=\"urn:schemas-microsoft-com:datatypes\"\n";
-        for (key, prefix) in &self.prefixes {
-            let file_name = escaped(self.evidence.file_name(key));
-            _ = writeln!(out, "    xmlns:{prefix}=\"x-schema:{file_name}\"");
-        }
-        out += "    xmlns:meta=\"urn:fdt-rs:schema\"\n    meta:reconstructed=\"yes\"\n    meta:source=\"sample documents\">\n";
+        let origin = "infer. To keep your own changes, remove this line.";
+        xml::document(None, origin, |writer| self.write_schema(writer, schema_name))
+    }
 
+    fn write_schema(&self, writer: &mut XmlWriter<'_>, schema_name: &str) -> io::Result<()> {
+        let root = self.root_tag(schema_name);
+        writer.write_event(Event::Start(root.borrow()))?;
         for (name, values) in &self.vocabulary.attributes {
-            let datatype = values.datatype();
-            _ = writeln!(out, "  <AttributeType name=\"{name}\" dt:type=\"{datatype}\"/>");
+            writer
+                .create_element("AttributeType")
+                .with_attribute(xml::attribute("name", name))
+                .with_attribute(("dt:type", values.datatype()))
+                .write_empty()?;
         }
         for (name, element) in &self.vocabulary.elements {
-            self.write_element_type(&mut out, name, element);
+            // A blank line sets each element type apart.
+            writer.get_mut().push(b'\n');
+            self.write_element_type(writer, name, element)?;
         }
-        out + "</Schema>\n"
+        writer.write_event(Event::End(root.to_end()))
     }
 
-    fn write_element_type(&self, out: &mut String, name: &str, element: &ElementEvidence) {
+    fn root_tag(&self, schema_name: &str) -> BytesStart<'static> {
+        let mut tag = BytesStart::new("Schema");
+        tag.push_attribute(xml::attribute("name", schema_name));
+        push_on_new_line(&mut tag, "xmlns", "urn:schemas-microsoft-com:xml-data");
+        push_on_new_line(&mut tag, "xmlns:dt", DATATYPES);
+        for (key, prefix) in &self.prefixes {
+            let namespace = format!("{SCHEME}{}", self.evidence.file_name(key));
+            push_on_new_line(&mut tag, &format!("xmlns:{prefix}"), &namespace);
+        }
+        push_on_new_line(&mut tag, "xmlns:meta", "urn:fdt-rs:schema");
+        push_on_new_line(&mut tag, "meta:reconstructed", "yes");
+        push_on_new_line(&mut tag, "meta:source", "sample documents");
+        tag
+    }
+
+    fn write_element_type(
+        &self,
+        writer: &mut XmlWriter<'_>,
+        name: &str,
+        element: &ElementEvidence,
+    ) -> io::Result<()> {
         let sequence = sequence(element);
-        let content = match self.content(element, sequence.is_some()) {
-            InferredContent::Empty => "content=\"empty\"".into(),
+        let mut tag = BytesStart::new("ElementType");
+        tag.push_attribute(xml::attribute("name", name));
+        match self.content(element, sequence.is_some()) {
+            InferredContent::Empty => tag.push_attribute(("content", "empty")),
             InferredContent::Text { datatype } => {
-                format!("content=\"textOnly\" dt:type=\"{datatype}\"")
+                tag.push_attribute(("content", "textOnly"));
+                tag.push_attribute(("dt:type", datatype));
             }
-            InferredContent::Sequence => "content=\"eltOnly\"".into(),
-            InferredContent::AnyOrder => "content=\"eltOnly\" order=\"many\"".into(),
-            InferredContent::Mixed => "content=\"mixed\"".into(),
-        };
-        let model = if self.is_open(element) { "open" } else { "closed" };
+            InferredContent::Sequence => tag.push_attribute(("content", "eltOnly")),
+            InferredContent::AnyOrder => {
+                tag.push_attribute(("content", "eltOnly"));
+                tag.push_attribute(("order", "many"));
+            }
+            InferredContent::Mixed => tag.push_attribute(("content", "mixed")),
+        }
+        tag.push_attribute(("model", if self.is_open(element) { "open" } else { "closed" }));
 
-        _ = writeln!(out, "\n  <ElementType name=\"{name}\" {content} model=\"{model}\">");
-        self.write_attributes(out, element);
-        self.write_children(out, element, sequence);
-        *out += "  </ElementType>\n";
+        writer.write_event(Event::Start(tag.borrow()))?;
+        self.write_attributes(writer, element)?;
+        self.write_children(writer, element, sequence)?;
+        writer.write_event(Event::End(tag.to_end()))
     }
 
-    fn write_attributes(&self, out: &mut String, element: &ElementEvidence) {
+    fn write_attributes(
+        &self,
+        writer: &mut XmlWriter<'_>,
+        element: &ElementEvidence,
+    ) -> io::Result<()> {
         let mut attributes: Vec<_> = element.attributes.iter().collect();
         attributes.sort_by_key(|(_, usage)| usage.position);
         for (attribute, usage) in attributes {
             let Some(reference) = self.reference(attribute) else { continue };
-            let required = if is_required(usage, element) { "yes" } else { "no" };
-            let quirk = if usage.has_quirk { " meta:lenient=\"yes\"" } else { "" };
-            _ = writeln!(
-                out,
-                "    <attribute type=\"{reference}\" required=\"{required}\"{quirk}/>"
-            );
+            let mut tag = BytesStart::new("attribute");
+            tag.push_attribute(xml::attribute("type", &reference));
+            tag.push_attribute((
+                "required",
+                if is_required(usage, element) { "yes" } else { "no" },
+            ));
+            if usage.has_quirk {
+                tag.push_attribute(("meta:lenient", "yes"));
+            }
+            writer.write_event(Event::Empty(tag))?;
         }
+        Ok(())
     }
 
     fn write_children(
         &self,
-        out: &mut String,
+        writer: &mut XmlWriter<'_>,
         element: &ElementEvidence,
         sequence: Option<Vec<&Member>>,
-    ) {
+    ) -> io::Result<()> {
         let is_sequence = sequence.is_some();
         for child in sequence.unwrap_or_else(|| element.children.keys().collect()) {
             let Some(reference) = self.reference(child) else { continue };
-            _ = write!(out, "    <element type=\"{reference}\"");
+            let mut tag = BytesStart::new("element");
+            tag.push_attribute(xml::attribute("type", &reference));
             // Outside a sequence, any child may occur any number of times.
             if is_sequence {
-                let max_occurs = max_occurs(&element.children[child]);
-                _ = write!(out, " minOccurs=\"0\" maxOccurs=\"{max_occurs}\"");
+                tag.push_attribute(("minOccurs", "0"));
+                tag.push_attribute(("maxOccurs", max_occurs(&element.children[child])));
             }
-            *out += "/>\n";
+            writer.write_event(Event::Empty(tag))?;
         }
+        Ok(())
     }
+}
+
+/// Adds an attribute on a line of its own, indented by four blanks. quick-xml's `new_line` would
+/// align it with the first attribute, and so change the schemas that users have inferred before.
+fn push_on_new_line(tag: &mut BytesStart<'static>, name: &str, value: &str) {
+    let content: &str = tag;
+    let name_length = tag.name().as_ref().len();
+    // `push_attribute` adds the fourth blank.
+    *tag = BytesStart::from_content(format!("{content}\n   "), name_length);
+    tag.push_attribute(xml::attribute(name, value));
 }
 
 /// The children in the order in which to declare them, if the element is to have an order.
