@@ -1,12 +1,14 @@
 //! From one element to the text of a whole document.
 
-use fdt_xdr::output::MARKER;
-use fdt_xdr::text::{escaped, push_escaped};
+use std::io;
+
+use quick_xml::events::{BytesStart, Event};
 
 use super::generator::Generator;
 use super::instance::Instance;
 use super::plan::Plan;
 use super::{ids, rules};
+use crate::xml::{self, XmlWriter};
 
 /// The smallest document that holds an element. `None` if none can be made.
 pub(super) fn around(generator: &mut Generator<'_>, instance: Instance) -> Option<String> {
@@ -28,18 +30,15 @@ fn with_ancestors(generator: &mut Generator<'_>, mut instance: Instance) -> Opti
 }
 
 fn to_xml(plan: &Plan<'_>, root: &Instance) -> String {
-    let default_namespace = plan.main_schema().declarations.namespace();
-    let mut declarations = format!(" xmlns=\"{}\"", escaped(&default_namespace));
+    let mut tag = BytesStart::new(&root.name);
+    tag.push_attribute(xml::attribute("xmlns", &plan.main_schema().declarations.namespace()));
     for (schema, prefix) in plan.schemas_with_prefixes() {
         if mentions(root, &format!("{prefix}:")) {
             let namespace = schema.declarations.namespace();
-            declarations += &format!(" xmlns:{prefix}=\"{}\"", escaped(&namespace));
+            tag.push_attribute(xml::attribute(&format!("xmlns:{prefix}"), &namespace));
         }
     }
-
-    let mut xml = format!("<?xml version=\"1.0\"?>\n<!-- {MARKER} sample -->");
-    write(&mut xml, root, &declarations, Some(0));
-    xml + "\n"
+    xml::document(None, "sample", |writer| write_element(writer, tag, root))
 }
 
 /// Whether a text occurs in any name or value, in or below an element.
@@ -51,35 +50,33 @@ fn mentions(instance: &Instance, wanted: &str) -> bool {
         || instance.children.iter().any(|child| mentions(child, wanted))
 }
 
-/// Indents, unless `depth` is `None`.
-fn write(out: &mut String, instance: &Instance, declarations: &str, depth: Option<usize>) {
-    start_line(out, depth);
-    out.extend(["<", &instance.name, declarations]);
+/// `tag` has the element's name, and any namespace declarations.
+fn write_element(
+    writer: &mut XmlWriter<'_>,
+    mut tag: BytesStart<'_>,
+    instance: &Instance,
+) -> io::Result<()> {
     for (name, value) in &instance.attributes {
-        out.extend([" ", name, "=\""]);
-        push_escaped(out, &value.text, true);
-        out.push('"');
+        tag.push_attribute(xml::attribute(name, &value.text));
     }
     if instance.text.is_none() && instance.children.is_empty() {
-        out.push_str("/>");
-        return;
+        return writer.write_event(Event::Empty(tag));
     }
 
-    out.push('>');
+    writer.write_event(Event::Start(tag.borrow()))?;
     if let Some(value) = &instance.text {
-        push_escaped(out, &value.text, false);
+        writer.write_event(Event::Text(xml::text(&value.text)))?;
+        // Indentation would become a part of the text, so the children get a writer without it.
+        write_children(&mut XmlWriter::new(writer.get_mut()), instance)?;
+    } else {
+        write_children(writer, instance)?;
     }
-    // Indentation would become a part of the text.
-    let depth = if instance.text.is_some() { None } else { depth };
-    for child in &instance.children {
-        write(out, child, "", depth.map(|depth| depth + 1));
-    }
-    start_line(out, depth);
-    out.extend(["</", &instance.name, ">"]);
+    writer.write_event(Event::End(tag.to_end()))
 }
 
-fn start_line(out: &mut String, depth: Option<usize>) {
-    if let Some(depth) = depth {
-        out.extend(["\n", &"  ".repeat(depth)]);
+fn write_children(writer: &mut XmlWriter<'_>, parent: &Instance) -> io::Result<()> {
+    for child in &parent.children {
+        write_element(writer, BytesStart::new(&child.name), child)?;
     }
+    Ok(())
 }
