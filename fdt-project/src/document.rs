@@ -1,4 +1,4 @@
-//! What the search gives.
+//! A document that has been found, and the way from a position in it back to its file.
 
 use fdt_xdr::{Diagnostic, Position};
 
@@ -23,25 +23,40 @@ pub struct Document {
     pub(crate) placement: Option<Placement>,
 }
 
-/// Where a document stands that its file holds unencoded.
+/// Where a document stands in a file that holds it unencoded.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub(crate) struct Placement {
-    /// How much of the source names the file.
+    /// How many bytes of the source name the file.
     pub file_length: usize,
     pub start: Position,
-    /// Where the document's text is longer or shorter than the file's, and by how many characters.
-    pub changes: Vec<(Position, i64)>,
+    pub changes: Vec<Change>,
+}
+
+/// A place where the document's text differs from the file's: the position in the document at
+/// which the difference ends, and how many characters the line has gained by it.
+pub(crate) type Change = (Position, i64);
+
+impl Placement {
+    /// The position in the file of a position in the document.
+    fn locate(&self, position: Position) -> Position {
+        let gained: i64 = self
+            .changes
+            .iter()
+            .filter(|(end, _)| end.line == position.line && *end <= position)
+            .map(|(_, gain)| gain)
+            .sum();
+        let column = position.column.saturating_add_signed(-gained).max(1);
+        within(self.start, Position { line: position.line, column })
+    }
 }
 
 impl Document {
     /// The file, and the place in it, of a position in [`xml`](Self::xml). `None` if the document is
     /// encoded there, for example as base64.
     pub fn locate(&self, position: Position) -> Option<(&str, Position)> {
-        let Placement { file_length, start, changes } = self.placement.as_ref()?;
-        let earlier = changes.iter().filter(|(at, _)| at.line == position.line && *at <= position);
-        let column = position.column.saturating_add_signed(-earlier.map(|(_, by)| by).sum::<i64>());
-        let found = within(*start, Position { column: column.max(1), ..position });
-        Some((self.source.get(..*file_length)?, found))
+        let placement = self.placement.as_ref()?;
+        let file = self.source.get(..placement.file_length)?;
+        Some((file, placement.locate(position)))
     }
 
     /// The file name of its root's schema.
@@ -51,7 +66,7 @@ impl Document {
     }
 }
 
-/// The place in a text of a position in its part that begins at `start`.
+/// Turns a position in a part of a text into one in the whole text. The part begins at `start`.
 pub(crate) fn within(start: Position, Position { line, column }: Position) -> Position {
     let column = if line == 1 { start.column + column - 1 } else { column };
     Position { line: start.line + line - 1, column }

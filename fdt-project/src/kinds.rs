@@ -1,5 +1,6 @@
-//! What kind of file something is.
+//! What kind of file something is: a document, a container of documents, or neither.
 
+use std::ops::ControlFlow;
 use std::path::Path;
 
 use fdt_xdr::{encoding, files};
@@ -8,50 +9,96 @@ use crate::limits::Limits;
 use crate::search::{Listing, parser};
 use crate::{containers, layers};
 
-/// The first characters, where they are ASCII. Those are the same in every encoding, but for zeros.
+/// How many bytes at the start of a file are looked at for its root element.
+const HEAD_SIZE: usize = 4096;
+
+/// The ASCII characters at the start of a file. Without the zeros, they are the same in UTF-16 as
+/// in any other encoding.
 fn head(bytes: &[u8]) -> String {
-    let ascii = bytes.iter().take(4096).filter(|byte| (1..=127).contains(*byte));
+    let ascii = bytes.iter().take(HEAD_SIZE).filter(|&&byte| byte != 0 && byte.is_ascii());
     ascii.map(|&byte| char::from(byte)).collect::<String>().trim_start().into()
 }
 
-/// The name of the first element, if the text starts as XML.
-fn root(mut head: &str) -> Option<&str> {
+/// The name of the first element, if the text starts as XML. It is empty if the prolog does not
+/// end within the text.
+fn root(head: &str) -> Option<&str> {
+    let mut rest = head;
     loop {
-        head = head.trim_start().strip_prefix('<')?;
-        head = match head.as_bytes() {
-            [b'!', b'-', b'-', ..] => head.split_once("-->").map_or("<", |(_, rest)| rest),
-            [b'?' | b'!', ..] => head.split_once('>').map_or("<", |(_, rest)| rest),
-            _ => return head.split(|c: char| c.is_whitespace() || c == '>' || c == '/').next(),
+        let markup = rest.trim_start().strip_prefix('<')?;
+        let closing = if markup.starts_with("!--") {
+            "-->"
+        } else if markup.starts_with(['?', '!']) {
+            ">"
+        } else {
+            let ends_name = |next: char| next.is_whitespace() || next == '>' || next == '/';
+            return markup.split(ends_name).next();
         };
+        let Some((_, after_markup)) = markup.split_once(closing) else { return Some("") };
+        rest = after_markup;
     }
 }
 
+/// Whether a file starts like a document in our JSON form, whose first key begins with `$`.
+fn is_json_form(head: &str) -> bool {
+    head.strip_prefix('{').is_some_and(|members| members.trim_start().starts_with("\"$"))
+}
+
+/// How a document, whole or broken, stands in a file.
+struct Occurrence {
+    starts_file: bool,
+    is_unencoded: bool,
+}
+
+/// Searches up to the second occurrence, which tells one document from several.
+fn first_occurrences(limits: Limits, name: &str, bytes: &[u8]) -> Vec<Occurrence> {
+    let mut occurrences = Vec::new();
+    let mut listing = Listing::new(|finding| {
+        occurrences.push(match &finding {
+            Ok(document) => Occurrence {
+                starts_file: document.source == name,
+                is_unencoded: document.placement.is_some(),
+            },
+            Err(error) => Occurrence {
+                starts_file: error.first().file.as_deref() == Some(name),
+                is_unencoded: true,
+            },
+        });
+        if occurrences.len() < 2 { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+    });
+    layers::new_search(limits, name, &mut listing).skip_comments(true).run(bytes);
+    occurrences
+}
+
+/// See [`Finder::is_container`](crate::Finder::is_container).
 pub(crate) fn is_container(limits: Limits, name: &str, bytes: &[u8]) -> bool {
     let head = head(bytes);
-    let is_our_json =
-        head.strip_prefix('{').is_some_and(|rest| rest.trim_start().starts_with("\"$"));
-    if containers::is_start(bytes) || is_our_json {
-        return !is_our_json;
+    if is_json_form(&head) {
+        return false;
     }
-    // For the first two, whether each starts the file, and whether it stands there unencoded.
-    let mut found = Vec::new();
-    let mut listing = Listing::new(|own| {
-        found.push(match &own {
-            Ok(document) => (document.source == name, document.placement.is_some()),
-            Err(error) => (error.first().file.as_deref() == Some(name), true),
-        });
-        found.len() < 2
-    });
-    layers::search(limits, name, &mut listing).skip_comments(true).run(bytes);
-    let is_well_formed =
-        || encoding::decode(bytes).is_ok_and(|text| parser().check_well_formed(&text).is_ok());
-    match (&found[..], root(&head)) {
-        ([] | [(true, _)], _) => false,
-        // It is meant as a document, though it has lost its namespace.
-        ([(false, _), ..], Some("FDT")) => false,
-        _ if !files::is_xml(Path::new(name)) => true,
-        (_, Some(_)) => is_well_formed(),
-        (found, None) => !matches!(found, [(_, true)]),
+    if containers::is_start(bytes) {
+        return true;
+    }
+
+    let occurrences = first_occurrences(limits, name, bytes);
+    let Some(first) = occurrences.first() else { return false };
+    let is_single = occurrences.len() == 1;
+    if is_single && first.starts_file {
+        return false;
+    }
+    let root = root(&head);
+    if root == Some("FDT") && !first.starts_file {
+        // The file is meant as a document, though its root has lost its namespace.
+        return false;
+    }
+    if !files::is_xml(Path::new(name)) {
+        return true;
+    }
+
+    // The name says that it is a document, so only clear content overrules that.
+    if root.is_some() {
+        encoding::decode(bytes).is_ok_and(|text| parser().check_well_formed(&text).is_ok())
+    } else {
+        !(is_single && first.is_unencoded)
     }
 }
 

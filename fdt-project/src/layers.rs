@@ -7,7 +7,11 @@ use crate::limits::Limits;
 use crate::search::{Search, Visitor};
 use crate::text;
 
-pub(crate) fn search<'v>(limits: Limits, name: &str, visitor: &'v mut dyn Visitor) -> Search<'v> {
+pub(crate) fn new_search<'v>(
+    limits: Limits,
+    name: &str,
+    visitor: &'v mut dyn Visitor,
+) -> Search<'v> {
     Search::new(limits, name, visitor, descend)
 }
 
@@ -18,10 +22,10 @@ fn descend(search: &mut Search<'_>, bytes: &[u8]) {
     while !search.is_over() {
         let next = signatures.next(done);
         let around = &bytes[done..next.map_or(bytes.len(), |(start, _)| start)];
-        search.at(&step(done), |search| text::search(search, around));
+        search.step_into(&step(done), |search| text::search(search, around));
         let Some((start, format)) = next else { break };
         let archive = signatures.archive_around(start).filter(|own| own.start >= done);
-        search.at(&step(start), |search| {
+        search.step_into(&step(start), |search| {
             done = containers::open(search, format, bytes, start, archive)
         });
         search.place.start = None;

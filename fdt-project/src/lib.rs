@@ -30,6 +30,8 @@ mod projects;
 mod search;
 mod text;
 
+use std::ops::ControlFlow;
+
 #[cfg(feature = "scan")]
 pub use comparison::{Comparison, State};
 pub use document::Document;
@@ -42,7 +44,8 @@ pub use projects::{Device, Inventory};
 
 use self::search::Listing;
 
-/// Searches the bytes of a file. Its `name` is only the start of each source.
+/// Searches the bytes of a file. The `name` that is given with them starts each
+/// [source](Document::source). No file is opened.
 #[derive(Debug, Clone, Default)]
 #[must_use]
 pub struct Finder {
@@ -81,23 +84,23 @@ impl Finder {
     /// A document comes before those inside it. The `file` of an error is its source. An error
     /// about a document has a `path`, unless that document is cut short.
     pub fn documents(&self, name: &str, bytes: &[u8]) -> Vec<Result<Document, Error>> {
-        let mut all = Vec::new();
-        self.for_each(name, bytes, |found| all.push(found));
-        all
+        let mut findings = Vec::new();
+        self.for_each(name, bytes, |finding| findings.push(finding));
+        findings
     }
 
-    /// The same, holding one at a time.
+    /// Gives `visit` what [`documents`](Self::documents) returns, and holds only one at a time.
     pub fn for_each(
         &self,
         name: &str,
         bytes: &[u8],
         mut visit: impl FnMut(Result<Document, Error>),
     ) {
-        let mut listing = Listing::new(|found| {
-            visit(found);
-            true
+        let mut listing = Listing::new(|finding| {
+            visit(finding);
+            ControlFlow::Continue(())
         });
-        layers::search(self.limits, name, &mut listing)
+        layers::new_search(self.limits, name, &mut listing)
             .skip_comments(self.skips_comments)
             .run(bytes);
     }

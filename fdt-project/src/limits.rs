@@ -1,3 +1,5 @@
+//! The bounds on a search, which keep a small file from taking much memory or time.
+
 /// What one file may cost. Going past one gives [`Code::LimitExceeded`](crate::Code::LimitExceeded).
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
@@ -23,5 +25,12 @@ impl Default for Limits {
             members: 100_000,
             diagnostics: 1000,
         }
+    }
+}
+
+impl Limits {
+    /// How many problems are listed. The first always is, so that no failure goes unseen.
+    pub(crate) fn listed_problems(&self) -> usize {
+        self.diagnostics.max(1)
     }
 }

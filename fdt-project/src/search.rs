@@ -1,4 +1,6 @@
-//! The state of one search: where it is, and what it has cost.
+//! The state of one search: where in the file it is, what it has cost, and who gets its findings.
+
+use std::ops::ControlFlow;
 
 use fdt_runtime::{Options, Validator};
 use fdt_xdr::text::printable;
@@ -7,88 +9,111 @@ use fdt_xdr::{Code, Diagnostic, Error, Position, Severity};
 use crate::document::Document;
 use crate::limits::Limits;
 
-/// Who takes what a search finds.
+/// How many characters of a step a source keeps. Steps are names from the file, which may be of any
+/// length, and each source below repeats them.
+const MAX_STEP_LENGTH: usize = 400;
+
+/// Receives what a search finds.
 pub(crate) trait Visitor {
     /// Whether an element with this name is wanted as a document, though it has no schema.
-    fn wants(&self, _: &[u8]) -> bool {
+    fn wants(&self, _element_name: &[u8]) -> bool {
         false
     }
 
-    /// Parses a document, which fails if it is not well-formed. Returns whether to search its values.
-    fn read(&mut self, document: &Document, _: &mut Cost) -> Result<bool, Error> {
-        parser().check_well_formed(&document.xml).map(|()| true)
+    /// Parses a document, which fails if it is not well-formed.
+    fn read(&mut self, document: &Document, _cost: &mut Cost) -> Result<Values, Error> {
+        parser().check_well_formed(&document.xml)?;
+        Ok(Values::Search)
     }
 
-    /// Returns whether to go on.
-    fn take(&mut self, found: Result<Document, Error>) -> bool;
+    /// Takes a document that has been read, or a problem. `Break` ends the search.
+    fn take(&mut self, finding: Result<Document, Error>) -> ControlFlow<()>;
 }
 
-/// The limits of the search bound what a document can hold.
+/// What is to be done with the values of a document, which may hold further documents.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Values {
+    Search,
+    /// The visitor has looked into those that it needs.
+    Skip,
+}
+
+/// A parser without limits on size, because the limits of the search already bound a document.
 pub(crate) fn parser() -> Validator {
     let mut limits = fdt_runtime::Limits::default();
-    (limits.value_size, limits.document_size) = (usize::MAX, usize::MAX);
+    limits.value_size = usize::MAX;
+    limits.document_size = usize::MAX;
     Validator::new(Options::new().limits(limits))
 }
 
-/// A visitor that only takes.
+/// A visitor that hands each finding to a closure.
 pub(crate) struct Listing<F>(F);
 
-impl<F: FnMut(Result<Document, Error>) -> bool> Listing<F> {
+impl<F: FnMut(Result<Document, Error>) -> ControlFlow<()>> Listing<F> {
     pub fn new(take: F) -> Self {
         Self(take)
     }
 }
 
-impl<F: FnMut(Result<Document, Error>) -> bool> Visitor for Listing<F> {
-    fn take(&mut self, found: Result<Document, Error>) -> bool {
-        self.0(found)
+impl<F: FnMut(Result<Document, Error>) -> ControlFlow<()>> Visitor for Listing<F> {
+    fn take(&mut self, finding: Result<Document, Error>) -> ControlFlow<()> {
+        self.0(finding)
     }
 }
 
-/// What is known of the text that is being searched.
+/// Where the bytes that are being searched come from.
 #[derive(Clone, Default)]
 pub(crate) struct Place {
-    /// How much of the source names the file or member.
+    /// How many bytes of the source name the file, or the member of an archive.
     pub file_length: usize,
-    /// Where the text starts in that, unless it has been decoded.
+    /// Where the bytes start in that file. `None` if they do not stand there as they are.
     pub start: Option<Position>,
-    /// Those of the value that the text comes from.
+    /// The line of the value that holds the bytes.
     pub line: Option<u64>,
+    /// The time that a log gives for that value.
     pub time_stamp: Option<String>,
-    /// It is a string of a log, whose line has been named already.
-    pub is_string: bool,
-    /// It has been decoded from hex or base64.
-    pub is_from_digits: bool,
+    pub origin: Origin,
 }
 
-/// Searches what a layer gave.
-pub(crate) type Descend = fn(&mut Search<'_>, &[u8]);
+/// What the bytes were decoded from, where that matters to their search.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(crate) enum Origin {
+    /// A string of JSON or CSV, whose line the source already names.
+    String,
+    /// Hex or base64.
+    Digits,
+    #[default]
+    Other,
+}
 
-/// Names come from the file, and each source repeats them.
-const MAX_STEP: usize = 400;
+/// What a search has used up of its limits.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Cost {
+    bytes: u64,
+    members: usize,
+    /// A limit on the whole file was reached, or the visitor has had enough.
+    is_spent: bool,
+}
+
+/// Searches bytes of any kind. It is passed in, because it uses the layers, which use this file.
+pub(crate) type Descend = fn(&mut Search<'_>, &[u8]);
 
 pub(crate) struct Search<'v> {
     pub limits: Limits,
     pub visitor: &'v mut dyn Visitor,
     descend: Descend,
     pub skips_comments: bool,
+    /// The name of the file and each step into it so far, joined by `!`.
     pub source: String,
     pub place: Place,
+    /// How many layers are around the bytes that are being searched.
     depth: usize,
     pub cost: Cost,
-    problems: usize,
+    problem_count: usize,
     /// How many documents and problems there have been.
-    pub findings: usize,
-    /// What is broken here may be the remains of something deleted.
+    pub finding_count: usize,
+    /// The bytes may be the remains of something deleted, so what is broken in them is no problem.
     pub is_stale: bool,
-}
-
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Cost {
-    bytes: u64,
-    members: usize,
-    /// A limit on the whole was reached, or the visitor has had enough.
-    is_spent: bool,
 }
 
 impl<'v> Search<'v> {
@@ -102,8 +127,8 @@ impl<'v> Search<'v> {
             place: Place::default(),
             depth: 0,
             cost: Cost::default(),
-            problems: 0,
-            findings: 0,
+            problem_count: 0,
+            finding_count: 0,
             is_stale: false,
         }
     }
@@ -112,18 +137,20 @@ impl<'v> Search<'v> {
         Self { skips_comments, ..self }
     }
 
-    /// Returns what it has cost.
+    /// Searches a whole file, and returns what that has cost.
     pub fn run(mut self, bytes: &[u8]) -> Cost {
         self.place = self.start_of_file();
         (self.descend)(&mut self, bytes);
-        if let Some(left_out @ 1..) = self.problems.checked_sub(self.limits.diagnostics.max(1)) {
+
+        let left_out = self.problem_count.saturating_sub(self.limits.listed_problems());
+        if left_out > 0 {
             let message = format!("{left_out} more problems are not listed (limit `diagnostics`)");
-            self.visitor
-                .take(Err(Error::new(Code::TooManyDiagnostics, message).in_file(&self.source)));
+            self.give_last_error(Code::TooManyDiagnostics, message);
         }
         self.cost
     }
 
+    /// The place of the file or member that the source now names.
     pub fn start_of_file(&self) -> Place {
         let start = Some(Position { line: 1, column: 1 });
         Place { file_length: self.source.len(), start, ..Place::default() }
@@ -133,76 +160,92 @@ impl<'v> Search<'v> {
         self.cost.is_spent
     }
 
-    /// Does some work one step further in. An empty step is none.
-    pub fn at(&mut self, step: &str, work: impl FnOnce(&mut Self)) {
-        let length = self.source.len();
+    /// Adds a step to the source while `work` runs. An empty step adds nothing.
+    pub fn step_into<T>(&mut self, step: &str, work: impl FnOnce(&mut Self) -> T) -> T {
+        let outer_length = self.source.len();
         if !step.is_empty() {
             self.source.push('!');
-            self.source.extend(printable(step).chars().take(MAX_STEP));
+            self.source.extend(printable(step).chars().take(MAX_STEP_LENGTH));
         }
-        work(self);
-        self.source.truncate(length);
+        let outcome = work(self);
+        self.source.truncate(outer_length);
+        outcome
     }
 
     /// Searches what has been unpacked or decoded.
     pub fn nested(&mut self, bytes: &[u8], place: Place) {
-        if self.depth >= self.limits.nesting {
-            let limit = self.limits.nesting;
-            return self.fail(
-                Code::LimitExceeded,
-                format!("containers nest more than {limit} deep (limit `nesting`)"),
-            );
+        let limit = self.limits.nesting;
+        if self.depth >= limit {
+            let message = format!("containers nest more than {limit} deep (limit `nesting`)");
+            self.fail(Code::LimitExceeded, message);
+            return;
         }
+
         self.depth += 1;
-        let outer = std::mem::replace(&mut self.place, place);
+        let outer_place = std::mem::replace(&mut self.place, place);
+        // A user may raise the limit beyond what the stack holds.
         fdt_runtime::binding::with_room(0, || (self.descend)(self, bytes));
-        self.place = outer;
+        self.place = outer_place;
         self.depth -= 1;
     }
 
-    /// Counts bytes and members before they are made. Returns whether to go on.
+    /// Counts bytes and members before they are unpacked. Returns whether the limits allow them.
+    /// If not, the search is over.
     pub fn afford(&mut self, bytes: u64, members: usize) -> bool {
-        let (cost, Limits { unpacked_size, members: max_members, .. }) =
-            (&mut self.cost, self.limits);
-        (cost.bytes, cost.members) =
-            (cost.bytes.saturating_add(bytes), cost.members.saturating_add(members));
-        let problem = match *cost {
-            Cost { is_spent: true, .. } => return false,
-            Cost { bytes, .. } if bytes > unpacked_size as u64 => format!(
-                "the file unpacks to more than {unpacked_size} bytes (limit `unpacked_size`)"
-            ),
-            Cost { members, .. } if members > max_members => {
-                format!("the file has more than {max_members} members (limit `members`)")
-            }
-            _ => return true,
+        self.cost.bytes = self.cost.bytes.saturating_add(bytes);
+        self.cost.members = self.cost.members.saturating_add(members);
+        if self.is_over() {
+            return false;
+        }
+
+        let Limits { unpacked_size: max_bytes, members: max_members, .. } = self.limits;
+        let message = if self.cost.bytes > max_bytes as u64 {
+            format!("the file unpacks to more than {max_bytes} bytes (limit `unpacked_size`)")
+        } else if self.cost.members > max_members {
+            format!("the file has more than {max_members} members (limit `members`)")
+        } else {
+            return true;
         };
-        cost.is_spent = true;
-        self.visitor.take(Err(Error::new(Code::LimitExceeded, problem).in_file(&self.source)));
+        self.cost.is_spent = true;
+        self.give_last_error(Code::LimitExceeded, message);
         false
     }
 
-    pub fn found(&mut self, document: Document) {
-        self.findings += 1;
-        self.cost.is_spent |= !self.visitor.take(Ok(document));
+    pub fn report_document(&mut self, document: Document) {
+        self.finding_count += 1;
+        self.give(Ok(document));
     }
 
     pub fn fail(&mut self, code: Code, message: impl AsRef<str>) {
-        self.report(Error::new(code, message));
+        self.report_error(Error::new(code, message));
     }
 
-    pub fn report(&mut self, error: Error) {
+    pub fn report_error(&mut self, error: Error) {
         if self.is_stale && error.code() != Code::LimitExceeded {
             return;
         }
-        (self.problems, self.findings) = (self.problems + 1, self.findings + 1);
-        if self.problems <= self.limits.diagnostics.max(1) {
-            self.cost.is_spent |= !self.visitor.take(Err(error.in_file(&self.source)));
+        self.problem_count += 1;
+        self.finding_count += 1;
+        if self.problem_count <= self.limits.listed_problems() {
+            self.give(Err(error.in_file(&self.source)));
         }
     }
 
+    /// A warning about what the source now names.
     pub fn warning(&self, code: Code, message: &str) -> Diagnostic {
         let mut warning = Diagnostic::new(Severity::Warning, code, message);
         warning.file = Some(self.source.clone());
         warning
+    }
+
+    fn give(&mut self, finding: Result<Document, Error>) {
+        if self.visitor.take(finding).is_break() {
+            self.cost.is_spent = true;
+        }
+    }
+
+    /// Tells why findings are missing. The limit on problems does not apply to this one.
+    fn give_last_error(&mut self, code: Code, message: String) {
+        _ = self.visitor.take(Err(Error::new(code, message).in_file(&self.source)));
     }
 }

@@ -146,7 +146,7 @@ pub(super) fn search(search: &mut Search<'_>, file: &[u8]) -> io::Result<usize> 
     for (path, entry) in streams(search, entries) {
         let size = size_of(entry);
         let sectors = if size < LARGE_STREAM { &small } else { &large };
-        search.at(&path, |search| match sectors.chain(word(entry, 116), Some(size)) {
+        search.step_into(&path, |search| match sectors.chain(word(entry, 116), Some(size)) {
             Some(bytes) => member::search(search, size, &bytes[..]),
             None if search.afford(size.min(sectors.bytes.len() as u64), 1) => {
                 search.fail(Code::InvalidContainer, "this stream is cut short or damaged");

@@ -13,7 +13,7 @@ use fdt_xdr::Code;
 
 pub(crate) use self::compound::SECTOR;
 pub(crate) use self::signatures::{Format, MAX_HEADER, Signatures};
-use crate::search::Search;
+use crate::search::{Origin, Search};
 
 /// The size of SHA-512. Logs are full of hashes, and any of them may hold a signature by chance.
 const LONGEST_HASH: usize = 64;
@@ -44,7 +44,7 @@ pub(crate) fn open(
         }
     };
     end.unwrap_or_else(|cause| {
-        let may_be_a_hash = search.place.is_from_digits && bytes.len() <= LONGEST_HASH;
+        let may_be_a_hash = search.place.origin == Origin::Digits && bytes.len() <= LONGEST_HASH;
         if !may_be_a_hash {
             search.fail(
                 Code::InvalidContainer,

@@ -74,7 +74,7 @@ fn members(search: &mut Search<'_>, mut archive: ZipArchive<Cursor<&[u8]>>, name
             count => format!("{name} #{count}"),
         };
         let is_encrypted = archive.by_index_raw(index).is_ok_and(|member| member.encrypted());
-        search.at(&step, |search| match archive.by_index(index) {
+        search.step_into(&step, |search| match archive.by_index(index) {
             _ if is_encrypted => search.fail(
                 Code::InvalidContainer,
                 "this member is encrypted; export the project without a password",

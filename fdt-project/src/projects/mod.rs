@@ -9,6 +9,7 @@ mod sycon;
 mod topology;
 
 use std::collections::HashMap;
+use std::ops::ControlFlow;
 
 use fdt_runtime::AnyElement;
 use fdt_xdr::{Code, Diagnostic, Error};
@@ -17,7 +18,7 @@ pub use self::device::{Device, Inventory};
 use self::network::Network;
 use crate::document::Document;
 use crate::limits::Limits;
-use crate::search::{Cost, Visitor, parser};
+use crate::search::{Cost, Values, Visitor, parser};
 use crate::{kinds, layers};
 
 const CONTROL_EXPERT: [&str; 2] = ["ZEFExchangeFile", "FEFExchangeFile"];
@@ -73,7 +74,7 @@ impl Visitor for Lister {
         CONTROL_EXPERT.iter().chain([&PACTWARE]).any(|own| own.as_bytes() == name)
     }
 
-    fn read(&mut self, document: &Document, cost: &mut Cost) -> Result<bool, Error> {
+    fn read(&mut self, document: &Document, cost: &mut Cost) -> Result<Values, Error> {
         let is = |schema: &str| document.schema().eq_ignore_ascii_case(schema);
         let read: Read = match &*document.root {
             _ if is("FDTTopologyImportExportSchema.xml") => {
@@ -84,31 +85,31 @@ impl Visitor for Lister {
             PACTWARE => pactware::read,
             root if CONTROL_EXPERT.contains(&root) => {
                 self.waiting.push(document.clone());
-                return Ok(false);
+                return Ok(Values::Skip);
             }
             _ if document.xml.contains("nameOfStation") => {
                 self.stations
                     .extend(elements::stations(&parser().read_well_formed(&document.xml)?));
-                return Ok(true);
+                return Ok(Values::Search);
             }
-            _ => return parser().check_well_formed(&document.xml).map(|()| true),
+            _ => return parser().check_well_formed(&document.xml).map(|()| Values::Search),
         };
-        self.list(document, read, cost).map(|()| false)
+        self.list(document, read, cost).map(|()| Values::Skip)
     }
 
-    fn take(&mut self, found: Result<Document, Error>) -> bool {
+    fn take(&mut self, found: Result<Document, Error>) -> ControlFlow<()> {
         found
             .err()
             .iter()
             .for_each(|error| self.inventory.diagnostics.extend_from_slice(error.diagnostics()));
-        true
+        ControlFlow::Continue(())
     }
 }
 
 pub(crate) fn list(limits: Limits, name: &str, bytes: &[u8]) -> Inventory {
     let (inventory, stations, exports, waiting) = Default::default();
     let mut lister = Lister { limits, inventory, stations, has_network: false, exports, waiting };
-    let mut cost = layers::search(limits, name, &mut lister).skip_comments(true).run(bytes);
+    let mut cost = layers::new_search(limits, name, &mut lister).skip_comments(true).run(bytes);
     for document in std::mem::take(&mut lister.waiting) {
         let own = archive(&document.source);
         if own.is_none() || lister.exports.iter().all(|export| archive(export) != own) {
@@ -123,7 +124,7 @@ pub(crate) fn list(limits: Limits, name: &str, bytes: &[u8]) -> Inventory {
     if !lister.has_network && !lister.inventory.diagnostics.iter().any(Diagnostic::is_error) {
         let advice = kinds::advice(name, bytes);
         let general = "it holds neither an FDT topology export nor a project of SYCON.net, PACTware 4 or Control Expert";
-        lister.take(Err(Error::new(Code::WrongRoot, advice.unwrap_or(general)).in_file(name)));
+        _ = lister.take(Err(Error::new(Code::WrongRoot, advice.unwrap_or(general)).in_file(name)));
     }
     lister.inventory
 }

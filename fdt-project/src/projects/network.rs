@@ -1,5 +1,7 @@
 //! The devices of one network, as its format's file reads them.
 
+use std::ops::ControlFlow;
+
 use fdt_runtime::AnyElement;
 use fdt_xdr::text::quoted;
 use fdt_xdr::{Code, Diagnostic, Error, Severity};
@@ -89,10 +91,10 @@ impl Network<'_> {
                 }
                 Err(_) => {}
             }
-            true
+            ControlFlow::Continue(())
         });
         let mut search =
-            layers::search(self.limits, &format!("{}!{step}", self.source), &mut listing);
+            layers::new_search(self.limits, &format!("{}!{step}", self.source), &mut listing);
         search.cost = *self.cost;
         *self.cost = search.skip_comments(true).run(format!("<{step}>{data}</{step}>").as_bytes());
     }

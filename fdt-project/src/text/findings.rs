@@ -12,7 +12,7 @@ use super::encodings::{Encoding, into_text};
 use super::lines::Lines;
 use super::tags;
 use crate::document::{Document, Placement, within};
-use crate::search::{Place, Search, parser};
+use crate::search::{Origin, Place, Search, Values, parser};
 
 /// How many of the namespace declarations around a document count. More would multiply the work.
 const MAX_INHERITED: usize = 64;
@@ -153,7 +153,8 @@ impl<'t> Findings<'t> {
     /// The step in the source, and the place, of what stands in this part of the text.
     fn place(&mut self, range: Range<usize>, is_named: bool, outer: &Place) -> (String, Place) {
         let position = self.lines.position(range.start);
-        let is_first = outer.is_string && position.line == 1 && self.lines.named.0 == 0;
+        let is_first =
+            outer.origin == Origin::String && position.line == 1 && self.lines.named.0 == 0;
         let step = if is_named { self.lines.step(position.line) } else { String::new() };
         let start = outer.start.map(|start| within(start, position));
         let place = Place {
@@ -164,8 +165,7 @@ impl<'t> Findings<'t> {
                 .time_stamp
                 .clone()
                 .or_else(|| self.lines.time_stamp(range, position.line)),
-            is_string: false,
-            is_from_digits: false,
+            origin: Origin::Other,
         };
         (if is_first { String::new() } else { step }, place)
     }
@@ -179,19 +179,23 @@ impl<'t> Findings<'t> {
         if is_skipped || !search.afford(text.len() as u64 / 2, 0) {
             return;
         }
-        let (named, findings, decoded) = (self.lines.named, search.findings, encoding.decode(text));
+        let (named, findings, decoded) =
+            (self.lines.named, search.finding_count, encoding.decode(text));
         let (line, mut place) = self.place(range.clone(), true, &search.place);
         place.start.take_if(|_| *decoded != *text);
-        place.is_string = matches!(encoding, Encoding::Quoted(_));
-        place.is_from_digits = *encoding == Encoding::Binary;
+        place.origin = match encoding {
+            Encoding::Quoted(_) => Origin::String,
+            Encoding::Binary => Origin::Digits,
+            _ => Origin::Other,
+        };
         let name = String::from_utf8_lossy(&name[..name.len().min(100)]);
         let step = match (&*name, &*line) {
             (name, "") => name.into(),
             ("", _) => line,
             _ => format!("{name} in {line}"),
         };
-        search.at(&step, |search| search.nested(&decoded, place));
-        if search.findings == findings {
+        search.step_into(&step, |search| search.nested(&decoded, place));
+        if search.finding_count == findings {
             self.lines.named = named;
         } else {
             self.lines.done = self.lines.done.max(range.end);
@@ -209,21 +213,22 @@ impl<'t> Findings<'t> {
         );
         let broken =
             |message: &str| Error::new(Code::MalformedXml, message).edit(|own| own.position = at);
-        search.at(&step, |search| match finding {
+        search.step_into(&step, |search| match finding {
             _ if search.is_over() => {}
             Finding::Whole { root, end, inner } => {
                 if let Err(error) = self.read(&root, end, place, search) {
-                    search.report(error);
+                    search.report_error(error);
                     instead = inner;
                 }
             }
             Finding::Cut(root) => {
                 let name = quoted(&String::from_utf8_lossy(root.local));
-                search
-                    .report(broken(&format!("the document is cut short: {name} is never closed")));
+                search.report_error(broken(&format!(
+                    "the document is cut short: {name} is never closed"
+                )));
             }
             Finding::BrokenTag(_) => {
-                search.report(broken(
+                search.report_error(broken(
                     "a document starts here, but its first tag is malformed or cut short",
                 ));
             }
@@ -281,11 +286,11 @@ impl<'t> Findings<'t> {
             }
         };
         let read = search.visitor.read(&document, &mut search.cost);
-        if !read.map_err(|error| error.edit(place))? {
+        if read.map_err(|error| error.edit(place))? == Values::Skip {
             self.searched = end;
         }
         self.last_well_formed = element;
-        search.found(document);
+        search.report_document(document);
         Ok(())
     }
 

@@ -30,7 +30,7 @@ pub(crate) fn search(search: &mut Search<'_>, bytes: &[u8]) {
         let step = if run.start == 0 { String::new() } else { format!("byte {}", run.start) };
         search.place.start.take_if(|_| run.start > 0);
         let text = encoding.decode_without_bom_handling(&bytes[run]).0;
-        search.at(&step, |search| Scanner::run(search, text.as_bytes()));
+        search.step_into(&step, |search| Scanner::run(search, text.as_bytes()));
     }
 }
 
