@@ -1,4 +1,4 @@
-//! Archives and compound files, one format a file.
+//! Archives and compound files. Each format has its own module, which knows no other.
 
 mod compound;
 mod gzip;
@@ -7,50 +7,48 @@ mod signatures;
 mod zip;
 
 use std::io;
-use std::ops::Range;
 
 use fdt_xdr::Code;
 
-pub(crate) use self::compound::SECTOR;
-pub(crate) use self::signatures::{Format, MAX_HEADER, Signatures};
+pub(crate) use self::compound::SECTOR_SIZE;
+pub(crate) use self::signatures::{Container, Format, Signatures, is_start};
 use crate::search::{Origin, Search};
 
 /// The size of SHA-512. Logs are full of hashes, and any of them may hold a signature by chance.
 const LONGEST_HASH: usize = 64;
 
-pub(crate) fn is_start(bytes: &[u8]) -> bool {
-    signatures::SIGNATURES.iter().any(|(magic, _)| bytes.starts_with(magic))
+/// Searches a container in `bytes`, and returns where it ends. What follows a damaged one is taken
+/// for a part of it.
+pub(crate) fn search(search: &mut Search<'_>, bytes: &[u8], container: &Container) -> usize {
+    let cause = match search_members(search, bytes, container) {
+        Ok(end) => return end,
+        Err(cause) => cause,
+    };
+
+    let may_be_a_hash = search.place.origin == Origin::Digits && bytes.len() <= LONGEST_HASH;
+    if !may_be_a_hash {
+        let name = container.format.name();
+        search.fail(Code::InvalidContainer, format!("the {name} is cut short or damaged: {cause}"));
+    }
+    bytes.len()
 }
 
-/// Searches the container at `start`, and returns where it ends. What follows a damaged one is taken
-/// for a part of it. `archive` is the extent of a ZIP archive.
-pub(crate) fn open(
+/// Returns where the container ends.
+fn search_members(
     search: &mut Search<'_>,
-    format: Format,
     bytes: &[u8],
-    start: usize,
-    archive: Option<Range<usize>>,
-) -> usize {
-    let (name, end) = match (format, archive) {
-        (Format::Zip, Some(own)) => {
-            ("ZIP archive", zip::search(search, &bytes[own.clone()]).map(|()| own.end))
+    container: &Container,
+) -> io::Result<usize> {
+    let start = container.start;
+    match container.format {
+        Format::Zip => {
+            let Some(archive) = &container.zip_archive else {
+                return Err(io::Error::other("its directory is not found"));
+            };
+            zip::search(search, &bytes[archive.clone()])?;
+            Ok(archive.end)
         }
-        (Format::Zip, None) => ("ZIP archive", Err(io::Error::other("its directory is not found"))),
-        (Format::Gzip, _) => {
-            ("gzip archive", gzip::search(search, &bytes[start..]).map(|size| start + size))
-        }
-        (Format::Compound, _) => {
-            ("compound file", compound::search(search, &bytes[start..]).map(|size| start + size))
-        }
-    };
-    end.unwrap_or_else(|cause| {
-        let may_be_a_hash = search.place.origin == Origin::Digits && bytes.len() <= LONGEST_HASH;
-        if !may_be_a_hash {
-            search.fail(
-                Code::InvalidContainer,
-                format!("the {name} is cut short or damaged: {cause}"),
-            );
-        }
-        bytes.len()
-    })
+        Format::Gzip => Ok(start + gzip::search(search, &bytes[start..])?),
+        Format::Compound => Ok(start + compound::search(search, &bytes[start..])?),
+    }
 }

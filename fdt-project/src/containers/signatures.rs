@@ -1,13 +1,12 @@
-//! Where containers start and end among other bytes.
+//! Where containers start and end among other bytes. A signature is the fixed bytes with which a
+//! format starts.
 
 use std::collections::BTreeMap;
 use std::ops::Range;
 
 use memchr::memmem;
 
-/// So many bytes before a container may be a length or a version that belongs to it.
-pub(crate) const MAX_HEADER: usize = 64;
-const ZIP_END: &[u8] = b"PK\x05\x06";
+use super::zip;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Format {
@@ -16,77 +15,125 @@ pub(crate) enum Format {
     Gzip,
 }
 
-pub(crate) const SIGNATURES: [(&[u8], Format); 4] = [
-    (b"PK\x03\x04", Format::Zip),
-    (ZIP_END, Format::Zip),
-    (b"\xD0\xCF\x11\xE0\xA1\xB1\x1A\xE1", Format::Compound),
-    (b"\x1F\x8B\x08", Format::Gzip),
+impl Format {
+    /// What messages call it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Zip => "ZIP archive",
+            Self::Compound => "compound file",
+            Self::Gzip => "gzip archive",
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Signature {
+    magic: &'static [u8],
+    format: Format,
+}
+
+const SIGNATURES: [Signature; 4] = [
+    Signature { magic: zip::MEMBER_MAGIC, format: Format::Zip },
+    // An archive without members has nothing but its end record.
+    Signature { magic: zip::END_MAGIC, format: Format::Zip },
+    Signature { magic: b"\xD0\xCF\x11\xE0\xA1\xB1\x1A\xE1", format: Format::Compound },
+    Signature { magic: b"\x1F\x8B\x08", format: Format::Gzip },
 ];
+
+/// Whether the bytes start with the signature of a container.
+pub(crate) fn is_start(bytes: &[u8]) -> bool {
+    SIGNATURES.iter().any(|signature| bytes.starts_with(signature.magic))
+}
+
+pub(crate) struct Container {
+    pub format: Format,
+    /// Where its signature is.
+    pub start: usize,
+    /// The whole ZIP archive around the signature. A ZIP archive is read from its end, so one that
+    /// is cut short has none.
+    pub zip_archive: Option<Range<usize>>,
+}
 
 /// Finds containers from the front to the back, in linear time.
 pub(crate) struct Signatures<'b> {
     bytes: &'b [u8],
-    /// For each signature, where it next starts a container.
-    next: [Option<usize>; 4],
-    /// The end of each ZIP archive, by its start.
-    archives: BTreeMap<usize, usize>,
+    /// For each of [`SIGNATURES`], where it next starts a container. Each is looked for again only
+    /// when that place has been passed.
+    next_starts: [Option<usize>; SIGNATURES.len()],
+    /// The end of each whole ZIP archive, by its start.
+    zip_ends: BTreeMap<usize, usize>,
 }
 
 impl<'b> Signatures<'b> {
     pub fn new(bytes: &'b [u8]) -> Self {
-        let archives = memmem::find_iter(bytes, ZIP_END).filter_map(|at| zip_ending_at(bytes, at));
-        let mut own = Self { bytes, next: [None; 4], archives: archives.collect() };
-        own.next = [0, 1, 2, 3].map(|index| own.find(index, 0));
-        own
+        let zip_ends = memmem::find_iter(bytes, zip::END_MAGIC)
+            .filter_map(|end_record| zip::extent(bytes, end_record))
+            .map(|archive| (archive.start, archive.end))
+            .collect();
+        let mut signatures = Self { bytes, next_starts: [None; SIGNATURES.len()], zip_ends };
+        signatures.next_starts = SIGNATURES.map(|signature| signatures.find(signature, 0));
+        signatures
     }
 
     /// The first container that starts at `from` or later.
-    pub fn next(&mut self, from: usize) -> Option<(usize, Format)> {
-        for index in 0..SIGNATURES.len() {
-            if self.next[index].is_some_and(|at| at < from) {
-                self.next[index] = self.find(index, from);
+    pub fn next_container(&mut self, from: usize) -> Option<Container> {
+        for (index, signature) in SIGNATURES.into_iter().enumerate() {
+            if self.next_starts[index].is_some_and(|start| start < from) {
+                self.next_starts[index] = self.find(signature, from);
             }
         }
-        let starts = self.next.iter().zip(SIGNATURES);
-        starts.filter_map(|(at, (_, format))| Some(((*at)?, format))).min_by_key(|(at, _)| *at)
+
+        let (start, signature) = self
+            .next_starts
+            .into_iter()
+            .zip(SIGNATURES)
+            .filter_map(|(start, signature)| Some((start?, signature)))
+            .min_by_key(|(start, _)| *start)?;
+        let zip_archive = self.zip_archive_around(start).filter(|archive| archive.start >= from);
+        Some(Container { format: signature.format, start, zip_archive })
     }
 
-    /// The archive that a member belongs to. One that is stored in a cut archive is not that.
-    pub fn archive_around(&self, member: usize) -> Option<Range<usize>> {
-        let (&start, &end) = self.archives.range(..=member).next_back()?;
-        (member < end).then_some(start..end)
+    /// The whole archive that holds this offset. An archive that starts later does not count: it
+    /// may be a member of one that is cut short.
+    fn zip_archive_around(&self, offset: usize) -> Option<Range<usize>> {
+        let (&start, &end) = self.zip_ends.range(..=offset).next_back()?;
+        (offset < end).then_some(start..end)
     }
 
-    fn find(&self, index: usize, from: usize) -> Option<usize> {
-        let (signature, format) = SIGNATURES[index];
-        let mut starts = memmem::find_iter(self.bytes.get(from..)?, signature).map(|at| from + at);
-        // Three or four bytes turn up by chance, so the fields after them must make sense too.
-        starts.find(|&at| match (format, &self.bytes[at + signature.len()..]) {
-            (Format::Compound, _) => true,
-            (Format::Zip, _) if self.archives.contains_key(&at) => true,
-            (Format::Zip, [10..=63, _, _, _, 0 | 8 | 9 | 12 | 14 | 93 | 99, 0, ..]) => {
-                signature != ZIP_END
+    fn find(&self, signature: Signature, from: usize) -> Option<usize> {
+        memmem::find_iter(self.bytes.get(from..)?, signature.magic)
+            .map(|distance| from + distance)
+            .find(|&offset| self.starts_container(signature, offset))
+    }
+
+    /// Three or four bytes turn up by chance, so the fields after them must make sense too.
+    fn starts_container(&self, signature: Signature, offset: usize) -> bool {
+        let fields = &self.bytes[offset + signature.magic.len()..];
+        match signature.format {
+            Format::Compound => true,
+            Format::Gzip => is_gzip_header(fields) || offset == 0,
+            Format::Zip => {
+                if self.zip_ends.contains_key(&offset) {
+                    true
+                } else if is_zip_member_header(fields) {
+                    signature.magic == zip::MEMBER_MAGIC
+                } else {
+                    offset == 0
+                }
             }
-            (Format::Gzip, [0..=31, _, _, _, _, 0 | 2 | 4, 0..=19 | 255, ..]) => true,
-            _ => at == 0,
-        })
+        }
     }
 }
 
-/// The start and end of the archive whose end record is at `record`. Its directory comes just before
-/// that, and says how far it is from the start.
-fn zip_ending_at(bytes: &[u8], record: usize) -> Option<(usize, usize)> {
-    let number = |at: usize, width: usize| {
-        let little_endian = bytes.get(at..at + width)?.iter().rev();
-        usize::try_from(little_endian.fold(0, |sum, &byte| sum << 8 | u64::from(byte))).ok()
-    };
-    let wide = record.checked_sub(76).filter(|&at| bytes[at..].starts_with(b"PK\x06\x06"));
-    let (directory_end, size, offset) = match wide {
-        Some(at) => (at, number(at + 40, 8)?, number(at + 48, 8)?),
-        None => (record, number(record + 12, 4)?, number(record + 16, 4)?),
-    };
-    let directory = directory_end.checked_sub(size)?;
-    let end = bytes.len().min(record + 22 + number(record + 20, 2)?);
-    let is_sound = size == 0 || bytes[directory..].starts_with(b"PK\x01\x02");
-    is_sound.then_some((directory.checked_sub(offset)?, end))
+/// Whether the bytes after a signature name a version of ZIP and a usual method of compression.
+fn is_zip_member_header(fields: &[u8]) -> bool {
+    let [version, _system, _, _, method, 0, ..] = fields else { return false };
+    // Stored, Deflate, Deflate64, bzip2, LZMA, Zstandard, and encrypted with AES.
+    (10..=63).contains(version) && [0, 8, 9, 12, 14, 93, 99].contains(method)
+}
+
+/// Whether the bytes after a signature have only values that gzip assigns.
+fn is_gzip_header(fields: &[u8]) -> bool {
+    let [flags, _, _, _, _, extra_flags, system, ..] = fields else { return false };
+    matches!(flags, 0..=31) && matches!(extra_flags, 0 | 2 | 4) && matches!(system, 0..=19 | 255)
 }
