@@ -1,4 +1,4 @@
-//! Schneider Control Expert's `.xef`.
+//! Schneider Control Expert's `.xef`, in which the element of each device holds those of its children.
 
 use fdt_runtime::AnyElement;
 

@@ -1,4 +1,4 @@
-//! The DTM instances of a project.
+//! What is known of the DTM instances of a project. A DTM is the driver of one device.
 
 use fdt_runtime::Uuid;
 use fdt_xdr::Diagnostic;

@@ -4,49 +4,59 @@ use fdt_runtime::{AnyElement, Uuid};
 
 /// The value of an attribute in any namespace, unless it is blank.
 pub(super) fn attribute(element: &AnyElement, name: &str) -> Option<String> {
-    element.attribute(name).filter(|value| !value.trim().is_empty()).map(Into::into)
+    element.attribute(name).filter(|text| !text.trim().is_empty()).map(Into::into)
 }
 
-pub(super) fn child<'e>(element: &'e AnyElement, name: &str) -> Option<&'e AnyElement> {
-    element.elements().find(|own| own.name.local() == name)
+/// The first child with this local name.
+pub(super) fn child<'e>(parent: &'e AnyElement, name: &str) -> Option<&'e AnyElement> {
+    parent.elements().find(|element| element.name.local() == name)
+}
+
+/// The child elements from the last to the first, so that a stack gives them in document order.
+pub(super) fn children_reversed(parent: &AnyElement) -> impl Iterator<Item = &AnyElement> {
+    parent.children.iter().rev().filter_map(|node| node.as_element())
 }
 
 /// The element and all below it, in document order.
-pub(super) fn descendants(element: &AnyElement) -> impl Iterator<Item = &AnyElement> {
-    let mut pending = vec![element];
+pub(super) fn descendants(root: &AnyElement) -> impl Iterator<Item = &AnyElement> {
+    let mut pending = vec![root];
     std::iter::from_fn(move || {
-        pending.pop().inspect(|own| {
-            pending.extend(own.children.iter().rev().filter_map(|own| own.as_element()))
-        })
+        let element = pending.pop()?;
+        pending.extend(children_reversed(element));
+        Some(element)
     })
 }
 
-pub(super) fn named<'e>(
+/// Those of [`descendants`] that have this local name.
+pub(super) fn descendants_named<'e>(
     root: &'e AnyElement,
     name: &'e str,
 ) -> impl Iterator<Item = &'e AnyElement> {
-    descendants(root).filter(move |own| own.name.local() == name)
+    descendants(root).filter(move |element| element.name.local() == name)
 }
 
-pub(super) fn category(text: &str) -> Option<Uuid> {
-    text.trim().parse().ok().filter(|own: &Uuid| !own.is_nil())
+/// A bus category, which is the UUID by which FDT names a protocol. One of only zeros names none.
+pub(super) fn parse_bus_category(text: &str) -> Option<Uuid> {
+    let category: Uuid = text.trim().parse().ok()?;
+    if category.is_nil() { None } else { Some(category) }
 }
 
-/// The buses that a `DtmDeviceType` is for, and does not only offer.
+/// The category in an element's attribute `busCategory`.
+pub(super) fn bus_category(element: &AnyElement) -> Option<Uuid> {
+    parse_bus_category(element.attribute("busCategory")?)
+}
+
+/// The buses that a `DtmDeviceType` must be connected to, without those that it offers to others.
 pub(super) fn required_buses(device_type: &AnyElement) -> Vec<Uuid> {
-    let is_required = |bus: &&AnyElement| {
-        let mut roles =
-            bus.elements().filter_map(|own| own.attribute("communicationType")).peekable();
-        roles.peek().is_none() || roles.any(|role| role == "required")
-    };
-    named(device_type, "BusCategory")
-        .filter(is_required)
-        .filter_map(|own| category(own.attribute("busCategory")?))
+    descendants_named(device_type, "BusCategory")
+        .filter(|bus| is_required(bus))
+        .filter_map(bus_category)
         .collect()
 }
 
-/// The name and the IP address of each PROFINET station below an element.
-pub(super) fn stations(root: &AnyElement) -> impl Iterator<Item = (String, String)> {
-    let both = |own| attribute(own, "nameOfStation").zip(attribute(own, "ipAddress"));
-    descendants(root).filter_map(both).filter(|(_, address)| address != "0.0.0.0")
+/// A `BusCategory` that states no role counts as required.
+fn is_required(bus: &AnyElement) -> bool {
+    let mut roles =
+        bus.elements().filter_map(|entry| entry.attribute("communicationType")).peekable();
+    roles.peek().is_none() || roles.any(|role| role == "required")
 }

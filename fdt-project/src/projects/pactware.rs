@@ -1,87 +1,137 @@
 //! PACTware 4's `.pw4`: a flat list of nodes, each of which names its parent and holds its items as
-//! escaped XML. A device hangs on a channel node, and that on another device.
+//! escaped XML. The parent of a device is a channel node, and the parent of that is another device.
 
 use std::collections::{HashMap, HashSet};
 
-use fdt_runtime::AnyElement;
+use fdt_runtime::{AnyElement, Uuid};
+use fdt_xdr::text::quoted;
 use fdt_xdr::{Code, Severity};
 
 use super::device::Device;
-use super::elements::{attribute, category, child, named};
+use super::elements::{attribute, child, descendants_named, parse_bus_category};
 use super::network::Network;
 use crate::search::parser;
 
-/// Each name with its value, unless that is blank.
-type Items = Vec<(String, String)>;
+/// How many buses of a channel count. Each node below the channel gets a copy of them.
+const MAX_BUSES: usize = 16;
 
-fn items(network: &mut Network<'_>, node: &AnyElement) -> Items {
-    let data = child(node, "NodeData").and_then(|own| own.attribute("Data")).unwrap_or_default();
-    // Nodes of other kinds hold window layouts.
-    if !data.contains("<PWData") {
-        return Vec::new();
-    }
-    let item = |own: &AnyElement| {
-        let value = child(own, "Value")?.text();
-        Some((attribute(own, "name")?, value.trim().to_owned()))
-            .filter(|(_, value)| !value.is_empty())
-    };
-    match parser()
-        .read_well_formed(data.trim_start_matches(|c: char| c == '\u{FEFF}' || c.is_whitespace()))
-    {
-        Ok(tree) => named(&tree, "PWDataItem").filter_map(item).collect(),
-        Err(error) => {
-            let name = fdt_xdr::text::quoted(node.attribute("NodeCaption").unwrap_or_default());
-            let message = format!("the node {name} cannot be read: {}", error.first().message);
-            network.report(Severity::Error, Code::MalformedXml, &message);
-            Vec::new()
-        }
-    }
-}
-
-fn item(items: &Items, name: &str) -> Option<String> {
-    items.iter().find(|(own, _)| own == name).map(|(_, value)| value.clone())
+/// What a node is connected to.
+#[derive(Clone, Default)]
+struct Connection {
+    /// The index in the inventory of the nearest device above it.
+    parent: Option<usize>,
+    /// The buses of the channel between the two.
+    buses: Vec<Uuid>,
 }
 
 pub(super) fn read(network: &mut Network<'_>, root: &AnyElement) {
-    let id = |node: &AnyElement, name| node.attribute(name).unwrap_or_default().to_lowercase();
-    let nodes: Vec<_> = named(root, "ProjectNode").collect();
-    let known: HashSet<_> = nodes.iter().map(|own| id(own, "NodeId")).collect();
-    let mut children: HashMap<_, Vec<_>> = HashMap::new();
-    nodes
-        .iter()
-        .enumerate()
-        .for_each(|(index, own)| children.entry(id(own, "ParentNode")).or_default().push(index));
+    let nodes: Vec<_> = descendants_named(root, "ProjectNode").collect();
+    let mut children_by_parent: HashMap<String, Vec<usize>> = HashMap::new();
+    for (index, node) in nodes.iter().enumerate() {
+        children_by_parent.entry(parent_id(node)).or_default().push(index);
+    }
 
-    // From the top down, and then whatever names its parents in a circle.
-    let tops = (0..nodes.len()).filter(|&own| !known.contains(&id(nodes[own], "ParentNode")));
-    let mut pending: Vec<_> =
-        tops.chain(0..nodes.len()).rev().map(|own| (own, None, Vec::new())).collect();
-    let mut seen = vec![false; nodes.len()];
-    while let Some((index, mut parent, mut buses)) = pending.pop() {
-        if std::mem::replace(&mut seen[index], true) {
+    // From the top down, and then the nodes that are left because their parents form a circle.
+    let ids: HashSet<_> = nodes.iter().map(|node| id(node)).collect();
+    let top_nodes = (0..nodes.len()).filter(|&index| !ids.contains(&parent_id(nodes[index])));
+    let starts = top_nodes.chain(0..nodes.len());
+    let mut pending: Vec<_> = starts.rev().map(|index| (index, Connection::default())).collect();
+
+    let mut is_seen = vec![false; nodes.len()];
+    while let Some((index, connection)) = pending.pop() {
+        if is_seen[index] {
             continue;
         }
-        let items = items(network, nodes[index]);
-        match item(&items, "NodeType").as_deref() {
-            Some("NODE") => {
-                parent = Some(network.add(Device {
-                    name: item(&items, "Tagname"),
-                    vendor: item(&items, "Vendor"),
-                    device_type: item(&items, "Name"),
-                    address: item(&items, "Address"),
-                    prog_id: item(&items, "Classname"),
-                    bus_categories: std::mem::take(&mut buses),
-                    parent,
-                    ..Device::default()
-                }));
-            }
-            Some("CHANNEL") => {
-                let protocols = items.iter().filter(|(name, _)| name.starts_with("ProtocollId"));
-                buses = protocols.filter_map(|(_, value)| category(value)).take(16).collect();
-            }
-            _ => {}
+        is_seen[index] = true;
+
+        let for_children = read_node(network, nodes[index], connection);
+        let children = children_by_parent.remove(&id(nodes[index])).unwrap_or_default();
+        pending.extend(children.into_iter().rev().map(|child| (child, for_children.clone())));
+    }
+}
+
+fn id(node: &AnyElement) -> String {
+    node.attribute("NodeId").unwrap_or_default().to_lowercase()
+}
+
+fn parent_id(node: &AnyElement) -> String {
+    node.attribute("ParentNode").unwrap_or_default().to_lowercase()
+}
+
+/// Adds the node if it is a device. Returns what its children are connected to.
+fn read_node(network: &mut Network<'_>, node: &AnyElement, connection: Connection) -> Connection {
+    let items = Items::read(network, node);
+    match items.get("NodeType").as_deref() {
+        Some("NODE") => {
+            let index = network.add(Device {
+                name: items.get("Tagname"),
+                vendor: items.get("Vendor"),
+                device_type: items.get("Name"),
+                address: items.get("Address"),
+                prog_id: items.get("Classname"),
+                bus_categories: connection.buses,
+                parent: connection.parent,
+                ..Device::default()
+            });
+            Connection { parent: Some(index), buses: Vec::new() }
         }
-        let below = children.remove(&id(nodes[index], "NodeId")).unwrap_or_default();
-        pending.extend(below.into_iter().rev().map(|own| (own, parent, buses.clone())));
+        Some("CHANNEL") => Connection { parent: connection.parent, buses: items.buses() },
+        _ => connection,
+    }
+}
+
+/// One property of a node.
+struct Item {
+    name: String,
+    value: String,
+}
+
+impl Item {
+    /// `None` if its name or its value is blank.
+    fn read(element: &AnyElement) -> Option<Self> {
+        let name = attribute(element, "name")?;
+        let value = child(element, "Value")?.text().trim().to_owned();
+        if value.is_empty() { None } else { Some(Self { name, value }) }
+    }
+}
+
+#[derive(Default)]
+struct Items(Vec<Item>);
+
+impl Items {
+    fn read(network: &mut Network<'_>, node: &AnyElement) -> Self {
+        let data = child(node, "NodeData").and_then(|node_data| node_data.attribute("Data"));
+        let data = data.unwrap_or_default();
+        if !data.contains("<PWData") {
+            // Nodes of other kinds hold window layouts.
+            return Self::default();
+        }
+
+        let xml = data.trim_start_matches(|next: char| next == '\u{FEFF}' || next.is_whitespace());
+        match parser().read_well_formed(xml) {
+            Ok(root) => {
+                Self(descendants_named(&root, "PWDataItem").filter_map(Item::read).collect())
+            }
+            Err(error) => {
+                let name = quoted(node.attribute("NodeCaption").unwrap_or_default());
+                let message = format!("the node {name} cannot be read: {}", error.first().message);
+                network.report(Severity::Error, Code::MalformedXml, &message);
+                Self::default()
+            }
+        }
+    }
+
+    fn get(&self, name: &str) -> Option<String> {
+        self.0.iter().find(|item| item.name == name).map(|item| item.value.clone())
+    }
+
+    /// The buses of a channel. The spelling of their items is PACTware's.
+    fn buses(&self) -> Vec<Uuid> {
+        self.0
+            .iter()
+            .filter(|item| item.name.starts_with("ProtocollId"))
+            .filter_map(|item| parse_bus_category(&item.value))
+            .take(MAX_BUSES)
+            .collect()
     }
 }

@@ -1,39 +1,44 @@
-//! Hilscher SYCON.net's `SYCON_net.xml`.
+//! Hilscher SYCON.net's `SYCON_net.xml`. Each `Device` holds its children, and in `BinData` what its
+//! DTM has stored.
 
 use fdt_runtime::AnyElement;
 
 use super::device::Device;
-use super::elements::{attribute, child, named, required_buses};
+use super::elements::{attribute, child, descendants_named, required_buses};
 use super::network::Network;
+use crate::document::Document;
 
 pub(super) fn read(network: &mut Network<'_>, root: &AnyElement) {
-    network.add_nested(root, "Device", device);
+    network.add_nested(root, "Device", read_device);
 }
 
-fn device(network: &mut Network<'_>, node: &AnyElement) -> Device {
-    let [manufacturer_id, device_type_id] = network.ids(Some(node));
+fn read_device(network: &mut Network<'_>, node: &AnyElement) -> Device {
     let mut device = Device {
         name: attribute(node, "symbolicName"),
         device_type: attribute(node, "deviceName"),
-        manufacturer_id,
-        device_type_id,
+        manufacturer_id: network.number(node, "manufacturerId"),
+        device_type_id: network.number(node, "deviceTypeId"),
         address: attribute(node, "deviceNo"),
         prog_id: attribute(node, "progId"),
         ..Device::default()
     };
-    // Only the DTM's own data names the vendor and the bus.
+
+    // Only what the DTM has stored names the vendor and the bus.
     let data = child(node, "BinData").map(AnyElement::text).unwrap_or_default();
-    network.search_stored("BinData", &data, |document, tree| {
-        // A master also keeps the parameter documents of its devices, which name theirs.
-        let is_own = document.root == "DtmDeviceType"
-            || document.schema().eq_ignore_ascii_case("DTMInitSchema.xml");
-        if let Some(own) =
-            named(tree, "DtmDeviceType").next().filter(|_| is_own && device.vendor.is_none())
+    network.search_stored("BinData", &data, |document, root| {
+        if device.vendor.is_none()
+            && describes_the_dtm_itself(document)
+            && let Some(device_type) = descendants_named(root, "DtmDeviceType").next()
         {
-            device.vendor =
-                child(own, "VersionInformation").and_then(|own| attribute(own, "vendor"));
-            device.bus_categories = required_buses(own);
+            let version = child(device_type, "VersionInformation");
+            device.vendor = version.and_then(|version| attribute(version, "vendor"));
+            device.bus_categories = required_buses(device_type);
         }
     });
     device
+}
+
+/// A master also stores the parameter documents of its devices, which have their device types.
+fn describes_the_dtm_itself(document: &Document) -> bool {
+    document.root == "DtmDeviceType" || document.schema().eq_ignore_ascii_case("DTMInitSchema.xml")
 }

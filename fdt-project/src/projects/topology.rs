@@ -1,13 +1,14 @@
-//! The standard's topology export.
+//! The standard's topology export, in which each `DTMNode` holds a `DTM` and the nodes of its children.
 
-use fdt_runtime::AnyElement;
+use fdt_runtime::{AnyElement, Uuid};
 
 use super::device::Device;
-use super::elements::{attribute, category, child, descendants, required_buses, stations};
+use super::elements::{attribute, bus_category, child, descendants, required_buses};
 use super::network::Network;
+use super::stations::stations_in;
 
 /// The attributes in which the protocols give an address, the most telling first.
-const ADDRESSES: [&str; 9] = [
+const ADDRESS_ATTRIBUTES: [&str; 9] = [
     "extendedIdentifier",
     "shortIdentifier",
     "nameOfStation",
@@ -20,42 +21,61 @@ const ADDRESSES: [&str; 9] = [
 ];
 
 pub(super) fn read(network: &mut Network<'_>, root: &AnyElement) {
-    network.add_nested(root, "DTMNode", device);
+    network.add_nested(root, "DTMNode", read_device);
 }
 
-fn device(network: &mut Network<'_>, node: &AnyElement) -> Device {
-    let part = |name| child(child(node, "DTM")?, name);
-    let device_type = part("DtmDeviceType");
-    let version = device_type.and_then(|own| child(own, "VersionInformation"));
-    let [manufacturer_id, device_type_id] = network.ids(device_type);
-    let vendor_of = |version: Option<&AnyElement>| attribute(version?, "vendor");
-    let bus = part("BusInformation");
-    let stated = bus.and_then(|own| category(own.attribute("busCategory")?));
-    Device {
-        name: attribute(node, "label"),
-        vendor: vendor_of(version).or_else(|| vendor_of(part("VersionInformation"))),
-        device_type: version.and_then(|own| attribute(own, "name")),
-        manufacturer_id,
-        device_type_id,
-        address: bus.and_then(address),
-        ip_address: bus.and_then(|own| Some(stations(own).next()?.1)),
-        bus_categories: stated
-            .map(|own| vec![own])
-            .or(device_type.map(required_buses))
-            .unwrap_or_default(),
-        prog_id: part("ProgId").and_then(|own| attribute(own, "progId")),
-        ..Device::default()
+fn read_device(network: &mut Network<'_>, node: &AnyElement) -> Device {
+    let mut device = Device { name: attribute(node, "label"), ..Device::default() };
+    let Some(dtm) = child(node, "DTM") else { return device };
+
+    let device_type = child(dtm, "DtmDeviceType");
+    if let Some(device_type) = device_type {
+        device.vendor = version_attribute(device_type, "vendor");
+        device.device_type = version_attribute(device_type, "name");
+        device.manufacturer_id = network.number(device_type, "manufacturerId");
+        device.device_type_id = network.number(device_type, "deviceTypeId");
+    }
+    if device.vendor.is_none() {
+        device.vendor = version_attribute(dtm, "vendor");
+    }
+
+    let bus = child(dtm, "BusInformation");
+    if let Some(bus) = bus {
+        device.address = address(bus);
+        device.ip_address = stations_in(bus).next().map(|station| station.ip_address);
+    }
+    device.bus_categories = bus_categories(bus, device_type);
+    device.prog_id = child(dtm, "ProgId").and_then(|prog_id| attribute(prog_id, "progId"));
+    device
+}
+
+/// An attribute of the `VersionInformation` of a DTM or a device type.
+fn version_attribute(owner: &AnyElement, name: &str) -> Option<String> {
+    attribute(child(owner, "VersionInformation")?, name)
+}
+
+/// The bus that the device is on, or else those that its type can be on.
+fn bus_categories(bus: Option<&AnyElement>, device_type: Option<&AnyElement>) -> Vec<Uuid> {
+    match bus.and_then(bus_category) {
+        Some(category) => vec![category],
+        None => device_type.map(required_buses).unwrap_or_default(),
     }
 }
 
 fn address(bus: &AnyElement) -> Option<String> {
-    // A child says more than the same attribute of `BusInformation`.
+    // A protocol's element says more than the same attribute of `BusInformation`, so that comes last.
     let elements = || descendants(bus).skip(1).chain([bus]);
-    let interbus = |element| {
-        let parts = ["systemNumber", "segmentNumber", "positionNumber"]
-            .map(|name| attribute(element, name));
-        Some(parts.into_iter().collect::<Option<Vec<_>>>()?.join("."))
-    };
-    let named = |name| elements().find_map(|element| attribute(element, name));
-    elements().find_map(interbus).or_else(|| ADDRESSES.into_iter().find_map(named))
+    if let Some(address) = elements().find_map(interbus_address) {
+        return Some(address);
+    }
+    ADDRESS_ATTRIBUTES
+        .into_iter()
+        .find_map(|name| elements().find_map(|element| attribute(element, name)))
+}
+
+fn interbus_address(element: &AnyElement) -> Option<String> {
+    let system = attribute(element, "systemNumber")?;
+    let segment = attribute(element, "segmentNumber")?;
+    let position = attribute(element, "positionNumber")?;
+    Some(format!("{system}.{segment}.{position}"))
 }
