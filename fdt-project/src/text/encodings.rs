@@ -1,67 +1,46 @@
-//! The ways in which text holds another layer.
+//! The ways in which text holds another layer: how to tell them, and how to decode them.
 
 use std::borrow::Cow;
 
 use base64::Engine;
 use base64::engine::{DecodePaddingMode, GeneralPurpose, GeneralPurposeConfig};
-use memchr::memmem;
+use memchr::{memchr, memchr_iter, memchr3, memmem};
 
 use super::strings::Quoting;
 
-/// No document is shorter than this, even in base64.
-pub(super) const MIN_ENCODED: usize = 28;
+/// A shorter value is not searched. No document is shorter than this in base64.
+pub(super) const MIN_ENCODED_LENGTH: usize = 28;
+/// Base64 writes three bytes as a group of this many digits.
+pub(super) const BASE64_GROUP: usize = 4;
+const UUID_LENGTH: usize = 36;
+/// The length of the longest reference that is resolved, such as `&#x0010FFFF;`.
+const MAX_REFERENCE_LENGTH: usize = 12;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Encoding {
+    /// The content of a CDATA section, which needs no decoding.
     Verbatim,
+    /// The content of a comment. It needs none either, but a search may leave it out.
     Comment,
+    /// Text with XML's references, such as `&lt;`.
     Escaped,
+    /// The content of a string of JSON or CSV.
     Quoted(Quoting),
     /// Hex or base64.
     Binary,
 }
 
-pub(super) fn is_base64(byte: u8) -> bool {
-    byte.is_ascii_alphanumeric() || matches!(byte, b'+' | b'/')
-}
-
-/// As .NET's BitConverter writes bytes.
-pub(super) fn is_hex_pair(part: &[u8]) -> bool {
-    part.len() == 2 && part.iter().all(u8::is_ascii_hexdigit)
-}
-
-/// Whether any layer could be in a text. Most values are too short or too plain.
-pub(super) fn is_promising(text: &[u8]) -> bool {
-    // A UUID has shorter runs than this, and pairs of hex digits longer ones.
-    let is_long = |run: &[u8]| run.len() >= MIN_ENCODED && run.len() != 36;
-    text.len() >= MIN_ENCODED
-        && (memchr::memchr3(b'<', b'&', b'\\', text).is_some()
-            || text.split(|&byte| !is_base64(byte) && byte != b'-').any(is_long))
-}
-
 impl Encoding {
-    /// Of the value of an attribute, or the text of an element.
+    /// The encoding of an attribute's value or an element's text. `None` if no layer can be in it.
     pub fn of_value(text: &[u8]) -> Option<Self> {
-        // Line breaks in it may be references.
-        let fits = |&byte: &u8| is_base64(byte) || byte.is_ascii_whitespace() || byte == b'=';
-        let is_binary = |text: &[u8]| {
-            let mut words =
-                text.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty()).rev();
-            // Any line but the last holds whole bytes, which the words of a sentence do not.
-            let is_whole = |word: &[u8]| {
-                word.len().is_multiple_of(4) || word.iter().all(u8::is_ascii_hexdigit)
-            };
-            text.iter().all(fits) && words.next().is_some() && words.all(is_whole)
-        };
-        match text.len() {
-            ..MIN_ENCODED => None,
-            _ if is_binary(text)
-                || (memmem::find(text, b"&#").is_some() && is_binary(&unescape(text))) =>
-            {
-                Some(Self::Binary)
-            }
-            _ => is_promising(text).then_some(Self::Escaped),
+        if text.len() < MIN_ENCODED_LENGTH {
+            return None;
         }
+        // The line breaks between the digits may be written as references.
+        if is_binary(text) || (has_numeric_reference(text) && is_binary(&unescape(text))) {
+            return Some(Self::Binary);
+        }
+        may_hold_layer(text).then_some(Self::Escaped)
     }
 
     pub fn decode(self, text: &[u8]) -> Cow<'_, [u8]> {
@@ -74,70 +53,136 @@ impl Encoding {
     }
 }
 
-/// What is no reference stays as it is.
+/// The digits of hex are among these.
+pub(super) fn is_base64_digit(byte: u8) -> bool {
+    byte.is_ascii_alphanumeric() || matches!(byte, b'+' | b'/')
+}
+
+pub(super) fn is_hex(text: &[u8]) -> bool {
+    text.iter().all(u8::is_ascii_hexdigit)
+}
+
+/// Whether any layer could be in a text. Most values are too short or too plain.
+pub(super) fn may_hold_layer(text: &[u8]) -> bool {
+    if text.len() < MIN_ENCODED_LENGTH {
+        return false;
+    }
+    let has_markup_or_escapes = memchr3(b'<', b'&', b'\\', text).is_some();
+    if has_markup_or_escapes {
+        return true;
+    }
+    // Hex may have a dash after each byte. So a run of digits may have dashes, unless it is a UUID.
+    let mut runs = text.split(|&byte| !is_base64_digit(byte) && byte != b'-');
+    runs.any(|run| run.len() >= MIN_ENCODED_LENGTH && run.len() != UUID_LENGTH)
+}
+
+/// Whether a text is nothing but hex or base64, on one line or several.
+fn is_binary(text: &[u8]) -> bool {
+    let fits = |&byte: &u8| is_base64_digit(byte) || byte.is_ascii_whitespace() || byte == b'=';
+    if !text.iter().all(fits) {
+        return false;
+    }
+
+    let mut words = text.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty());
+    if words.next_back().is_none() {
+        return false;
+    }
+    // Each line but the last holds whole bytes, which the words of a sentence do not.
+    words.all(|word| word.len().is_multiple_of(BASE64_GROUP) || is_hex(word))
+}
+
+fn has_numeric_reference(text: &[u8]) -> bool {
+    memmem::find(text, b"&#").is_some()
+}
+
+/// Replaces XML's references. What is no reference stays as it is.
 fn unescape(text: &[u8]) -> Vec<u8> {
-    let (mut out, mut done) = (Vec::with_capacity(text.len()), 0);
-    // A reference must be written in the encoding of what is around it.
-    let converted = (memmem::find(text, b"&#").is_some() && str::from_utf8(text).is_err())
-        .then(|| into_text(text.into()).0);
-    let text = converted.as_ref().map_or(text, String::as_bytes);
-    for at in memchr::memchr_iter(b'&', text) {
-        let rest = &text[at + 1..text.len().min(at + 12)];
-        let name = memchr::memchr(b';', rest).map(|end| &rest[..end]);
-        if let Some((name, character)) = name.and_then(|name| Some((name, resolve(name)?))) {
-            out.extend(&text[done..at]);
-            out.extend(character.encode_utf8(&mut [0; 4]).as_bytes());
-            done = at + name.len() + 2;
+    // References are replaced by UTF-8, so the text around them must be UTF-8 too.
+    if has_numeric_reference(text) && str::from_utf8(text).is_err() {
+        return replace_references(into_text(text.to_vec()).text.as_bytes());
+    }
+    replace_references(text)
+}
+
+fn replace_references(text: &[u8]) -> Vec<u8> {
+    let mut unescaped = Vec::with_capacity(text.len());
+    let mut copied_until = 0;
+    for ampersand in memchr_iter(b'&', text) {
+        let reference = &text[ampersand..text.len().min(ampersand + MAX_REFERENCE_LENGTH)];
+        if let Some(semicolon) = memchr(b';', reference)
+            && let Some(character) = resolve(&reference[1..semicolon])
+        {
+            unescaped.extend(&text[copied_until..ampersand]);
+            unescaped.extend(character.encode_utf8(&mut [0; 4]).as_bytes());
+            copied_until = ampersand + semicolon + 1;
         }
     }
-    out.extend(&text[done..]);
-    out
+    unescaped.extend(&text[copied_until..]);
+    unescaped
 }
 
-fn resolve(reference: &[u8]) -> Option<char> {
-    let number = |digits, radix| {
-        char::from_u32(u32::from_str_radix(str::from_utf8(digits).ok()?, radix).ok()?)
-    };
-    match reference {
-        [b'#', b'x', digits @ ..] => number(digits, 16),
-        [b'#', digits @ ..] => number(digits, 10),
-        name => fdt_xdr::text::entity(str::from_utf8(name).ok()?),
+/// The character for what stands between the `&` and the `;` of a reference.
+fn resolve(name: &[u8]) -> Option<char> {
+    let name = str::from_utf8(name).ok()?;
+    if let Some(digits) = name.strip_prefix("#x") {
+        char::from_u32(u32::from_str_radix(digits, 16).ok()?)
+    } else if let Some(digits) = name.strip_prefix('#') {
+        char::from_u32(digits.parse().ok()?)
+    } else {
+        fdt_xdr::text::entity(name)
     }
 }
 
-/// As much as can be decoded, so that what is cut short is still found and reported.
+/// Decodes as much as it can, so that what is cut short is still found and reported.
 fn decode_binary(text: &[u8]) -> Vec<u8> {
-    const BASE64: GeneralPurpose = GeneralPurpose::new(
+    let mut digits = unescape(text);
+    digits.retain(|&byte| is_base64_digit(byte) || byte == b'=');
+    let hex_digits = digits.strip_prefix(b"0x").unwrap_or(&digits);
+    if is_hex(hex_digits) { decode_hex(hex_digits) } else { decode_base64(&digits) }
+}
+
+fn decode_hex(digits: &[u8]) -> Vec<u8> {
+    let nibble = |digit: u8| char::from(digit).to_digit(16).unwrap_or(0) as u8;
+    digits.chunks_exact(2).map(|pair| nibble(pair[0]) << 4 | nibble(pair[1])).collect()
+}
+
+fn decode_base64(digits: &[u8]) -> Vec<u8> {
+    const LENIENT: GeneralPurpose = GeneralPurpose::new(
         &base64::alphabet::STANDARD,
         GeneralPurposeConfig::new()
             .with_decode_allow_trailing_bits(true)
             .with_decode_padding_mode(DecodePaddingMode::Indifferent),
     );
-    let mut digits = unescape(text);
-    digits.retain(|&byte| is_base64(byte) || byte == b'=');
-    let digit = |byte: u8| char::from(byte).to_digit(16).unwrap_or(0) as u8;
-    let hex = digits.strip_prefix(b"0x").unwrap_or(&digits);
-    if hex.iter().all(u8::is_ascii_hexdigit) {
-        return hex.chunks_exact(2).map(|pair| digit(pair[0]) << 4 | digit(pair[1])).collect();
-    }
-    // Some writers pad each line.
+
     let mut bytes = Vec::new();
-    for piece in digits.split(|&byte| byte == b'=').filter(|piece| piece.len() > 1) {
-        _ = BASE64
-            .decode_vec(&piece[..piece.len() - usize::from(piece.len() % 4 == 1)], &mut bytes);
+    // Some writers pad each line, so the pieces between the padding are decoded one by one.
+    for mut piece in digits.split(|&byte| byte == b'=') {
+        if piece.len() % BASE64_GROUP == 1 {
+            // A single digit is less than a byte.
+            piece = &piece[..piece.len() - 1];
+        }
+        if !piece.is_empty() {
+            _ = LENIENT.decode_vec(piece, &mut bytes);
+        }
     }
     bytes
 }
 
-/// Also returns whether the encoding is a guess.
-pub(super) fn into_text(bytes: Vec<u8>) -> (String, bool) {
-    String::from_utf8(bytes).map(|text| (text, false)).unwrap_or_else(|error| {
-        let bytes = error.as_bytes();
-        match fdt_xdr::encoding::decode(bytes) {
-            Ok(declared) => (declared.into_owned(), false),
-            Err(_) => {
-                (encoding_rs::WINDOWS_1252.decode_without_bom_handling(bytes).0.into_owned(), true)
-            }
-        }
-    })
+pub(super) struct DecodedText {
+    pub text: String,
+    /// Nothing told the encoding, so windows-1252 was assumed.
+    pub is_guessed: bool,
+}
+
+/// Reads bytes as UTF-8, or else in the encoding that they declare, or else as windows-1252.
+pub(super) fn into_text(bytes: Vec<u8>) -> DecodedText {
+    let bytes = match String::from_utf8(bytes) {
+        Ok(text) => return DecodedText { text, is_guessed: false },
+        Err(error) => error.into_bytes(),
+    };
+    if let Ok(text) = fdt_xdr::encoding::decode(&bytes) {
+        return DecodedText { text: text.into_owned(), is_guessed: false };
+    }
+    let (text, _) = encoding_rs::WINDOWS_1252.decode_without_bom_handling(&bytes);
+    DecodedText { text: text.into_owned(), is_guessed: true }
 }

@@ -1,79 +1,84 @@
-//! Places in a text, by their lines.
-
-use std::ops::Range;
+//! The lines and columns of offsets in a text, and the names that sources have for lines.
 
 use fdt_xdr::Position;
-use memchr::{memchr, memchr_iter, memrchr};
+use memchr::{memchr_iter, memrchr};
 
-use super::time_stamp;
+pub(super) const BYTE_ORDER_MARK: &[u8] = b"\xEF\xBB\xBF";
 
-/// How far from an entry its time stamp may be.
-const REACH: usize = 300;
-
-/// It counts on from the last place.
-pub(super) struct Lines<'t> {
-    text: &'t [u8],
-    /// Where the content starts. A document there needs no step of its own in its source.
-    pub first: usize,
-    counted: usize,
-    position: Position,
-    /// The last line that was named, and how often.
-    pub named: (u64, usize),
-    /// Where the last finding ends, and the line and time stamp of the last that had one.
-    pub done: usize,
-    last_stamp: Option<(u64, String)>,
+fn without_byte_order_mark(text: &[u8]) -> &[u8] {
+    text.strip_prefix(BYTE_ORDER_MARK).unwrap_or(text)
 }
 
-fn characters(text: &[u8]) -> u64 {
-    let text = text.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(text);
+/// Where a text starts after a byte order mark and blanks.
+pub(super) fn content_start(text: &[u8]) -> usize {
+    text.len() - without_byte_order_mark(text).trim_ascii_start().len()
+}
+
+/// What follows the last line break.
+pub(super) fn last_line(text: &[u8]) -> &[u8] {
+    memrchr(b'\n', text).map_or(text, |line_break| &text[line_break + 1..])
+}
+
+/// How many columns a part of a line takes. What is not UTF-8 has a character in each byte.
+fn width(text: &[u8]) -> u64 {
+    let text = without_byte_order_mark(text);
     str::from_utf8(text).map_or(text.len(), |text| text.chars().count()) as u64
+}
+
+/// Finds positions by counting from the last one, so that all of them together take linear time.
+pub(super) struct Lines<'t> {
+    text: &'t [u8],
+    last_offset: usize,
+    last_position: Position,
 }
 
 impl<'t> Lines<'t> {
     pub fn new(text: &'t [u8]) -> Self {
-        let content = text.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(text).trim_ascii_start();
-        let (first, position) = (text.len() - content.len(), Position { line: 1, column: 1 });
-        Self { text, first, counted: 0, position, named: (0, 0), done: 0, last_stamp: None }
+        Self { text, last_offset: 0, last_position: Position { line: 1, column: 1 } }
     }
 
-    pub fn position(&mut self, at: usize) -> Position {
-        let (between, is_forward) =
-            (&self.text[self.counted.min(at)..self.counted.max(at)], at >= self.counted);
-        let Position { line, column } = self.position;
-        self.position = match memchr_iter(b'\n', between).count() as u64 {
-            0 if is_forward => Position { line, column: column + characters(between) },
-            0 => Position { line, column: column.saturating_sub(characters(between)).max(1) },
-            breaks => {
-                let start = memrchr(b'\n', &self.text[..at]).map_or(0, |end| end + 1);
-                let line = if is_forward { line + breaks } else { line - breaks };
-                Position { line, column: 1 + characters(&self.text[start..at]) }
-            }
+    pub fn position(&mut self, offset: usize) -> Position {
+        let is_forward = offset >= self.last_offset;
+        let between = &self.text[offset.min(self.last_offset)..offset.max(self.last_offset)];
+        let line_breaks = memchr_iter(b'\n', between).count() as u64;
+
+        let last = self.last_position;
+        let line = if is_forward { last.line + line_breaks } else { last.line - line_breaks };
+        let column = if line_breaks > 0 {
+            1 + width(last_line(&self.text[..offset]))
+        } else if is_forward {
+            last.column + width(between)
+        } else {
+            last.column.saturating_sub(width(between)).max(1)
         };
-        self.counted = at;
-        self.position
+
+        self.last_offset = offset;
+        self.last_position = Position { line, column };
+        self.last_position
+    }
+}
+
+/// Names the findings of a text by their lines: `line 2`, `line 2 #2`, `line 3`.
+#[derive(Clone, Copy, Default)]
+pub(super) struct LineSteps {
+    last_line: Option<u64>,
+    /// How many findings that line has had.
+    count: usize,
+}
+
+impl LineSteps {
+    pub fn is_unused(&self) -> bool {
+        self.last_line.is_none()
     }
 
-    /// The step in a source for something on this line.
-    pub fn step(&mut self, line: u64) -> String {
-        self.named = (line, if self.named.0 == line { self.named.1 + 1 } else { 1 });
-        match self.named {
-            (line, 1) => format!("line {line}"),
-            (line, count) => format!("line {line} #{count}"),
+    /// The step in a source for the next finding on this line.
+    pub fn next_on(&mut self, line: u64) -> String {
+        if self.last_line == Some(line) {
+            self.count += 1;
+            format!("line {line} #{}", self.count)
+        } else {
+            *self = Self { last_line: Some(line), count: 1 };
+            format!("line {line}")
         }
-    }
-
-    /// It stands before the entry on its line, after it, or on the line before an entry that starts one.
-    pub fn time_stamp(&mut self, entry: Range<usize>, line: u64) -> Option<String> {
-        let before = &self.text
-            [self.done.max(entry.start.saturating_sub(REACH)).min(entry.start)..entry.start];
-        let last_line = |text: &'t [u8]| memrchr(b'\n', text).map_or(text, |end| &text[end + 1..]);
-        let after = &self.text[entry.end..self.text.len().min(entry.end + REACH)];
-        let after = &after[..memchr(b'\n', after).unwrap_or(after.len())];
-        let found = time_stamp::find(last_line(before))
-            .or_else(|| Some(self.last_stamp.clone().filter(|own| own.0 == line)?.1))
-            .or_else(|| time_stamp::find(&after[..memchr(b'<', after).unwrap_or(after.len())]))
-            .or_else(|| time_stamp::find(last_line(before.trim_ascii_end())));
-        self.last_stamp = found.clone().map(|stamp| (line, stamp));
-        found
     }
 }

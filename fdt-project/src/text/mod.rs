@@ -1,10 +1,19 @@
 //! Bytes as text: the documents in it, and the values that hold another layer.
+//!
+//! The text may be a log or binary data with some XML in it, so no XML parser can read it. The
+//! `scanner` passes over it once and notes `findings`. The `reporter` then gives each document to the
+//! visitor, and decodes and searches each value. All of this must take linear time on any input.
 
 mod encodings;
 mod findings;
 mod lines;
+mod namespaces;
+mod open_elements;
 mod prose;
+mod reporter;
 mod scanner;
+mod sections;
+mod standalone;
 mod strings;
 mod tags;
 mod time_stamp;
@@ -12,35 +21,51 @@ mod utf16;
 
 use std::borrow::Cow;
 
-use self::scanner::Scanner;
+use memchr::{memchr, memmem};
+
+use self::utf16::Utf16;
 use crate::search::Search;
 
-/// Searches the bytes as single-byte text, and each run of UTF-16 in them.
+/// Searches the bytes as UTF-8 or single-byte text, and then each run of UTF-16 in them.
 pub(crate) fn search(search: &mut Search<'_>, bytes: &[u8]) {
-    let (declared, rest) = bytes.split_at(declared_length(bytes));
-    match fdt_xdr::encoding::decode(declared) {
-        Ok(Cow::Owned(text)) => Scanner::run(search, &[text.as_bytes(), rest].concat()),
-        _ => Scanner::run(search, bytes),
+    let (declared_part, rest) = bytes.split_at(declared_length(bytes));
+    if let Ok(Cow::Owned(converted)) = fdt_xdr::encoding::decode(declared_part) {
+        scanner::scan(search, &[converted.as_bytes(), rest].concat());
+    } else {
+        scanner::scan(search, bytes);
     }
-    let (encoding, runs) = utf16::runs(bytes);
-    for run in runs {
+    search_utf16(search, bytes);
+}
+
+fn search_utf16(search: &mut Search<'_>, bytes: &[u8]) {
+    let utf16 = Utf16::new(bytes);
+    for run in utf16.runs() {
         if !search.afford(run.len() as u64, 0) {
             return;
         }
-        let step = if run.start == 0 { String::new() } else { format!("byte {}", run.start) };
-        search.place.start.take_if(|_| run.start > 0);
-        let text = encoding.decode_without_bom_handling(&bytes[run]).0;
-        search.step_into(&step, |search| Scanner::run(search, text.as_bytes()));
+        let mut step = String::new();
+        if run.start > 0 {
+            step = format!("byte {}", run.start);
+            // The lines of the run are not those of the file.
+            search.place.start = None;
+        }
+        let text = utf16.decode(run);
+        search.step_into(&step, |search| scanner::scan(search, text.as_bytes()));
     }
 }
 
-/// How far an XML declaration at the start holds: up to binary data, or the next that is not quoted.
+/// How many bytes are in the encoding that an XML declaration at the start names. It holds up to
+/// binary data, or up to the next declaration that does not start a CDATA section.
 fn declared_length(bytes: &[u8]) -> usize {
     if !bytes.starts_with(b"<?xml") {
         return 0;
     }
-    // The byte before a zero may be half of a UTF-16 character.
-    let text = &bytes[..memchr::memchr(0, bytes).map_or(bytes.len(), |zero| zero - 1)];
-    let is_next = |&at: &usize| at > 0 && !text[..at].trim_ascii_end().ends_with(b"CDATA[");
-    memchr::memmem::find_iter(text, b"<?xml ").find(is_next).unwrap_or(text.len())
+    let text = match memchr(0, bytes) {
+        // The byte before a zero may be half of a UTF-16 character.
+        Some(zero) => &bytes[..zero - 1],
+        None => bytes,
+    };
+    memmem::find_iter(text, b"<?xml ")
+        .find(|&start| start > 0 && !text[..start].trim_ascii_end().ends_with(b"CDATA["))
+        .unwrap_or(text.len())
 }

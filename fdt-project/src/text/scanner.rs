@@ -1,182 +1,206 @@
-//! One pass over text, which finds where documents start and end and which values may hold more.
+//! One pass over a text, which notes where documents start and end, and which values may hold more.
+//!
+//! It follows tags as a parser would, but nothing is an error to it: what is no markup is prose, and
+//! an element that is never closed is given up. Each method that reads returns where to go on.
 
-use std::collections::HashMap;
 use std::ops::Range;
 
 use memchr::{memchr, memmem};
 
-use super::encodings::{Encoding, is_promising};
-use super::findings::{Binding, Finding, Findings, Root, Value, names_schema};
-use super::prose::Prose;
+use super::encodings::{Encoding, may_hold_layer};
+use super::findings::{Candidate, Findings, Root, Value};
+use super::namespaces::{Bindings, Scope, declared_prefix, names_schema};
+use super::open_elements::{OpenDocument, OpenElement, OpenElements};
+use super::prose;
+use super::reporter::Reporter;
+use super::sections::{SectionKind, Sections};
 use super::strings::Quoting;
-use super::tags::{self, StartTag};
+use super::tags::{self, EndTag, StartTag};
 use crate::search::Search;
 
-/// In a log, what only looks like a start tag is never closed.
-const MAX_OPEN: usize = 4096;
-/// What is not parsed, from its start to its end.
-const SECTIONS: [(&[u8], &[u8]); 3] = [(b"<!--", b"-->"), (b"<![CDATA[", b"]]>"), (b"<?", b"?>")];
-
-pub(super) struct Scanner<'t, 's, 'v> {
-    search: &'s mut Search<'v>,
-    text: &'t [u8],
-    open: Vec<Open<'t>>,
-    /// How many open elements have each name.
-    counts: HashMap<&'t [u8], usize>,
-    /// They are held while a document is open: it comes first, and what is inside it is no
-    /// document of its own unless it turns out to be cut short.
-    held: Findings<'t>,
-    /// Where the prolog starts that has been followed by nothing else yet.
-    prolog: Option<usize>,
-    /// For each kind of section, where the last search for its end got to.
-    section_ends: [usize; 3],
-    /// Where the last start tag ends.
-    content_start: Option<usize>,
-    /// The documents that were given up to make room. They are inside no other.
-    evicted: Vec<Finding<'t>>,
-}
-
-struct Open<'t> {
-    name: &'t [u8],
-    /// The last binding in scope.
-    scope: Option<usize>,
-    is_in_document: bool,
-    /// If it may be the root of a document, that and how many documents were held before it.
-    root: Option<(Root<'t>, usize)>,
-}
-
-impl<'t> Scanner<'t, '_, '_> {
-    pub fn run(search: &mut Search<'_>, text: &'t [u8]) {
-        let held = Findings::new(text);
-        let mut scanner = Scanner {
-            search,
-            text,
-            open: Vec::new(),
-            counts: HashMap::new(),
-            held,
-            prolog: None,
-            section_ends: [0; 3],
-            content_start: None,
-            evicted: Vec::new(),
+/// Reports the documents in a text to the search, and searches its values.
+pub(super) fn scan(search: &mut Search<'_>, text: &[u8]) {
+    let mut scanner = Scanner::new(search, text);
+    let mut offset = 0;
+    while offset < text.len() && !scanner.search.is_over() {
+        offset = if text[offset] == b'<' {
+            scanner.read_markup(offset)
+        } else {
+            scanner.read_characters(offset)
         };
-        let mut at = 0;
-        while at < text.len() && !scanner.search.is_over() {
-            at = if text[at] == b'<' { scanner.markup(at) } else { scanner.characters(at) };
-            scanner.release();
-        }
-        scanner.abandon(0);
         scanner.release();
     }
+    scanner.abandon_down_to(0);
+    scanner.release();
+}
 
-    fn release(&mut self) {
-        if !self.is_in_document() {
-            self.held.documents.append(&mut self.evicted);
-            self.held.release(self.search, self.open.is_empty());
+struct Scanner<'t, 's, 'v> {
+    search: &'s mut Search<'v>,
+    text: &'t [u8],
+    open: OpenElements<'t>,
+    bindings: Bindings<'t>,
+    sections: Sections<'t>,
+    reporter: Reporter<'t>,
+    /// Findings wait here while a document is open. That document must be reported first, and a root
+    /// inside it starts a document of its own only if the outer one turns out to be broken.
+    held: Findings<'t>,
+    /// The documents that were given up to make room for more open elements. They wait apart from
+    /// the others, so that they are not taken for parts of a document that is still open.
+    evicted: Vec<Candidate<'t>>,
+    /// Where the last XML declaration starts, as long as a root may still follow it.
+    prolog_start: Option<usize>,
+    last_start_tag_end: Option<usize>,
+}
+
+/// What the namespace declarations of one start tag say.
+struct Declared<'t> {
+    /// The scope inside the element.
+    scope: Scope,
+    /// The namespace of the element, if the tag itself declares it.
+    element_namespace: Option<&'t [u8]>,
+    /// Whether any of them names a schema.
+    has_schema: bool,
+}
+
+impl<'t, 's, 'v> Scanner<'t, 's, 'v> {
+    fn new(search: &'s mut Search<'v>, text: &'t [u8]) -> Self {
+        Self {
+            search,
+            text,
+            open: OpenElements::default(),
+            bindings: Bindings::default(),
+            sections: Sections::new(text),
+            reporter: Reporter::new(text),
+            held: Findings::default(),
+            evicted: Vec::new(),
+            prolog_start: None,
+            last_start_tag_end: None,
         }
     }
 
+    /// Reports all that is held, unless a document is open.
+    fn release(&mut self) {
+        if self.open.is_in_document() {
+            return;
+        }
+        self.held.candidates.append(&mut self.evicted);
+        if !self.held.is_empty() {
+            self.reporter.report(std::mem::take(&mut self.held), &self.bindings, self.search);
+        }
+        if self.open.depth() == 0 {
+            self.bindings.clear();
+        }
+    }
+
+    /// Where the next `<` is, or else the end of the text.
     fn next_markup(&self, from: usize) -> usize {
         memchr(b'<', &self.text[from..]).map_or(self.text.len(), |length| from + length)
     }
 
-    fn is_in_document(&self) -> bool {
-        self.open.last().is_some_and(|open| open.is_in_document)
-    }
-
-    fn characters(&mut self, start: usize) -> usize {
-        let end = self.next_markup(start);
-        if self.text[start..end].trim_ascii().is_empty() {
-            return end;
-        }
-        self.prolog = None;
-        // In a log, `<INFO>` opens no element. Only its end tag shows that this is one's text.
-        let closed = tags::end_tag(self.text, end).map(|(name, _)| &self.text[name]);
-        let owner =
-            self.open.last().map(|open| open.name).filter(|_| self.content_start == Some(start));
-        if let Some(name) = owner.filter(|_| owner == closed && self.text[end + 1] == b'/') {
-            self.value(name, start..end);
-            return end;
-        }
-        let is_in_document = self.is_in_document();
-        Prose::default().read(self.text, start, is_in_document, |range, encoding| {
-            self.held.values.push(Value { name: &[], range, encoding });
-        })
-    }
-
-    fn value(&mut self, name: &'t [u8], range: Range<usize>) {
+    /// Holds the value of an attribute or the text of an element, if a layer could be in it.
+    fn note_value(&mut self, name: &'t [u8], range: Range<usize>) {
         if let Some(encoding) = Encoding::of_value(&self.text[range.clone()]) {
             self.held.values.push(Value { name, range, encoding });
         }
     }
 
-    fn markup(&mut self, start: usize) -> usize {
-        let end = match self.text.get(start + 1) {
-            Some(b'!' | b'?') => self.section(start),
-            Some(b'/') => {
-                tags::end_tag(self.text, start).map(|(name, end)| self.end(&self.text[name], end))
-            }
-            _ => tags::start_tag(self.text, start).map(|tag| self.start(start, &tag)),
-        };
-        end.unwrap_or_else(|| {
-            let rest = &self.text[start..self.next_markup(start + 1)];
-            let tag = &rest[..memchr(b'>', rest).unwrap_or(rest.len())];
-            if tags::name_at(tag, 1).is_some()
-                && memmem::find(tag, b"xmlns")
-                    .is_some_and(|at| memmem::find(&tag[at..], b"x-schema:").is_some())
-            {
-                if let Some(quoting) = Quoting::of_tag(tag) {
-                    let end = start + quoting.length(&self.text[start..]);
-                    let encoding = Encoding::Quoted(quoting);
-                    self.held.values.push(Value { name: &[], range: start..end, encoding });
-                    return end;
-                }
-                self.held.documents.push(Finding::BrokenTag(start));
-            }
-            self.prolog = None;
-            self.characters(start + 1)
-        })
+    fn read_characters(&mut self, start: usize) -> usize {
+        let end = self.next_markup(start);
+        if self.text[start..end].trim_ascii().is_empty() {
+            return end;
+        }
+        self.prolog_start = None;
+
+        if let Some(name) = self.element_with_text(start..end) {
+            self.note_value(name, start..end);
+            return end;
+        }
+        prose::read(self.text, start, self.open.is_in_document(), &mut self.held.values)
     }
 
-    fn section(&mut self, start: usize) -> Option<usize> {
-        let rest = &self.text[start..];
-        if rest.starts_with(b"<!DOCTYPE") {
-            return memchr(b'>', &self.text[start..self.next_markup(start + 1)])
-                .map(|close| start + close + 1);
+    /// The name of the element whose whole content this is. In a log, `<INFO>` opens no element, so
+    /// the end tag must follow.
+    fn element_with_text(&self, characters: Range<usize>) -> Option<&'t [u8]> {
+        if self.last_start_tag_end != Some(characters.start) {
+            return None;
         }
-        let kind = SECTIONS.iter().position(|(opening, _)| rest.starts_with(opening))?;
-        let (first, closing) = (start + SECTIONS[kind].0.len(), SECTIONS[kind].1);
-        if self.section_ends[kind] < first {
-            self.section_ends[kind] = memmem::find(&self.text[first..], closing)
-                .map_or(usize::MAX, |length| first + length);
+        let name = self.open.innermost()?.name;
+        let end_tag = tags::end_tag(self.text, characters.end)?;
+        (end_tag.name == name).then_some(name)
+    }
+
+    fn read_markup(&mut self, start: usize) -> usize {
+        if let Some(end) = self.read_whole_markup(start) {
+            return end;
         }
-        let content = self.text.get(first..self.section_ends[kind])?;
-        let (range, name) =
-            (first..first + content.len(), self.open.last().map_or(&[][..], |open| open.name));
-        match kind {
-            // One that is cut short would take what follows up to the next one's end.
-            2 if memchr(b'<', content).is_some() => return None,
-            2 if content.starts_with(b"xml")
-                && content.get(3).is_some_and(u8::is_ascii_whitespace) =>
-            {
-                let outermost = self.open.partition_point(|open| !open.is_in_document);
-                self.abandon(outermost);
-                self.prolog = Some(start);
+
+        let tag = self.loose_tag(start);
+        if mentions_schema(tag) {
+            if let Some(quoting) = Quoting::of_tag(tag) {
+                // The tag is only escaped. It is in a string whose opening quote was not seen.
+                let end = start + quoting.string_length(&self.text[start..]);
+                self.held.values.push(Value::unnamed(start..end, Encoding::Quoted(quoting)));
+                return end;
             }
-            0 if !self.can_be_comment(content) => return None,
-            1 if Encoding::of_value(content) == Some(Encoding::Binary) => {
-                self.value(name, range.clone())
-            }
-            0 | 1 if is_promising(content) => {
-                let (name, encoding) = if kind == 0 {
-                    (&[][..], Encoding::Comment)
-                } else {
-                    (name, Encoding::Verbatim)
-                };
-                self.held.values.push(Value { name, range: range.clone(), encoding });
-            }
-            _ => {}
+            self.held.candidates.push(Candidate::BrokenTag { start });
         }
-        Some(range.end + closing.len())
+        self.prolog_start = None;
+        self.read_characters(start + 1)
+    }
+
+    /// `None` if the `<` at `start` begins no sound markup.
+    fn read_whole_markup(&mut self, start: usize) -> Option<usize> {
+        match self.text.get(start + 1)? {
+            b'!' if self.text[start..].starts_with(b"<!DOCTYPE") => {
+                let length = memchr(b'>', &self.text[start..self.next_markup(start + 1)])?;
+                Some(start + length + 1)
+            }
+            b'!' | b'?' => self.read_section(start),
+            b'/' => {
+                let tag = tags::end_tag(self.text, start)?;
+                self.close_element(&tag);
+                Some(tag.end)
+            }
+            _ => {
+                let tag = tags::start_tag(self.text, start)?;
+                self.open_element(&tag);
+                Some(tag.end)
+            }
+        }
+    }
+
+    /// What may have been meant as a tag: all from the `<` at `start` up to the next `>` or `<`.
+    fn loose_tag(&self, start: usize) -> &'t [u8] {
+        let rest = &self.text[start..self.next_markup(start + 1)];
+        &rest[..memchr(b'>', rest).unwrap_or(rest.len())]
+    }
+
+    fn read_section(&mut self, start: usize) -> Option<usize> {
+        let section = self.sections.starting_at(start)?;
+        let content = &self.text[section.content.clone()];
+        match section.kind {
+            SectionKind::Instruction => {
+                // An instruction that is cut short would take all up to the end of the next one.
+                if memchr(b'<', content).is_some() {
+                    return None;
+                }
+                if is_xml_declaration(content) {
+                    // A new document starts, so any that is still open was cut short.
+                    self.abandon_down_to(self.open.depth_outside_documents());
+                    self.prolog_start = Some(start);
+                }
+            }
+            SectionKind::Comment => {
+                if !self.can_be_comment(content) {
+                    return None;
+                }
+                if may_hold_layer(content) {
+                    self.held.values.push(Value::unnamed(section.content, Encoding::Comment));
+                }
+            }
+            SectionKind::Cdata => self.note_cdata(section.content),
+        }
+        Some(section.end)
     }
 
     /// Whether the text between a `<!--` and the next `-->` may be a comment. In a log, the first may
@@ -187,97 +211,144 @@ impl<'t> Scanner<'t, '_, '_> {
             return !contains(b"<!--");
         }
         // XML allows no `--` in a comment.
-        !contains(b"--") && (self.is_in_document() || self.held.is_text_well_formed())
+        !contains(b"--") && (self.open.is_in_document() || self.reporter.is_text_well_formed())
     }
 
-    fn start(&mut self, start: usize, tag: &StartTag) -> usize {
-        if self.open.len() >= MAX_OPEN {
+    fn note_cdata(&mut self, range: Range<usize>) {
+        let content = &self.text[range.clone()];
+        let encoding = if Encoding::of_value(content) == Some(Encoding::Binary) {
+            Encoding::Binary
+        } else if may_hold_layer(content) {
+            Encoding::Verbatim
+        } else {
+            return;
+        };
+        let name = self.open.innermost().map(|element| element.name).unwrap_or_default();
+        self.held.values.push(Value { name, range, encoding });
+    }
+
+    fn open_element(&mut self, tag: &StartTag<'t>) {
+        if self.open.is_full() {
             self.evict();
         }
-        self.content_start = Some(tag.end);
-        let (text, parent) = (self.text, self.open.last());
-        let (inherited, is_in_document) =
-            parent.map_or((None, false), |own| (own.scope, own.is_in_document));
-        let name = &text[tag.name.clone()];
-        let ((prefix, local), mut scope, mut own_namespace, mut uses_schema) =
-            (tags::split(name), inherited, None, false);
-        for (attribute, value) in &tag.attributes {
-            let (attribute, namespace) = (&text[attribute.clone()], &text[value.clone()]);
-            let (([], b"xmlns") | (b"xmlns", _)) = tags::split(attribute) else {
-                self.value(attribute, value.clone());
+        self.last_start_tag_end = Some(tag.end);
+
+        let declared = self.read_attributes(tag);
+        let document = self.document_begun_by(tag, &declared);
+        self.prolog_start = None;
+
+        let element = OpenElement {
+            name: tag.name,
+            scope: declared.scope,
+            is_in_document: self.open.is_in_document() || document.is_some(),
+            document,
+        };
+        if tag.is_empty {
+            self.complete(element, tag.end);
+        } else {
+            self.open.push(element);
+        }
+    }
+
+    /// Takes in the namespace declarations of a tag, and notes the values of its other attributes.
+    fn read_attributes(&mut self, tag: &StartTag<'t>) -> Declared<'t> {
+        let (element_prefix, _) = tags::split_name(tag.name);
+        let mut declared =
+            Declared { scope: self.open.scope(), element_namespace: None, has_schema: false };
+        for attribute in &tag.attributes {
+            let Some(prefix) = declared_prefix(attribute.name) else {
+                self.note_value(attribute.name, attribute.value.clone());
                 continue;
             };
-            let declared = attribute.get(b"xmlns:".len()..).unwrap_or_default();
-            scope = Some(self.held.bind(Binding { prefix: declared, namespace, outer: scope }));
-            own_namespace = own_namespace.or((declared == prefix).then_some(namespace));
-            uses_schema |= names_schema(namespace);
+            let namespace = &self.text[attribute.value.clone()];
+            declared.scope = self.bindings.declare(declared.scope, prefix, namespace);
+            declared.has_schema |= names_schema(namespace);
+            if prefix == element_prefix && declared.element_namespace.is_none() {
+                declared.element_namespace = Some(namespace);
+            }
         }
-        let namespace = own_namespace
-            .or_else(|| (!is_in_document).then(|| self.held.namespace_of(prefix, inherited))?);
+        declared
+    }
+
+    /// The document that an element is the root of, if it can be one.
+    fn document_begun_by(
+        &self,
+        tag: &StartTag<'t>,
+        declared: &Declared<'t>,
+    ) -> Option<OpenDocument<'t>> {
+        let (prefix, local_name) = tags::split_name(tag.name);
+        let inherited = self.open.scope();
+        let mut namespace = declared.element_namespace;
+        // Inside a document, an element that only inherits its namespace is a plain part of it.
+        if namespace.is_none() && !self.open.is_in_document() {
+            namespace = self.bindings.namespace_of(prefix, inherited);
+        }
+
         let is_root = namespace.is_some_and(names_schema)
-            || (name == b"FDT" && uses_schema)
-            || self.search.visitor.wants(name);
-        let first = self.prolog.take().unwrap_or(start);
-        let root =
-            Root { first, tag: start, local, namespace: namespace.unwrap_or_default(), inherited };
-        let root = is_root.then_some((root, self.held.documents.len()));
-
-        let open = Open { name, scope, is_in_document: is_in_document || is_root, root };
-        if tag.is_empty {
-            self.complete(open, tag.end);
-        } else {
-            *self.counts.entry(name).or_default() += 1;
-            self.open.push(open);
+            || (tag.name == b"FDT" && declared.has_schema)
+            || self.search.visitor.wants(tag.name);
+        if !is_root {
+            return None;
         }
-        tag.end
+        let root = Root {
+            document_start: self.prolog_start.unwrap_or(tag.start),
+            tag_start: tag.start,
+            local_name,
+            namespace: namespace.unwrap_or_default(),
+            inherited,
+        };
+        Some(OpenDocument { root, candidates_before: self.held.candidates.len() })
     }
 
-    fn end(&mut self, name: &[u8], end: usize) -> usize {
-        self.prolog = None;
-        if self.counts.contains_key(name)
-            && let Some(index) = self.open.iter().rposition(|open| open.name == name)
+    /// Closes the innermost element with the tag's name, and gives up those inside it.
+    fn close_element(&mut self, tag: &EndTag<'_>) {
+        self.prolog_start = None;
+        let Some(depth) = self.open.depth_of(tag.name) else { return };
+        self.abandon_down_to(depth + 1);
+        if let Some(element) = self.open.pop() {
+            self.complete(element, tag.end);
+        }
+    }
+
+    /// If an element that ends here is a root, its document takes in the candidates inside it.
+    fn complete(&mut self, element: OpenElement<'t>, end: usize) {
+        let Some(OpenDocument { root, candidates_before }) = element.document else { return };
+        let candidates = &mut self.held.candidates;
+        let inner = candidates.drain(candidates_before..).map(Candidate::without_inner).collect();
+        candidates.push(Candidate::Closed { root, end, inner });
+    }
+
+    /// Gives up open elements until only `depth` of them are left.
+    fn abandon_down_to(&mut self, depth: usize) {
+        while self.open.depth() > depth
+            && let Some(element) = self.open.pop()
         {
-            self.abandon(index + 1);
-            self.pop().into_iter().for_each(|open| self.complete(open, end));
-        }
-        end
-    }
-
-    fn pop(&mut self) -> Option<Open<'t>> {
-        let open = self.open.pop()?;
-        match self.counts.get_mut(open.name) {
-            Some(count @ 2..) => *count -= 1,
-            _ => _ = self.counts.remove(open.name),
-        }
-        Some(open)
-    }
-
-    fn complete(&mut self, open: Open<'t>, end: usize) {
-        if let Some((root, held)) = open.root {
-            let inner = self.held.documents.drain(held..).map(Finding::without_inner).collect();
-            self.held.documents.push(Finding::Whole { root, end, inner });
+            if let Some(document) = element.document {
+                self.held.candidates.push(Candidate::Cut(document.root));
+            }
         }
     }
 
-    /// Gives up the outer half of the open elements. A document that has just begun is in the other.
+    /// Gives up the outer half of the open elements.
     fn evict(&mut self) {
-        let mut inner = self.open.split_off(MAX_OPEN / 2);
-        let held = self.held.documents.len();
-        self.abandon(0);
-        self.evicted.extend(self.held.documents.drain(held..));
-        let mut is_in_document = false;
-        for open in &mut inner {
-            is_in_document |= open.root.is_some();
-            open.is_in_document = is_in_document;
+        for element in self.open.remove_outer_half().into_iter().rev() {
+            if let Some(document) = element.document {
+                self.evicted.push(Candidate::Cut(document.root));
+            }
         }
-        self.open = inner;
     }
+}
 
-    /// Gives up the open elements from this one on.
-    fn abandon(&mut self, first: usize) {
-        while self.open.len() > first {
-            let root = self.pop().and_then(|open| open.root);
-            self.held.documents.extend(root.map(|(root, _)| Finding::Cut(root)));
-        }
+/// Whether the content of a processing instruction is that of an XML declaration.
+fn is_xml_declaration(content: &[u8]) -> bool {
+    matches!(content, [b'x', b'm', b'l', next, ..] if next.is_ascii_whitespace())
+}
+
+/// Whether a tag that cannot be read still has a name, and seems to declare a schema's namespace.
+fn mentions_schema(tag: &[u8]) -> bool {
+    if tags::name_at(tag, 1).is_none() {
+        return false;
     }
+    let Some(declaration) = memmem::find(tag, b"xmlns") else { return false };
+    memmem::find(&tag[declaration..], b"x-schema:").is_some()
 }
