@@ -1,11 +1,12 @@
 //! The devices of projects, and their comparison with scans.
 
-use fdt_project::{Code, Finder, State};
+use fdt_project::{Code, Finder, Inventory, State};
 use fdt_runtime::ident::Scan;
 use fdt_runtime::{Document, bus_category};
 use fdt_tests::sample;
 
-use super::{DOCUMENT, compound, escaped, hex, utf16, with_length, zip};
+use super::DOCUMENT;
+use super::layers::{compound, escaped, hex, utf16, with_length, zip};
 
 #[test]
 fn a_sycon_network_lists_its_devices_with_their_stored_vendors() {
@@ -21,14 +22,15 @@ fn a_sycon_network_lists_its_devices_with_their_stored_vendors() {
         "<Device s:symbolicName='plc' s:deviceName='M' s:progId='A.B' s:manufacturerId='7' s:deviceTypeId='x'>
         <BusLines><BusLine><Device deviceNo='io-1'/></BusLine></BusLines><BinData>{data}</BinData></Device>"
     );
-    let found =
+    let inventory =
         Finder::new().devices("f", &zip(&[("SYCON_net.xml", network(&devices).as_bytes())]));
-    let [master, slave] = &found.devices[..] else { panic!("{found:?}") };
+
+    let [master, slave] = &inventory.devices[..] else { panic!("{inventory:?}") };
     let texts =
         [&master.name, &master.vendor, &master.device_type, &master.prog_id, &slave.address];
     assert_eq!(texts.map(|text| text.as_deref().unwrap()), ["plc", "Acme", "M", "A.B", "io-1"]);
     assert_eq!(
-        (master.manufacturer_id, master.device_type_id, found.diagnostics[0].code),
+        (master.manufacturer_id, master.device_type_id, inventory.diagnostics[0].code),
         (Some(7), None, Code::InvalidValue)
     );
     assert_eq!((master.parent, slave.parent, &slave.vendor), (None, Some(0), &None));
@@ -45,8 +47,8 @@ fn a_topology_export_lists_its_devices_inside_an_archive_too() {
     let export = sample("project/topology.xml");
     let alone = Finder::new().devices("f", export.as_bytes());
     let packed = Finder::new().devices("f", &zip(&[("DTM/topology.xml", &utf16(&export))]));
-    let addresses = |found: &fdt_project::Inventory| {
-        found.devices.iter().map(|own| own.address.clone()).collect::<Vec<_>>()
+    let addresses = |inventory: &Inventory| {
+        inventory.devices.iter().map(|device| device.address.clone()).collect::<Vec<_>>()
     };
     assert!(alone.devices.len() > 1 && alone.diagnostics.is_empty(), "{alone:?}");
     assert_eq!(
@@ -63,9 +65,9 @@ fn a_station_gets_the_ip_address_that_its_master_keeps() {
     let network = format!(
         "<Devices xmlns='x-schema:StoreSchema.xml'><Device><Device deviceNo='io-1'/><BinData>{stored}</BinData></Device></Devices>"
     );
-    let found = Finder::new().devices("f", network.as_bytes()).devices;
+    let devices = Finder::new().devices("f", network.as_bytes()).devices;
     assert_eq!(
-        [found[0].ip_address.as_deref(), found[1].ip_address.as_deref()],
+        [devices[0].ip_address.as_deref(), devices[1].ip_address.as_deref()],
         [None, Some("192.0.2.5")]
     );
 }
@@ -74,77 +76,80 @@ fn a_station_gets_the_ip_address_that_its_master_keeps() {
 fn a_xef_is_read_alone_and_gives_way_to_the_export_in_its_archive() {
     let xef = "<ZEFExchangeFile><DTMTopology><DTMNode aliasName='M' address='192.0.2.10'><DTMSubNodes>
         <DTMNode aliasName='S' deviceVendor='Acme'/></DTMSubNodes></DTMNode></DTMTopology></ZEFExchangeFile>";
-    let found = Finder::new().devices("f", xef.as_bytes()).devices;
-    assert_eq!((found[0].address.as_deref(), found[1].parent), (Some("192.0.2.10"), Some(0)));
+    let devices = Finder::new().devices("f", xef.as_bytes()).devices;
+    assert_eq!((devices[0].address.as_deref(), devices[1].parent), (Some("192.0.2.10"), Some(0)));
+
     let zef =
         zip(&[("a.xef", xef.as_bytes()), ("DTM/t.xml", sample("project/topology.xml").as_bytes())]);
-    let names: Vec<_> =
-        Finder::new().devices("f", &zef).devices.into_iter().filter_map(|own| own.name).collect();
+    let devices = Finder::new().devices("f", &zef).devices;
+    let names: Vec<_> = devices.into_iter().filter_map(|device| device.name).collect();
     assert_eq!(names, ["Modem", "PT-101"]);
 }
 
-/// A HART modem for each list of addresses. Children come first in the file.
-fn pactware(modems: &[&[u8]]) -> fdt_project::Inventory {
-    let node = |id: String, parent: String, items: &[(&str, &str)]| {
-        let items: String = items
-            .iter()
-            .map(|(name, value)| {
-                format!("<PWDataItem name='{name}'><Value>{value}</Value></PWDataItem>")
-            })
-            .collect();
-        let data = escaped(&format!("\u{FEFF}<?xml version='1.0'?><PWData>{items}</PWData>"));
-        format!(
-            "<ProjectNode NodeId='{id}' ParentNode='{parent}'><NodeData Data=\"{data}\"/></ProjectNode>"
-        )
-    };
+/// A node of a PACTware project, with the names and values of its items.
+fn pactware_node(id: &str, parent_id: &str, items: &[(&str, &str)]) -> String {
+    let items: String = items
+        .iter()
+        .map(|(name, value)| {
+            format!("<PWDataItem name='{name}'><Value>{value}</Value></PWDataItem>")
+        })
+        .collect();
+    let data = escaped(&format!("\u{FEFF}<?xml version='1.0'?><PWData>{items}</PWData>"));
+    format!(
+        "<ProjectNode NodeId='{id}' ParentNode='{parent_id}'><NodeData Data=\"{data}\"/></ProjectNode>"
+    )
+}
+
+/// Lists a PACTware project that has a HART modem for each list of addresses. In the file, children
+/// come before their parents.
+fn pactware(modems: &[&[u8]]) -> Inventory {
+    let bus = format!("{{{}}}", bus_category::HART);
     let mut nodes =
         String::from("<ProjectNode NodeId='w'><NodeData Data='a layout'/></ProjectNode>");
-    for (modem, addresses) in modems.iter().enumerate() {
+    for (number, addresses) in modems.iter().enumerate() {
+        let modem = format!("m{number}");
+        let channel = format!("c{number}");
         for address in addresses.iter().map(u8::to_string) {
             let items =
                 [("NodeType", "NODE"), ("Tagname", &format!("T{address}")), ("Address", &address)];
-            nodes += &node(format!("d{modem}.{address}"), format!("c{modem}"), &items);
+            nodes += &pactware_node(&format!("d{number}.{address}"), &channel, &items);
         }
-        let bus = format!("{{{}}}", bus_category::HART);
-        nodes += &node(
-            format!("c{modem}"),
-            format!("m{modem}"),
-            &[("NodeType", "CHANNEL"), ("ProtocollId1", &bus)],
-        );
-        nodes += &node(
-            format!("m{modem}"),
-            "top".into(),
-            &[("NodeType", "NODE"), ("Tagname", "COM"), ("Address", "\n ")],
-        );
+        let channel_items = [("NodeType", "CHANNEL"), ("ProtocollId1", &bus)];
+        nodes += &pactware_node(&channel, &modem, &channel_items);
+        let modem_items = [("NodeType", "NODE"), ("Tagname", "COM"), ("Address", "\n ")];
+        nodes += &pactware_node(&modem, "top", &modem_items);
     }
-    Finder::new().devices(
-        "f",
-        format!("<PACTwareProject><ProjectNodes>{nodes}</ProjectNodes></PACTwareProject>")
-            .as_bytes(),
-    )
+
+    let project =
+        format!("<PACTwareProject><ProjectNodes>{nodes}</ProjectNodes></PACTwareProject>");
+    Finder::new().devices("f", project.as_bytes())
 }
 
 #[test]
 fn a_pactware_project_lists_devices_and_no_channels() {
-    let found = pactware(&[&[4]]);
-    let rows: Vec<_> = found
+    let inventory = pactware(&[&[4]]);
+    let rows: Vec<_> = inventory
         .devices
         .iter()
-        .map(|own| (own.name.as_deref(), own.address.as_deref(), own.parent))
+        .map(|device| (device.name.as_deref(), device.address.as_deref(), device.parent))
         .collect();
     assert_eq!(rows, [(Some("COM"), None, None), (Some("T4"), Some("4"), Some(0))]);
     assert_eq!(
-        (found.diagnostics, &found.devices[1].bus_categories),
+        (inventory.diagnostics, &inventory.devices[1].bus_categories),
         (vec![], &vec![bus_category::HART])
     );
 }
 
+/// The state of each planned device and then of each unplanned one, with `-` where it is not known.
+fn states(project: &Inventory, scan: &str) -> String {
+    let comparisons = project.compare(&Scan::from_xml(scan).unwrap());
+    let states: Vec<_> =
+        comparisons.iter().map(|comparison| comparison.state.map_or("-", State::as_str)).collect();
+    states.join(" ")
+}
+
 #[test]
 fn a_scan_tells_what_it_can_of_each_planned_device() {
-    let states = |project: &fdt_project::Inventory, scan: &str| {
-        let all = project.compare(&Scan::from_xml(scan).unwrap());
-        all.iter().map(|own| own.state.map_or("-", State::as_str)).collect::<Vec<_>>().join(" ")
-    };
     // Addresses 1 and 2 answer, and 3 has an error.
     let scan = sample("hart/scan.xml");
     assert_eq!(states(&pactware(&[&[1, 3, 9]]), &scan), "- found - missing unexpected");
@@ -154,6 +159,7 @@ fn a_scan_tells_what_it_can_of_each_planned_device() {
     );
     assert_eq!(states(&pactware(&[&[1, 8], &[1, 2]]), &scan), "- - - - found found -");
     assert_eq!(states(&pactware(&[&[1], &[1]]), &scan), "- - - - - unexpected -");
+
     let export = Finder::new().devices("f", sample("project/topology.xml").as_bytes());
     assert_eq!(
         states(&export, &scan.replace("deviceTypeID=\"7\"", "deviceTypeID=\"8\"")),

@@ -1,57 +1,23 @@
 //! Finding documents and devices in containers that the tests build.
 
 mod devices;
+mod layers;
 mod planting;
 
 use std::io::{Cursor, Write};
 
-use base64::Engine;
-use fdt_project::{Code, Finder, Limits};
+use fdt_project::{Code, Document, Error, Finder, Limits, Position};
+
+use self::layers::{
+    base64, compound, csv_field, escaped, gzip, hex, unicode_escapes, utf16, utf16_big_endian,
+    with_length, zip,
+};
 
 const DOCUMENT: &str = r#"<Display xmlns="x-schema:FDTDataTypesSchema.xml" string="ä€ &amp; 😀"/>"#;
 
-fn zip(members: &[(&str, &[u8])]) -> Vec<u8> {
-    let mut writer = zip::ZipWriter::new(Cursor::new(Vec::new()));
-    for (name, content) in members {
-        writer.start_file(*name, zip::write::SimpleFileOptions::default()).unwrap();
-        writer.write_all(content).unwrap();
-    }
-    writer.finish().unwrap().into_inner()
-}
-
-fn compound(content: &[u8]) -> Vec<u8> {
-    let mut file = cfb::CompoundFile::create(Cursor::new(Vec::new())).unwrap();
-    file.create_storage("data").unwrap();
-    file.create_stream("data/type").unwrap().write_all(content).unwrap();
-    file.flush().unwrap();
-    file.into_inner().into_inner()
-}
-
-fn gzip(content: &[u8]) -> Vec<u8> {
-    let mut writer = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
-    writer.write_all(content).unwrap();
-    writer.finish().unwrap()
-}
-
-fn utf16(text: &str) -> Vec<u8> {
-    text.encode_utf16().flat_map(u16::to_le_bytes).collect()
-}
-
-fn with_length(bytes: &[u8]) -> Vec<u8> {
-    [&(bytes.len() as u32).to_le_bytes()[..], bytes].concat()
-}
-
-fn hex(bytes: &[u8]) -> String {
-    bytes.iter().map(|byte| format!("{byte:02x}")).collect()
-}
-
-fn escaped(text: &str) -> String {
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
-}
-
-/// Each source with its root, or with the code of its error.
+/// What a file named `f` holds: each source with its root, or with the code of its error.
 fn outline(finder: &Finder, bytes: &[u8]) -> Vec<String> {
-    let describe = |found: Result<fdt_project::Document, fdt_project::Error>| match found {
+    let describe = |finding: Result<Document, Error>| match finding {
         Ok(document) => format!("{} {}", document.source, document.root),
         Err(error) => format!("{} {}", error.first().file.as_ref().unwrap(), error.code()),
     };
@@ -60,57 +26,67 @@ fn outline(finder: &Finder, bytes: &[u8]) -> Vec<String> {
 
 /// Like [`outline`], with the line in the file in place of the source, which also names the layers.
 fn outline_by_line(finder: &Finder, bytes: &[u8]) -> Vec<String> {
-    let describe = |finding: Result<fdt_project::Document, fdt_project::Error>| match finding {
+    let describe = |finding: Result<Document, Error>| match finding {
         Ok(document) => format!("line {} {}", document.line, document.root),
         Err(error) => format!("line {} {}", error.first().position.unwrap().line, error.code()),
     };
     finder.documents("f", bytes).into_iter().map(describe).collect()
 }
 
+fn first_finding(bytes: &[u8]) -> Result<Document, Error> {
+    Finder::new().documents("f", bytes).remove(0)
+}
+
+fn offset_of(part: &[u8], bytes: &[u8]) -> Option<usize> {
+    bytes.windows(part.len()).position(|window| window == part)
+}
+
+type TextLayer = fn(&str) -> Vec<u8>;
+type ByteLayer = fn(&[u8]) -> Vec<u8>;
+
+const TEXT_LAYERS: [TextLayer; 13] = [
+    |text| text.into(),
+    utf16,
+    |text| utf16(&format!("\u{FEFF}{text}")),
+    utf16_big_endian,
+    |text| [&[7][..], &with_length(&utf16(text)), &[0, 0, 9]].concat(),
+    |text| format!("<a b=\"{}\"/>", escaped(text)).into(),
+    |text| utf16(&format!("<a>{}</a>", escaped(&format!("<b>{}</b>", escaped(text))))),
+    |text| serde_json::json!({ "message": text }).to_string().into(),
+    |text| format!("[\"{}\"]", unicode_escapes(text)).into(),
+    |text| format!("1,{},2", csv_field(text)).into(),
+    |text| {
+        let pairs: Vec<_> = text.bytes().map(|byte| hex(&[byte])).collect();
+        format!("<a>{}</a>", pairs.join("-")).into()
+    },
+    |text| {
+        let bytes = utf16_big_endian(text);
+        [&(bytes.len() as u32).to_be_bytes()[..], &bytes, &[0, 0]].concat()
+    },
+    |text| format!("1 <INFO> a < b\n2 <![CDATA[{text}]]>\n").into(),
+];
+
+const BYTE_LAYERS: [ByteLayer; 5] = [
+    |bytes| zip(&[("empty", b""), ("dir/inner", bytes)]),
+    |bytes| with_length(&compound(bytes)),
+    gzip,
+    |bytes| format!("<a><b>\n{}\n</b></a>", hex(bytes)).into(),
+    |bytes| format!("<a b='{}'/>", base64(bytes)).into(),
+];
+
 #[test]
 fn a_document_comes_out_of_any_nesting_unchanged() {
-    let texts: [fn(&str) -> Vec<u8>; 13] = [
-        |text| text.into(),
-        |text| utf16(text),
-        |text| utf16(&format!("\u{FEFF}{text}")),
-        |text| text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
-        |text| [&[7][..], &with_length(&utf16(text)), &[0, 0, 9]].concat(),
-        |text| format!("<a b=\"{}\"/>", escaped(text)).into(),
-        |text| utf16(&format!("<a>{}</a>", escaped(&format!("<b>{}</b>", escaped(text))))),
-        |text| serde_json::json!({ "message": text }).to_string().into(),
-        |text| {
-            let escape = |unit: u16| format!("\\u{unit:04X}");
-            format!("[\"{}\"]", text.encode_utf16().map(escape).collect::<String>()).into()
-        },
-        |text| format!("1,\"{}\",2", text.replace('"', "\"\"")).into(),
-        |text| {
-            let pairs: Vec<_> = text.bytes().map(|byte| hex(&[byte])).collect();
-            format!("<a>{}</a>", pairs.join("-")).into()
-        },
-        |text| {
-            let units: Vec<_> = text.encode_utf16().flat_map(u16::to_be_bytes).collect();
-            [&(units.len() as u32).to_be_bytes()[..], &units, &[0, 0]].concat()
-        },
-        |text| format!("1 <INFO> a < b\n2 <![CDATA[{text}]]>\n").into(),
-    ];
-    type Wrapper = fn(&[u8]) -> Vec<u8>;
-    let wrappers: [Wrapper; 5] = [
-        |bytes| zip(&[("empty", b""), ("dir/inner", bytes)]),
-        |bytes| with_length(&compound(bytes)),
-        gzip,
-        |bytes| format!("<a><b>\n{}\n</b></a>", hex(bytes)).into(),
-        |bytes| {
-            format!("<a b='{}'/>", base64::engine::general_purpose::STANDARD.encode(bytes)).into()
-        },
-    ];
     let mut rng = fastrand::Rng::with_seed(1);
     for round in 0..200 {
-        let inner = texts[round % texts.len()](DOCUMENT);
-        let bytes = (0..round % 3).fold(inner, |bytes, _| rng.choice(wrappers).unwrap()(&bytes));
-        let found = Finder::new().documents("f", &bytes);
+        let mut bytes = TEXT_LAYERS[round % TEXT_LAYERS.len()](DOCUMENT);
+        for _ in 0..round % 3 {
+            let wrap = rng.choice(BYTE_LAYERS).unwrap();
+            bytes = wrap(&bytes);
+        }
+        let findings = Finder::new().documents("f", &bytes);
         assert!(
-            matches!(&found[..], [Ok(document)] if document.xml == DOCUMENT),
-            "{round}: {found:?}"
+            matches!(&findings[..], [Ok(document)] if document.xml == DOCUMENT),
+            "{round}: {findings:?}"
         );
     }
 }
@@ -119,18 +95,21 @@ fn a_document_comes_out_of_any_nesting_unchanged() {
 fn containers_and_text_side_by_side_are_all_searched() {
     let document = DOCUMENT.as_bytes();
     let parts = [zip(&[("a", document)]), gzip(document), compound(document), utf16(DOCUMENT)];
-    for (first, second) in parts.iter().flat_map(|first| parts.iter().map(move |own| (first, own)))
-    {
-        let bytes = [&[0; 100][..], first, &[0; 100], second, &[0; 100]].concat();
-        let found = Finder::new().documents("f", &bytes);
-        assert!(matches!(&found[..], [Ok(_), Ok(_)]), "{found:?}");
+    let padding = &[0; 100][..];
+    for first in &parts {
+        for second in &parts {
+            let bytes = [padding, first, padding, second, padding].concat();
+            let findings = Finder::new().documents("f", &bytes);
+            assert!(matches!(&findings[..], [Ok(_), Ok(_)]), "{findings:?}");
+        }
     }
-    let declared = b"<?xml version='1.0' encoding='ISO-8859-1'?><a xmlns='x-schema:A.xml'>\xE4</a>";
-    for second in [format!("<?xml version='1.0'?>{DOCUMENT}").into(), utf16(DOCUMENT)] {
-        let found = Finder::new().documents("f", &[&declared[..], &second].concat());
-        assert!(
-            matches!(&found[..], [Ok(a), Ok(b)] if a.xml.contains('ä') && b.xml.ends_with(DOCUMENT))
-        );
+
+    // The encoding that one document declares does not hold for the next.
+    let latin1 = b"<?xml version='1.0' encoding='ISO-8859-1'?><a xmlns='x-schema:A.xml'>\xE4</a>";
+    for next in [format!("<?xml version='1.0'?>{DOCUMENT}").into(), utf16(DOCUMENT)] {
+        let findings = Finder::new().documents("f", &[&latin1[..], &next].concat());
+        let [Ok(first), Ok(second)] = &findings[..] else { panic!("{findings:?}") };
+        assert!(first.xml.contains('ä') && second.xml.ends_with(DOCUMENT));
     }
 }
 
@@ -147,9 +126,16 @@ fn the_source_tells_each_step() {
 #[test]
 fn what_is_broken_in_a_log_is_reported_and_costs_no_other_document() {
     let open = r#"<FDT xmlns="x-schema:A.xml">"#;
-    let log = format!(
-        "> {open}<Cut a=\"1\n> {DOCUMENT}{DOCUMENT}\n> <?xml version='1.0'?>{open}&bad;</FDT>\n> <FDT xmlns=x-schema:A.xml/>\n> <!-- open\n> {open}\n<b/></FDT>"
-    );
+    let log = [
+        format!("> {open}<Cut a=\"1"),
+        format!("> {DOCUMENT}{DOCUMENT}"),
+        format!("> <?xml version='1.0'?>{open}&bad;</FDT>"),
+        "> <FDT xmlns=x-schema:A.xml/>".into(),
+        "> <!-- open".into(),
+        format!("> {open}"),
+        "<b/></FDT>".into(),
+    ]
+    .join("\n");
     let expected = [
         "1 malformed-xml",
         "2 Display",
@@ -225,26 +211,36 @@ fn a_hash_that_holds_a_signature_is_no_damaged_archive() {
 
 #[test]
 fn a_document_takes_its_namespaces_along_and_says_its_new_encoding() {
-    let xml = |bytes: &[u8]| Finder::new().documents("f", bytes).remove(0).unwrap();
-    let wrapped =
-        xml(b"<a xmlns:f='x-schema:F.xml' xmlns:v='urn:v' xmlns:w='urn:w'><f:b v:c='1'/></a>");
+    let document_in = |bytes: &[u8]| first_finding(bytes).unwrap();
+    let wrapped = document_in(
+        b"<a xmlns:f='x-schema:F.xml' xmlns:v='urn:v' xmlns:w='urn:w'><f:b v:c='1'/></a>",
+    );
     assert_eq!(wrapped.xml, r#"<f:b xmlns:v="urn:v" xmlns:f="x-schema:F.xml" v:c='1'/>"#);
 
     let body = "<a xmlns='x-schema:F.xml'>ä</a>";
-    let declared = xml(&utf16(&format!("<?xml version='1.0' encoding='UTF-16'?>{body}")));
+    let declared = document_in(&utf16(&format!("<?xml version='1.0' encoding='UTF-16'?>{body}")));
     assert_eq!(declared.xml, format!("<?xml version=\"1.0\" encoding=\"UTF-8\"?>{body}"));
-    let guessed = xml(b"log: <a xmlns='x-schema:F.xml'>\xE4</a>");
+    let guessed = document_in(b"log: <a xmlns='x-schema:F.xml'>\xE4</a>");
     assert_eq!((&*guessed.xml, guessed.warnings[0].code), (body, Code::Encoding));
 }
 
 #[test]
 fn a_cut_or_encrypted_archive_is_named_as_that() {
-    let message =
-        |bytes: &[u8]| Finder::new().documents("f", bytes).remove(0).unwrap_err().to_string();
-    let (archive, storage) = (zip(&[("a", DOCUMENT.as_bytes())]), compound(DOCUMENT.as_bytes()));
-    for whole in [&archive, &storage, &gzip(DOCUMENT.as_bytes())] {
+    // Where the header of a member, and its record in the directory, have these fields.
+    const HEADER_FLAGS: usize = 6;
+    const HEADER_SIZE: usize = 22;
+    const RECORD_FLAGS: usize = 8;
+    const RECORD_SIZE: usize = 24;
+    const IS_ENCRYPTED: u8 = 1;
+
+    let message = |bytes: &[u8]| first_finding(bytes).unwrap_err().to_string();
+    let document = DOCUMENT.as_bytes();
+    let archive = zip(&[("a", document)]);
+    for whole in [&archive, &compound(document), &gzip(document)] {
         assert!(message(&whole[..whole.len() / 2]).contains("cut short"));
     }
+
+    // A whole archive that is stored in a cut one does not make that whole.
     let mut outer = zip::ZipWriter::new(Cursor::new(Vec::new()));
     let stored =
         zip::write::SimpleFileOptions::default().compression_method(zip::CompressionMethod::Stored);
@@ -255,12 +251,14 @@ fn a_cut_or_encrypted_archive_is_named_as_that() {
     assert!(message(&[&[0; 200], &outer[..outer.len() - 30]].concat()).contains("cut short"));
 
     let mut encrypted = archive.clone();
-    let directory = archive.windows(4).position(|magic| magic == b"PK\x01\x02").unwrap();
-    (encrypted[6], encrypted[directory + 8]) = (1, 1);
+    let record = offset_of(b"PK\x01\x02", &archive).unwrap();
+    encrypted[HEADER_FLAGS] = IS_ENCRYPTED;
+    encrypted[record + RECORD_FLAGS] = IS_ENCRYPTED;
     assert!(message(&encrypted).contains("encrypted"));
 
     let mut understated = archive;
-    (understated[22], understated[directory + 24]) = (5, 5);
+    understated[HEADER_SIZE] = 5;
+    understated[record + RECORD_SIZE] = 5;
     assert!(message(&understated).contains("limit-exceeded"));
 }
 
@@ -271,8 +269,8 @@ fn each_limit_stops_a_bomb() {
         change(&mut limits);
         outline(&Finder::new().limits(limits), bytes)
     };
-    let (zeros, document) = (&[0; 10_000][..], DOCUMENT.as_bytes());
-    let archive = zip(&[("a", zeros), ("b", document)]);
+    let zeros = &[0; 10_000][..];
+    let archive = zip(&[("a", zeros), ("b", DOCUMENT.as_bytes())]);
     assert_eq!(
         limited(|limits| limits.member_size = 9999, &archive),
         ["f!a limit-exceeded", "f!b Display"]
@@ -295,8 +293,8 @@ fn each_limit_stops_a_bomb() {
 fn members_with_one_name_and_streams_out_of_order_are_all_read() {
     let document = DOCUMENT.as_bytes();
     let mut archive = zip(&[("one.xml", document), ("two.xml", document)]);
-    while let Some(at) = archive.windows(7).position(|name| name == b"two.xml") {
-        archive[at..at + 3].copy_from_slice(b"one");
+    while let Some(name) = offset_of(b"two.xml", &archive) {
+        archive[name..][..3].copy_from_slice(b"one");
     }
     assert_eq!(outline(&Finder::new(), &archive), ["f!one.xml Display", "f!one.xml #2 Display"]);
 
@@ -305,9 +303,11 @@ fn members_with_one_name_and_streams_out_of_order_are_all_read() {
         file.create_stream(name).unwrap().write_all(document).unwrap();
     }
     let mut file = file.into_inner().into_inner();
-    let at = file.windows(8).position(|name| name == utf16("aaaa")).unwrap();
-    file[at..at + 8].copy_from_slice(&utf16("z!zz"));
+    let name = offset_of(&utf16("aaaa"), &file).unwrap();
+    file[name..][..8].copy_from_slice(&utf16("z!zz"));
     assert_eq!(outline(&Finder::new(), &file), ["f!z!zz Display", "f!bbbb Display"]);
+
+    // Text after a compound file is searched, even if it is as long as a sector.
     for length in 500..530 {
         let bytes = [compound(b""), format!("{DOCUMENT:length$}").into()].concat();
         assert_eq!(Finder::new().documents("f", &bytes).len(), 1, "{length}");
@@ -322,23 +322,26 @@ fn what_only_looks_like_a_tag_costs_no_document() {
 
 #[test]
 fn a_document_knows_its_place_and_time_in_a_log() {
-    let log = "first\n2026-12-20 09:30:01.462 ä <w xmlns:f='x-schema:F.xml'><f:b c='1'/></w>
-{\"msg\": \"<a xmlns=\\\"x-schema:A.xml\\\"/>\", \"at\": \"2026-12-20T09:30:02Z\"}\n[09:30:03] sent:\n<a xmlns='x-schema:A.xml'/>";
-    let found: Vec<_> =
+    let log = r#"first
+2026-12-20 09:30:01.462 ä <w xmlns:f='x-schema:F.xml'><f:b c='1'/></w>
+{"msg": "<a xmlns=\"x-schema:A.xml\"/>", "at": "2026-12-20T09:30:02Z"}
+[09:30:03] sent:
+<a xmlns='x-schema:A.xml'/>"#;
+    let documents: Vec<_> =
         Finder::new().documents("f", log.as_bytes()).into_iter().flatten().collect();
-    let places: Vec<_> =
-        found.iter().map(|own| (own.line, own.time_stamp.as_deref().unwrap())).collect();
+    let places: Vec<_> = documents
+        .iter()
+        .map(|document| (document.line, document.time_stamp.as_deref().unwrap()))
+        .collect();
     assert_eq!(
         places,
         [(2, "2026-12-20 09:30:01.462"), (3, "2026-12-20T09:30:02Z"), (5, "09:30:03")]
     );
-    let attribute =
-        fdt_project::Position { line: 1, column: found[0].xml.find("c=").unwrap() as u64 + 1 };
-    assert_eq!(
-        found[0].locate(attribute),
-        Some(("f", fdt_project::Position { line: 2, column: 60 }))
-    );
-    assert_eq!(found[1].locate(attribute), None);
+
+    let attribute = Position { line: 1, column: documents[0].xml.find("c=").unwrap() as u64 + 1 };
+    assert_eq!(documents[0].locate(attribute), Some(("f", Position { line: 2, column: 60 })));
+    // The second is escaped in the log, so it has no columns there.
+    assert_eq!(documents[1].locate(attribute), None);
 }
 
 #[test]
@@ -354,11 +357,11 @@ fn the_content_says_whether_a_file_is_a_container() {
         (format!("1 {DOCUMENT}\n2 {DOCUMENT}"), true),
         (json, true),
     ];
-    for (content, expected) in cases {
+    for (content, is_container) in cases {
         for name in ["a.xml", "a.json", "a.log", "a"] {
             assert_eq!(
                 Finder::new().is_container(name, content.as_bytes()),
-                expected,
+                is_container,
                 "{name}: {content}"
             );
         }
