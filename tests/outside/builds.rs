@@ -6,66 +6,55 @@ use std::process::Command;
 
 use fdt_tests::{large_schemas, workspace};
 
-use crate::support::{cargo, run, write_crate};
+use crate::support::{cargo, run, stderr_of, write_crate, write_file};
 
+/// The schema of the example, which is not bundled.
 const PUMP: &str = "examples/own-schema/schemas/pump/FDTPumpCommunicationSchema.xml";
+
+fn git(folder: &Path, arguments: &str) -> String {
+    run(Command::new("git").current_dir(folder).args(arguments.split(' ')))
+}
 
 /// A git repository with the files of the workspace as they are now.
 fn copy_of_workspace() -> tempfile::TempDir {
-    let (root, copy) = (workspace("."), tempfile::tempdir().unwrap());
-    let listed = run(Command::new("git").current_dir(&root).args([
-        "ls-files",
-        "--cached",
-        "--others",
-        "--exclude-standard",
-    ]));
+    let root = workspace(".");
+    let copy = tempfile::tempdir().unwrap();
+    let listed = git(&root, "ls-files --cached --others --exclude-standard");
     for path in listed.lines().filter(|path| root.join(path).exists()) {
         fs::create_dir_all(copy.path().join(path).parent().unwrap()).unwrap();
         fs::copy(root.join(path), copy.path().join(path)).unwrap();
     }
-    for arguments in [
-        "init --quiet",
-        "add .",
-        "-c user.name=test -c user.email=test@example.invalid commit --quiet --message=copy",
-    ] {
-        run(Command::new("git").current_dir(&copy).args(arguments.split(' ')));
-    }
+
+    git(copy.path(), "init --quiet");
+    git(copy.path(), "add .");
+    let author = "-c user.name=test -c user.email=test@example.invalid";
+    git(copy.path(), &format!("{author} commit --quiet --message=copy"));
     copy
 }
 
-/// Builds and runs the example crate outside the checkout, with these sources for our crates.
-fn run_example_crate(runtime: &str, codegen: &str, patches: &str) {
+/// Builds and runs the example crate outside the checkout. `source` tells its manifest where our
+/// crates come from, and `patches` is added to it.
+fn run_example_crate(source: &str, patches: &str) {
     let folder = tempfile::tempdir().unwrap();
-    let read = |path: &str| fs::read_to_string(workspace(path)).unwrap();
     let dependencies = format!(
-        "[dependencies]\nfdt = {{ package = \"fdt-runtime\", features = [\"comm\", \"ident\"], {runtime} }}\n[build-dependencies]\nfdt-codegen = {{ {codegen} }}\n{patches}"
+        "[dependencies]\nfdt = {{ package = \"fdt-runtime\", features = [\"comm\", \"ident\"], {source} }}\n[build-dependencies]\nfdt-codegen = {{ {source} }}\n{patches}"
     );
-    let schema = "schemas/pump/FDTPumpCommunicationSchema.xml";
     let example = workspace("examples/own-schema");
-    let sources: Vec<_> = fdt_tests::files(&example)
-        .into_iter()
-        .filter(|path| !path.ends_with("Cargo.toml"))
-        .map(|path| {
-            (
-                path.strip_prefix(&example).unwrap().display().to_string(),
-                fs::read_to_string(&path).unwrap(),
-            )
-        })
-        .collect();
-    let sources: Vec<_> = sources.iter().map(|(path, text)| (&**path, &**text)).collect();
-    write_crate(folder.path(), &dependencies, &sources);
+    for path in fdt_tests::files(&example) {
+        if !path.ends_with("Cargo.toml") {
+            let copy = folder.path().join(path.strip_prefix(&example).unwrap());
+            write_file(&copy, fs::read(&path).unwrap());
+        }
+    }
+    write_crate(folder.path(), &dependencies, &[]);
     assert!(run(&mut cargo(folder.path(), "run --quiet")).ends_with("1450 rpm, forward\n"));
 
-    let rebuilds = |folder: &Path| {
-        String::from_utf8_lossy(&cargo(folder, "build").output().unwrap().stderr)
-            .contains("Compiling")
-    };
-    assert!(!rebuilds(folder.path()), "an untouched tree was built again");
-    fs::write(
-        folder.path().join(schema),
-        read(PUMP).replace("default=\"forward\"", "default=\"reverse\""),
-    )
-    .unwrap();
+    let second_build = stderr_of(&mut cargo(folder.path(), "build"));
+    assert!(!second_build.contains("Compiling"), "an untouched tree was built again");
+
+    let schema = fs::read_to_string(workspace(PUMP)).unwrap();
+    let edited = schema.replace("default=\"forward\"", "default=\"reverse\"");
+    fs::write(folder.path().join("schemas/pump/FDTPumpCommunicationSchema.xml"), edited).unwrap();
     assert!(run(&mut cargo(folder.path(), "run --quiet")).ends_with("1450 rpm, reverse\n"));
 }
 
@@ -85,15 +74,14 @@ fn a_dropped_in_protocol_is_known_at_the_next_build() {
     assert_eq!(fdt("validate message.xml").output().unwrap().status.code(), Some(1));
 
     let schema = copy.path().join("xdr-schemas/pump/FDTPumpCommunicationSchema.xml");
-    fs::create_dir(schema.parent().unwrap())
-        .and_then(|()| fs::write(&schema, fs::read(workspace(PUMP))?))
-        .unwrap();
+    fs::create_dir(schema.parent().unwrap()).unwrap();
+    fs::write(&schema, fs::read(workspace(PUMP)).unwrap()).unwrap();
     assert_eq!(run(&mut fdt("validate message.xml")), "message.xml: valid\n");
     assert!(run(&mut fdt("convert --to xml message.xml")).contains("<SetSpeed rpm=\"7\"/>"));
     assert!(run(&mut fdt("schemas")).contains("pump::communication"));
 
     fs::write(&schema, fs::read_to_string(&schema).unwrap().replace("ui2", "ui3")).unwrap();
-    let failure = String::from_utf8(fdt("schemas").output().unwrap().stderr).unwrap();
+    let failure = stderr_of(&mut fdt("schemas"));
     assert!(
         failure.contains(
             "xdr-schemas/pump/FDTPumpCommunicationSchema.xml:8:29: error[invalid-schema]: `ui3`"
@@ -122,13 +110,15 @@ fn assert_each_holds_the_licences(folder_of_packages: &Path) {
 #[test]
 #[ignore = "builds the workspace again"]
 fn the_packages_verify_and_serve_another_crate() {
-    let (copy, unpacked) = (copy_of_workspace(), tempfile::tempdir().unwrap());
-    // Its own target folder, because Cargo takes a packaged version that it has built to be final.
+    let copy = copy_of_workspace();
     let unpublished = ["fdt-benchmarks", "fdt-examples", "fdt-tests", "own-schema"];
+    // The target folder is a new one, because Cargo never builds a packaged version a second time.
     run(cargo(copy.path(), "package --workspace --locked")
         .args(unpublished.iter().flat_map(|name| ["--exclude", name]))
         .env("CARGO_TARGET_DIR", copy.path().join("target")));
     assert_each_holds_the_licences(&copy.path().join("target/package"));
+
+    let unpacked = tempfile::tempdir().unwrap();
     let mut patches = String::from("[patch.crates-io]\n");
     for name in ["xdr-schemas", "fdt-xdr", "fdt-codegen", "fdt-runtime"] {
         let package = format!("{name}-{}", env!("CARGO_PKG_VERSION"));
@@ -139,31 +129,32 @@ fn the_packages_verify_and_serve_another_crate() {
         patches += &format!("{name}.path = {:?}\n", unpacked.path().join(package));
     }
     let version = format!("version = \"{}\"", env!("CARGO_PKG_VERSION"));
-    run_example_crate(&version, &version, &patches);
+    run_example_crate(&version, &patches);
 }
 
 #[test]
 #[ignore = "builds the workspace again"]
 fn a_git_url_serves_another_crate_and_installs_a_binary_that_needs_no_checkout() {
-    let (copy, root) = (copy_of_workspace(), tempfile::tempdir().unwrap());
+    let copy = copy_of_workspace();
     let url = format!("file://{}", copy.path().display());
     let source = format!("git = \"{url}\"");
-    run_example_crate(&source, &source, "");
+    run_example_crate(&source, "");
 
+    let root = tempfile::tempdir().unwrap();
     run(&mut cargo(root.path(), &format!("install --debug --locked --root . --git {url} fdt-cli")));
-    // It is no Rust library, but as a dependency it is fetched and compiled all the same.
+
+    // fdt-ffi is no Rust library, but as a dependency it is fetched and compiled all the same.
     let user = tempfile::tempdir().unwrap();
     let dependency = format!("[dependencies]\nfdt-ffi = {{ {source} }}");
     write_crate(user.path(), &dependency, &[("src/main.rs", "fn main() {}")]);
     run(&mut cargo(user.path(), "check -p fdt-ffi"));
+
+    // The installed command must work without its sources.
     drop(copy);
     fs::write(root.path().join("response.xml"), fdt_tests::sample("hart/response.xml")).unwrap();
-    assert_eq!(
-        run(Command::new(root.path().join("bin/fdt"))
-            .current_dir(&root)
-            .args(["validate", "response.xml"])),
-        "response.xml: valid\n"
-    );
+    let mut installed = Command::new(root.path().join("bin/fdt"));
+    let printed = run(installed.current_dir(&root).args(["validate", "response.xml"]));
+    assert_eq!(printed, "response.xml: valid\n");
 }
 
 /// A crate in a new folder, whose build script generates with these settings.
@@ -175,7 +166,8 @@ pub fn generating_crate(settings: &str, files: &[(&str, &str)]) -> tempfile::Tem
         workspace("fdt-codegen")
     );
     let build = format!("fn main() {{ fdt_codegen::Config::new(){settings}.generate().unwrap() }}");
-    write_crate(folder.path(), &dependencies, &[&[("build.rs", &*build)], files].concat());
+    write_file(&folder.path().join("build.rs"), build);
+    write_crate(folder.path(), &dependencies, files);
     folder
 }
 
@@ -192,12 +184,12 @@ fn the_generator_names_the_line_that_deep_types_need() {
             ".schema_dir(\"schemas\")",
             &[("schemas/s.xml", &schema), ("src/main.rs", MAIN)],
         );
-        let failure =
-            String::from_utf8(cargo(folder.path(), "build").output().unwrap().stderr).unwrap();
+        let failure = stderr_of(&mut cargo(folder.path(), "build"));
         let advice =
             failure.lines().find(|line| line.contains("warning[recursion-limit]")).unwrap();
-        let line = advice.split('`').nth(1).unwrap();
-        fs::write(folder.path().join("src/main.rs"), format!("{line}\n{MAIN}")).unwrap();
+
+        let advised_line = advice.split('`').nth(1).unwrap();
+        fs::write(folder.path().join("src/main.rs"), format!("{advised_line}\n{MAIN}")).unwrap();
         run(&mut cargo(folder.path(), "run --quiet"));
     }
 }
@@ -211,12 +203,14 @@ fn a_schema_added_beside_a_schema_file_runs_the_script_again() {
         ".schema_file(\"schemas/Pump.xml\")",
         &[("schemas/Pump.xml", &pump), ("src/main.rs", main)],
     );
-    let has_own_base = || run(&mut cargo(folder.path(), "run --quiet")).contains("mod data_types");
-    assert!(!has_own_base());
+    let generates_base_schema =
+        || run(&mut cargo(folder.path(), "run --quiet")).contains("mod data_types");
+    assert!(!generates_base_schema());
+
     let base = fs::read_to_string(workspace("xdr-schemas/base/FDTDataTypesSchema.xml")).unwrap();
     fs::write(folder.path().join("schemas/FDTDataTypesSchema.xml"), base + "<!-- mine -->")
         .unwrap();
-    assert!(has_own_base());
+    assert!(generates_base_schema());
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! What real devices sent, replayed on the loopback interface.
 
 use std::fs;
-use std::io::{Read, Write};
+use std::io::Write;
 use std::net::TcpListener;
 use std::path::Path;
 use std::process::Command;
@@ -14,93 +14,127 @@ use fdt_runtime::hart::communication::{ConnectRequest, Fdt, ShortAddress, Subscr
 use fdt_runtime::ident::Key;
 use fdt_xdr::datatype::binary::decode_hex;
 
+use crate::hart_ip_message::Message;
 use crate::support::{given_folder, run};
 
+// HART's response codes.
+const NOT_IMPLEMENTED: u8 = 64;
+const NO_DEVICE: u8 = 0x84;
+
+/// The data of the request with which our client subscribes. It starts with the number of the
+/// extended command, 533.
+const SUBSCRIPTION: [u8; 9] = [2, 21, 0, 0, 0, 0, 0, 0, 1];
+
 /// The pass-through messages that the server sent.
-fn sent_by_server(capture: &Path) -> Vec<Vec<u8>> {
+fn sent_by_server(capture: &Path) -> Vec<Message> {
     let mut tshark = Command::new("tshark");
-    tshark.args([
-        "-Y",
-        "tcp.srcport == 5094 && tcp.len > 0",
-        "-T",
-        "fields",
-        "-e",
-        "tcp.payload",
-        "-r",
-    ]);
-    run(tshark.arg(capture))
+    tshark.args(["-Y", "tcp.srcport == 5094 && tcp.len > 0"]);
+    tshark.args(["-T", "fields", "-e", "tcp.payload", "-r"]).arg(capture);
+    run(&mut tshark)
         .lines()
-        .map(|hex| decode_hex(hex).unwrap())
-        .filter(|message| message[2] == 3)
+        .map(|hex| Message { bytes: decode_hex(hex).unwrap() })
+        .filter(Message::is_pass_through)
         .collect()
 }
 
-/// Answers each command with its captured reply, and after command 533 sends what was published.
-fn replay(messages: Vec<Vec<u8>>) -> Client {
+/// The frame with which the captured device answers. It is alone on its bus, at polling address 0.
+fn reply_to(request: &Request, captured: &[Message]) -> Vec<u8> {
+    let refusal = |code| {
+        let mut response = Response::to(request, []);
+        response.code = code;
+        response.to_frame().unwrap()
+    };
+    if matches!(request.address, Address::Short(1..)) {
+        return refusal(NO_DEVICE);
+    }
+    let is_reply =
+        |message: &&Message| message.is_response() && message.command() == request.command;
+    match captured.iter().find(is_reply) {
+        Some(reply) => reply.body().to_vec(),
+        None => refusal(NOT_IMPLEMENTED),
+    }
+}
+
+/// All that the server sends after a message. After a subscription, that includes what was published.
+fn answer(message: &Message, captured: &[Message]) -> Vec<u8> {
+    let Ok(request) = Request::from_frame(message.body()) else {
+        // A message about the session is answered with its own body.
+        return message.response(message.body()).bytes;
+    };
+    let mut bytes = message.response(&reply_to(&request, captured)).bytes;
+    if request.data == SUBSCRIPTION {
+        for published in captured.iter().filter(|message| message.is_published()) {
+            bytes.extend(&published.bytes);
+        }
+    }
+    bytes
+}
+
+/// Starts a server that answers with the captured messages, and connects to it.
+fn replay(captured: Vec<Message>) -> Client {
     let listener = TcpListener::bind("127.0.0.1:0").unwrap();
     let address = listener.local_addr().unwrap();
     thread::spawn(move || {
-        let (mut stream, mut message) = (listener.accept().unwrap().0, vec![0; 8]);
-        while stream.read_exact(&mut message[..8]).is_ok() {
-            message.resize(message[7].into(), 0);
-            stream.read_exact(&mut message[8..]).unwrap();
-            let (mut body, mut published) = (message[8..].to_vec(), Vec::new());
-            if let Ok(request) = Request::from_frame(&body) {
-                let command = |own: &[u8]| own[if own[8] & 0x80 == 0 { 10 } else { 14 }];
-                let captured =
-                    messages.iter().find(|own| own[1] == 1 && command(own) == request.command);
-                let is_nobody = matches!(request.address, Address::Short(1..));
-                let mut refusal = Response::to(&request, []);
-                refusal.code = if is_nobody { 0x84 } else { 64 };
-                body = captured
-                    .filter(|_| !is_nobody)
-                    .map_or(refusal.to_frame().unwrap(), |own| own[8..].to_vec());
-                if request.data == [2, 21, 0, 0, 0, 0, 0, 0, 1] {
-                    published =
-                        messages.iter().filter(|own| own[1] == 2).flatten().copied().collect();
-                }
-            }
-            let header = [1, 1, message[2], 0, message[4], message[5], 0, 8 + body.len() as u8];
-            _ = stream.write_all(&[&header[..], &body, &published].concat());
+        let (mut stream, _) = listener.accept().unwrap();
+        while let Some(message) = Message::read(&mut stream) {
+            _ = stream.write_all(&answer(&message, &captured));
         }
     });
     Client::connect(address, Duration::from_secs(20)).unwrap()
 }
 
+/// A capture of HART-IP, and what its device is known to say.
+struct CapturedDevice {
+    file_name: &'static str,
+    /// Its manufacturer, type, serial number and tag.
+    identity: [&'static str; 4],
+    is_scan_complete: bool,
+    published_count: usize,
+}
+
+const DEVICES: [CapturedDevice; 2] = [
+    CapturedDevice {
+        file_name: "hart-ip.pcap",
+        identity: ["38", "78", "210", "wihartgw"],
+        is_scan_complete: false,
+        published_count: 0,
+    },
+    CapturedDevice {
+        file_name: "hart-ip_publish_and_keepAlive.pcapng",
+        identity: ["249", "253", "9774703", "b8-27-eb-95-26-6f"],
+        is_scan_complete: true,
+        published_count: 18,
+    },
+];
+
 #[test]
 #[ignore = "needs tshark and FDT_CORPUS"]
 fn captured_hart_devices_give_their_identities_and_all_that_they_published() {
-    let corpus = given_folder("FDT_CORPUS");
-    for (name, identity, is_complete, published) in [
-        ("hart-ip.pcap", ["38", "78", "210", "wihartgw"], false, 0),
-        (
-            "hart-ip_publish_and_keepAlive.pcapng",
-            ["249", "253", "9774703", "b8-27-eb-95-26-6f"],
-            true,
-            18,
-        ),
-    ] {
-        let mut client = replay(sent_by_server(&corpus.join("field/captures").join(name)));
+    let folder = given_folder("FDT_CORPUS").join("field/captures");
+    for expected in DEVICES {
+        let mut client = replay(sent_by_server(&folder.join(expected.file_name)));
+
         let mut scanner = Scanner::new();
-        (0..16).for_each(|address| _ = scanner.scan(&mut client, address).unwrap());
+        for address in 0..16 {
+            scanner.scan(&mut client, address).unwrap();
+        }
         let [device] = &scanner.neutral().devices[..] else { panic!("{scanner:?}") };
-        assert_eq!(
-            [Key::Manufacturer, Key::TypeId, Key::SerialNumber, Key::Tag]
-                .map(|key| device.value(&key).unwrap()),
-            identity
-        );
-        assert_eq!((scanner.is_complete(), &device.error), (is_complete, &None));
+        let keys = [Key::Manufacturer, Key::TypeId, Key::SerialNumber, Key::Tag];
+        assert_eq!(keys.map(|key| device.value(&key).unwrap()), expected.identity);
+        assert_eq!(scanner.is_complete(), expected.is_scan_complete);
+        assert_eq!(device.error, None);
 
         let mut channel = hart::channel(client);
-        let reference = channel.request(Fdt::new(ConnectRequest::new("", ShortAddress::new(0))))[0]
-            .connection
-            .unwrap();
-        let mut bursts = channel.request(Fdt::new(SubscribeRequest::new(reference))).len() - 1;
+        let connected = channel.request(Fdt::new(ConnectRequest::new("", ShortAddress::new(0))));
+        let subscribe = SubscribeRequest::new(connected[0].connection.unwrap());
+        // Burst messages may already come along with the one response.
+        let mut burst_count = channel.request(Fdt::new(subscribe)).len() - 1;
         for _ in 0..50 {
             thread::sleep(Duration::from_millis(10));
-            bursts += channel.poll().len();
+            burst_count += channel.poll().len();
         }
-        assert_eq!((bursts, channel.unclaimed_bursts()), (published, 0));
+        assert_eq!(burst_count, expected.published_count);
+        assert_eq!(channel.unclaimed_bursts(), 0);
     }
 }
 
@@ -109,24 +143,25 @@ fn captured_hart_devices_give_their_identities_and_all_that_they_published() {
 fn the_other_captured_replies_are_read() {
     let corpus = given_folder("FDT_CORPUS");
     let table = fs::read_to_string(corpus.join("field/captures/hart-replies.tsv")).unwrap();
-    let rows = table
-        .lines()
-        .map(|line| line.split('\t').collect::<Vec<_>>())
-        .filter(|row| row[1] == "command 0");
-    let replies = rows.map(|row| Response::from_frame(&decode_hex(row[3]).unwrap()).unwrap());
-    let identities = replies
-        .filter(|reply| !reply.is_error())
-        .map(|reply| Identity::from_command_0(&reply.data).unwrap());
-    assert_eq!(
-        identities.map(|own| own.manufacturer).collect::<Vec<_>>(),
-        [38, 249, 38, 26, 21, 98, 153]
-    );
+    let mut manufacturers = Vec::new();
+    for line in table.lines() {
+        let columns: Vec<_> = line.split('\t').collect();
+        if columns[1] != "command 0" {
+            continue;
+        }
+        let frame = decode_hex(columns[3]).unwrap();
+        let reply = Response::from_frame(&frame).unwrap();
+        if !reply.is_error() {
+            manufacturers.push(Identity::from_command_0(&reply.data).unwrap().manufacturer);
+        }
+    }
+    assert_eq!(manufacturers, [38, 249, 38, 26, 21, 98, 153]);
 
     let mut scanner = dcp::Scanner::new();
-    scanner
-        .read_capture(fs::File::open(corpus.join("field/captures/ChangeIPUsingDCP.pcap")).unwrap())
-        .unwrap();
+    let capture = fs::File::open(corpus.join("field/captures/ChangeIPUsingDCP.pcap")).unwrap();
+    scanner.read_capture(capture).unwrap();
     let [station] = scanner.stations() else { panic!("{scanner:?}") };
-    let ids = (station.id_manufacturer.manufacturer_id, station.id_type_id.device_type_id);
-    assert_eq!((&*station.id_address.name_of_station, ids), ("X208-BORD", (42, 0x0A01)));
+    assert_eq!(station.id_address.name_of_station, "X208-BORD");
+    assert_eq!(station.id_manufacturer.manufacturer_id, 42);
+    assert_eq!(station.id_type_id.device_type_id, 0x0A01);
 }

@@ -7,7 +7,8 @@ use fdt_runtime::{AnyDocument, Code, Diagnostic, Document, Json, Options, Schema
 use fdt_tests::{agreement, files, workspace};
 
 use crate::builds::generating_crate;
-use crate::microsoft;
+use crate::lossless::assert_nothing_lost;
+use crate::oracle;
 use crate::support::{cargo, given_folder, run};
 
 /// Where we differ from .NET on purpose, with the row of `docs/microsoft-validator.md` that says so.
@@ -17,48 +18,20 @@ const DIFFERENCES: &[(&str, &str)] = &[
     ("foxpro-help/0e51628a-7e55-4025-8e92-cc1b6edee2fc-1.xml", "No schema covers the document"),
 ];
 
-/// Elements, attributes and text as an independent parser sees them. Values of the corpus may
-/// change their spelling in case, in the zeros before a number, and in surrounding blanks.
-fn content(bytes: &[u8]) -> Vec<String> {
-    let text = String::from_utf8(bytes.into())
-        .unwrap_or_else(|_| bytes.iter().map(|&byte| char::from(byte)).collect());
-    let value = |text: &str| {
-        text.trim()
-            .split('-')
-            .map(|part| part.trim_start_matches('0').to_lowercase())
-            .collect::<Vec<_>>()
-            .join("-")
-    };
-    let describe = |node: roxmltree::Node| {
-        let mut attributes: Vec<_> = node
-            .attributes()
-            .map(|a| format!("{:?} {}={}", a.namespace(), a.name(), value(a.value())))
-            .collect();
-        attributes.sort();
-        let text: String = node
-            .children()
-            .filter(roxmltree::Node::is_text)
-            .filter_map(|text| text.text())
-            .collect();
-        format!(
-            "{} {:?} {attributes:?} {}",
-            node.ancestors().count(),
-            node.tag_name(),
-            value(&text)
-        )
-    };
-    roxmltree::Document::parse(text.trim_start_matches('\u{FEFF}'))
-        .unwrap()
-        .descendants()
-        .filter(roxmltree::Node::is_element)
-        .map(describe)
-        .collect()
+/// Validates a document with the schemas beside it, and with `root_schema` for its root if one is given.
+fn validate(path: &Path, root_schema: Option<PathBuf>) -> Vec<Diagnostic> {
+    let mut schemas = schemas_beside(path);
+    if let Some(root_schema) = root_schema {
+        schemas = schemas.with_root_schema(root_schema).unwrap();
+    }
+    let options = Options::new().schemas(schemas);
+    let bytes = fs::read(path).unwrap();
+    agreement::check::<AnyDocument>(&bytes, &options);
+    Validator::new(options).validate_bytes(&bytes).diagnostics
 }
 
-pub fn assert_nothing_lost(path: &Path, read: &[u8], written: &[u8]) {
-    let (before, after) = (content(read), content(written));
-    assert_eq!(before.len(), after.len(), "{path:?}");
-    before.iter().zip(&after).for_each(|(before, after)| assert_eq!(before, after, "{path:?}"));
+fn schemas_beside(path: &Path) -> SchemaSet {
+    SchemaSet::bundled().with_document_dir(path.parent().unwrap())
 }
 
 #[test]
@@ -67,39 +40,46 @@ fn each_xdr_case_gets_the_verdict_of_dotnet_or_is_a_documented_difference() {
     let folder = given_folder("FDT_CORPUS").join("xdr");
     let manual = fs::read_to_string(workspace("docs/microsoft-validator.md")).unwrap();
     for line in fs::read_to_string(folder.join("cases.tsv")).unwrap().lines().skip(1) {
-        let [name, kind, bound, verdict, ..] = line.split('\t').collect::<Vec<_>>()[..] else {
-            panic!("{line}")
-        };
+        let columns: Vec<_> = line.split('\t').collect();
+        let [name, kind, root_schema, their_verdict, ..] = columns[..] else { panic!("{line}") };
         let path = folder.join(name);
-        let schemas = SchemaSet::bundled().with_document_dir(path.parent().unwrap());
-        let found = if kind == "schema" {
-            fdt_tools::check([&path], &schemas).unwrap()
+        let diagnostics = if kind == "schema" {
+            fdt_tools::check([&path], &schemas_beside(&path)).unwrap()
+        } else if root_schema.is_empty() {
+            validate(&path, None)
         } else {
-            let options = Options::new().schemas(if bound.is_empty() {
-                schemas
-            } else {
-                schemas.with_root_schema(folder.join(bound)).unwrap()
-            });
-            agreement::check::<AnyDocument>(&fs::read(&path).unwrap(), &options);
-            Validator::new(options).validate_bytes(&fs::read(&path).unwrap()).diagnostics
+            validate(&path, Some(folder.join(root_schema)))
         };
+
+        let we_accept = !diagnostics.iter().any(Diagnostic::is_error);
+        let they_accept = their_verdict == "ok";
         let is_documented = DIFFERENCES
             .iter()
             .any(|(file, row)| *file == name && manual.contains(&format!("| {row} |")));
-        assert_eq!(
-            found.iter().any(Diagnostic::is_error) == (verdict == "ok"),
-            is_documented,
-            "{name}: {found:?}"
-        );
+        assert_eq!(we_accept != they_accept, is_documented, "{name}: {diagnostics:?}");
     }
 }
 
-/// The real documents that break a rule: with which code, and whether strict mode refuses them.
-const FAULTY: &[(&str, Code, bool)] = &[
-    ("HART_ConnectResponse_INVALID_unprefixed_tag.xml", Code::AttributePrefix, true),
-    ("DTMParameter_profinet_ET200SP.xml", Code::UndeclaredAttribute, true),
+/// A real document that breaks a rule.
+struct Fault {
+    file_name: &'static str,
+    code: Code,
+    /// Whether strict mode refuses the document.
+    is_error: bool,
+}
+
+/// The one document that not even lenient mode reads.
+const UNREADABLE: &str = "HART_ConnectResponse_INVALID_unprefixed_tag.xml";
+
+const FAULTS: &[Fault] = &[
+    Fault { file_name: UNREADABLE, code: Code::AttributePrefix, is_error: true },
+    Fault {
+        file_name: "DTMParameter_profinet_ET200SP.xml",
+        code: Code::UndeclaredAttribute,
+        is_error: true,
+    },
     // `tag` for `fdt:tag`, from code that its authors have since corrected.
-    ("Parameters_variables.xml", Code::AttributePrefix, false),
+    Fault { file_name: "Parameters_variables.xml", code: Code::AttributePrefix, is_error: false },
 ];
 
 fn assert_whole_through_xml_and_json(path: &Path, document: &AnyDocument, options: &Options) {
@@ -116,27 +96,27 @@ fn assert_whole_through_xml_and_json(path: &Path, document: &AnyDocument, option
 #[ignore = "needs FDT_CORPUS"]
 fn real_fdt_documents_read_without_a_warning_and_lose_nothing() {
     let corpus = given_folder("FDT_CORPUS");
-    for path in
-        ["fdt", "field/lasec", "field/schneider"].iter().flat_map(|to| files(corpus.join(to)))
-    {
+    let folders = ["fdt", "field/lasec", "field/schneider"];
+    for path in folders.iter().flat_map(|folder| files(corpus.join(folder))) {
         let bytes = fs::read(&path).unwrap();
-        let found = Validator::default().validate_bytes(&bytes).diagnostics;
-        let expected = FAULTY.iter().filter(|(name, ..)| path.ends_with(name));
-        assert!(
-            found
-                .iter()
-                .map(|d| (d.code, d.is_error()))
-                .eq(expected.map(|fault| (fault.1, fault.2))),
-            "{path:?}: {found:?}"
-        );
+        let diagnostics = Validator::default().validate_bytes(&bytes).diagnostics;
+        let reported: Vec<_> =
+            diagnostics.iter().map(|diagnostic| (diagnostic.code, diagnostic.is_error())).collect();
+        let expected: Vec<_> = FAULTS
+            .iter()
+            .filter(|fault| path.ends_with(fault.file_name))
+            .map(|fault| (fault.code, fault.is_error))
+            .collect();
+        assert_eq!(reported, expected, "{path:?}: {diagnostics:?}");
+
         let lenient = Options::new().lenient(true);
         match agreement::check::<AnyDocument>(&bytes, &lenient) {
-            // That one is a part of a document, whose root has no variant.
+            // That file is only a part of a document, so `AnyDocument` has no variant for its root.
             Some(AnyDocument::Other(_)) if !path.ends_with("BusInformation_cip.xml") => {
                 panic!("{path:?} has no type")
             }
             Some(document) => assert_whole_through_xml_and_json(&path, &document, &lenient),
-            None => assert!(path.ends_with(FAULTY[0].0)),
+            None => assert!(path.ends_with(UNREADABLE)),
         }
     }
 }
@@ -153,6 +133,7 @@ fn a_vendors_documents_convert_with_one_warning_and_lose_nothing() {
     }
 }
 
+/// A program that reads a document into generated types, and writes it again.
 const CONVERTER: &str = r#"#![deny(warnings)]
 mod bindings {
     fdt_runtime::include_bindings!();
@@ -200,16 +181,28 @@ fn the_same_holds_of_schemas_inferred_from_a_real_vendors_documents() {
 
 fn check_inferred_schemas(documents: &[PathBuf]) {
     assert!(!documents.is_empty());
-    let (inferred, with_bundled) = (tempfile::tempdir().unwrap(), microsoft::bundled_folder());
+    let inferred = tempfile::tempdir().unwrap();
+    let with_bundled = oracle::bundled_folder();
     let output = fdt_tools::infer(documents, &SchemaSet::bundled()).unwrap();
-    output.write_to(&inferred).and_then(|()| output.write_to(&with_bundled)).unwrap();
+    output.write_to(&inferred).unwrap();
+    output.write_to(&with_bundled).unwrap();
 
     let written = through_bindings(inferred.path(), documents);
     for (path, written) in documents.iter().zip(&written) {
+        // A boolean that was read as -1 is written as 1.
         let read = fs::read_to_string(path).unwrap().replace("Access=\"-1\"", "Access=\"1\"");
         assert_nothing_lost(path, read.as_bytes(), written.as_bytes());
     }
-    assert_eq!(microsoft::judge(with_bundled.path(), &written), vec![None; written.len()]);
+    assert_eq!(oracle::judge(with_bundled.path(), &written), vec![None; written.len()]);
+}
+
+/// How many variables another parser counts in a text. What is no XML has none.
+fn count_variables(text: &str) -> usize {
+    const NAMES: [&str; 3] = ["DtmVariable", "DtmItemInfo", "DtmItem"];
+    let Ok(document) = roxmltree::Document::parse(text.trim_start_matches('\u{FEFF}')) else {
+        return 0;
+    };
+    document.descendants().filter(|node| NAMES.contains(&node.tag_name().name())).count()
 }
 
 #[test]
@@ -219,26 +212,22 @@ fn real_documents_give_every_variable_and_take_its_value_back() {
     let mut total = 0;
     for path in files(corpus.join("fdt")).into_iter().chain(files(corpus.join("field"))) {
         let Ok(text) = fs::read_to_string(&path) else { continue };
-        let Ok(plain) = roxmltree::Document::parse(text.trim_start_matches('\u{FEFF}')) else {
+        let expected = count_variables(&text);
+        if expected == 0 {
             continue;
-        };
-        let is_one = |own: &roxmltree::Node| {
-            ["DtmVariable", "DtmItemInfo", "DtmItem"].contains(&own.tag_name().name())
-        };
-        let expected = plain.descendants().filter(is_one).count();
-        if expected > 0 {
-            let mut tree = fdt_runtime::AnyElement::from_xml(&text).unwrap();
-            let before = tree.clone();
-            assert_eq!(tree.variables().count(), expected, "{path:?}");
-            for variable in before.variables().filter(|own| own.value.is_some()) {
-                let refusal =
-                    tree.set_variable(&variable.path(), variable.value.clone().unwrap()).err();
-                // A command that has not been given yet is 0, which its range does not have.
-                assert!(refusal.is_none() || variable.name == "V_SystemCommand", "{refusal:?}");
-            }
-            assert_eq!(tree, before, "{path:?}");
-            total += expected;
         }
+        let original = fdt_runtime::AnyElement::from_xml(&text).unwrap();
+        assert_eq!(original.variables().count(), expected, "{path:?}");
+
+        let mut edited = original.clone();
+        for variable in original.variables() {
+            let Some(value) = variable.value.clone() else { continue };
+            let refusal = edited.set_variable(&variable.path(), value).err();
+            // A command that has not been given yet is 0, which its range does not have.
+            assert!(refusal.is_none() || variable.name == "V_SystemCommand", "{refusal:?}");
+        }
+        assert_eq!(edited, original, "{path:?}");
+        total += expected;
     }
     assert!(total >= 55, "{total}");
 }

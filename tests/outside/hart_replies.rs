@@ -10,33 +10,88 @@ use serde_json::{Value, json};
 
 use crate::support::{given_folder, run};
 
-fn random_reply(command: u8, unit: u8, rng: &mut Rng) -> Vec<u8> {
-    // In eighths, which both print exactly.
-    let float = |rng: &mut Rng| (f32::from(rng.i16(..)) / 8.0).to_be_bytes().to_vec();
-    let bytes = |count, rng: &mut Rng| (0..count).map(|_| rng.u8(1..)).collect::<Vec<_>>();
-    match command {
-        0 if rng.bool() => [vec![254], bytes(3, rng), vec![5], bytes(7, rng)].concat(),
-        0 => [vec![254], bytes(3, rng), vec![7], bytes(17, rng)].concat(),
-        1 => [vec![unit], float(rng)].concat(),
-        2 => [float(rng), float(rng)].concat(),
-        3 => {
-            (0..rng.u8(..5)).fold(float(rng), |all, _| [all, vec![rng.u8(..)], float(rng)].concat())
-        }
-        13 => {
-            // A text that ends in a letter has no padding, on which decoders may differ.
-            let text = |count, rng: &mut Rng| [bytes(count, rng), vec![rng.u8(1..27)]].concat();
-            [text(5, rng), text(11, rng), vec![rng.u8(1..29), rng.u8(1..13), rng.u8(1..)]].concat()
-        }
-        _ => {
-            let length = rng.usize(..=32);
-            (0..32).map(|at| if at < length { rng.alphanumeric() as u8 } else { 0 }).collect()
-        }
+// The numbers of the universal commands, which every HART device answers.
+const IDENTITY: u8 = 0;
+const PRIMARY_VARIABLE: u8 = 1;
+const LOOP_CURRENT: u8 = 2;
+const DYNAMIC_VARIABLES: u8 = 3;
+const TAG: u8 = 13;
+const LONG_TAG: u8 = 20;
+const COMMANDS: [u8; 6] =
+    [IDENTITY, PRIMARY_VARIABLE, LOOP_CURRENT, DYNAMIC_VARIABLES, TAG, LONG_TAG];
+
+struct Reply {
+    command: u8,
+    data: Vec<u8>,
+}
+
+/// A number of eighths, which both sides print exactly.
+fn random_float(rng: &mut Rng) -> Vec<u8> {
+    (f32::from(rng.i16(..)) / 8.0).to_be_bytes().to_vec()
+}
+
+fn random_bytes(count: usize, rng: &mut Rng) -> Vec<u8> {
+    (0..count).map(|_| rng.u8(1..)).collect()
+}
+
+/// Packed ASCII of this many bytes. It ends in a letter, because decoders may differ on padding.
+fn random_packed_text(length: usize, rng: &mut Rng) -> Vec<u8> {
+    let mut text = random_bytes(length - 1, rng);
+    text.push(rng.u8(1..27));
+    text
+}
+
+fn random_identity(rng: &mut Rng) -> Vec<u8> {
+    // A reply of HART 7 has more fields after its revision than one of HART 5.
+    let (revision, rest_length) = if rng.bool() { (5, 7) } else { (7, 17) };
+    [vec![254], random_bytes(3, rng), vec![revision], random_bytes(rest_length, rng)].concat()
+}
+
+/// The loop current, and up to four variables, each after its unit.
+fn random_dynamic_variables(rng: &mut Rng) -> Vec<u8> {
+    let variable_count = rng.u8(..5);
+    let mut data = random_float(rng);
+    for _ in 0..variable_count {
+        data.push(rng.u8(..));
+        data.extend(random_float(rng));
     }
+    data
+}
+
+fn random_tag(rng: &mut Rng) -> Vec<u8> {
+    let tag = random_packed_text(6, rng);
+    let descriptor = random_packed_text(12, rng);
+    let day_month_year = vec![rng.u8(1..29), rng.u8(1..13), rng.u8(1..)];
+    [tag, descriptor, day_month_year].concat()
+}
+
+fn random_long_tag(rng: &mut Rng) -> Vec<u8> {
+    const FIELD_LENGTH: usize = 32;
+    let length = rng.usize(..=FIELD_LENGTH);
+    let mut tag: Vec<u8> = (0..length).map(|_| rng.alphanumeric() as u8).collect();
+    tag.resize(FIELD_LENGTH, 0);
+    tag
+}
+
+/// `unit` is for the primary variable.
+fn random_reply(command: u8, unit: u8, rng: &mut Rng) -> Reply {
+    let data = match command {
+        IDENTITY => random_identity(rng),
+        PRIMARY_VARIABLE => [vec![unit], random_float(rng)].concat(),
+        LOOP_CURRENT => [random_float(rng), random_float(rng)].concat(),
+        DYNAMIC_VARIABLES => random_dynamic_variables(rng),
+        TAG => random_tag(rng),
+        LONG_TAG => random_long_tag(rng),
+        _ => unreachable!("command {command}"),
+    };
+    Reply { command, data }
 }
 
 /// Our symbol as hartip-py spells it.
 fn in_ascii(symbol: &str) -> String {
-    const OTHERS: [(&str, &str); 9] = [
+    const SPELLINGS: [(&str, &str); 11] = [
+        ("Ω", "ohm"),
+        ("µ", "u"),
         ("ft³/min", "cfm"),
         ("ft³/s", "cfs"),
         ("ft³/d", "cfd"),
@@ -47,28 +102,37 @@ fn in_ascii(symbol: &str) -> String {
         ("³", "3"),
         ("°", "deg"),
     ];
-    let symbol = symbol.replace('Ω', "ohm").replace('µ', "u");
-    OTHERS.iter().fold(symbol, |symbol, (ours, theirs)| symbol.replace(ours, theirs))
+    let mut symbol = symbol.to_owned();
+    for (ours, theirs) in SPELLINGS {
+        symbol = symbol.replace(ours, theirs);
+    }
+    symbol
 }
 
-fn ours(command: u8, data: &[u8], theirs: &Value) -> Value {
-    match UniversalReply::decode(command, data).unwrap().unwrap() {
-        UniversalReply::Identity(own) => json!([
-            own.device_id,
-            own.universal_revision,
-            own.device_revision,
-            own.software_revision,
-            own.expanded_device_type,
-            own.manufacturer
+/// What we read in a reply, in the form in which `hart_replies.py` prints `their_reading`.
+fn our_reading(reply: &Reply, their_reading: &Value) -> Value {
+    match UniversalReply::decode(reply.command, &reply.data).unwrap().unwrap() {
+        UniversalReply::Identity(identity) => json!([
+            identity.device_id,
+            identity.universal_revision,
+            identity.device_revision,
+            identity.software_revision,
+            identity.expanded_device_type,
+            identity.manufacturer
         ]),
-        UniversalReply::PrimaryVariable(own) => {
-            let symbol =
-                unit_symbol(own.unit).map_or(theirs[2].clone(), |own| in_ascii(own).into());
-            json!([own.value, own.unit, symbol])
+        UniversalReply::PrimaryVariable(variable) => {
+            let symbol = match unit_symbol(variable.unit) {
+                Some(symbol) => in_ascii(symbol).into(),
+                // We need not know every unit that they do.
+                None => their_reading[2].clone(),
+            };
+            json!([variable.value, variable.unit, symbol])
         }
         UniversalReply::LoopCurrent { milliamperes, percent, .. } => json!([milliamperes, percent]),
         UniversalReply::DynamicVariables { milliamperes, variables, .. } => {
-            json!([milliamperes, Vec::from_iter(variables.iter().map(|own| (own.value, own.unit)))])
+            let variables: Vec<_> =
+                variables.iter().map(|variable| (variable.value, variable.unit)).collect();
+            json!([milliamperes, variables])
         }
         UniversalReply::Tag { tag, descriptor, date, .. } => {
             json!([tag, descriptor, date.unwrap().to_string()])
@@ -82,23 +146,30 @@ fn ours(command: u8, data: &[u8], theirs: &Value) -> Value {
 #[ignore = "needs FDT_HARTIP_PY"]
 fn universal_replies_and_units_mean_what_hartip_py_says() {
     let packages = given_folder("FDT_HARTIP_PY");
-    let rng = &mut Rng::with_seed(1);
-    let replies: Vec<_> = (0..=255)
-        .flat_map(|unit| [0, 1, 2, 3, 13, 20].map(|own| (own, random_reply(own, unit, rng))))
-        .collect();
-    let line = |(command, data): &(u8, Vec<u8>)| {
-        format!("{command} {}\n", String::from_iter(data.iter().map(|own| format!("{own:02X}"))))
-    };
+    let mut rng = Rng::with_seed(1);
+    let mut replies = Vec::new();
+    for unit in 0..=u8::MAX {
+        for command in COMMANDS {
+            replies.push(random_reply(command, unit, &mut rng));
+        }
+    }
+
+    let mut lines = String::new();
+    for Reply { command, data } in &replies {
+        let digits: String = data.iter().map(|byte| format!("{byte:02X}")).collect();
+        lines += &format!("{command} {digits}\n");
+    }
     let input = tempfile::NamedTempFile::new().unwrap();
-    fs::write(&input, String::from_iter(replies.iter().map(line))).unwrap();
+    fs::write(&input, lines).unwrap();
     let printed = run(Command::new("/usr/bin/python3")
         .arg(workspace("tests/peers/hart_replies.py"))
         .env("PYTHONPATH", packages)
         .stdin(input.reopen().unwrap()));
 
     assert_eq!(printed.lines().count(), replies.len());
-    for ((command, data), line) in replies.iter().zip(printed.lines()) {
+    for (reply, line) in replies.iter().zip(printed.lines()) {
         let theirs: Value = serde_json::from_str(line).unwrap();
-        assert_eq!(ours(*command, data, &theirs), theirs, "command {command}: {data:02X?}");
+        let ours = our_reading(reply, &theirs);
+        assert_eq!(ours, theirs, "command {}: {:02X?}", reply.command, reply.data);
     }
 }

@@ -8,28 +8,53 @@ use fdt_runtime::ident::{Catalog, Matcher, Scan};
 
 use crate::support::given_folder;
 
+/// A project file of the corpus, and what it is known to hold.
+struct Project {
+    file_name: &'static str,
+    device_count: usize,
+    /// How the vendor of each device starts.
+    vendor: &'static str,
+    /// The root and the schema of one of its documents.
+    root: &'static str,
+    schema: &'static str,
+}
+
+const PROJECTS: [Project; 2] = [
+    Project {
+        file_name: "m580-safety.zef",
+        device_count: 2,
+        vendor: "Schneider",
+        root: "BusInformation",
+        schema: "DTMParameterSchema.xml",
+    },
+    Project {
+        file_name: "sycon-profinet.zip",
+        device_count: 1,
+        vendor: "Hilscher",
+        root: "FDT",
+        schema: "DTMInitSchema.xml",
+    },
+];
+
 #[test]
 #[ignore = "needs FDT_CORPUS"]
 fn both_projects_list_their_devices_and_give_up_their_documents() {
     let corpus = given_folder("FDT_CORPUS");
-    for (name, devices, vendor, (root, schema)) in [
-        ("m580-safety.zef", 2, "Schneider", ("BusInformation", "DTMParameterSchema.xml")),
-        ("sycon-profinet.zip", 1, "Hilscher", ("FDT", "DTMInitSchema.xml")),
-    ] {
-        let bytes = fs::read(corpus.join("field/projects").join(name)).unwrap();
-        let found = Finder::new().devices(name, &bytes);
-        assert_eq!((found.devices.len(), &found.diagnostics[..]), (devices, &[][..]));
-        assert!(
-            found.devices.iter().all(
-                |own| own.address.is_some() && own.vendor.as_ref().unwrap().starts_with(vendor)
-            )
-        );
+    for Project { file_name, device_count, vendor, root, schema } in PROJECTS {
+        let bytes = fs::read(corpus.join("field/projects").join(file_name)).unwrap();
+        let inventory = Finder::new().devices(file_name, &bytes);
+        assert_eq!(inventory.devices.len(), device_count);
+        assert_eq!(inventory.diagnostics, []);
+        for device in &inventory.devices {
+            assert!(device.address.is_some());
+            assert!(device.vendor.as_ref().unwrap().starts_with(vendor));
+        }
 
         let documents: Vec<_> =
-            Finder::new().documents(name, &bytes).into_iter().map(Result::unwrap).collect();
-        let inner =
-            documents.iter().find(|own| own.root == root && own.schema() == schema).unwrap();
-        fdt_runtime::AnyDocument::from_xml(&inner.xml).unwrap();
+            Finder::new().documents(file_name, &bytes).into_iter().map(Result::unwrap).collect();
+        let known =
+            documents.iter().find(|document| document.root == root && document.schema() == schema);
+        fdt_runtime::AnyDocument::from_xml(&known.unwrap().xml).unwrap();
     }
 }
 
@@ -43,8 +68,9 @@ fn a_real_topology_scan_finds_the_one_dtm_that_fits() {
         matcher.add(&Catalog::from_bytes(&read(name)).unwrap()).unwrap();
     }
     let outcomes = matcher.match_scan(&Scan::from_bytes(&read("HART_TopologyScan")).unwrap());
-    let catalogs = |index: usize| {
-        outcomes[index].candidates.iter().map(|own| own.entry.catalog).collect::<Vec<_>>()
+    let catalogs = |device: usize| {
+        let candidates = outcomes[device].candidates.iter();
+        candidates.map(|candidate| candidate.entry.catalog).collect::<Vec<_>>()
     };
     assert_eq!([catalogs(0), catalogs(1)], [vec![2], vec![]]);
 }

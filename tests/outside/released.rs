@@ -1,4 +1,5 @@
-//! Today's crates against a release, whose tree and `fdt` `.ci/released` puts in `FDT_RELEASE`.
+//! Today's crates against a release. `.ci/released` puts its tree and its command `fdt` into the
+//! folder `FDT_RELEASE`.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -7,10 +8,11 @@ use std::process::Command;
 use fdt_runtime::{AnyDocument, Document, Json, Options, SchemaSet};
 use fdt_tests::{files, workspace};
 
-use crate::corpus::assert_nothing_lost;
+use crate::lossless::assert_nothing_lost;
 use crate::support::{given_folder, run};
 
-/// The samples, what the release did not declare, and its own suites.
+/// The samples of the release, documents with content that it did not declare, and every fifth valid
+/// document of the suites that it writes for its schemas.
 fn documents(release: &Path, scratch: &Path) -> Vec<PathBuf> {
     let mut documents = files(release.join("examples/samples"));
     documents.extend(files(workspace("tests/stored/source")));
@@ -42,26 +44,45 @@ fn what_it_writes_of_real_documents_opens_whole() {
     assert!(open_what_it_writes(&given_folder("FDT_RELEASE"), &documents) > 10);
 }
 
+/// What the release has written of one document.
+struct Converted {
+    xml: Vec<u8>,
+    json: Vec<u8>,
+    is_lenient: bool,
+}
+
+/// `None` if the release refuses the document in this mode.
+fn convert(release: &Path, document: &Path, is_lenient: bool) -> Option<Converted> {
+    let convert_to = |format: &str| {
+        let mut command = Command::new(release.join("fdt"));
+        command.args(["convert", "--to", format]);
+        if is_lenient {
+            command.arg("--lenient");
+        }
+        command.arg(document).output().unwrap()
+    };
+    let xml = convert_to("xml");
+    if !xml.status.success() {
+        return None;
+    }
+    Some(Converted { xml: xml.stdout, json: convert_to("json").stdout, is_lenient })
+}
+
 /// Lets the release convert each document, and opens the results. Returns how many it converted.
 fn open_what_it_writes(release: &Path, documents: &[PathBuf]) -> usize {
     let mut opened = 0;
     for path in documents {
-        // What was written in strict mode must open in strict mode.
-        let stored = [&[][..], &["--lenient"]].into_iter().find_map(|flags| {
-            let [xml, json] = ["xml", "json"].map(|to| {
-                let mut convert = Command::new(release.join("fdt"));
-                convert.args(["convert", "--to", to]).args(flags).arg(path).output().unwrap()
-            });
-            let options = Options::new().lenient(!flags.is_empty());
-            xml.status.success().then_some((xml.stdout, json.stdout, options))
-        });
-        let Some((xml, json, options)) = stored else { continue };
+        let converted = convert(release, path, false).or_else(|| convert(release, path, true));
+        let Some(Converted { xml, json, is_lenient }) = converted else { continue };
         let json: Json = serde_json::from_slice(&json).unwrap();
+
+        // What was written in strict mode must open in strict mode.
+        let options = Options::new().lenient(is_lenient);
         for read in [AnyDocument::from_bytes_with(&xml, &options), json.to_document(&options)] {
             let document = read.unwrap_or_else(|error| panic!("{path:?}: {error:?}")).value;
-            // It wrote two bus addresses that disagree, which now only lenient mode does.
-            let options = options.clone().lenient(true);
-            assert_nothing_lost(path, &xml, document.to_xml_with(&options).unwrap().as_bytes());
+            // The release wrote two bus addresses that disagree, which now only lenient mode does.
+            let written = document.to_xml_with(&Options::new().lenient(true)).unwrap();
+            assert_nothing_lost(path, &xml, written.as_bytes());
         }
         opened += 1;
     }
@@ -73,7 +94,8 @@ fn open_what_it_writes(release: &Path, documents: &[PathBuf]) -> usize {
 #[ignore = "needs FDT_RELEASE"]
 fn its_generated_names_and_types_are_all_still_there() {
     let release = given_folder("FDT_RELEASE");
-    let [old, new] = [release.join("xdr-schemas"), workspace("xdr-schemas")];
+    let old = release.join("xdr-schemas");
+    let new = workspace("xdr-schemas");
     assert!(fs::exists(old.join("base")).unwrap());
     let mut changes = fdt_tools::diff(old, new, &SchemaSet::bundled()).unwrap();
     changes.retain(fdt_tools::Change::is_breaking);
