@@ -8,37 +8,52 @@ mod random_annex;
 #[path = "src/random_schema.rs"]
 mod random_schema;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+use std::{fs, io};
+
+use fdt_codegen::Config;
+
+const PUMP_SCHEMAS: &str = "../examples/own-schema/schemas";
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
-    println!("cargo::rerun-if-changed=src/random_schema.rs");
-    println!("cargo::rerun-if-changed=src/large_schemas.rs");
+    for input in
+        ["src/random_schema.rs", "src/large_schemas.rs", "src/random_annex.rs", PUMP_SCHEMAS]
+    {
+        println!("cargo::rerun-if-changed={input}");
+    }
+
     let out = PathBuf::from(std::env::var("OUT_DIR")?);
     random_schema::write(&out.join("schemas"), 0..16)?;
-    std::fs::create_dir_all(out.join("large"))?;
-    for (name, text) in [
-        ("boxed", large_schemas::wide(5, 10)),
-        ("inline", large_schemas::wide(4, 19)),
-        ("web", large_schemas::web(2, 150)),
+    write_large_schemas(&out.join("large"))?;
+    write_annexes(&out.join("annexes"))?;
+
+    for (schemas, bindings) in [
+        (PathBuf::from(PUMP_SCHEMAS), "pump_bindings"),
+        (out.join("schemas"), "fdt_bindings"),
+        (out.join("large"), "large_bindings"),
+        (out.join("annexes"), "annex_bindings"),
     ] {
-        std::fs::write(out.join(format!("large/{name}.xml")), text)?;
+        // Not `generate`, which would have Cargo watch the files that this script has just written.
+        Config::new().schema_dir(schemas).render()?.write_to(out.join(bindings))?;
     }
-    println!("cargo::rerun-if-changed=src/random_annex.rs");
-    std::fs::create_dir_all(out.join("annexes"))?;
-    for (seed, stem) in (0..).zip(["p", "q", "r"]) {
+    Ok(())
+}
+
+/// The schemas of the tests of stack size. The generator boxes the children of the first, and the
+/// second is small enough to hold them inline.
+fn write_large_schemas(folder: &Path) -> io::Result<()> {
+    fs::create_dir_all(folder)?;
+    fs::write(folder.join("boxed.xml"), large_schemas::wide(5, 10))?;
+    fs::write(folder.join("inline.xml"), large_schemas::wide(4, 19))?;
+    fs::write(folder.join("web.xml"), large_schemas::web(2, 150))
+}
+
+fn write_annexes(folder: &Path) -> io::Result<()> {
+    fs::create_dir_all(folder)?;
+    for (seed, stem) in [(0, "p"), (1, "q"), (2, "r")] {
         for (name, text) in random_annex::Annex::random(seed).schemas(stem) {
-            std::fs::write(out.join("annexes").join(name), text)?;
+            fs::write(folder.join(name), text)?;
         }
-    }
-    let pump = fdt_codegen::Config::new().schema_dir("../examples/own-schema/schemas");
-    println!("cargo::rerun-if-changed=../examples/own-schema/schemas");
-    pump.render()?.write_to(out.join("pump_bindings"))?;
-    // Not `generate`, which would have Cargo watch the files that this script has just written.
-    for (schemas, bindings) in
-        [("schemas", "fdt_bindings"), ("large", "large_bindings"), ("annexes", "annex_bindings")]
-    {
-        let output = fdt_codegen::Config::new().schema_dir(out.join(schemas)).render()?;
-        output.write_to(out.join(bindings))?;
     }
     Ok(())
 }
