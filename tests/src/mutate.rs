@@ -1,7 +1,11 @@
 //! Seeded damage to documents.
 
-use fastrand::Rng;
+use std::ops::Range;
 
+use fastrand::Rng;
+use roxmltree::{Document, Node};
+
+/// Values at the edges of the datatypes, on either side.
 const VALUES: &[&str] = &[
     "",
     " ",
@@ -48,102 +52,149 @@ const VALUES: &[&str] = &[
     "i0",
 ];
 
+/// Attributes that no schema declares.
+const STRAY_ATTRIBUTES: [&str; 3] =
+    [" stray=\"1\"", " xmlns:v=\"urn:v\" v:x=\"1\"", " xml:lang=\"en\""];
+
+/// Content that is neither a declared child nor plain text.
+const UNUSUAL_CONTENT: [&str; 4] =
+    ["<v:x xmlns:v=\"urn:v\">t</v:x>", "<!--c-->", "<![CDATA[]]>", "&#32;"];
+
+/// Pieces of markup, and characters that XML restricts.
+const PIECES: &[&str] = &[
+    "<",
+    ">",
+    "/",
+    "\"",
+    "'",
+    "&",
+    "=",
+    ":",
+    " ",
+    "\0",
+    "\x01",
+    "\r",
+    "é",
+    "\u{FFFF}",
+    "×",
+    "-",
+    "1",
+    "&amp;",
+    "&#0;",
+    "&#x41;",
+    "&#xD800;",
+    "&x;",
+    "]]>",
+    "<!--",
+    "-->",
+    "<!--a--b-->",
+    "<![CDATA[",
+    "<?",
+    "?>",
+    "<?a b?>",
+    "<?xml version=\"1.0\"?>",
+    "<a>",
+    "</a>",
+    "<a/>",
+    " a=\"1\"",
+    " p:a=\"1\"",
+    " xmlns:p=\"u\"",
+    " xmlns:q=\"u\" q:a=\"1\" xmlns:r=\"u\" r:a=\"2\"",
+    " xmlns=\"\"",
+    " xmlns:xml=\"u\"",
+];
+
+/// An element to change. Each method returns the whole document with one change.
+struct Target<'a> {
+    xml: &'a str,
+    element: Node<'a, 'a>,
+}
+
+impl Target<'_> {
+    /// Where the name ends in the start tag.
+    fn name_end(&self) -> usize {
+        let range = self.element.range();
+        range.start + self.xml[range].find([' ', '/', '>']).unwrap()
+    }
+
+    fn replace(&self, range: Range<usize>, text: &str) -> String {
+        [&self.xml[..range.start], text, &self.xml[range.end..]].concat()
+    }
+
+    fn insert(&self, offset: usize, text: &str) -> String {
+        self.replace(offset..offset, text)
+    }
+
+    fn insert_before(&self, sibling: &str) -> String {
+        self.insert(self.element.range().start, sibling)
+    }
+
+    fn append(&self, content: &str) -> String {
+        let range = self.element.range();
+        let name = &self.xml[range.start + 1..self.name_end()];
+        let end_tag = format!("</{name}>");
+        match self.xml[range.clone()].strip_suffix("/>") {
+            Some(start_tag) => self.replace(range, &format!("{start_tag}>{content}{end_tag}")),
+            None => self.insert(range.end - end_tag.len(), content),
+        }
+    }
+
+    /// Replaces the text of an element that holds only text, and adds text to any other.
+    fn set_text(&self, text: &str) -> String {
+        if let Some(old_text) = self.element.first_child()
+            && self.element.children().all(|child| child.is_text())
+        {
+            return self.replace(old_text.range(), text);
+        }
+        self.append(text)
+    }
+}
+
 /// One change to the elements, attributes or text of a document, which stays well-formed.
 pub fn structure(xml: &str, rng: &mut Rng) -> String {
-    let document = roxmltree::Document::parse(xml).unwrap();
-    let elements: Vec<_> = document.descendants().filter(roxmltree::Node::is_element).collect();
-    let (node, other) =
-        (elements[rng.usize(..elements.len())], elements[rng.usize(..elements.len())]);
-    let (range, value) = (node.range(), VALUES[rng.usize(..VALUES.len())]);
-    let attribute = rng.choice(node.attributes().collect::<Vec<_>>());
-    let name_end = range.start + xml[range.clone()].find([' ', '/', '>']).unwrap();
-    let name = &xml[range.start + 1..name_end];
-    let is_root = node == document.root_element();
-    let replace = |range: std::ops::Range<usize>, text: &str| {
-        [&xml[..range.start], text, &xml[range.end..]].concat()
-    };
-    let append = |content: &str| match xml[range.clone()].strip_suffix("/>") {
-        Some(tag) => replace(range.clone(), &format!("{tag}>{content}</{name}>")),
-        None => replace(range.end - name.len() - 3..range.end - name.len() - 3, content),
-    };
-    let copy = if other == document.root_element() { "<stray/>" } else { &xml[other.range()] };
+    let document = Document::parse(xml).unwrap();
+    let elements: Vec<_> = document.descendants().filter(Node::is_element).collect();
+    let element = elements[rng.usize(..elements.len())];
+    let copied = elements[rng.usize(..elements.len())];
+    let value = VALUES[rng.usize(..VALUES.len())];
+    let attribute = rng.choice(element.attributes().collect::<Vec<_>>());
+
+    let target = Target { xml, element };
+    let is_root = element == document.root_element();
+    let copy = if copied == document.root_element() { "<stray/>" } else { &xml[copied.range()] };
+    // A number whose change does not suit this element falls through to a later arm.
     let mutated = match (rng.u8(..12), attribute) {
-        (0..=3, Some(attribute)) => replace(attribute.range_value(), value),
-        (4, Some(attribute)) => replace(attribute.range(), ""),
-        (5, _) => replace(
-            name_end..name_end,
-            [" stray=\"1\"", " xmlns:v=\"urn:v\" v:x=\"1\"", " xml:lang=\"en\""][rng.usize(..3)],
-        ),
-        (0 | 6, _) if !is_root => replace(range.clone(), ""),
-        (1 | 7, _) if !is_root => replace(range.start..range.start, copy),
-        (8, _) if !is_root => replace(range.start..range.start, "<v:x xmlns:v=\"urn:v\"/>"),
-        (2 | 9, _) => {
-            match node.first_child().filter(|_| node.children().all(|child| child.is_text())) {
-                Some(text) => replace(text.range(), value),
-                None => append(value),
-            }
-        }
-        (10, _) => append(
-            ["<v:x xmlns:v=\"urn:v\">t</v:x>", "<!--c-->", "<![CDATA[]]>", "&#32;"][rng.usize(..4)],
-        ),
-        _ => append(copy),
+        (0..=3, Some(attribute)) => target.replace(attribute.range_value(), value),
+        (4, Some(attribute)) => target.replace(attribute.range(), ""),
+        (5, _) => target.insert(target.name_end(), rng.choice(STRAY_ATTRIBUTES).unwrap()),
+        (0 | 6, _) if !is_root => target.replace(element.range(), ""),
+        (1 | 7, _) if !is_root => target.insert_before(copy),
+        (8, _) if !is_root => target.insert_before("<v:x xmlns:v=\"urn:v\"/>"),
+        (2 | 9, _) => target.set_text(value),
+        (10, _) => target.append(rng.choice(UNUSUAL_CONTENT).unwrap()),
+        _ => target.append(copy),
     };
-    if roxmltree::Document::parse(&mutated).is_ok() { mutated } else { xml.into() }
+    if Document::parse(&mutated).is_ok() { mutated } else { xml.into() }
 }
 
 /// One or two changes to the text, which may be anything afterwards.
 pub fn bytes(xml: &str, rng: &mut Rng) -> Vec<u8> {
-    const PIECES: &[&str] = &[
-        "<",
-        ">",
-        "/",
-        "\"",
-        "'",
-        "&",
-        "=",
-        ":",
-        " ",
-        "\0",
-        "\x01",
-        "\r",
-        "é",
-        "\u{FFFF}",
-        "×",
-        "-",
-        "1",
-        "&amp;",
-        "&#0;",
-        "&#x41;",
-        "&#xD800;",
-        "&x;",
-        "]]>",
-        "<!--",
-        "-->",
-        "<!--a--b-->",
-        "<![CDATA[",
-        "<?",
-        "?>",
-        "<?a b?>",
-        "<?xml version=\"1.0\"?>",
-        "<a>",
-        "</a>",
-        "<a/>",
-        " a=\"1\"",
-        " p:a=\"1\"",
-        " xmlns:p=\"u\"",
-        " xmlns:q=\"u\" q:a=\"1\" xmlns:r=\"u\" r:a=\"2\"",
-        " xmlns=\"\"",
-        " xmlns:xml=\"u\"",
-    ];
     let mut bytes = xml.as_bytes().to_vec();
     for _ in 0..rng.u8(1..3) {
-        let at = rng.usize(..=bytes.len());
-        let end = (at + rng.usize(..4)).min(bytes.len());
+        let start = rng.usize(..=bytes.len());
+        let end = (start + rng.usize(..4)).min(bytes.len());
         match rng.u8(..10) {
-            0 => bytes.truncate(at),
-            1 => drop(bytes.splice(at..end, [rng.u8(..)])),
-            2 | 3 => drop(bytes.drain(at..end)),
-            _ => drop(bytes.splice(at..at, PIECES[rng.usize(..PIECES.len())].bytes())),
+            0 => bytes.truncate(start),
+            1 => {
+                bytes.splice(start..end, [rng.u8(..)]);
+            }
+            2 | 3 => {
+                bytes.drain(start..end);
+            }
+            _ => {
+                let piece = PIECES[rng.usize(..PIECES.len())];
+                bytes.splice(start..start, piece.bytes());
+            }
         }
     }
     bytes

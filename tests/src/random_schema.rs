@@ -5,10 +5,15 @@ use std::path::Path;
 
 use fastrand::Rng;
 
+/// A schema declares the elements `e0`, `e1` and so on, and the attributes `a0`, `a1` and so on.
 const ELEMENTS: usize = 7;
 const ATTRIBUTES: usize = 5;
 
-/// Types, each with a default that it takes.
+/// How deep groups may nest.
+const GROUP_DEPTH: usize = 2;
+
+/// Datatypes, each with a valid default, or with "" if it gets none. The last two close the quote
+/// of `dt:type` to add facets.
 const TYPES: &[(&str, &str)] = &[
     ("string", "x y"),
     ("boolean", "1"),
@@ -45,44 +50,59 @@ const TYPES: &[(&str, &str)] = &[
     ("string\" dt:minLength=\"2\" dt:maxLength=\"5", "abc"),
 ];
 
-/// Writes `s{seed}.xml` for each seed. An odd one imports the one before it.
+/// Writes `s{seed}.xml` for each seed. A schema with an odd seed imports the one before it.
 pub fn write(folder: &Path, seeds: Range<u64>) -> std::io::Result<()> {
     std::fs::create_dir_all(folder)?;
-    seeds.into_iter().try_for_each(|seed| {
-        std::fs::write(
-            folder.join(format!("s{seed}.xml")),
-            Writer { rng: Rng::with_seed(seed), seed }.schema(),
-        )
-    })
+    for seed in seeds {
+        Writer { rng: Rng::with_seed(seed), file_number: seed }.write_to(folder)?;
+    }
+    Ok(())
 }
 
 /// Writes `s0.xml` and `s1.xml`, which imports it, with contents that the seed chooses.
 #[allow(dead_code, reason = "the build script does not use it")]
 pub fn write_pair(folder: &Path, seed: u64) -> std::io::Result<()> {
     std::fs::create_dir_all(folder)?;
-    (0..2).try_for_each(|number| {
-        let writer = Writer { rng: Rng::with_seed(1000 + 2 * seed + number), seed: number };
-        std::fs::write(folder.join(format!("s{number}.xml")), writer.schema())
-    })
+    for file_number in 0..2 {
+        // From 1000 on, so as not to repeat the schemas of `write`.
+        let rng = Rng::with_seed(1000 + 2 * seed + file_number);
+        Writer { rng, file_number }.write_to(folder)?;
+    }
+    Ok(())
 }
 
+/// Writes one schema.
 struct Writer {
     rng: Rng,
-    seed: u64,
+    file_number: u64,
 }
 
 impl Writer {
-    fn pick<'o>(&mut self, options: &[&'o str]) -> &'o str {
-        options[self.rng.usize(..options.len())]
+    fn write_to(mut self, folder: &Path) -> std::io::Result<()> {
+        let path = folder.join(format!("s{}.xml", self.file_number));
+        std::fs::write(path, self.schema())
     }
 
+    fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
+        choices[self.rng.usize(..choices.len())]
+    }
+
+    fn one_in(&mut self, times: u8) -> bool {
+        self.rng.u8(..times) == 0
+    }
+
+    fn has_import(&self) -> bool {
+        self.file_number % 2 == 1
+    }
+
+    /// The prefix of a reference: sometimes that of the imported schema.
     fn prefix(&mut self) -> &'static str {
-        if self.seed % 2 == 1 && self.rng.u8(..4) == 0 { "o:" } else { "" }
+        if self.has_import() && self.one_in(4) { "o:" } else { "" }
     }
 
-    fn schema(mut self) -> String {
-        let import = if self.seed % 2 == 1 {
-            format!(" xmlns:o=\"x-schema:s{}.xml\"", self.seed - 1)
+    fn schema(&mut self) -> String {
+        let import = if self.has_import() {
+            format!(" xmlns:o=\"x-schema:s{}.xml\"", self.file_number - 1)
         } else {
             String::new()
         };
@@ -96,57 +116,79 @@ impl Writer {
     }
 
     fn attribute_type(&mut self, number: usize) -> String {
-        let (name, default) = TYPES[self.rng.usize(..TYPES.len())];
-        let default = if !default.is_empty() && self.rng.u8(..4) == 0 {
+        let (datatype, default) = self.pick(TYPES);
+        let default = if !default.is_empty() && self.one_in(4) {
             format!(" default=\"{default}\"")
         } else {
             String::new()
         };
-        format!("<AttributeType name=\"a{number}\" dt:type=\"{name}\"{default}/>")
+        format!("<AttributeType name=\"a{number}\" dt:type=\"{datatype}\"{default}/>")
     }
 
     fn element_type(&mut self, number: usize) -> String {
-        let mut body = String::new();
-        for attribute in 0..ATTRIBUTES {
-            if self.rng.u8(..4) == 0 {
-                let prefix = self.prefix();
-                if prefix.is_empty() && self.rng.u8(..4) == 0 {
-                    body += &self.attribute_type(attribute);
-                }
-                body += &format!(
-                    "<attribute type=\"{prefix}a{attribute}\"{}/>",
-                    self.pick(&["", " required=\"yes\""])
-                );
-            }
-        }
-        body += self.pick(&["", "", "<attribute type=\"key\"/>"]);
+        let attributes = self.attributes();
         let model = self.pick(&["", " model=\"closed\"", " model=\"closed\""]);
-        let content = match self.rng.u8(..8) {
-            _ if number == 0 => " content=\"empty\"".into(),
-            0 | 1 => format!(" dt:type=\"{}\"", TYPES[self.rng.usize(..TYPES.len())].0),
+        let Content { settings, members } = self.content(number);
+        format!(
+            "<ElementType name=\"e{number}\"{settings}{model}>{attributes}{members}</ElementType>"
+        )
+    }
+
+    /// The attributes of one element. Some have a local type, which hides the global one.
+    fn attributes(&mut self) -> String {
+        let mut text = String::new();
+        for number in 0..ATTRIBUTES {
+            if !self.one_in(4) {
+                continue;
+            }
+            let prefix = self.prefix();
+            if prefix.is_empty() && self.one_in(4) {
+                text += &self.attribute_type(number);
+            }
+            let required = self.pick(&["", " required=\"yes\""]);
+            text += &format!("<attribute type=\"{prefix}a{number}\"{required}/>");
+        }
+        text + self.pick(&["", "", "<attribute type=\"key\"/>"])
+    }
+
+    /// What the element with this number holds: nothing, text, mixed content or children.
+    fn content(&mut self, element: usize) -> Content {
+        let kind = self.rng.u8(..8);
+        if element == 0 {
+            // No element comes before it that it could hold.
+            return Content { settings: " content=\"empty\"".into(), members: String::new() };
+        }
+        match kind {
+            0 | 1 => {
+                let (datatype, _) = self.pick(TYPES);
+                Content { settings: format!(" dt:type=\"{datatype}\""), members: String::new() }
+            }
             2 => {
-                body.extend((0..self.rng.u8(..3)).map(|_| self.member(number, 3)));
-                self.pick(&["", " content=\"mixed\""]).into()
+                let members = self.members(0..3, element, 0);
+                Content { settings: self.pick(&["", " content=\"mixed\""]).into(), members }
             }
             _ => {
-                body.extend((0..self.rng.u8(1..4)).map(|_| self.member(number, 0)));
-                self.pick(&[
+                let members = self.members(1..4, element, GROUP_DEPTH);
+                let settings = self.pick(&[
                     " content=\"eltOnly\"",
                     " order=\"seq\"",
                     " order=\"one\"",
                     " content=\"eltOnly\" order=\"many\"",
-                ])
-                .into()
+                ]);
+                Content { settings: settings.into(), members }
             }
-        };
-        format!("<ElementType name=\"e{number}\"{content}{model}>{body}</ElementType>")
+        }
     }
 
-    fn member(&mut self, parent: usize, depth: usize) -> String {
-        let occurs =
-            [self.pick(&["", "", " minOccurs=\"0\""]), self.pick(&["", "", " maxOccurs=\"*\""])]
-                .concat();
-        if depth < 2 && self.rng.u8(..3) == 0 {
+    fn members(&mut self, count: Range<u8>, parent: usize, depth_left: usize) -> String {
+        (0..self.rng.u8(count)).map(|_| self.member(parent, depth_left)).collect()
+    }
+
+    /// A child of the element `parent`, or a group if `depth_left` allows another.
+    fn member(&mut self, parent: usize, depth_left: usize) -> String {
+        let min = self.pick(&["", "", " minOccurs=\"0\""]);
+        let max = self.pick(&["", "", " maxOccurs=\"*\""]);
+        if depth_left > 0 && self.one_in(3) {
             let order = self.pick(&[
                 "",
                 " order=\"seq\"",
@@ -155,16 +197,21 @@ impl Writer {
                 " order=\"one\"",
                 " order=\"many\"",
             ]);
-            let members: String =
-                (0..self.rng.u8(1..4)).map(|_| self.member(parent, depth + 1)).collect();
-            return format!("<group{order}{occurs}>{members}</group>");
+            let members = self.members(1..4, parent, depth_left - 1);
+            return format!("<group{order}{min}{max}>{members}</group>");
         }
+
         // Mostly earlier elements, so that most can be valid; sometimes any, for cycles.
-        let child = if self.rng.u8(..5) == 0 {
-            self.rng.usize(..ELEMENTS)
-        } else {
-            self.rng.usize(..parent)
-        };
-        format!("<element type=\"{}e{child}\"{occurs}/>", self.prefix())
+        let candidates = if self.one_in(5) { ELEMENTS } else { parent };
+        let child = self.rng.usize(..candidates);
+        format!("<element type=\"{}e{child}\"{min}{max}/>", self.prefix())
     }
+}
+
+/// The content model of an `ElementType`.
+struct Content {
+    /// Attributes for its start tag.
+    settings: String,
+    /// Its `element` and `group` children.
+    members: String,
 }
