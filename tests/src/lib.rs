@@ -1,10 +1,10 @@
-//! What the tests share.
+//! What the tests share: generators of schemas and documents, compiled bindings, and short ways
+//! to validate.
 
 pub mod agreement;
 pub mod large_schemas;
 pub mod mutate;
 pub mod mutate_schema;
-#[allow(missing_docs)]
 pub mod random_annex;
 pub mod random_schema;
 
@@ -21,7 +21,7 @@ pub mod random {
     pub const FOLDER: &str = concat!(env!("OUT_DIR"), "/schemas");
 }
 
-/// The bindings that it makes of large ones.
+/// The bindings that `build.rs` makes of large schemas.
 pub mod large {
     include!(concat!(env!("OUT_DIR"), "/large_bindings/mod.rs"));
 
@@ -61,11 +61,12 @@ pub fn bundled_cases(seed: u64) -> Vec<(String, Vec<Case>)> {
     names.map(|name| (name.clone(), cases(name, &SchemaSet::bundled(), seed))).collect()
 }
 
-/// The conformance cases of a schema. The validator must not have refused one that is meant valid.
+/// The conformance cases of a schema. Panics if the validator refused a case that was meant to be
+/// valid, which `sample` reports as a warning.
 pub fn cases(schema: impl AsRef<Path>, schemas: &SchemaSet, seed: u64) -> Vec<Case> {
     let suite = fdt_tools::sample(schema, schemas, seed).unwrap();
     assert!(
-        suite.warnings.iter().all(|found| found.code == Code::Inexpressible),
+        suite.warnings.iter().all(|warning| warning.code == Code::Inexpressible),
         "{:?}",
         suite.warnings
     );
@@ -90,7 +91,7 @@ pub fn schema(declarations: &str) -> String {
     )
 }
 
-/// Options under which these declarations are `x-schema:s.xml`.
+/// Options under which the namespace `x-schema:s.xml` has these declarations.
 pub fn with_schema(declarations: &str) -> Options {
     Options::new().schemas(SchemaSet::bundled().with_source("s.xml", schema(declarations)))
 }
@@ -104,8 +105,8 @@ pub fn diagnostics(xml: &str, options: &Options) -> Vec<Diagnostic> {
 pub fn errors(xml: &str, options: &Options) -> Vec<Code> {
     diagnostics(xml, options)
         .iter()
-        .filter(|found| found.is_error())
-        .map(|found| found.code)
+        .filter(|diagnostic| diagnostic.is_error())
+        .map(|error| error.code)
         .collect()
 }
 

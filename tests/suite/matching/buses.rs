@@ -4,21 +4,38 @@ use fastrand::Rng;
 use fdt_runtime::base::data_types::*;
 use fdt_runtime::base::ident::IdDtmSupportLevel::{GenericSupport, SpecificSupport};
 use fdt_runtime::base::information::{DtmDeviceTypes, DtmInfo, FdtVersion};
-use fdt_runtime::ident::{Catalog, Device, Key, Matcher, Outcome, Scan};
+use fdt_runtime::ident::{Catalog, Device, Key, Outcome, Scan};
 use fdt_runtime::{Document, Uuid, bus_category, interbus};
 use fdt_tests::sample;
 
-use super::fitting;
+use super::support::{fitting, matcher};
 
+/// A category that the library does not know, which stands in for that of INTERBUS.
 const INTERBUS: Uuid = Uuid::from_u128(1);
-const BUSES: [(&str, Uuid); 4] = [
-    ("hart", bus_category::HART),
-    ("profinet-io", bus_category::PROFINET_IO),
-    ("interbus", INTERBUS),
-    ("modbus", bus_category::MODBUS_TCP),
+
+#[derive(Clone, Copy)]
+struct Bus {
+    /// Its folder of samples.
+    name: &'static str,
+    category: Uuid,
+}
+
+const BUSES: [Bus; 4] = [
+    Bus { name: "hart", category: bus_category::HART },
+    Bus { name: "profinet-io", category: bus_category::PROFINET_IO },
+    Bus { name: "interbus", category: INTERBUS },
+    Bus { name: "modbus", category: bus_category::MODBUS_TCP },
 ];
 
-fn on(mut device_type: DtmDeviceType, bus: Uuid, role: Option<CommunicationType>) -> DtmDeviceType {
+/// What a device type may say of a bus: nothing, that it needs it, or that it offers it to others.
+const ROLES: [Option<CommunicationType>; 3] =
+    [None, Some(CommunicationType::Required), Some(CommunicationType::Supported)];
+
+fn with_bus(
+    mut device_type: DtmDeviceType,
+    bus: Uuid,
+    role: Option<CommunicationType>,
+) -> DtmDeviceType {
     let category =
         BusCategory::new(bus).with_communication_type_entry(role.map(CommunicationTypeEntry::new));
     device_type.bus_categories.get_or_insert_default().bus_category.push(category);
@@ -39,67 +56,91 @@ fn stored(catalog: Catalog) -> [Catalog; 3] {
     [Catalog::from_xml(&catalog.to_xml().unwrap()).unwrap(), json, catalog]
 }
 
-#[test]
-fn nothing_fits_across_buses() {
-    let (rng, mut fits) = (&mut Rng::with_seed(1), [0; 2]);
-    for round in 0..200 {
-        let [(scanned, bus), (listed, _)] = [(); 2].map(|()| rng.choice(BUSES).unwrap());
-        let mut scan = Scan::from_xml(&sample(&format!("{scanned}/scan.xml"))).unwrap();
-        scan.bus_category = Some(bus).filter(|_| rng.bool());
-        // Types with the numbers of the scanned devices, on any buses and in any roles.
-        let (mut types, mut may_fit) = (Vec::new(), Vec::new());
-        for device in &scan.devices {
-            let mut own = DtmDeviceType::new(VersionInformation::new("n"));
-            [own.manufacturer_id, own.device_type_id] = [Key::Manufacturer, Key::TypeId]
-                .map(|key| device.value(&key)?.parse().ok().filter(|_| rng.bool()));
-            may_fit.push(false);
-            for _ in 0..rng.u8(1..3) {
-                let role = rng
-                    .choice([
-                        None,
-                        Some(CommunicationType::Required),
-                        Some(CommunicationType::Supported),
-                    ])
-                    .unwrap();
-                let other = rng.choice(BUSES).unwrap().1;
-                // Without a category, nothing tells a Modbus device from one on an unknown bus.
-                let is_alike = other == bus
-                    || (scanned, other, scan.bus_category) == ("modbus", INTERBUS, None);
-                may_fit[types.len()] |= is_alike && role != Some(CommunicationType::Supported);
-                own = on(own, other, role);
-            }
-            types.push(own);
+/// Half of the time, the number that the device has under this key.
+fn sometimes_number<T: std::str::FromStr>(device: &Device, key: Key, rng: &mut Rng) -> Option<T> {
+    let number = device.value(&key)?.parse().ok()?;
+    if rng.bool() { Some(number) } else { None }
+}
+
+/// Makes a type with the numbers of each scanned device, on any buses and in any roles. Checks that
+/// only those fit that can use the scan's bus, and returns the number of fits.
+fn check_device_types(scan: &Scan, scanned: Bus, round: usize, rng: &mut Rng) -> usize {
+    let is_like_scanned = |bus: Bus| {
+        // Without a category, nothing tells a Modbus device from one on an unknown bus.
+        let is_unknown = scanned.name == "modbus" && scan.bus_category.is_none();
+        bus.category == scanned.category || (is_unknown && bus.category == INTERBUS)
+    };
+
+    let mut types = Vec::new();
+    let mut may_fit = vec![false; scan.devices.len()];
+    for (entry, device) in scan.devices.iter().enumerate() {
+        let mut device_type = DtmDeviceType::new(VersionInformation::new("n"));
+        device_type.manufacturer_id = sometimes_number(device, Key::Manufacturer, rng);
+        device_type.device_type_id = sometimes_number(device, Key::TypeId, rng);
+        for _ in 0..rng.u8(1..3) {
+            let role = rng.choice(ROLES).unwrap();
+            let bus = rng.choice(BUSES).unwrap();
+            may_fit[entry] |= is_like_scanned(bus) && role != Some(CommunicationType::Supported);
+            device_type = with_bus(device_type, bus.category, role);
         }
-        for entry in stored(catalog(types)).iter().flat_map(|own| fitting(&scan, own).concat()) {
+        types.push(device_type);
+    }
+
+    let mut fits = 0;
+    for catalog in stored(catalog(types)) {
+        for entry in fitting(scan, &catalog).concat() {
             assert!(may_fit[entry], "round {round}, entry {entry}");
-            fits[0] += 1;
-        }
-        // The annex's own catalogue, with entries that leave everything open.
-        let mut open = Catalog::from_xml(&sample(&format!("{listed}/catalog.xml"))).unwrap();
-        open.bus_category = BUSES.iter().find(|own| own.0 == listed).map(|own| own.1);
-        for id in open.entries.iter_mut().flat_map(|entry| &mut entry.ids) {
-            (id.value, id.patterns) = (None, Vec::new());
-        }
-        for open in [Catalog::from_xml(&open.to_xml().unwrap()).unwrap(), open] {
-            let count = fitting(&scan, &open).concat().len();
-            assert_eq!(count > 0, scanned == listed, "{scanned}, {listed}");
-            fits[1] += count;
+            fits += 1;
         }
     }
-    assert!(fits.iter().all(|&count| count > 100), "{fits:?}");
+    fits
+}
+
+/// Takes the sample catalogue of a bus, with entries that leave every value open. Checks that it
+/// fits only a scan of the same bus, and returns the number of fits.
+fn check_open_entries(scan: &Scan, scanned: Bus, listed: Bus) -> usize {
+    let mut open = Catalog::from_xml(&sample(&format!("{}/catalog.xml", listed.name))).unwrap();
+    open.bus_category = Some(listed.category);
+    for id in open.entries.iter_mut().flat_map(|entry| &mut entry.ids) {
+        id.value = None;
+        id.patterns.clear();
+    }
+
+    let mut fits = 0;
+    for catalog in [Catalog::from_xml(&open.to_xml().unwrap()).unwrap(), open] {
+        let count = fitting(scan, &catalog).concat().len();
+        assert_eq!(count > 0, scanned.name == listed.name, "{}, {}", scanned.name, listed.name);
+        fits += count;
+    }
+    fits
+}
+
+#[test]
+fn nothing_fits_across_buses() {
+    let rng = &mut Rng::with_seed(1);
+    let mut type_fits = 0;
+    let mut entry_fits = 0;
+    for round in 0..200 {
+        let scanned = rng.choice(BUSES).unwrap();
+        let listed = rng.choice(BUSES).unwrap();
+        let mut scan = Scan::from_xml(&sample(&format!("{}/scan.xml", scanned.name))).unwrap();
+        scan.bus_category = if rng.bool() { Some(scanned.category) } else { None };
+
+        type_fits += check_device_types(&scan, scanned, round, rng);
+        entry_fits += check_open_entries(&scan, scanned, listed);
+    }
+    assert!(type_fits > 100 && entry_fits > 100, "{type_fits}, {entry_fits}");
 }
 
 fn outcome(device: &Device, catalog: &Catalog) -> Outcome {
-    let mut matcher = Matcher::new();
-    matcher.add(catalog).unwrap();
-    matcher.match_device(None, device)
+    matcher(catalog).match_device(None, device)
 }
 
 #[test]
 fn an_interbus_type_fits_by_its_ident_code_and_the_identify_answer() {
     let device_type = |vendor, name, version, code| {
         let version = VersionInformation::new(name).with_vendor(vendor).with_version(version);
-        on(interbus::device_type(version, code, Some([0, 0xA0, 0x45])), INTERBUS, None)
+        with_bus(interbus::device_type(version, code, Some([0, 0xA0, 0x45])), INTERBUS, None)
     };
     let types = catalog([
         device_type("Other", "Drive 7", "9", 243),
@@ -107,36 +148,41 @@ fn an_interbus_type_fits_by_its_ident_code_and_the_identify_answer() {
         device_type("Acme", "Scale 40", "1.10", 243),
         device_type("Acme", "Scale 40", "1.10", 2),
     ]);
-    let later = Scan::from_xml(&sample("interbus/scan.xml")).unwrap().devices;
+    let scanned = Scan::from_xml(&sample("interbus/scan.xml")).unwrap().devices;
     let topology = |xml: String| Scan::from_xml(&xml).unwrap().devices.remove(0);
     let with_pcp = sample("interbus/topology.xml");
-    let without = topology(with_pcp.replace("PALength=\"1\"", "PALength=\"0\""));
+    let without_pcp = topology(with_pcp.replace("PALength=\"1\"", "PALength=\"0\""));
     for types in stored(types) {
-        let found = |device| {
+        let ranked = |device| {
             let candidates = outcome(device, &types).candidates.into_iter();
-            candidates.map(|own| (own.entry.index, own.support_level)).collect::<Vec<_>>()
+            candidates
+                .map(|candidate| (candidate.entry.index, candidate.support_level))
+                .collect::<Vec<_>>()
         };
         let scale = topology(with_pcp.clone());
-        for device in [&later[1], &scale] {
-            assert_eq!(found(device), [(2, SpecificSupport), (1, SpecificSupport)]);
+        for device in [&scanned[1], &scale] {
+            assert_eq!(ranked(device), [(2, SpecificSupport), (1, SpecificSupport)]);
             assert!(!outcome(device, &types).is_tie());
         }
-        assert_eq!(found(&without), [0, 1, 2].map(|index| (index, GenericSupport)));
-        assert_eq!((found(&later[0]), found(&later[2])), (vec![(3, GenericSupport)], vec![]));
+        assert_eq!(ranked(&without_pcp), [0, 1, 2].map(|index| (index, GenericSupport)));
+        assert_eq!((ranked(&scanned[0]), ranked(&scanned[2])), (vec![(3, GenericSupport)], vec![]));
     }
 }
 
 #[test]
 fn among_types_that_fit_by_their_bus_the_devices_own_vendor_is_first() {
-    let of = |vendor| DtmDeviceType::new(VersionInformation::new("Any").with_vendor(vendor));
-    let types =
-        [of("Other"), of("Acme"), of("ACME").with_manufacturer_id(249).with_device_type_id(1)];
-    let types = catalog(types.map(|own| on(own, bus_category::HART, None)));
+    let type_of = |vendor| DtmDeviceType::new(VersionInformation::new("Any").with_vendor(vendor));
+    let types = [
+        type_of("Other"),
+        type_of("Acme"),
+        type_of("ACME").with_manufacturer_id(249).with_device_type_id(1),
+    ];
+    let types = catalog(types.map(|device_type| with_bus(device_type, bus_category::HART, None)));
     let mut device = Scan::from_xml(&sample("hart/scan.xml")).unwrap().devices.remove(0);
-    let found = outcome(&device, &types);
-    let best = &found.candidates[0];
+    let ranking = outcome(&device, &types);
+    let best = &ranking.candidates[0];
     assert_eq!((best.name.as_deref(), best.vendor.as_deref()), (Some("Any"), Some("Acme")));
-    assert!(best.bus_only && !found.is_tie());
+    assert!(best.bus_only && !ranking.is_tie());
     device.ids.retain(|id| id.key != Key::Manufacturer);
     assert!(outcome(&device, &types).is_tie());
 }

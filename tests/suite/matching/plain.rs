@@ -1,43 +1,18 @@
-//! Random plants, and a matcher that compares every pair as docs/matching.md says.
+//! A plain matcher that compares every device with every entry, to judge the real one.
+//!
+//! The numbers of the rules are those of docs/matching.md.
 
 use std::cmp::Reverse;
 
-use fastrand::Rng;
-use fdt_tests::random_annex::{Annex, Attribute, CATALOG, SCAN, spellings};
+use fdt_tests::random_annex::{Annex, Attribute, CATALOG, Element, SCAN};
 
-type Test = fn(&str) -> bool;
+use super::plant::{Item, Pattern, Plant, RegExpr, Value};
 
-/// Each with what it means.
-const PATTERNS: [(&str, Test); 6] = [
-    ("^3$", |text| text == "3"),
-    (r"^3\.0$", |text| text == "3.0"),
-    ("^CP/40$", |text| text == "CP/40"),
-    ("%", |text| text.contains('%')),
-    ("/$", |text| text.ends_with('/')),
-    ("0A", |text| text.contains("0A")),
-];
-const LEVELS: [&str; 3] = ["specificSupport", "profileSupport", "genericSupport"];
-
-/// One element of a device or an entry.
-struct Value {
-    element: usize,
-    attributes: Vec<(String, &'static str)>,
-    /// Each with whether it is a `match`.
-    patterns: Vec<(usize, bool)>,
-}
-
-struct Item {
-    level: usize,
-    values: Vec<Value>,
-}
-
-/// The devices and the entries.
-pub struct Plant([Vec<Item>; 2]);
-
-/// A part that is given, in the spelling that its equals share.
+/// An attribute that a value gives, in writing or by default.
 struct Part<'a> {
     name: &'a str,
     datatype: &'a str,
+    /// Numbers are without padding, and hex digits in upper case.
     text: String,
 }
 
@@ -46,139 +21,153 @@ impl Part<'_> {
         matches!(self.datatype, "ui1" | "ui2" | "float")
     }
 
+    /// Rule 6: as numbers if either is declared as one, and otherwise as text.
     fn equals(&self, other: &Self) -> bool {
         match (self.text.parse::<f64>(), other.text.parse::<f64>()) {
-            (Ok(a), Ok(b)) if self.is_number() || other.is_number() => a == b,
+            (Ok(left), Ok(right)) if self.is_number() || other.is_number() => left == right,
             _ => self.text == other.text,
+        }
+    }
+
+    fn text_with_fraction(&self) -> String {
+        if self.datatype == "float" && !self.text.contains('.') {
+            format!("{}.0", self.text)
+        } else {
+            self.text.clone()
         }
     }
 }
 
-fn given<'a>(declared: &'a [Attribute], value: &Value) -> Vec<Part<'a>> {
-    let part = |own: &'a Attribute| {
-        let written = value.attributes.iter().find(|(name, _)| *name == own.name);
-        let text = written.map(|(_, text)| *text).or(own.default)?;
-        let text = match own.datatype {
+/// The parts that a value gives, in the order of their declarations.
+fn parts<'a>(value: &Value, declared: &'a [Attribute]) -> Vec<Part<'a>> {
+    let part = |attribute: &'a Attribute| {
+        let written = value.attributes.iter().find(|(name, _)| *name == attribute.name);
+        let text = written.map(|(_, text)| *text).or(attribute.default)?;
+        let text = match attribute.datatype {
             "string" => text.into(),
             "bin.hex" => text.to_uppercase(),
             _ => text.parse::<f64>().unwrap().to_string(),
         };
-        Some(Part { name: &own.name, datatype: own.datatype, text })
+        Some(Part { name: &attribute.name, datatype: attribute.datatype, text })
     };
     declared.iter().filter_map(part).collect()
 }
 
-fn whole(parts: &[Part<'_>], adds_point: bool) -> String {
-    let text = |own: &Part<'_>| {
-        let lacks_point = adds_point && own.datatype == "float" && !own.text.contains('.');
-        own.text.clone() + if lacks_point { ".0" } else { "" }
-    };
-    parts.iter().map(text).collect::<Vec<_>>().join("/")
+/// Rule 9: the parts joined with `/`.
+fn whole_text(parts: &[Part<'_>]) -> String {
+    parts.iter().map(|part| part.text.as_str()).collect::<Vec<_>>().join("/")
 }
 
-/// `None` if the entry does not constrain the element.
-fn element_fits(sides: &[Vec<Attribute>; 2], found: &[&Value], asked: &[&Value]) -> Option<bool> {
-    let found: Vec<_> = found.iter().map(|own| given(&sides[SCAN], own)).collect();
-    let mut stated: Vec<_> = asked.iter().map(|own| given(&sides[CATALOG], own)).collect();
-    stated.retain(|parts| !parts.is_empty());
-    let shares_a_name = sides[SCAN].iter().any(|a| sides[CATALOG].iter().any(|b| a.name == b.name));
-    let is_equal = |stated: &Vec<Part<'_>>, found: &Vec<Part<'_>>| {
-        if shares_a_name {
-            stated.iter().all(|a| found.iter().any(|b| a.name == b.name && a.equals(b)))
-        } else if stated.len() == found.len() {
-            stated.iter().zip(found).all(|(a, b)| a.equals(b))
-        } else {
-            whole(stated, false) == whole(found, false)
-        }
-    };
-    let patterns =
-        |kind| asked.iter().flat_map(|own| &own.patterns).filter(move |own| own.1 == kind);
-    let is_satisfied = |&(pattern, _): &(usize, bool)| {
-        found.iter().any(|parts| {
-            [false, true].iter().any(|&point| PATTERNS[pattern].1(&whole(parts, point)))
+/// Rule 10: a pattern is tried on the whole text, and on that with `.0` after whole floats.
+fn pattern_fits(pattern: &Pattern, parts: &[Part<'_>]) -> bool {
+    let with_fractions: Vec<_> = parts.iter().map(Part::text_with_fraction).collect();
+    (pattern.fits)(&whole_text(parts)) || (pattern.fits)(&with_fractions.join("/"))
+}
+
+fn sides_share_a_name(element: &Element) -> bool {
+    let is_in_catalog =
+        |name: &str| element.attributes[CATALOG].iter().any(|listed| listed.name == name);
+    element.attributes[SCAN].iter().any(|scanned| is_in_catalog(&scanned.name))
+}
+
+/// Rules 7 and 8: parts are paired by name if they can be, and otherwise by their order.
+fn values_are_equal(element: &Element, listed: &[Part<'_>], scanned: &[Part<'_>]) -> bool {
+    if sides_share_a_name(element) {
+        listed.iter().all(|wanted| {
+            scanned.iter().any(|part| part.name == wanted.name && wanted.equals(part))
         })
-    };
-    let is_open = stated.is_empty() && patterns(true).next().is_none();
-    let is_taken = is_open
-        || stated.iter().any(|stated| found.iter().any(|found| is_equal(stated, found)))
-        || patterns(true).any(is_satisfied);
-    (!is_open || patterns(false).next().is_some())
-        .then(|| is_taken && !patterns(false).any(is_satisfied))
+    } else if listed.len() == scanned.len() {
+        listed.iter().zip(scanned).all(|(wanted, part)| wanted.equals(part))
+    } else {
+        whole_text(listed) == whole_text(scanned)
+    }
 }
 
-impl Plant {
-    pub fn random(annex: &Annex, rng: &mut Rng) -> Self {
-        let mut item = |side: usize| {
-            let mut values = Vec::new();
-            for (element, (_, sides)) in annex.elements.iter().enumerate() {
-                for _ in 0..rng.choice([[1, 1, 1, 1, 0], [0, 0, 1, 1, 2]][side]).unwrap() {
-                    let attributes = sides[side].iter().filter_map(|own| {
-                        let text = *rng.choice(spellings(own.datatype)).unwrap();
-                        (rng.usize(..4) > side).then(|| (own.name.clone(), text))
-                    });
-                    let attributes = attributes.collect();
-                    let pattern = (rng.usize(..PATTERNS.len()), rng.bool());
-                    let patterns =
-                        Vec::from_iter((side == CATALOG && rng.u8(..3) == 0).then_some(pattern));
-                    values.push(Value { element, attributes, patterns });
-                }
+/// What an entry asks of one element of a device.
+#[derive(Default)]
+struct Constraint<'a> {
+    values: Vec<Vec<Part<'a>>>,
+    matches: Vec<Pattern>,
+    nomatches: Vec<Pattern>,
+}
+
+impl<'a> Constraint<'a> {
+    /// Rule 3: `None` if the entry gives neither a value nor a pattern for the element.
+    fn of(entry: &Item, element: &'a Element) -> Option<Self> {
+        let mut constraint = Self::default();
+        for value in entry.values_of(element.name) {
+            let parts = parts(value, &element.attributes[CATALOG]);
+            if !parts.is_empty() {
+                constraint.values.push(parts);
             }
-            Item { level: rng.usize(..LEVELS.len()), values }
-        };
-        Self([SCAN, CATALOG].map(|side| (0..20).map(|_| item(side)).collect()))
+            match value.reg_expr {
+                Some(RegExpr::Match(pattern)) => constraint.matches.push(pattern),
+                Some(RegExpr::NoMatch(pattern)) => constraint.nomatches.push(pattern),
+                None => {}
+            }
+        }
+
+        if constraint.takes_any_value() && constraint.nomatches.is_empty() {
+            return None;
+        }
+        Some(constraint)
     }
 
-    pub fn documents(&self, annex: &Annex, stem: &str) -> [String; 2] {
-        [(SCAN, "ScanIdentification", "scan"), (CATALOG, "DeviceIdentification", "catalog")].map(
-            |(side, item, kind)| {
-                let mut xml = format!("<{item}s xmlns='x-schema:{stem}_{kind}.xml'>");
-                for Item { level, values } in &self.0[side] {
-                    xml += &format!("\n<{item} idDTMSupportLevel='{}'>", LEVELS[*level]);
-                    for Value { element, attributes, patterns } in values {
-                        let name = annex.elements[*element].0;
-                        xml += &format!("<{name}");
-                        xml.extend(
-                            attributes.iter().map(|(name, text)| format!(" {name}='{text}'")),
-                        );
-                        xml += ">";
-                        for &(pattern, is_match) in patterns {
-                            xml += &format!(
-                                "<RegExpr {}match='{}'/>",
-                                if is_match { "" } else { "no" },
-                                PATTERNS[pattern].0
-                            );
-                        }
-                        xml += &format!("</{name}>");
-                    }
-                    xml += &format!("</{item}>");
-                }
-                xml + &format!("</{item}s>")
-            },
-        )
+    /// Whether it takes whatever no `nomatch` pattern excludes.
+    fn takes_any_value(&self) -> bool {
+        self.values.is_empty() && self.matches.is_empty()
     }
 
-    /// For each device, the entries that fit, best first.
-    pub fn fitting(&self, annex: &Annex) -> Vec<Vec<usize>> {
-        let rank = |device: &Item, (index, entry): (usize, &Item)| {
-            let verdicts = annex.elements.iter().enumerate().filter_map(|(element, (_, sides))| {
-                let [found, asked] = [device, entry].map(|item| {
-                    item.values.iter().filter(|own| own.element == element).collect::<Vec<_>>()
-                });
-                element_fits(sides, &found, &asked)
-            });
-            let verdicts: Vec<_> = verdicts.collect();
-            verdicts.iter().all(|&fits| fits).then_some((
-                entry.level,
-                Reverse(verdicts.len()),
-                index,
-            ))
+    /// Rules 4 and 5.
+    fn is_passed_by(&self, device: &Item, element: &Element) -> bool {
+        let scanned: Vec<_> = device
+            .values_of(element.name)
+            .iter()
+            .map(|value| parts(value, &element.attributes[SCAN]))
+            .collect();
+        let fits_device = |pattern| scanned.iter().any(|parts| pattern_fits(pattern, parts));
+        let equals_device = |listed: &Vec<Part<'_>>| {
+            scanned.iter().any(|parts| values_are_equal(element, listed, parts))
         };
-        let candidates = |device| {
-            let mut ranks: Vec<_> =
-                self.0[CATALOG].iter().enumerate().filter_map(|own| rank(device, own)).collect();
-            ranks.sort();
-            ranks.into_iter().map(|(.., index)| index).collect()
-        };
-        self.0[SCAN].iter().map(candidates).collect()
+
+        if self.nomatches.iter().any(fits_device) {
+            return false;
+        }
+        self.takes_any_value()
+            || self.values.iter().any(equals_device)
+            || self.matches.iter().any(fits_device)
     }
+}
+
+/// Rules 11, 12 and 14. The fields count in their order, and the least rank is the best.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Rank {
+    level: usize,
+    constraints: Reverse<usize>,
+    entry_number: usize,
+}
+
+/// `None` if the entry does not fit the device.
+fn rank(annex: &Annex, device: &Item, entry: &Item, entry_number: usize) -> Option<Rank> {
+    let mut constraints = 0;
+    for element in &annex.elements {
+        let Some(constraint) = Constraint::of(entry, element) else { continue };
+        if !constraint.is_passed_by(device, element) {
+            return None;
+        }
+        constraints += 1;
+    }
+    Some(Rank { level: entry.level, constraints: Reverse(constraints), entry_number })
+}
+
+/// For each device, the numbers of the entries that fit, best first.
+pub fn fitting(annex: &Annex, plant: &Plant) -> Vec<Vec<usize>> {
+    let candidates = |device| {
+        let entries = plant.entries.iter().enumerate();
+        let mut ranks: Vec<_> =
+            entries.filter_map(|(number, entry)| rank(annex, device, entry, number)).collect();
+        ranks.sort();
+        ranks.iter().map(|rank| rank.entry_number).collect()
+    };
+    plant.devices.iter().map(candidates).collect()
 }
