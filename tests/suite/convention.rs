@@ -2,23 +2,26 @@
 
 use std::fs;
 
-use fdt_runtime::ident::{Catalog, Identification, Key, Mapping, Matcher, Row, Scan};
+use fdt_runtime::ident::{Catalog, Identification, Key, Mapping, Row, Scan};
 use fdt_runtime::{AnyElement, Code, Document, Options, SchemaSet};
 use fdt_runtime::{hart, interbus, modbus, profinet_io};
 use fdt_tests::annex::pump;
 use fdt_tests::{sample, schema, workspace};
 
+use crate::matching::support::{entry_numbers, matcher};
+
+/// For each device, the entries that fit. The index and a search of every entry must agree on them.
 fn fitting(scan: &Scan, catalog: &Catalog) -> Vec<Vec<usize>> {
-    let mut matcher = Matcher::new();
-    matcher.add(catalog).unwrap();
+    let matcher = matcher(catalog);
     let entries = |device| {
         let outcome = matcher.match_device(scan.bus_category, device);
         assert_eq!(outcome, matcher.match_device_with_every_entry(scan.bus_category, device));
-        outcome.candidates.iter().map(|candidate| candidate.entry.index).collect()
+        entry_numbers(&outcome)
     };
     scan.devices.iter().map(entries).collect()
 }
 
+/// A file of the example annex.
 fn pumps(name: &str) -> String {
     fs::read_to_string(workspace("examples/own-schema").join(name)).unwrap()
 }
@@ -27,10 +30,13 @@ fn pump_options() -> Options {
     Options::new().schemas(SchemaSet::of::<pump::scan_ident::Fdt>())
 }
 
-/// An annex whose devices have one child `V`, which is declared so in the scan and the catalogue.
-struct Annex(Options);
+/// An annex whose devices and entries have a single child, `V`.
+struct Annex {
+    options: Options,
+}
 
 impl Annex {
+    /// Takes the declarations of `V` for the scan's schema and for the catalogue's.
     fn new(scanned: &str, listed: &str) -> Self {
         let outline = |item: &str, value: &str| {
             schema(&format!(
@@ -43,23 +49,24 @@ impl Annex {
         let schemas = SchemaSet::bundled()
             .with_source("a.xml", outline("ScanIdentification", scanned))
             .with_source("b.xml", outline("DeviceIdentification", listed));
-        Self(Options::new().schemas(schemas))
+        Self { options: Options::new().schemas(schemas) }
     }
 
     fn read<T: Document>(&self, file: &str, item: &str, values: &[&str]) -> T {
         let items: String =
             values.iter().map(|value| format!("<{item}_A>{value}</{item}_A>")).collect();
-        T::from_xml_with(&format!("<{item}s xmlns='x-schema:{file}'>{items}</{item}s>"), &self.0)
-            .unwrap()
-            .value
+        let xml = format!("<{item}s xmlns='x-schema:{file}'>{items}</{item}s>");
+        T::from_xml_with(&xml, &self.options).unwrap().value
     }
 
+    /// The entries that fit the device. Each is given as its `V` element.
     fn fitting(&self, device: &str, entries: &[&str]) -> Vec<usize> {
         let scan = self.read("a.xml", "ScanIdentification", &[device]);
         fitting(&scan, &self.read("b.xml", "DeviceIdentification", entries)).remove(0)
     }
 }
 
+/// Declares `V` with these attributes, which blanks separate.
 fn with_attributes(names: &str) -> String {
     let uses: String = names.split(' ').map(|name| format!("<attribute type='{name}'/>")).collect();
     format!("<ElementType name='V' content='empty'>{uses}</ElementType>")
@@ -176,16 +183,16 @@ fn serde_gives_back_the_same_scan_and_catalogue() {
         ["scan", "catalog"].map(|kind| sample(&format!("{protocol}/{kind}.xml")))
     });
     for xml in samples.chain(["scan.xml", "catalog.xml"].map(pumps)) {
-        let value = Identification::from_xml_with(&xml, &pump_options()).unwrap().value;
-        let json = serde_json::to_string(&value).unwrap();
-        assert_eq!(serde_json::from_str::<Identification>(&json).unwrap(), value, "{json}");
+        let original = Identification::from_xml_with(&xml, &pump_options()).unwrap().value;
+        let json = serde_json::to_string(&original).unwrap();
+        assert_eq!(serde_json::from_str::<Identification>(&json).unwrap(), original, "{json}");
     }
 }
 
 #[test]
 fn the_results_of_matching_serialize() {
-    let (scan, mut matcher) = (Scan::from_xml(&sample("hart/scan.xml")).unwrap(), Matcher::new());
-    matcher.add(&Catalog::from_xml(&sample("hart/catalog.xml")).unwrap()).unwrap();
+    let scan = Scan::from_xml(&sample("hart/scan.xml")).unwrap();
+    let matcher = matcher(&Catalog::from_xml(&sample("hart/catalog.xml")).unwrap());
     let outcomes = serde_json::to_value(matcher.match_scan(&scan)).unwrap();
     assert_eq!(outcomes[0]["candidates"][0]["entry"]["index"], 1);
     assert_eq!(outcomes[2]["error"], "timeout");

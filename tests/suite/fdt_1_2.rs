@@ -1,9 +1,11 @@
 //! A `TopologyScan` as a scan, and a `DtmInfo` as a catalogue.
 
 use fdt_runtime::base::topology_scan::TopologyScan;
-use fdt_runtime::ident::{Catalog, Key, Matcher, Scan};
+use fdt_runtime::ident::{Catalog, Key, Scan};
 use fdt_runtime::{Code, Document, Uuid, bus_category};
 use fdt_tests::sample;
+
+use crate::matching::support;
 
 const FDT: &str = "xmlns:fdt='x-schema:FDTDataTypesSchema.xml'";
 const HART: &str = "<d:HARTDevice xmlns:d='x-schema:DTMHARTDeviceSchema.xml' xmlns:h='x-schema:FDTHARTCommunicationSchema.xml' fdt:tag='T' h:shortAddress='1'>
@@ -17,7 +19,8 @@ fn scan(devices: &str) -> String {
     )
 }
 
-/// Each type with its attributes, and its bus category with what it says of that.
+/// A `DtmInfo` with a device type for each row: its attributes, its bus category, and whether that
+/// bus is `required` or `supported`.
 fn information(types: &[(&str, Uuid, &str)]) -> Catalog {
     let version = "<fdt:VersionInformation name='n'/>";
     let describe = |(ids, category, role): &(&str, Uuid, &str)| {
@@ -37,10 +40,7 @@ fn information(types: &[(&str, Uuid, &str)]) -> Catalog {
 }
 
 fn fitting(scan: &str, catalog: &Catalog) -> Vec<Vec<usize>> {
-    let mut matcher = Matcher::new();
-    matcher.add(catalog).unwrap();
-    let outcomes = matcher.match_scan(&Scan::from_xml(scan).unwrap());
-    outcomes.iter().map(|own| own.candidates.iter().map(|fit| fit.entry.index).collect()).collect()
+    support::fitting(&Scan::from_xml(scan).unwrap(), catalog)
 }
 
 #[test]
@@ -55,7 +55,7 @@ fn a_device_type_fits_by_its_ids_and_the_buses_that_it_requires() {
     ]);
     assert_eq!(fitting(&scan(HART), &catalog), [[2, 1]]);
     assert_eq!(fitting(&scan(&[HART, PROFINET].concat()), &catalog), [vec![2, 1], vec![3]]);
-    // It has the ident code, and another name.
+    // The device has the ident code of the last type, but another name.
     assert_eq!(fitting(&sample("interbus/topology.xml"), &catalog), [[0; 0]]);
     assert_eq!(fitting(&sample("hart/scan.xml"), &catalog), [vec![2, 1], vec![1], vec![]]);
 
@@ -71,8 +71,8 @@ fn a_topology_scan_has_the_values_of_the_later_scan() {
     let device = &Scan::try_from(&typed).unwrap().devices[0];
     let keys = [Key::Address, Key::Manufacturer, Key::TypeId, Key::Tag, Key::SerialNumber];
     assert_eq!(keys.map(|key| device.value(&key).unwrap()), ["1", "249", "7", "T", "258"]);
-    let later = Catalog::from_xml(&sample("interbus/catalog.xml")).unwrap();
-    assert_eq!(fitting(&sample("interbus/topology.xml"), &later), [[1]]);
+    let later_catalog = Catalog::from_xml(&sample("interbus/catalog.xml")).unwrap();
+    assert_eq!(fitting(&sample("interbus/topology.xml"), &later_catalog), [[1]]);
 }
 
 #[test]

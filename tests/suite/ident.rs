@@ -1,4 +1,5 @@
-//! The neutral form, its errata, and matching.
+//! The neutral form of scans and catalogues, and matching. An erratum is a mistake in an annex's
+//! stylesheet that we do not repeat.
 
 use fastrand::Rng;
 use fdt_runtime::base::ident::{IdDtmSupportLevel as Level, RegExpr};
@@ -8,26 +9,19 @@ use fdt_runtime::ident::{
 use fdt_runtime::{Code, Document, Uuid};
 use fdt_tests::sample;
 
-fn matcher(catalog: &Catalog) -> Matcher {
-    let mut matcher = Matcher::new();
-    matcher.add(catalog).unwrap();
-    matcher
-}
+use crate::matching::support::{self, entry_numbers, matcher};
 
 /// For each device, the entries that fit.
 fn fitting(scan: &str, catalog: &str) -> Vec<Vec<usize>> {
-    let outcomes =
-        matcher(&Catalog::from_xml(catalog).unwrap()).match_scan(&Scan::from_xml(scan).unwrap());
-    outcomes
-        .iter()
-        .map(|outcome| outcome.candidates.iter().map(|candidate| candidate.entry.index).collect())
-        .collect()
+    support::fitting(&Scan::from_xml(scan).unwrap(), &Catalog::from_xml(catalog).unwrap())
 }
 
+/// The sample scan and the sample catalogue of a protocol.
 fn plant(protocol: &str) -> (String, String) {
     (sample(&format!("{protocol}/scan.xml")), sample(&format!("{protocol}/catalog.xml")))
 }
 
+/// A scan or a catalogue in the form that is the same for all protocols.
 fn neutral(xml: &str) -> String {
     Identification::from_xml(xml).unwrap().to_xml().unwrap()
 }
@@ -192,10 +186,7 @@ fn candidates_rank_by_level_then_by_constraints_and_ties_are_named() {
 
     let mut matcher = matcher(&Catalog::new(entries.clone()));
     let outcome = matcher.match_device(None, &device);
-    assert_eq!(
-        outcome.candidates.iter().map(|candidate| candidate.entry.index).collect::<Vec<_>>(),
-        [5, 4, 3, 2, 1, 0]
-    );
+    assert_eq!(entry_numbers(&outcome), [5, 4, 3, 2, 1, 0]);
     assert!(!outcome.is_tie());
     matcher.add(&Catalog::new(entries)).unwrap();
     assert!(matcher.match_device(None, &device).is_tie());
@@ -204,8 +195,8 @@ fn candidates_rank_by_level_then_by_constraints_and_ties_are_named() {
 #[test]
 fn results_explain_themselves() {
     let (scan, catalog) = plant("hart");
-    let (scan, matcher) =
-        (Scan::from_xml(&scan).unwrap(), matcher(&Catalog::from_xml(&catalog).unwrap()));
+    let scan = Scan::from_xml(&scan).unwrap();
+    let matcher = matcher(&Catalog::from_xml(&catalog).unwrap());
     let fit = matcher
         .explain(scan.bus_category, &scan.devices[0], EntryId { catalog: 0, index: 1 })
         .unwrap();
@@ -254,41 +245,48 @@ fn a_modbus_device_is_built_from_its_objects() {
     );
 }
 
+/// An id from so few keys and values that many are equal, or nearly.
+fn random_id(may_have_pattern: bool, rng: &mut Rng) -> Id {
+    let keys = [Key::Manufacturer, Key::TypeId, Key::named("x"), Key::named("X")];
+    let mut id = Id::new(rng.choice(keys).unwrap());
+
+    let value = rng.choice(["", "1", "01", "1.0", "2", "a"]).unwrap();
+    if rng.u8(..4) > 0 {
+        id = id.with_value(value);
+    }
+
+    let patterns = [RegExpr::new().with_match("^1"), RegExpr::new().with_nomatch("2")];
+    let pattern = rng.choice(patterns).unwrap();
+    if may_have_pattern && rng.u8(..3) == 0 {
+        id = id.with_pattern(pattern);
+    }
+    id
+}
+
+fn random_entry(rng: &mut Rng) -> Entry {
+    Entry::new(Level::GenericSupport, (0..3).map(|_| random_id(true, rng)))
+}
+
+fn random_device(rng: &mut Rng) -> Device {
+    Device::new((0..3).map(|_| random_id(false, rng)))
+}
+
 #[test]
 fn the_index_finds_what_comparing_every_pair_finds() {
-    let mut rng = Rng::with_seed(4);
-    let keys = [Key::Manufacturer, Key::TypeId, Key::named("x"), Key::named("X")];
-    let ids = |rng: &mut Rng, has_patterns: bool| {
-        let id = |rng: &mut Rng| {
-            let id = Id::new(keys[rng.usize(..4)].clone());
-            let id = rng
-                .choice(["", "1", "01", "1.0", "2", "a"])
-                .filter(|_| rng.u8(..4) > 0)
-                .into_iter()
-                .fold(id, Id::with_value);
-            let pattern =
-                rng.choice([RegExpr::new().with_match("^1"), RegExpr::new().with_nomatch("2")]);
-            pattern
-                .filter(|_| has_patterns && rng.u8(..3) == 0)
-                .into_iter()
-                .fold(id, Id::with_pattern)
-        };
-        (0..3).map(|_| id(rng)).collect::<Vec<_>>()
-    };
-    let mut catalog =
-        Catalog::new((0..300).map(|_| Entry::new(Level::GenericSupport, ids(&mut rng, true))));
+    let rng = &mut Rng::with_seed(4);
+    let mut catalog = Catalog::new((0..300).map(|_| random_entry(rng)));
     catalog.bus_category = Some(Uuid::nil());
-    let (matcher, mut found) = (matcher(&catalog), 0);
+    let matcher = matcher(&catalog);
+
+    let mut candidates = 0;
     for _ in 0..300 {
-        let (device, bus) = (
-            Device::new(ids(&mut rng, false)),
-            rng.choice([None, Some(Uuid::nil()), Some(Uuid::max())]).unwrap(),
-        );
+        let device = random_device(rng);
+        let bus = rng.choice([None, Some(Uuid::nil()), Some(Uuid::max())]).unwrap();
         let outcome = matcher.match_device(bus, &device);
         assert_eq!(outcome, matcher.match_device_with_every_entry(bus, &device));
-        found += outcome.candidates.len();
+        candidates += outcome.candidates.len();
     }
-    assert!(found > 1000);
+    assert!(candidates > 1000);
 }
 
 #[test]
