@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::path::Path;
 
 use quote::ToTokens;
-use syn::{Attribute, Item};
+use syn::{Attribute, Ident, ImplItem, Item, ItemEnum, ItemImpl, ItemStruct};
 
 fn text(tokens: &impl ToTokens) -> String {
     tokens.to_token_stream().to_string()
@@ -13,71 +13,95 @@ fn text(tokens: &impl ToTokens) -> String {
 /// The attribute or child that a field's documentation says it holds.
 fn member(attributes: &[Attribute]) -> String {
     let docs: String = attributes.iter().map(text).collect();
-    let named = ["Attribute `", "Child `"]
-        .iter()
-        .find_map(|lead| docs.split_once(lead)?.1.split('`').next());
-    named.unwrap_or_default().into()
+    for lead in ["Attribute `", "Child `"] {
+        if let Some((_, rest)) = docs.split_once(lead) {
+            return rest.chars().take_while(|&character| character != '`').collect();
+        }
+    }
+    String::new()
 }
 
-fn add(file: &str, item: &Item, api: &mut BTreeSet<String>) {
-    let mut note = |owner: String, fact: String| api.insert(format!("{file} {owner}: {fact}"));
-    let mut derives = |name: &syn::Ident, attributes: &[Attribute]| {
-        for list in attributes
-            .iter()
-            .filter_map(|a| a.meta.require_list().ok())
-            .filter(|list| list.path.is_ident("derive"))
-        {
-            // A type that is too deep for the derived `Clone` has another.
-            text(&list.tokens)
-                .split(" , ")
-                .filter(|name| *name != "Clone")
-                .for_each(|derived| _ = note(text(name), derived.into()));
+/// The facts about the types of one generated file.
+struct FileApi<'a> {
+    file: &'a str,
+    facts: BTreeSet<String>,
+}
+
+impl FileApi<'_> {
+    fn add(&mut self, owner: &impl ToTokens, fact: &str) {
+        self.facts.insert(format!("{} {}: {fact}", self.file, text(owner)));
+    }
+
+    fn add_item(&mut self, item: &Item) {
+        match item {
+            Item::Struct(structure) => self.add_struct(structure),
+            Item::Enum(enumeration) => self.add_enum(enumeration),
+            Item::Impl(block) => self.add_impl(block),
+            _ => {}
         }
-    };
-    match item {
-        Item::Struct(item) => {
-            derives(&item.ident, &item.attrs);
-            let fields = item.fields.iter().map(|field| {
-                format!("{}: {} {}", text(&field.ident), text(&field.ty), member(&field.attrs))
-            });
-            let fields: BTreeSet<_> = fields.collect();
-            if item.attrs.iter().any(|attribute| attribute.path().is_ident("non_exhaustive")) {
-                fields.into_iter().for_each(|field| _ = note(text(&item.ident), field));
-            } else {
-                note(text(&item.ident), format!("{fields:?}"));
+    }
+
+    fn add_derives(&mut self, owner: &Ident, attributes: &[Attribute]) {
+        for attribute in attributes.iter().filter(|attribute| attribute.path().is_ident("derive")) {
+            let traits = text(&attribute.meta.require_list().unwrap().tokens);
+            // A type that is too deep to derive `Clone` implements it in another way.
+            for name in traits.split(" , ").filter(|name| *name != "Clone") {
+                self.add(owner, name);
             }
         }
-        Item::Enum(item) => {
-            derives(&item.ident, &item.attrs);
-            for variant in &item.variants {
-                let written =
-                    variant.attrs.iter().map(text).find(|docs| docs.contains("Written as"));
-                note(
-                    text(&item.ident),
-                    format!("{}{} {written:?}", variant.ident, text(&variant.fields)),
-                );
+    }
+
+    fn add_struct(&mut self, structure: &ItemStruct) {
+        self.add_derives(&structure.ident, &structure.attrs);
+
+        let describe = |field: &syn::Field| {
+            format!("{}: {} {}", text(&field.ident), text(&field.ty), member(&field.attrs))
+        };
+        let fields: BTreeSet<_> = structure.fields.iter().map(describe).collect();
+        if structure.attrs.iter().any(|attribute| attribute.path().is_ident("non_exhaustive")) {
+            for field in &fields {
+                self.add(&structure.ident, field);
+            }
+        } else {
+            // A struct literal names every field, so a new field breaks it too.
+            self.add(&structure.ident, &format!("{fields:?}"));
+        }
+    }
+
+    fn add_enum(&mut self, enumeration: &ItemEnum) {
+        self.add_derives(&enumeration.ident, &enumeration.attrs);
+        for variant in &enumeration.variants {
+            let spelling = variant.attrs.iter().map(text).find(|docs| docs.contains("Written as"));
+            let fact = format!("{}{} {spelling:?}", variant.ident, text(&variant.fields));
+            self.add(&enumeration.ident, &fact);
+        }
+    }
+
+    fn add_impl(&mut self, block: &ItemImpl) {
+        if let Some((implemented, _)) = &block.trait_ {
+            self.add(&block.self_ty, &text(implemented));
+            return;
+        }
+        for item in &block.items {
+            if let ImplItem::Fn(method) = item {
+                // A trailing comma says only that the signature took several lines.
+                self.add(&block.self_ty, &text(&method.sig).replace(" ,)", ")"));
             }
         }
-        Item::Impl(item) => match &item.trait_ {
-            Some((implemented, _)) => _ = note(text(&item.self_ty), text(implemented)),
-            None => {
-                for method in &item.items {
-                    if let syn::ImplItem::Fn(method) = method {
-                        note(text(&item.self_ty), text(&method.sig).replace(" ,)", ")"));
-                    }
-                }
-            }
-        },
-        _ => {}
     }
 }
 
+/// The facts about the code that is generated from these schemas, one a line. A program may break
+/// when a fact is lost, but not when one is added.
 pub fn of_folder(folder: &Path) -> BTreeSet<String> {
-    let (output, mut api) =
-        (fdt_codegen::Config::new().schema_dir(folder).render().unwrap(), BTreeSet::new());
+    let output = fdt_codegen::Config::new().schema_dir(folder).render().unwrap();
+    let mut facts = BTreeSet::new();
     for (file, code) in output.files().filter(|(file, _)| file.ends_with(".rs")) {
-        let items = syn::parse_file(str::from_utf8(code).unwrap()).unwrap().items;
-        items.iter().for_each(|item| add(file, item, &mut api));
+        let mut api = FileApi { file, facts: BTreeSet::new() };
+        for item in syn::parse_file(str::from_utf8(code).unwrap()).unwrap().items {
+            api.add_item(&item);
+        }
+        facts.extend(api.facts);
     }
-    api
+    facts
 }

@@ -41,11 +41,11 @@ fn diff_says_whom_each_change_breaks() {
         ("</Schema>", "<ElementType name=\"new\"/></Schema>", false, false),
     ] {
         let folder = tempfile::tempdir().unwrap();
-        let paths = ["old.xml", "new.xml"].map(|name| folder.path().join(name));
-        fs::write(&paths[0], &old)
-            .and_then(|()| fs::write(&paths[1], old.replace(from, to)))
-            .unwrap();
-        let changes = fdt_tools::diff(&paths[0], &paths[1], &SchemaSet::bundled()).unwrap();
+        let old_path = folder.path().join("old.xml");
+        let new_path = folder.path().join("new.xml");
+        fs::write(&old_path, &old).unwrap();
+        fs::write(&new_path, old.replace(from, to)).unwrap();
+        let changes = fdt_tools::diff(&old_path, &new_path, &SchemaSet::bundled()).unwrap();
         let breaks = (
             changes.iter().any(|change| change.breaks_documents),
             changes.iter().any(|change| change.breaks_code),
@@ -59,26 +59,37 @@ fn diff_says_whom_each_change_breaks() {
 
 fn write(folder: &Path, files: &[(&str, String)]) {
     fs::create_dir_all(folder).unwrap();
-    files.iter().for_each(|(name, text)| fs::write(folder.join(name), text).unwrap());
+    for (name, text) in files {
+        fs::write(folder.join(name), text).unwrap();
+    }
 }
 
 /// Whom the changes break: `d` for documents, `j` for JSON and `c` for code.
 fn whom(changes: &[Change]) -> String {
-    let any = |test: fn(&Change) -> bool, letter| changes.iter().any(test).then_some(letter);
-    [any(|c| c.breaks_documents, 'd'), any(|c| c.breaks_json, 'j'), any(|c| c.breaks_code, 'c')]
-        .into_iter()
-        .flatten()
-        .collect()
+    let mut letters = String::new();
+    if changes.iter().any(|change| change.breaks_documents) {
+        letters.push('d');
+    }
+    if changes.iter().any(|change| change.breaks_json) {
+        letters.push('j');
+    }
+    if changes.iter().any(|change| change.breaks_code) {
+        letters.push('c');
+    }
+    letters
 }
 
+/// The changes between two folders, each given as the names and texts of its files.
 fn between(old: &[(&str, String)], new: &[(&str, String)]) -> Vec<Change> {
     let folder = tempfile::tempdir().unwrap();
-    let [before, after] = ["old", "new"].map(|name| folder.path().join(name));
+    let before = folder.path().join("old");
+    let after = folder.path().join("new");
     write(&before, old);
     write(&after, new);
     fdt_tools::diff(before, after, &SchemaSet::bundled()).unwrap()
 }
 
+/// A schema that also declares the empty elements `A` and `B`, and imports the base types as `f`.
 fn with_base(declarations: &str) -> String {
     let leaves = "<ElementType name='A' content='empty'/><ElementType name='B' content='empty'/>";
     schema(&[leaves, declarations].concat())
@@ -99,6 +110,7 @@ fn changes_that_only_look_harmless_are_breaking() {
     let (global, uses) = ("<AttributeType name='u'/>", "<attribute type='u'/>");
     let three = "<AttributeType name='x'/><AttributeType name='y'/><AttributeType name='z'/><ElementType name='P'><attribute type='x' required='yes'/><attribute type='y' required='yes'/><attribute type='z' required='yes'/></ElementType>";
     let data = "<element type='f:CommunicationData'/>";
+    // A row gives the new declarations whole, or else a replacement in the old schema.
     for (old, new, from, to, expected) in [
         (closed(a) + global, None, "name='u'", "name='u' dt:type='ui1'", "djc"),
         (closed(a) + global, Some(closed(a)), "", "", "djc"),
@@ -136,7 +148,7 @@ fn changes_that_only_look_harmless_are_breaking() {
             "",
             "c",
         ),
-        // `B` was a root.
+        // `B` could be the root of a document, and as a child it no longer can.
         (closed(a), None, a, &[a, maybe_b].concat(), "c"),
         (
             open(a),
@@ -149,7 +161,10 @@ fn changes_that_only_look_harmless_are_breaking() {
         ),
     ] {
         let before = with_base(&old);
-        let mut after = new.map_or_else(|| before.replace(from, to), |new| with_base(&new));
+        let mut after = match new {
+            Some(declarations) => with_base(&declarations),
+            None => before.replace(from, to),
+        };
         if to == "base:" {
             after = after.replace("xmlns:f=", "xmlns:base=");
         }
@@ -179,8 +194,8 @@ fn a_base_schema_of_ones_own_replaces_the_bundled_types() {
 
 #[test]
 fn a_reconstruction_grows_harmlessly_only_by_late_members() {
-    let marked = |mark: &str, is_there: bool| {
-        let members = if is_there {
+    let marked = |mark: &str, has_members: bool| {
+        let members = if has_members {
             format!("<attribute type='n' {mark}/><element type='B' minOccurs='0' {mark}/>")
         } else {
             String::new()
@@ -209,8 +224,9 @@ fn each_side_takes_its_own_import_before_the_given_folders() {
         write(&folder.path().join(side), &[("W.xml", user.clone()), ("B.xml", import)]);
     }
     let schemas = SchemaSet::bundled().with_dir(folder.path().join("new")).unwrap();
-    for pair in [["old/W.xml", "new/W.xml"], ["old", "new"]] {
-        let [old, new] = pair.map(|path| folder.path().join(path));
+    for (old, new) in [("old/W.xml", "new/W.xml"), ("old", "new")] {
+        let old = folder.path().join(old);
+        let new = folder.path().join(new);
         assert_eq!(whom(&fdt_tools::diff(old, new, &schemas).unwrap()), "djc");
     }
 }

@@ -22,8 +22,11 @@ fn in_fields(xml: &str, schemas: &SchemaSet) -> Vec<bool> {
     let document = roxmltree::Document::parse(xml).unwrap();
     let schema = |node: roxmltree::Node| schemas.library().load(node.tag_name().namespace()?).ok();
     let mut answers = Vec::new();
-    for (parent, own) in document.descendants().filter_map(|node| Some((node, schema(node)?))) {
-        let (element, mut state) = (own.element(parent.tag_name().name()).unwrap(), 0);
+    for parent in document.descendants() {
+        let Some(parent_schema) = schema(parent) else { continue };
+        let element = parent_schema.element(parent.tag_name().name()).unwrap();
+        // A child has a field if the automaton of its parent's content takes it where it stands.
+        let mut state = 0;
         for child in parent.children().filter(roxmltree::Node::is_element) {
             let index = schema(child)
                 .and_then(|schema| element.child_index(schema.key, child.tag_name().name()));
@@ -35,6 +38,7 @@ fn in_fields(xml: &str, schemas: &SchemaSet) -> Vec<bool> {
     answers
 }
 
+/// Valid documents of the schemas in this folder.
 fn samples(folder: &Path, rng: &mut Rng) -> Vec<Sample> {
     let schemas = SchemaSet::bundled().with_dir(folder).unwrap();
     let options = Options::new().schemas(schemas.clone());
@@ -62,41 +66,46 @@ fn assert_still_work(samples: &[Sample], folder: &Path, edit: &str) {
     }
 }
 
+/// The lines of `text` that `other` does not have.
+fn lines_missing_in(other: &str, text: &str) -> String {
+    let missing: Vec<_> =
+        text.lines().filter(|line| !other.contains(&format!("{line}\n"))).collect();
+    missing.join("\n")
+}
+
 #[test]
 fn an_edit_that_diff_calls_harmless_is_harmless() {
     let rounds = std::env::var("FDT_DIFF_ROUNDS").map_or(3, |rounds| rounds.parse().unwrap());
-    let (mut harmless, mut breaking) = (0, 0);
+    let mut harmless = 0;
+    let mut breaking = 0;
     for round in 0..rounds {
-        let (mut rng, folder) = (Rng::with_seed(round), tempfile::tempdir().unwrap());
-        let [old, new] = ["old", "new"].map(|name| folder.path().join(name));
+        let mut rng = Rng::with_seed(round);
+        let folder = tempfile::tempdir().unwrap();
+        let old = folder.path().join("old");
+        let new = folder.path().join("new");
         random_schema::write_pair(&old, round).unwrap();
-        let (samples, api) = (samples(&old, &mut rng), api::of_folder(&old));
+        let samples = samples(&old, &mut rng);
+        let old_api = api::of_folder(&old);
+
         for _ in 0..100 {
             random_schema::write_pair(&new, round).unwrap();
             let path = rng.choice(files(&new)).unwrap();
             let before = fs::read_to_string(&path).unwrap();
             let after = mutate_schema::edit(&before, &mut rng);
             fs::write(&path, &after).unwrap();
-            match fdt_tools::diff(&old, &new, &SchemaSet::bundled()) {
-                Ok(changes) if changes.iter().any(fdt_tools::Change::is_breaking) => breaking += 1,
-                Ok(_) if after != before => {
-                    let changed = |a: &str, b: &str| {
-                        a.lines()
-                            .filter(|line| !b.contains(&format!("{line}\n")))
-                            .collect::<Vec<_>>()
-                            .join("\n")
-                    };
-                    let edit = format!(
-                        "round {round}, from\n{}\nto\n{}",
-                        changed(&before, &after),
-                        changed(&after, &before)
-                    );
-                    assert_still_work(&samples, &new, &edit);
-                    let later = api::of_folder(&new);
-                    assert_eq!(api.difference(&later).next(), None, "{edit}");
-                    harmless += 1;
-                }
-                _ => {}
+
+            // Some edits leave a schema that does not load.
+            let Ok(changes) = fdt_tools::diff(&old, &new, &SchemaSet::bundled()) else { continue };
+            if changes.iter().any(fdt_tools::Change::is_breaking) {
+                breaking += 1;
+            } else if after != before {
+                let removed = lines_missing_in(&after, &before);
+                let added = lines_missing_in(&before, &after);
+                let edit = format!("round {round}, from\n{removed}\nto\n{added}");
+                assert_still_work(&samples, &new, &edit);
+                let new_api = api::of_folder(&new);
+                assert_eq!(old_api.difference(&new_api).next(), None, "{edit}");
+                harmless += 1;
             }
         }
     }
