@@ -14,6 +14,7 @@ fn infer(documents: &[String]) -> fdt_runtime::Result<Output> {
     fdt_tools::infer([&folder], &SchemaSet::bundled())
 }
 
+/// The text of the one file that was inferred.
 fn only_text(output: &Output) -> &str {
     let [(_, text)] = output.files().collect::<Vec<_>>()[..] else { panic!() };
     str::from_utf8(text).unwrap()
@@ -22,16 +23,14 @@ fn only_text(output: &Output) -> &str {
 #[test]
 fn the_samples_are_valid_under_their_schemas_which_check_and_generate() {
     let samples = workspace("tests/vendor");
-    let (output, out) = (
-        fdt_tools::infer([&samples], &SchemaSet::bundled()).unwrap(),
-        tempfile::tempdir().unwrap(),
-    );
+    let output = fdt_tools::infer([&samples], &SchemaSet::bundled()).unwrap();
+    let out = tempfile::tempdir().unwrap();
     output.write_to(&out).unwrap();
     assert_eq!(output.files().map(|(name, _)| name).collect::<Vec<_>>(), ["Plant.xml", "Ware.xml"]);
 
     let schemas = SchemaSet::bundled().with_dir(&out).unwrap();
-    let found = fdt_tools::check([&out], &schemas).unwrap();
-    assert!(found.iter().all(|found| found.code == Code::UnusedDeclaration), "{found:?}");
+    let findings = fdt_tools::check([&out], &schemas).unwrap();
+    assert!(findings.iter().all(|finding| finding.code == Code::UnusedDeclaration), "{findings:?}");
     assert!(fdt_codegen::Config::new().schema_dir(out.path()).render().is_ok());
     let options = Options::new().schemas(schemas);
     for path in files(&samples) {
@@ -85,35 +84,41 @@ fn a_document_cannot_choose_where_a_file_goes() {
     assert_eq!(infer(&["<r>".into()]).unwrap_err().code(), Code::MalformedXml);
 }
 
-/// The errors that inferring reports, which must be those of validating with the written files.
+/// How many errors inferring reports. Validating with the written files must find as many.
 fn errors(documents: &[String]) -> usize {
-    let (output, out) = (infer(documents).unwrap(), tempfile::tempdir().unwrap());
+    let output = infer(documents).unwrap();
+    let out = tempfile::tempdir().unwrap();
     output.write_to(&out).unwrap();
     let options = Options::new().schemas(SchemaSet::bundled().with_dir(&out).unwrap());
-    let found: usize = documents.iter().map(|xml| fdt_tests::errors(xml, &options).len()).sum();
-    assert_eq!(output.warnings().iter().filter(|own| own.is_error()).count(), found);
-    found
+    let count: usize = documents.iter().map(|xml| fdt_tests::errors(xml, &options).len()).sum();
+    assert_eq!(output.warnings().iter().filter(|diagnostic| diagnostic.is_error()).count(), count);
+    count
 }
 
+/// An element with the prefixes of `NAMESPACES`, and at most `depth` levels below it.
 fn random_element(rng: &mut fastrand::Rng, depth: usize) -> String {
-    let name = ["", "", "v:", "w:", "x:", "o:"][rng.usize(..6)].to_owned()
-        + ["a", "b", "c"][rng.usize(..3)];
-    let mut xml = format!("<{name}");
-    for attribute in ["n", "v:n", "w:m", "o:n", "pn:length", "fdt:name"] {
+    let prefix = rng.choice(["", "", "v:", "w:", "x:", "o:"]).unwrap();
+    let local_name = rng.choice(["a", "b", "c"]).unwrap();
+
+    let mut attributes = String::new();
+    for name in ["n", "v:n", "w:m", "o:n", "pn:length", "fdt:name"] {
+        // A bundled schema declares `pn:length` as a number.
         let values: &[_] =
-            if attribute == "pn:length" { &["1", "2"] } else { &["1", "007", "", "ä b"] };
-        xml.extend(
-            (rng.u8(..4) == 0).then(|| format!(" {attribute}='{}'", rng.choice(values).unwrap())),
-        );
-    }
-    xml += ">";
-    for _ in 0..rng.usize(..=depth) {
-        match rng.u8(..6) {
-            0 => xml += ["\n ", "5", "text"][rng.usize(..3)],
-            _ => xml += &random_element(rng, depth - 1),
+            if name == "pn:length" { &["1", "2"] } else { &["1", "007", "", "ä b"] };
+        if rng.u8(..4) == 0 {
+            attributes += &format!(" {name}='{}'", rng.choice(values).unwrap());
         }
     }
-    format!("{xml}</{name}>")
+
+    let mut content = String::new();
+    for _ in 0..rng.usize(..=depth) {
+        if rng.u8(..6) == 0 {
+            content += rng.choice(["\n ", "5", "text"]).unwrap();
+        } else {
+            content += &random_element(rng, depth - 1);
+        }
+    }
+    format!("<{prefix}{local_name}{attributes}>{content}</{prefix}{local_name}>")
 }
 
 const NAMESPACES: &str =

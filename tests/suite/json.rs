@@ -2,6 +2,7 @@
 
 use fdt_runtime::hart::communication::Fdt;
 use fdt_runtime::{AnyDocument, Code, Document, Json, Options};
+use fdt_tests::agreement::check_json_text;
 use fdt_tests::golden::shapes::Plan;
 use fdt_tests::sample;
 use serde_json::json;
@@ -104,11 +105,8 @@ fn a_number_that_may_have_been_rounded_is_refused() {
         let text = format!(r#"{{"$namespace": "x-schema:s.xml", "$element": "r", {member}}}"#);
         let read =
             serde_json::from_str::<Json>(&text).unwrap().to_document::<AnyDocument>(&options);
-        assert_eq!(
-            read.err().map(|error| error.code()),
-            (!is_read).then_some(Code::InvalidJson),
-            "{member}"
-        );
+        let expected = if is_read { None } else { Some(Code::InvalidJson) };
+        assert_eq!(read.err().map(|error| error.code()), expected, "{member}");
     }
 }
 
@@ -124,7 +122,7 @@ fn open_content_keeps_its_prefix() {
 fn a_number_of_any_size_equals_its_round_trip() {
     let options = fdt_tests::with_schema("<ElementType name='N' dt:type='r8'/>");
     let mut rng = fastrand::Rng::with_seed(1);
-    let random = (0..500).map(|_| f64::from_bits(rng.u64(..))).filter(|own| own.is_finite());
+    let random = (0..500).map(|_| f64::from_bits(rng.u64(..))).filter(|number| number.is_finite());
     let powers = (-30..30).flat_map(|power| [1.0, -1.0].map(|sign| sign * 10f64.powi(power)));
     for number in random.chain(powers).chain([0.0, -0.0]) {
         let xml = format!("<N xmlns='x-schema:s.xml'>{number:e}</N>");
@@ -134,63 +132,72 @@ fn a_number_of_any_size_equals_its_round_trip() {
     }
 }
 
+/// Pieces of JSON text, and characters that JSON restricts.
+const PIECES: &[&str] = &[
+    "{",
+    "}",
+    "[",
+    "]",
+    ",",
+    ":",
+    "\"",
+    "\\",
+    "\\\"",
+    "\\u00e4",
+    "\\ud800",
+    " ",
+    "\n          ",
+    "\r\t",
+    "\u{c}",
+    "\u{1f}",
+    "ä",
+    "0",
+    "7",
+    ".",
+    ".50",
+    "-",
+    "e3",
+    "12345678",
+    "123456789012345678",
+    "\\n",
+    "true",
+    "null",
+    "[]",
+    "{}",
+    "\"value\":1,",
+    "\"a\":[1.5,\"b\",false],",
+];
+
+/// Puts a piece into the text, before a character or in its place.
+fn damage(text: &mut String, rng: &mut fastrand::Rng) {
+    let boundaries: Vec<_> =
+        text.char_indices().map(|(offset, _)| offset).chain([text.len()]).collect();
+    let first = rng.usize(..boundaries.len());
+    let last = (first + rng.usize(..2)).min(boundaries.len() - 1);
+    text.replace_range(boundaries[first]..boundaries[last], PIECES[rng.usize(..PIECES.len())]);
+}
+
 #[test]
 fn json_text_is_read_as_serde_json_reads_it() {
-    const PIECES: &[&str] = &[
-        "{",
-        "}",
-        "[",
-        "]",
-        ",",
-        ":",
-        "\"",
-        "\\",
-        "\\\"",
-        "\\u00e4",
-        "\\ud800",
-        " ",
-        "\n          ",
-        "\r\t",
-        "\u{c}",
-        "\u{1f}",
-        "ä",
-        "0",
-        "7",
-        ".",
-        ".50",
-        "-",
-        "e3",
-        "12345678",
-        "123456789012345678",
-        "\\n",
-        "true",
-        "null",
-        "[]",
-        "{}",
-        "\"value\":1,",
-        "\"a\":[1.5,\"b\",false],",
-    ];
     let rng = &mut fastrand::Rng::with_seed(1);
     let texts =
         [response().to_string(), format!("{:#}", response()), "[0.5,10,\"a\"]".into(), "1".into()];
     for _ in 0..20_000 {
         let mut text = texts[rng.usize(..texts.len())].clone();
         for _ in 0..rng.u8(..3) {
-            let cuts: Vec<_> = text.char_indices().map(|(at, _)| at).chain([text.len()]).collect();
-            let first = rng.usize(..cuts.len());
-            let last = (first + rng.usize(..2)).min(cuts.len() - 1);
-            text.replace_range(cuts[first]..cuts[last], PIECES[rng.usize(..PIECES.len())]);
+            damage(&mut text, rng);
         }
-        fdt_tests::agreement::check_json_text(&text);
+        check_json_text(&text);
     }
-    for (keys, again) in [(3, 1), (40, 1), (40, 35), (40, 40)] {
+
+    // The last key repeats an earlier one, except in the last row. The inner objects use it too.
+    for (keys, last_key) in [(3, 1), (40, 1), (40, 35), (40, 40)] {
         let members: String =
-            (0..keys).map(|key| format!(r#""{key}":[{{"{again}":0}}],"#)).collect();
-        fdt_tests::agreement::check_json_text(&format!(r#"{{{members}"{again}":1}}"#));
+            (0..keys).map(|key| format!(r#""{key}":[{{"{last_key}":0}}],"#)).collect();
+        check_json_text(&format!(r#"{{{members}"{last_key}":1}}"#));
     }
+
     for depth in [19, 20, 21, 3000] {
-        fdt_tests::agreement::check_json_text(
-            &("[{\"a\":".repeat(depth) + "1" + &"}]".repeat(depth)),
-        );
+        check_json_text(&("[{\"a\":".repeat(depth) + "1" + &"}]".repeat(depth)));
     }
 }

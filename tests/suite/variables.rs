@@ -9,67 +9,113 @@ use fdt_runtime::{AnyElement, Code, Document, Options};
 use fdt_xdr::text::escaped;
 
 const FDT: &str = r#"xmlns:fdt="x-schema:FDTDataTypesSchema.xml""#;
-const TYPES: [&str; 8] =
-    ["int", "ascii", "dateAndTime", "binary", "enumerator", "bitEnumerator", "structured", ""];
+
+/// What a variable of the model holds.
+#[derive(Clone, Copy, PartialEq)]
+enum Kind {
+    Number,
+    Text,
+    Time,
+    Bytes,
+    Enumerator,
+    Bits,
+    Structure,
+    /// Text that is only shown, and has no `fdt:Variant`.
+    Display,
+}
+
+const PARAMETER_KINDS: &[Kind] = &[
+    Kind::Number,
+    Kind::Text,
+    Kind::Time,
+    Kind::Bytes,
+    Kind::Enumerator,
+    Kind::Bits,
+    Kind::Structure,
+    Kind::Display,
+];
+/// An item holds any kind but `Display`.
+const ITEM_KINDS: &[Kind] = PARAMETER_KINDS.split_last().unwrap().1;
 
 fn entry(index: u32) -> EnumeratorEntry {
     EnumeratorEntry::new(index, format!("entry <{index}>"))
 }
 
-fn random_value(kind: usize, rng: &mut Rng) -> Value {
-    let text = |rng: &mut Rng| {
-        (0..rng.u8(..6))
-            .map(|_| rng.choice("aä<&\" /".chars().collect::<Vec<_>>()).unwrap())
-            .collect()
-    };
-    let bytes = |rng: &mut Rng| (0..rng.u8(..4)).map(|_| rng.u8(..)).collect();
+fn random_text(rng: &mut Rng) -> String {
+    let length = rng.u8(..6);
+    (0..length).map(|_| rng.choice(['a', 'ä', '<', '&', '"', ' ', '/']).unwrap()).collect()
+}
+
+fn random_bytes(rng: &mut Rng) -> Vec<u8> {
+    let length = rng.u8(..4);
+    (0..length).map(|_| rng.u8(..)).collect()
+}
+
+/// A value within the range, the size and the choices that the model's documents state.
+fn random_value(kind: Kind, rng: &mut Rng) -> Value {
     match kind {
-        0 => rng.i32(-5..=200).into(),
-        1 => Value::Text(text(rng)),
-        2 => date(2020, 1, rng.i8(1..29)).at(1, 2, 3, 0).into(),
-        3 => Value::Bytes(bytes(rng)),
-        4 => entry(rng.u32(..3)).into(),
-        5 => Value::Bits((0..3).filter(|_| rng.bool()).map(entry).collect()),
-        6 => Value::Structure { bytes: bytes(rng), parts: vec![text(rng), text(rng)] },
-        _ => Value::Display(text(rng)),
+        Kind::Number => rng.i32(-5..=200).into(),
+        Kind::Text => Value::Text(random_text(rng)),
+        Kind::Time => date(2020, 1, rng.i8(1..29)).at(1, 2, 3, 0).into(),
+        Kind::Bytes => Value::Bytes(random_bytes(rng)),
+        Kind::Enumerator => entry(rng.u32(..3)).into(),
+        Kind::Bits => Value::Bits((0..3).filter(|_| rng.bool()).map(entry).collect()),
+        Kind::Structure => Value::Structure {
+            bytes: random_bytes(rng),
+            parts: vec![random_text(rng), random_text(rng)],
+        },
+        Kind::Display => Value::Display(random_text(rng)),
     }
 }
 
-fn entries(all: &[EnumeratorEntry]) -> String {
-    all.iter()
-        .map(|own| {
-            format!(r#"<fdt:EnumeratorEntry index="{}" name="{}"/>"#, own.index, escaped(&own.name))
-        })
-        .collect()
+fn entries_xml(entries: &[EnumeratorEntry]) -> String {
+    let entry_xml = |entry: &EnumeratorEntry| {
+        format!(r#"<fdt:EnumeratorEntry index="{}" name="{}"/>"#, entry.index, escaped(&entry.name))
+    };
+    entries.iter().map(entry_xml).collect()
 }
 
-fn value_xml(kind: usize, value: &Value) -> String {
-    let (text, choices) = (escaped(&value.to_string()), entries(&[0, 1, 2].map(entry)));
-    let display = |text: &String| format!(r#"<fdt:Display string="{}"/>"#, escaped(text));
-    let form = match value {
-        Value::Number(_) => format!(r#"<fdt:NumberData nodeId="kept" number="{text}"/>"#),
-        Value::Text(_) => format!(r#"<fdt:StringData string="{text}"/>"#),
-        Value::Time(_) => format!(r#"<fdt:TimeData time="{text}"/>"#),
-        Value::Bytes(_) => format!(r#"<fdt:BinaryVariable binData="{text}"/>"#),
-        Value::Enumerator(own) => format!(
-            "<fdt:EnumeratorVariable><fdt:Variable>{}</fdt:Variable><fdt:EnumeratorEntries>{choices}</fdt:EnumeratorEntries></fdt:EnumeratorVariable>",
-            entries(std::slice::from_ref(own))
-        ),
-        Value::Bits(all) => format!(
-            "<fdt:BitEnumeratorVariable><fdt:BitVariable>{}</fdt:BitVariable><fdt:BitEnumeratorEntries>{choices}</fdt:BitEnumeratorEntries></fdt:BitEnumeratorVariable>",
-            entries(all)
-        ),
-        Value::Structure { bytes, parts } => format!(
-            r#"<fdt:StructuredVariable><fdt:BinaryVariable binData="{}"/><fdt:StructuredElements>{}</fdt:StructuredElements></fdt:StructuredVariable>"#,
-            Value::Bytes(bytes.clone()),
-            String::from_iter(parts.iter().map(|own| format!(
-                "<fdt:StructuredElement>{}</fdt:StructuredElement>",
-                display(own)
-            )))
-        ),
-        other => return display(&other.to_string()),
+fn display_xml(text: &str) -> String {
+    format!(r#"<fdt:Display string="{}"/>"#, escaped(text))
+}
+
+fn structure_xml(bytes: &[u8], parts: &[String]) -> String {
+    let hex = Value::Bytes(bytes.into());
+    let part_xml = |part: &String| {
+        format!("<fdt:StructuredElement>{}</fdt:StructuredElement>", display_xml(part))
     };
-    format!(r#"<fdt:Variant dataType="{}" byteLength="5">{form}</fdt:Variant>"#, TYPES[kind])
+    let parts: String = parts.iter().map(part_xml).collect();
+    format!(
+        r#"<fdt:StructuredVariable><fdt:BinaryVariable binData="{hex}"/><fdt:StructuredElements>{parts}</fdt:StructuredElements></fdt:StructuredVariable>"#
+    )
+}
+
+fn value_xml(value: &Value) -> String {
+    let text = escaped(&value.to_string());
+    let choices = entries_xml(&[entry(0), entry(1), entry(2)]);
+    let (data_type, content) = match value {
+        Value::Number(_) => ("int", format!(r#"<fdt:NumberData nodeId="kept" number="{text}"/>"#)),
+        Value::Text(_) => ("ascii", format!(r#"<fdt:StringData string="{text}"/>"#)),
+        Value::Time(_) => ("dateAndTime", format!(r#"<fdt:TimeData time="{text}"/>"#)),
+        Value::Bytes(_) => ("binary", format!(r#"<fdt:BinaryVariable binData="{text}"/>"#)),
+        Value::Enumerator(chosen) => {
+            let chosen = entries_xml(std::slice::from_ref(chosen));
+            let content = format!(
+                "<fdt:EnumeratorVariable><fdt:Variable>{chosen}</fdt:Variable><fdt:EnumeratorEntries>{choices}</fdt:EnumeratorEntries></fdt:EnumeratorVariable>"
+            );
+            ("enumerator", content)
+        }
+        Value::Bits(set_bits) => {
+            let set_bits = entries_xml(set_bits);
+            let content = format!(
+                "<fdt:BitEnumeratorVariable><fdt:BitVariable>{set_bits}</fdt:BitVariable><fdt:BitEnumeratorEntries>{choices}</fdt:BitEnumeratorEntries></fdt:BitEnumeratorVariable>"
+            );
+            ("bitEnumerator", content)
+        }
+        Value::Structure { bytes, parts } => ("structured", structure_xml(bytes, parts)),
+        other => return display_xml(&other.to_string()),
+    };
+    format!(r#"<fdt:Variant dataType="{data_type}" byteLength="5">{content}</fdt:Variant>"#)
 }
 
 fn parameters_xml(variables: &str) -> String {
@@ -82,74 +128,82 @@ fn read<T: Document>(xml: &str) -> T {
     T::from_xml_with(xml, &Options::new().keep_comments(true)).unwrap().value
 }
 
-/// Every third variable is in a group of its own.
-fn parameters(model: &[(usize, Value)]) -> parameter::Fdt {
+/// A parameter document with the variables `v0`, `v1` and so on. Every third is in a group.
+fn parameters(model: &[Value]) -> parameter::Fdt {
     let range = r#"<fdt:Ranges><fdt:Range><fdt:LowerRange><fdt:StringData string="-5"/></fdt:LowerRange><fdt:UpperRange><fdt:NumberData number="200"/></fdt:UpperRange></fdt:Range></fdt:Ranges>"#;
-    let variable = |(at, (kind, value)): (usize, &(usize, Value))| {
-        let own = format!(
-            r#"<fdt:DtmVariable name="v{at}" vendors="1"><fdt:Value>{}</fdt:Value><!-- {at} -->{range}</fdt:DtmVariable>"#,
-            value_xml(*kind, value)
+    let mut variables = String::new();
+    for (number, value) in model.iter().enumerate() {
+        let variable = format!(
+            r#"<fdt:DtmVariable name="v{number}" vendors="1"><fdt:Value>{}</fdt:Value><!-- {number} -->{range}</fdt:DtmVariable>"#,
+            value_xml(value)
         );
-        if at % 3 == 0 {
-            format!(r#"<fdt:DtmVariables name="g{at}">{own}</fdt:DtmVariables>"#)
+        if number % 3 == 0 {
+            variables +=
+                &format!(r#"<fdt:DtmVariables name="g{number}">{variable}</fdt:DtmVariables>"#);
         } else {
-            own
+            variables += &variable;
         }
-    };
-    read(&parameters_xml(&String::from_iter(model.iter().enumerate().map(variable))))
+    }
+    read(&parameters_xml(&variables))
 }
 
-fn items(model: &[(usize, Value)]) -> item_list::Fdt {
-    let item = |(at, (kind, value)): (usize, &(usize, Value))| {
+/// An item list with the items `v0`, `v1` and so on.
+fn items(model: &[Value]) -> item_list::Fdt {
+    let item = |(number, value)| {
         format!(
-            r#"<DtmItem fdt:id="v{at}"><Quality qualityBits="good"/>{}</DtmItem>"#,
-            value_xml(*kind, value)
+            r#"<DtmItem fdt:id="v{number}"><Quality qualityBits="good"/>{}</DtmItem>"#,
+            value_xml(value)
         )
     };
-    let items = String::from_iter(model.iter().enumerate().map(item));
+    let items: String = model.iter().enumerate().map(item).collect();
     read(&format!(
         r#"<FDT xmlns="x-schema:DTMItemListSchema.xml" {FDT}><DtmItemList>{items}</DtmItemList></FDT>"#
     ))
 }
 
+/// A test that sets random variables of a document. After each, the document must equal the one
+/// that `$document` writes from the model. It is a macro because the two types of document have the
+/// same methods, but no trait for them.
 macro_rules! follows_the_model {
-    ($name:ident, $document:ident, $kinds:literal) => {
+    ($name:ident, $document:ident, $kinds:ident) => {
         #[test]
         fn $name() {
             for seed in 0..25 {
                 let rng = &mut Rng::with_seed(seed);
-                let kinds: Vec<_> = (0..7).map(|_| rng.usize(..$kinds)).collect();
-                let mut model: Vec<_> =
-                    kinds.iter().map(|&own| (own, random_value(own, rng))).collect();
+                let kinds: Vec<_> = (0..7).map(|_| $kinds[rng.usize(..$kinds.len())]).collect();
+                let mut model: Vec<_> = kinds.iter().map(|&kind| random_value(kind, rng)).collect();
                 let mut document = $document(&model);
                 for _ in 0..8 {
-                    let at = rng.usize(..model.len());
-                    let (name, kind) = (format!("v{at}"), model[at].0);
-                    // None takes a time but a time, and that takes no bytes.
-                    let wrong = random_value(if kind == 2 { 3 } else { 2 }, rng);
-                    assert_eq!(
-                        document.set_variable(&name, wrong).unwrap_err().code(),
-                        Code::InvalidValue
-                    );
-                    model[at].1 = random_value(kind, rng);
-                    document.set_variable(&name, model[at].1.clone()).unwrap();
+                    let number = rng.usize(..model.len());
+                    let name = format!("v{number}");
+                    let kind = kinds[number];
+
+                    // Only a time variable takes a time, and it does not take bytes.
+                    let wrong_kind = if kind == Kind::Time { Kind::Bytes } else { Kind::Time };
+                    let refusal = document.set_variable(&name, random_value(wrong_kind, rng));
+                    assert_eq!(refusal.unwrap_err().code(), Code::InvalidValue);
+
+                    model[number] = random_value(kind, rng);
+                    document.set_variable(&name, model[number].clone()).unwrap();
                     assert_eq!(document, $document(&model), "{seed}");
-                    let values = document.variables().unwrap().map(|own| own.value.unwrap());
-                    assert!(values.eq(model.iter().map(|own| own.1.clone())), "{seed}");
+                    let variables = document.variables().unwrap();
+                    let values: Vec<_> =
+                        variables.map(|variable| variable.value.unwrap()).collect();
+                    assert_eq!(values, model, "{seed}");
                 }
             }
         }
     };
 }
-follows_the_model!(setting_a_parameter_changes_nothing_else, parameters, 8);
-follows_the_model!(setting_an_item_changes_nothing_else, items, 7);
+follows_the_model!(setting_a_parameter_changes_nothing_else, parameters, PARAMETER_KINDS);
+follows_the_model!(setting_an_item_changes_nothing_else, items, ITEM_KINDS);
 
 #[test]
 fn a_value_must_fit_the_range_the_size_and_the_choices() {
-    let model = [(0, 1.into()), (1, "a".into()), (4, entry(0).into()), (3, vec![1].into())];
+    let model = [1.into(), "a".into(), entry(0).into(), vec![1].into()];
     let mut document = parameters(&model);
     let mut problem = |name, value: Value| {
-        document.set_variable(name, value).err().map(|own| own.first().message.clone())
+        document.set_variable(name, value).err().map(|error| error.first().message.clone())
     };
     for (name, value, words) in [
         ("all/g0/v0", 201.into(), "201 is out of range; expected -5 to 200"),
@@ -161,8 +215,8 @@ fn a_value_must_fit_the_range_the_size_and_the_choices() {
         ("v3", vec![0; 6].into(), "room for 5 bytes"),
         ("all/v0", 1.into(), "no variable is named"),
     ] {
-        let found = problem(name, value).unwrap();
-        assert!(found.contains(words), "{found}");
+        let message = problem(name, value).unwrap();
+        assert!(message.contains(words), "{message}");
     }
     assert_eq!([problem("v2", 2.into()), problem("v2", "entry <1>".into())], [None, None]);
     assert_eq!(document.variable("v2").unwrap().value, Some(entry(1).into()));
@@ -211,11 +265,14 @@ fn an_item_is_described_with_its_unit_range_and_access() {
         range(9, 10),
         range(-1, 2)
     ));
-    let own = list.variable("p").unwrap();
+    let variable = list.variable("p").unwrap();
     assert_eq!(
-        (own.path(), own.unit.as_deref(), own.is_writable),
+        (variable.path(), variable.unit.as_deref(), variable.is_writable),
         ("g/p".into(), Some("bar"), Some(false))
     );
-    assert_eq!((own.min(), own.max(), &own.value), (Some(&(-1).into()), Some(&10.into()), &None));
+    assert_eq!(
+        (variable.min(), variable.max(), &variable.value),
+        (Some(&(-1).into()), Some(&10.into()), &None)
+    );
     assert!(list.set_variable("p", 1).unwrap_err().to_string().contains("only describes"));
 }
