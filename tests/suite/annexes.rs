@@ -11,11 +11,13 @@ use fdt_tests::{agreement, files, sample, workspace};
 
 const REFERENCE: Uuid = Uuid::from_u128(0x3F2504E0_4F89_41D3_9A0C_0305E82C3301);
 
+/// Reads a valid document, and checks that all ways to read it agree.
 fn read<T: Document + PartialEq + std::fmt::Debug>(xml: &str) -> T {
     T::from_xml(xml).unwrap();
     agreement::check(xml.as_bytes(), &Options::new()).unwrap()
 }
 
+/// A communication document of a protocol. `REF` stands for the connection's reference.
 fn message(schema: &str, content: &str) -> String {
     let content = content.replace("REF", &format!("communicationReference=\"{REFERENCE}\""));
     format!(
@@ -37,13 +39,13 @@ fn the_annexes_and_the_reconstructions_are_bundled() {
     for (folder, count) in
         [("base::", 12), ("hart::", 6), ("profinet_io::", 7), ("interbus::", 6), ("modbus::", 1)]
     {
-        let own = schemas
+        // Only the base schemas are reconstructions.
+        let is_base = folder == "base::";
+        let bundled = schemas
             .iter()
-            .filter(|schema| schema.module.starts_with(folder) && schema.source.is_some());
-        assert!(
-            own.filter(|schema| schema.reconstructed == (folder == "base::")).count() >= count,
-            "{folder}"
-        );
+            .filter(|schema| schema.module.starts_with(folder) && schema.source.is_some())
+            .filter(|schema| schema.reconstructed == is_base);
+        assert!(bundled.count() >= count, "{folder}");
     }
 }
 

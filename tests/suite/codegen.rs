@@ -6,10 +6,10 @@ use fdt_codegen::{Code, Config, Output};
 use fdt_tests::{schema, workspace};
 
 fn text<'o>(output: &'o Output, path: &str) -> &'o str {
-    str::from_utf8(
-        output.files().find(|(known, _)| *known == path).unwrap_or_else(|| panic!("no {path}")).1,
-    )
-    .unwrap()
+    let Some((_, bytes)) = output.files().find(|(name, _)| *name == path) else {
+        panic!("no {path}")
+    };
+    str::from_utf8(bytes).unwrap()
 }
 
 fn pump() -> Config {
@@ -60,12 +60,12 @@ fn base_types_are_reused_unless_the_folder_has_its_own() {
         .replace("meta:reconstructed=\"yes\"", "");
     fs::write(folder.path().join("FDTDataTypesSchema.xml"), official).unwrap();
     fs::write(folder.path().join("user.xml"), schema(r#"<ElementType name="r"><element xmlns:h="x-schema:FDTHARTCommunicationSchema.xml" type="h:Abort"/></ElementType>"#)).unwrap();
-    let own = pump().schema_dir(folder.path()).render().unwrap();
+    let replaced = pump().schema_dir(folder.path()).render().unwrap();
     // The bundled HART types hold the bundled base types, so they are generated again too.
     for module in ["pump/communication.rs", "hart/communication.rs"] {
-        assert!(text(&own, module).contains("use super::super::data_types as fdt;"));
+        assert!(text(&replaced, module).contains("use super::super::data_types as fdt;"));
     }
-    assert!(!text(&own, "data_types.rs").contains("Unlisted"));
+    assert!(!text(&replaced, "data_types.rs").contains("Unlisted"));
 }
 
 #[test]

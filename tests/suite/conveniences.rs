@@ -11,8 +11,8 @@ fn typed_open_content_has_its_conventional_prefix() {
     let document =
         fdt_runtime::base::parameter::Fdt::from_xml(&sample("profinet-io/parameters.xml")).unwrap();
     let xml = document.to_xml().unwrap();
-    let (start, end) =
-        (xml.find("<pn:DeviceList").unwrap(), xml.find("</UserDefinedBus>").unwrap());
+    let start = xml.find("<pn:DeviceList").unwrap();
+    let end = xml.find("</UserDefinedBus>").unwrap();
     let namespaces =
         "xmlns='x-schema:DTMParameterSchema.xml' xmlns:fdt='x-schema:FDTDataTypesSchema.xml'";
     let read = UserDefinedBus::from_xml(&format!(
@@ -48,7 +48,7 @@ fn two_addresses_that_disagree_are_read_but_not_written() {
 #[test]
 fn a_report_serializes_as_the_command_prints_it() {
     let report = serde_json::to_value(Validator::default().validate_xml("\n<a")).unwrap();
-    let found = &report["diagnostics"][0];
+    let diagnostic = &report["diagnostics"][0];
     assert_eq!(report["valid"], false);
-    assert_eq!((&found["code"], &found["line"]), (&"malformed-xml".into(), &2.into()));
+    assert_eq!((&diagnostic["code"], &diagnostic["line"]), (&"malformed-xml".into(), &2.into()));
 }

@@ -78,13 +78,13 @@ fn one_mistake_gives_one_error_that_names_the_fix() {
         ("<Abort>".into(), Code::MalformedXml, 8, "/FDT/Abort", "expected `</Abort>`"),
     ] {
         let error = Fdt::from_xml(&message(&content)).unwrap_err();
-        let [found] = error.diagnostics() else { panic!("{error:?}") };
+        let [diagnostic] = error.diagnostics() else { panic!("{error:?}") };
         assert_eq!(
-            (found.code, found.position, &*found.path),
+            (diagnostic.code, diagnostic.position, &*diagnostic.path),
             (code, Some(Position { line: 2, column }), path),
-            "{found}"
+            "{diagnostic}"
         );
-        assert!(found.message.contains(words), "{found}");
+        assert!(diagnostic.message.contains(words), "{diagnostic}");
     }
 }
 
@@ -99,8 +99,8 @@ fn all_problems_are_reported_with_their_numbered_paths() {
     let paths: Vec<_> = error
         .diagnostics()
         .iter()
-        .map(|found| {
-            found.path.strip_prefix("/FDT/ScanIdentifications/ScanIdentification").unwrap()
+        .map(|diagnostic| {
+            diagnostic.path.strip_prefix("/FDT/ScanIdentifications/ScanIdentification").unwrap()
         })
         .collect();
     let flag = |number| format!("[{number}]/DeviceFlag/@hartident:deviceFlag");
@@ -181,11 +181,11 @@ fn what_a_tokenizer_lets_through_is_malformed() {
 
 #[test]
 fn input_reaches_a_terminal_only_as_text() {
-    let found = &diagnostics(
+    let diagnostic = &diagnostics(
         &message("<Abort communicationReference=\"&#x9B;2J&#10;\u{202E}\"/>"),
         &Options::new(),
     )[0];
-    assert!(found.message.contains(r"`\u{9b}2J\n\u{202e}`"), "{found}");
+    assert!(diagnostic.message.contains(r"`\u{9b}2J\n\u{202e}`"), "{diagnostic}");
 }
 
 #[test]

@@ -21,10 +21,12 @@ fn utf16(text: &str, to_bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
     text.encode_utf16().flat_map(to_bytes).collect()
 }
 
+/// Each character as one byte, which is ISO-8859-1.
 fn single_bytes(text: &str) -> Vec<u8> {
-    text.chars().map(|c| c as u8).collect()
+    text.chars().map(|character| character as u8).collect()
 }
 
+/// A stream that gives one byte at a time.
 struct Trickle<'b>(&'b [u8]);
 
 impl Read for Trickle<'_> {
@@ -79,8 +81,10 @@ fn undecodable_bytes_name_the_likely_cause() {
 
     let mut cut = utf16(&document("", "a"), u16::to_le_bytes);
     cut.pop();
-    let utf32: Vec<u8> =
-        document("", "a").chars().flat_map(|c| u32::from(c).to_le_bytes()).collect();
+    let utf32: Vec<u8> = document("", "a")
+        .chars()
+        .flat_map(|character| u32::from(character).to_le_bytes())
+        .collect();
     for (bytes, cause) in [
         (cut, "cut short"),
         (utf32, "UTF-32"),

@@ -88,15 +88,15 @@ fn entities_are_not_expanded() {
 
 #[test]
 fn surplus_diagnostics_are_counted() {
-    let found = diagnostics(
+    let reported = diagnostics(
         &sample("hart/scan.xml").replace("\"0\"", "\"x\""),
         &limited(|limits| limits.diagnostics = 2),
     );
     assert_eq!(
-        found.iter().map(|found| found.code).collect::<Vec<_>>(),
+        reported.iter().map(|diagnostic| diagnostic.code).collect::<Vec<_>>(),
         [Code::InvalidValue, Code::InvalidValue, Code::TooManyDiagnostics]
     );
-    assert!(found[2].message.contains("8 errors"), "{}", found[2]);
+    assert!(reported[2].message.contains("8 errors"), "{}", reported[2]);
 }
 
 #[test]
@@ -157,9 +157,9 @@ fn dangling_references_past_the_limit_are_only_counted() {
     let mut limits = Limits::default();
     limits.diagnostics = 2;
     let options = with_schema(r#"<ElementType name="r" dt:type="idrefs"/>"#).limits(limits);
-    let found = diagnostics(r#"<r xmlns="x-schema:s.xml">a b c d</r>"#, &options);
-    assert_eq!((found.len(), &*found[1].path), (3, "/r"));
-    assert!(found[2].message.contains("4 errors"), "{}", found[2]);
+    let reported = diagnostics(r#"<r xmlns="x-schema:s.xml">a b c d</r>"#, &options);
+    assert_eq!((reported.len(), &*reported[1].path), (3, "/r"));
+    assert!(reported[2].message.contains("4 errors"), "{}", reported[2]);
 }
 
 #[test]

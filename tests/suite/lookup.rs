@@ -11,6 +11,7 @@ fn write(folder: &Path, name: &str, declarations: &str) {
     fs::write(folder.join(name), schema(declarations)).unwrap();
 }
 
+/// The errors of an empty root element in the namespace `x-schema:{reference}`.
 fn check(schemas: &SchemaSet, root: &str, reference: &str) -> Vec<Code> {
     errors(
         &format!("<{root} xmlns=\"x-schema:{reference}\"/>"),
@@ -21,7 +22,8 @@ fn check(schemas: &SchemaSet, root: &str, reference: &str) -> Vec<Code> {
 #[test]
 fn folders_come_before_the_documents_own_and_that_before_the_bundled() {
     let temporary = tempfile::tempdir().unwrap();
-    let (given, beside) = (temporary.path().join("given"), temporary.path().join("beside"));
+    let given = temporary.path().join("given");
+    let beside = temporary.path().join("beside");
     write(&given, "deep/DTMInitSchema.xml", r#"<ElementType name="Given"/>"#);
     write(&beside, "dtminitschema.XML", r#"<ElementType name="Beside"/>"#);
 
@@ -80,7 +82,8 @@ fn copies_are_no_conflict_but_different_files_are() {
 #[test]
 fn a_document_opens_nothing_outside_the_given_folders() {
     let temporary = tempfile::tempdir().unwrap();
-    let (inside, secret) = (temporary.path().join("inside"), temporary.path().join("secret.xml"));
+    let inside = temporary.path().join("inside");
+    let secret = temporary.path().join("secret.xml");
     write(temporary.path(), "secret.xml", r#"<ElementType name="r"/>"#);
     write(&inside, "sub/s.xml", r#"<ElementType name="r"/>"#);
 
@@ -99,10 +102,10 @@ fn a_document_opens_nothing_outside_the_given_folders() {
 #[test]
 fn imports_may_form_a_cycle() {
     let folder = tempfile::tempdir().unwrap();
-    for (own, other) in [("a", "b"), ("b", "a")] {
+    for (name, other) in [("a", "b"), ("b", "a")] {
         write(
             folder.path(),
-            &format!("{own}.xml"),
+            &format!("{name}.xml"),
             &format!(
                 r#"<ElementType name="r" model="closed"><element xmlns:o="x-schema:{other}.xml" type="o:r"/></ElementType>"#
             ),
@@ -148,11 +151,13 @@ fn a_document_that_no_schema_covers_is_never_valid() {
     for xml in ["<r/>", r#"<r xmlns="urn:v"/>"#, covered_child] {
         assert_eq!(errors(xml, &options), [Code::SchemaNotFound]);
     }
-    let found = &diagnostics(r#"<r xmlns="x-schema:Gone.xml"/>"#, &options)[0];
+    let diagnostic = &diagnostics(r#"<r xmlns="x-schema:Gone.xml"/>"#, &options)[0];
     assert!(
-        found.is_error()
-            && found.message.contains("`Gone.xml` was not found; looked in `here`, the bundled"),
-        "{found}"
+        diagnostic.is_error()
+            && diagnostic
+                .message
+                .contains("`Gone.xml` was not found; looked in `here`, the bundled"),
+        "{diagnostic}"
     );
 }
 
@@ -161,7 +166,8 @@ fn a_document_that_no_schema_covers_is_never_valid() {
 fn a_link_is_followed_in_a_given_folder_and_refused_aloud_beside_a_document() {
     use std::os::unix::fs::symlink;
     let temporary = tempfile::tempdir().unwrap();
-    let (store, links) = (temporary.path().join("store"), temporary.path().join("links"));
+    let store = temporary.path().join("store");
+    let links = temporary.path().join("links");
     write(&store, "official.xml", r#"<ElementType name="Official"/>"#);
     write(&store, "more/s.xml", r#"<ElementType name="r"/>"#);
     fs::create_dir(&links).unwrap();
@@ -181,6 +187,6 @@ fn a_link_is_followed_in_a_given_folder_and_refused_aloud_beside_a_document() {
     assert_eq!(check(&given, "RegExpr", "DTMIdentSchema.xml"), [Code::Io]);
 
     let beside = Options::new().schemas(SchemaSet::bundled().with_document_dir(&links));
-    let found = diagnostics(r#"<Official xmlns="x-schema:DTMInitSchema.xml"/>"#, &beside);
-    assert!(found[0].is_error() && found[0].message.contains("was refused"), "{found:?}");
+    let reported = diagnostics(r#"<Official xmlns="x-schema:DTMInitSchema.xml"/>"#, &beside);
+    assert!(reported[0].is_error() && reported[0].message.contains("was refused"), "{reported:?}");
 }

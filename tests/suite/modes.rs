@@ -18,13 +18,13 @@ fn undeclared_content_is_kept_in_place_only_in_lenient_mode() {
     );
     let refusal = Fdt::from_xml(&xml).unwrap_err();
     assert!(
-        refusal.diagnostics().iter().all(|found| found.message.contains("lenient mode")),
+        refusal.diagnostics().iter().all(|diagnostic| diagnostic.message.contains("lenient mode")),
         "{refusal:?}"
     );
 
     let parsed = Fdt::from_xml_with(&xml, &lenient()).unwrap();
     assert_eq!(
-        parsed.warnings.iter().map(|found| found.code).collect::<Vec<_>>(),
+        parsed.warnings.iter().map(|warning| warning.code).collect::<Vec<_>>(),
         [Code::UndeclaredAttribute, Code::UndeclaredElement, Code::UnexpectedText]
     );
     assert_eq!(parsed.value.to_xml_with(&lenient()).unwrap(), xml);
@@ -36,7 +36,7 @@ fn quirks_are_read_with_a_warning_and_written_properly() {
     let xml = r#"<FDT xmlns:fdt="x-schema:FDTDataTypesSchema.xml"><ConnectRequest fdt:tag="" primaryMaster="-1" preambleCount=""><ShortAddress shortAddress="0"/></ConnectRequest></FDT>"#;
     let parsed = Fdt::from_xml_with(&format!("{xml}\0"), &lenient()).unwrap();
     assert_eq!(
-        parsed.warnings.iter().map(|found| found.code).collect::<Vec<_>>(),
+        parsed.warnings.iter().map(|warning| warning.code).collect::<Vec<_>>(),
         [Code::MissingNamespace, Code::InvalidValue, Code::InvalidValue, Code::TrailingNul]
     );
     assert!(
@@ -50,7 +50,7 @@ fn quirks_are_read_with_a_warning_and_written_properly() {
             .unwrap_err()
             .diagnostics()
             .iter()
-            .filter(|found| found.is_error())
+            .filter(|diagnostic| diagnostic.is_error())
             .count(),
         4
     );

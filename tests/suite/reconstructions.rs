@@ -1,4 +1,7 @@
 //! Reconstructions that grow, and official schemas on top of them.
+//!
+//! A reconstruction is a base schema that we rebuilt for want of the official file. A late member
+//! is an attribute or a child that was added to one after a release.
 
 use std::collections::HashSet;
 
@@ -119,11 +122,12 @@ fn what_a_reconstruction_lacks_is_unknown_content_of_an_official_schema() {
     let options = Options::new().schemas(schemas.clone());
     let xml = r#"<r xmlns="x-schema:s.xml" xmlns:fdt="x-schema:FDTDataTypesSchema.xml" fdt:future="1"><fdt:Future a="b"><fdt:More/></fdt:Future></r>"#;
 
-    for found in [fdt_tools::check([&folder], &schemas).unwrap(), diagnostics(xml, &options)] {
-        let unknown: Vec<_> = found.iter().filter(|d| d.code == Code::UnknownDeclaration).collect();
-        assert_eq!(unknown.len(), 2, "{found:?}");
-        assert!(found.iter().all(|found| !found.is_error()));
-        assert!(unknown.iter().all(|found| found.message.contains("--schemas")));
+    for findings in [fdt_tools::check([&folder], &schemas).unwrap(), diagnostics(xml, &options)] {
+        let unknown: Vec<_> =
+            findings.iter().filter(|finding| finding.code == Code::UnknownDeclaration).collect();
+        assert_eq!(unknown.len(), 2, "{findings:?}");
+        assert!(findings.iter().all(|finding| !finding.is_error()));
+        assert!(unknown.iter().all(|finding| finding.message.contains("--schemas")));
     }
     assert!(agreement::check::<AnyDocument>(xml.as_bytes(), &options).is_some());
     assert_eq!(
@@ -136,7 +140,7 @@ fn what_a_reconstruction_lacks_is_unknown_content_of_an_official_schema() {
 
 #[test]
 fn the_bundled_schemas_name_nothing_unknown() {
-    let mut found = fdt_tools::check([workspace("xdr-schemas")], &SchemaSet::bundled()).unwrap();
-    found.retain(|found| found.code == Code::UnknownDeclaration);
-    assert_eq!(found, []);
+    let mut findings = fdt_tools::check([workspace("xdr-schemas")], &SchemaSet::bundled()).unwrap();
+    findings.retain(|finding| finding.code == Code::UnknownDeclaration);
+    assert_eq!(findings, []);
 }

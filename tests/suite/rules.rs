@@ -5,11 +5,12 @@ use fdt_runtime::hart::device::HartDevice;
 use fdt_runtime::{Code, Document, Options, Validator};
 use fdt_tests::{bundled_cases, files, sample, workspace};
 
+/// The codes that a valid document gets only when the rules are switched on.
 fn broken(xml: &str) -> Vec<Code> {
     let codes = |has_rules| {
         let report = Validator::new(Options::new()).with_rules(has_rules).validate_xml(xml);
         assert!(report.is_valid(), "{:?}", report.diagnostics);
-        report.diagnostics.iter().map(|own| own.code).collect::<Vec<_>>()
+        report.diagnostics.iter().map(|diagnostic| diagnostic.code).collect::<Vec<_>>()
     };
     let plain = codes(false);
     codes(true).into_iter().filter(|code| !plain.contains(code)).collect()
@@ -89,19 +90,19 @@ fn the_samples_keep_every_rule() {
 
 #[test]
 fn a_case_of_a_suite_breaks_a_rule_only_where_it_is_about_that() {
-    let mut others = Vec::new();
+    let mut nonconforming = Vec::new();
     for case in bundled_cases(0).into_iter().flat_map(|(_, cases)| cases) {
         assert_eq!(case.conforming, case.broken_rule.is_none() && broken(&case.xml).is_empty());
         if case.broken_rule.is_none() && !case.conforming {
             assert_ne!(case.description, "only what is required", "{}", case.xml);
-            others.push(case.element);
+            nonconforming.push(case.element);
         }
     }
-    // So each of these rules has also been seen to fire.
+    // This also shows that the rules for these elements fire.
     for element in ["CommandParameters", "IdValue", "InputDataList", "InterbusDevice"] {
-        assert!(others.iter().any(|own| own == element), "{element}");
+        assert!(nonconforming.iter().any(|name| name == element), "{element}");
     }
-    assert!(others.len() < 50, "{others:?}");
+    assert!(nonconforming.len() < 50, "{nonconforming:?}");
 }
 
 #[test]
@@ -111,11 +112,12 @@ fn values_that_must_agree_or_differ() {
         device.long_address = Some(LongAddress::new(1, 7, 0, 0, 1));
         device.to_xml().unwrap()
     };
-    assert_eq!([7, 8].map(|own| broken(&device(own))), [vec![], vec![Code::ConflictingValues]]);
+    assert_eq!(broken(&device(7)), []);
+    assert_eq!(broken(&device(8)), [Code::ConflictingValues]);
 
     let list = sample("profinet-io/parameters.xml");
     let parsed = roxmltree::Document::parse(&list).unwrap();
-    let device = parsed.descendants().find(|own| own.tag_name().name() == "Device");
+    let device = parsed.descendants().find(|node| node.tag_name().name() == "Device");
     let device = &list[device.unwrap().range()];
     assert_eq!(broken(&list.replacen(device, &device.repeat(2), 1)), [Code::ConflictingValues]);
 }

@@ -91,18 +91,22 @@ fn each_missing_or_broken_schema_is_reported_once() {
     );
 }
 
-/// What each prefix means where an attribute `k` stands.
+/// What each prefix means at each element that has an attribute `k`. The empty prefix stands for
+/// the default namespace.
 fn bindings(xml: &str, prefixes: &[&str]) -> Vec<Option<String>> {
     let document = roxmltree::Document::parse(xml).unwrap();
-    let nodes = document.descendants().filter(|node| node.attributes().any(|a| a.name() == "k"));
-    let meanings = nodes.flat_map(|node| {
-        let prefixes =
-            prefixes.iter().map(|prefix| Some(*prefix).filter(|prefix| !prefix.is_empty()));
-        prefixes.map(move |prefix| {
-            node.lookup_namespace_uri(prefix).filter(|name| !name.is_empty()).map(str::to_owned)
-        })
-    });
-    meanings.collect()
+    let mut namespaces = Vec::new();
+    for node in document.descendants() {
+        if !node.attributes().any(|attribute| attribute.name() == "k") {
+            continue;
+        }
+        for &prefix in prefixes {
+            let prefix = if prefix.is_empty() { None } else { Some(prefix) };
+            let namespace = node.lookup_namespace_uri(prefix).filter(|name| !name.is_empty());
+            namespaces.push(namespace.map(str::to_owned));
+        }
+    }
+    namespaces
 }
 
 #[test]

@@ -1,4 +1,5 @@
-//! Files that the first release wrote of `stored/source`, when it declared less. Never rewrite them.
+//! The files in `stored/v1` must keep opening. The first release, whose schemas declared less,
+//! wrote them from the documents in `stored/source`. Never rewrite them.
 
 use std::fs;
 

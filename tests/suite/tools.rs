@@ -11,7 +11,7 @@ fn findings(text: &str) -> Vec<Code> {
     fdt_tools::check([folder.path().join("s.xml")], &SchemaSet::bundled())
         .unwrap()
         .iter()
-        .map(|found| found.code)
+        .map(|finding| finding.code)
         .collect()
 }
 
@@ -39,7 +39,9 @@ fn check_warns_of_what_bit_the_annexes() {
 #[test]
 fn the_bundled_schemas_have_no_errors_and_do_not_differ_from_themselves() {
     let (folder, schemas) = (workspace("xdr-schemas"), SchemaSet::bundled());
-    assert!(fdt_tools::check([&folder], &schemas).unwrap().iter().all(|found| !found.is_error()));
+    assert!(
+        fdt_tools::check([&folder], &schemas).unwrap().iter().all(|finding| !finding.is_error())
+    );
     assert_eq!(fdt_tools::diff(&folder, &folder, &schemas), Ok(vec![]));
 }
 
@@ -110,14 +112,14 @@ fn xsd_exports_the_imports_and_says_what_it_cannot_express() {
 #[test]
 fn check_warns_of_schemas_that_import_each_other() {
     let folder = tempfile::tempdir().unwrap();
-    for (own, other) in [("a", "b"), ("b", "a")] {
+    for (name, other) in [("a", "b"), ("b", "a")] {
         let text = format!(
             r#"<ElementType name="r"><element xmlns:o="x-schema:{other}.xml" type="o:r"/></ElementType>"#
         );
-        fs::write(folder.path().join(format!("{own}.xml")), schema(&text)).unwrap();
+        fs::write(folder.path().join(format!("{name}.xml")), schema(&text)).unwrap();
     }
-    let found = fdt_tools::check([&folder], &SchemaSet::bundled()).unwrap();
-    assert_eq!(found.iter().filter(|found| found.code == Code::CyclicImport).count(), 2);
+    let findings = fdt_tools::check([&folder], &SchemaSet::bundled()).unwrap();
+    assert_eq!(findings.iter().filter(|finding| finding.code == Code::CyclicImport).count(), 2);
 }
 
 #[test]
@@ -140,8 +142,8 @@ fn check_names_a_rename_for_rust_names_that_are_easily_mixed_up() {
     let folder = tempfile::tempdir().unwrap();
     let declarations = r#"<AttributeType name="unit" dt:type="enumeration" dt:values="K mV MV"/><ElementType name="r"><attribute type="unit"/></ElementType>"#;
     fs::write(folder.path().join("s.xml"), schema(declarations)).unwrap();
-    let found = fdt_tools::check([&folder], &SchemaSet::bundled()).unwrap();
-    let [warning] = &found[..] else { panic!("{found:?}") };
+    let findings = fdt_tools::check([&folder], &SchemaSet::bundled()).unwrap();
+    let [warning] = &findings[..] else { panic!("{findings:?}") };
     assert_eq!(warning.code, Code::ConfusableName);
     assert!(
         warning.message.contains("`Unit::MV` is `mV`")

@@ -138,13 +138,14 @@ fn numbers_are_ordered_by_value() {
     assert!(
         ascending
             .map(|text| text.parse::<fdt_runtime::Number>().unwrap())
-            .is_sorted_by(|a, b| a < b)
+            .is_sorted_by(|earlier, later| earlier < later)
     );
 }
 
 #[test]
 fn typed_open_content_may_refer_to_an_id_outside_it() {
-    let (target, referrer) = (Chain::new().with_key("k"), Chain::new().with_see(vec!["k".into()]));
+    let target = Chain::new().with_key("k");
+    let referrer = Chain::new().with_see(vec!["k".into()]);
     let mut note = Note::new();
     note.extra.push(&referrer).unwrap();
     assert_eq!(note.validate().unwrap_err().code(), Code::UnresolvedIdref);

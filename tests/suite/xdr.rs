@@ -6,7 +6,8 @@ use fdt_tests::{diagnostics, errors, schema, with_schema};
 
 const LEAVES: &str = r#"<ElementType name="a"/><ElementType name="b"/><ElementType name="c"/>"#;
 
-/// Checks documents, each given from the end of the root's name to its end tag.
+/// Checks the errors of documents with the root `r`. Each case gives what stands between `<r` and
+/// `</r>`: the attributes, a `>`, and the content.
 #[track_caller]
 fn check(declarations: &str, cases: &[(&str, &[Code])]) {
     let options = with_schema(&format!("{LEAVES}{declarations}"));
@@ -121,15 +122,15 @@ fn a_broken_schema_names_its_line_and_cause() {
         (r#"<ElementTypes name="r"/>"#, "did you mean `ElementType`?"),
         ("<ElementType", "not well-formed"),
     ] {
-        let found = &diagnostics(
+        let diagnostic = &diagnostics(
             r#"<a xmlns="x-schema:s.xml"/>"#,
             &with_schema(&format!("{LEAVES}\n{declaration}")),
         )[0];
         assert!(
-            found.code == InvalidSchema
-                && found.message.contains("s.xml:2:")
-                && found.message.contains(cause),
-            "{found}"
+            diagnostic.code == InvalidSchema
+                && diagnostic.message.contains("s.xml:2:")
+                && diagnostic.message.contains(cause),
+            "{diagnostic}"
         );
     }
 }
@@ -155,9 +156,9 @@ fn an_inline_schema_applies_to_what_follows_until_it_is_redefined() {
         errors(&root("<s:n/>".to_owned() + &inline("int")), &options).contains(&SchemaNotFound)
     );
 
-    let found = diagnostics(&root(format!("\n{}", inline("itn"))), &options).pop().unwrap();
+    let diagnostic = diagnostics(&root(format!("\n{}", inline("itn"))), &options).pop().unwrap();
     assert_eq!(
-        (found.code, found.position.map(|at| (at.line, at.column))),
+        (diagnostic.code, diagnostic.position.map(|position| (position.line, position.column))),
         (InvalidSchema, Some((3, 23)))
     );
 }
