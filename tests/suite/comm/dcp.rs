@@ -15,6 +15,7 @@ fn a_capture_lists_each_station_once_with_its_latest_answer() {
         answer(7, "new", &[]),
     ];
     let mut with_checksums = pcap(&frames);
+    // The top byte of the link type says that each frame ends in a checksum.
     with_checksums[23] = 0x24;
     for capture in [pcap(&frames), pcapng(&frames), with_checksums] {
         let mut scanner = Scanner::new();
@@ -53,7 +54,8 @@ fn a_short_answer_is_an_error_for_that_station_until_a_whole_one_comes() {
         let mut scanner = Scanner::new();
         scanner.add_frame(&whole[..length]);
         assert!(scanner.stations()[0].communication_error.is_some(), "{length}");
-        [&whole[..], &whole[..length]].into_iter().for_each(|frame| scanner.add_frame(frame));
+        scanner.add_frame(&whole);
+        scanner.add_frame(&whole[..length]);
         assert!(
             scanner.stations()[0].communication_error.is_none()
                 && scanner.document().validate().is_ok()

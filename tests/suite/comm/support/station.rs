@@ -1,78 +1,187 @@
 //! A PROFINET station that answers record reads, written from the bytes of real replies.
+//!
+//! A read is a DCE/RPC call over UDP. Its packet has the RPC header, five words of lengths, and a
+//! block that names the record. I&M0 is the record that serves as a device's nameplate.
 
 use std::net::{SocketAddr, UdpSocket};
+use std::ops::Range;
 use std::thread;
 use std::time::Duration;
 
-/// The device's own I&M0 is in slot 1. Any other index below 0x8000 gives that many bytes.
+pub const IM0: u16 = 0xAFF0;
+/// The record that says in which slot the device's own I&M0 is.
+pub const IM0_FILTER_DATA: u16 = 0xF840;
+
+// Offsets in the RPC header.
+pub const PACKET_TYPE: usize = 1;
+const FLAGS: usize = 2;
+const BYTE_ORDER: usize = 4;
+const UUIDS: [usize; 3] = [8, 24, 40];
+/// The part of the first UUID that tells the instances of a device apart.
+const INSTANCE: usize = 18;
+const INTERFACE_VERSION: usize = 60;
+pub const OPERATION: usize = 68;
+const BODY_LENGTH: usize = 74;
+pub const FRAGMENT_NUMBER: usize = 76;
+const HEADER_LENGTH: usize = 80;
+
+// Offsets in a read request. All fields of its block are big-endian.
+pub const READ_BLOCK: Range<usize> = 100..164;
+pub const SLOT: usize = 128;
+pub const SUB_SLOT: usize = 130;
+pub const INDEX: usize = 134;
+const DATA_LENGTH: usize = 136;
+
+// Types of packet.
+pub const REQUEST: u8 = 0;
+const RESPONSE: u8 = 2;
+const REJECT: u8 = 6;
+
+// Flags.
+const LAST_FRAGMENT: u8 = 0x02;
+const FRAGMENT: u8 = 0x04;
+const NO_ACKNOWLEDGEMENT: u8 = 0x08;
+const IDEMPOTENT: u8 = 0x20;
+
+const FRAGMENT_SIZE: usize = 1000;
+
+fn im0(order_id: &str, serial_number: &str) -> Vec<u8> {
+    [
+        &[0, 0x20, 0, 56, 1, 0][..], // block type, length and version
+        &[0x12, 0x67],               // vendor
+        format!("{order_id:20}{serial_number:16}").as_bytes(),
+        &[0, 3],           // hardware revision
+        &[b'V', 1, 2, 30], // software revision
+        &[0, 0],           // revision counter
+        &[0x5A, 0, 0, 4],  // profile, and the type within it
+        &[1, 1, 0, 0],     // version of I&M, and no further records
+    ]
+    .concat()
+}
+
+fn im0_filter_data() -> Vec<u8> {
+    [
+        &[0, 0x30, 0, 4, 1, 0, 0, 0][..], // an empty block of submodules
+        &[0, 0x32, 0, 24, 1, 0],          // the block of the device
+        &[0, 1, 0, 0, 0, 0],              // one API, 0
+        &[0, 1, 0, 1, 0, 0, 0, 9],        // one module, in slot 1
+        &[0, 1, 0, 1, 0, 0, 0, 9],        // one submodule, in subslot 1
+    ]
+    .concat()
+}
+
+/// The device's own I&M0 is in slot 1. An index below 0x8000 gives that many bytes.
 pub fn record(slot: u16, index: u16) -> Option<Vec<u8>> {
-    let im0 = |order: &str, serial: &str| {
-        let texts = format!("{order:20}{serial:16}");
-        [
-            &[0, 0x20, 0, 56, 1, 0, 0x12, 0x67],
-            texts.as_bytes(),
-            &[0, 3, b'V', 1, 2, 30, 0, 0, 0x5A, 0, 0, 4, 1, 1, 0, 0],
-        ]
-        .concat()
-    };
-    let device =
-        [0, 0x32, 0, 24, 1, 0, 0, 1, 0, 0, 0, 0, 0, 1, 0, 1, 0, 0, 0, 9, 0, 1, 0, 1, 0, 0, 0, 9];
     match index {
-        0xF840 => Some([&[0, 0x30, 0, 4, 1, 0, 0, 0][..], &device].concat()),
-        0xAFF0 => Some(if slot == 1 { im0("Valve 8", "S-007") } else { im0("a module", "M-1") }),
-        ..0x8000 => Some((0..index).map(|at| (at / 7 + index + slot) as u8).collect()),
+        IM0_FILTER_DATA => Some(im0_filter_data()),
+        IM0 if slot == 1 => Some(im0("Valve 8", "S-007")),
+        IM0 => Some(im0("a module", "M-1")),
+        ..0x8000 => Some((0..index).map(|offset| (offset / 7 + index + slot) as u8).collect()),
         _ => None,
     }
 }
 
-/// The datagrams that answer a little-endian request. Only instance 0 exists.
-pub fn reply(request: &[u8], is_big_endian: bool) -> Vec<Vec<u8>> {
-    let word = |at: usize| u16::from_be_bytes([request[at], request[at + 1]]);
-    let long = |own: usize| {
-        if is_big_endian { (own as u32).to_be_bytes() } else { (own as u32).to_le_bytes() }
-    };
-    let packet = |kind: u8, flags: u8, number: usize, body: &[u8]| {
-        let mut header = request[..80].to_vec();
-        (header[1], header[2]) = (kind, flags);
-        header[74..78]
-            .copy_from_slice(&[body.len(), number].map(|own| (own as u16).to_le_bytes()).concat());
-        if is_big_endian {
-            header[4] = 0;
-            let of_uuids =
-                [8, 24, 40].into_iter().flat_map(|at| [(at, 4), (at + 4, 2), (at + 6, 2)]);
-            for (at, length) in of_uuids.chain([(60, 4), (68, 2), (74, 2), (76, 2)]) {
-                header[at..at + length].reverse();
-            }
-        }
-        [&header, body].concat()
-    };
-    if request[1] != 0 {
-        return Vec::new();
-    } else if word(18) != 0 {
-        return vec![packet(6, 0, 0, &long(0x1C01_0003))];
-    }
-    let (data, mut block) = (record(word(128), word(134)), request[100..164].to_vec());
-    let (status, data) = (if data.is_some() { 0 } else { 0xDE80_B00A }, data.unwrap_or_default());
-    block[0] = 0x80;
-    block[36..40].copy_from_slice(&(data.len() as u32).to_be_bytes());
-    let lengths = [status, 64 + data.len(), 0x1_0000, 0, 64 + data.len()].map(long).concat();
-    let body = [lengths, block, data].concat();
-    let last = (body.len() - 1) / 1000;
-    let flags = |number| if last == 0 { 0x28 } else { 0x04 | (2 * u8::from(number == last)) };
-    body.chunks(1000)
-        .enumerate()
-        .map(|(number, own)| packet(2, flags(number), number, own))
-        .collect()
+/// Answers one request, which is little-endian, in either byte order.
+struct Responder<'a> {
+    request: &'a [u8],
+    is_big_endian: bool,
 }
 
-/// Serves on the loopback interface, and answers from another port. `network` says what arrives.
-pub fn serve(mut network: impl FnMut(&[u8]) -> Vec<Vec<u8>> + Send + 'static) -> SocketAddr {
-    let [socket, other] = [(); 2].map(|()| UdpSocket::bind("127.0.0.1:0").unwrap());
-    socket.set_read_timeout(Some(Duration::from_secs(60))).unwrap();
-    let (address, mut request) = (socket.local_addr().unwrap(), [0; 1500]);
+impl Responder<'_> {
+    fn field(&self, offset: usize) -> u16 {
+        u16::from_be_bytes([self.request[offset], self.request[offset + 1]])
+    }
+
+    fn word(&self, value: u32) -> [u8; 4] {
+        if self.is_big_endian { value.to_be_bytes() } else { value.to_le_bytes() }
+    }
+
+    fn packet(&self, packet_type: u8, flags: u8, fragment_number: usize, body: &[u8]) -> Vec<u8> {
+        let mut header = self.request[..HEADER_LENGTH].to_vec();
+        header[PACKET_TYPE] = packet_type;
+        header[FLAGS] = flags;
+        header[BODY_LENGTH..][..2].copy_from_slice(&(body.len() as u16).to_le_bytes());
+        header[FRAGMENT_NUMBER..][..2].copy_from_slice(&(fragment_number as u16).to_le_bytes());
+        if self.is_big_endian {
+            make_big_endian(&mut header);
+        }
+        [&header, body].concat()
+    }
+
+    fn read_response(&self) -> Vec<u8> {
+        const INVALID_INDEX: u32 = 0xDE80_B00A;
+        const ROOM: u32 = 0x1_0000;
+        let (status, data) = match record(self.field(SLOT), self.field(INDEX)) {
+            Some(data) => (0, data),
+            None => (INVALID_INDEX, Vec::new()),
+        };
+
+        let mut block = self.request[READ_BLOCK].to_vec();
+        // A response's block type is the request's with the highest bit set.
+        block[0] = 0x80;
+        block[DATA_LENGTH - READ_BLOCK.start..][..4]
+            .copy_from_slice(&(data.len() as u32).to_be_bytes());
+
+        let length = (block.len() + data.len()) as u32;
+        let lengths = [status, length, ROOM, 0, length].map(|value| self.word(value)).concat();
+        [lengths, block, data].concat()
+    }
+
+    fn fragments(&self, body: &[u8]) -> Vec<Vec<u8>> {
+        if body.len() <= FRAGMENT_SIZE {
+            return vec![self.packet(RESPONSE, IDEMPOTENT | NO_ACKNOWLEDGEMENT, 0, body)];
+        }
+        let last = (body.len() - 1) / FRAGMENT_SIZE;
+        let fragment = |(number, piece)| {
+            let flags = if number == last { FRAGMENT | LAST_FRAGMENT } else { FRAGMENT };
+            self.packet(RESPONSE, flags, number, piece)
+        };
+        body.chunks(FRAGMENT_SIZE).enumerate().map(fragment).collect()
+    }
+}
+
+fn make_big_endian(header: &mut [u8]) {
+    header[BYTE_ORDER] = 0;
+    let mut reverse = |offset: usize, length: usize| header[offset..][..length].reverse();
+    // A UUID starts with three numbers.
+    for uuid in UUIDS {
+        reverse(uuid, 4);
+        reverse(uuid + 4, 2);
+        reverse(uuid + 6, 2);
+    }
+    reverse(INTERFACE_VERSION, 4);
+    reverse(OPERATION, 2);
+    reverse(BODY_LENGTH, 2);
+    reverse(FRAGMENT_NUMBER, 2);
+}
+
+/// The datagrams that answer a little-endian request. Only instance 0 exists.
+pub fn reply(request: &[u8], is_big_endian: bool) -> Vec<Vec<u8>> {
+    const UNKNOWN_INTERFACE: u32 = 0x1C01_0003;
+    if request[PACKET_TYPE] != REQUEST {
+        return Vec::new();
+    }
+
+    let responder = Responder { request, is_big_endian };
+    if responder.field(INSTANCE) != 0 {
+        return vec![responder.packet(REJECT, 0, 0, &responder.word(UNKNOWN_INTERFACE))];
+    }
+    responder.fragments(&responder.read_response())
+}
+
+/// Listens on the loopback interface. For each packet, it sends the datagrams that `respond` gives,
+/// and does so from another port.
+pub fn serve(mut respond: impl FnMut(&[u8]) -> Vec<Vec<u8>> + Send + 'static) -> SocketAddr {
+    let listening = UdpSocket::bind("127.0.0.1:0").unwrap();
+    let answering = UdpSocket::bind("127.0.0.1:0").unwrap();
+    listening.set_read_timeout(Some(Duration::from_secs(60))).unwrap();
+    let address = listening.local_addr().unwrap();
     thread::spawn(move || {
-        while let Ok((length, sender)) = socket.recv_from(&mut request) {
-            network(&request[..length]).iter().for_each(|own| _ = other.send_to(own, sender));
+        let mut packet = [0; 1500];
+        while let Ok((length, sender)) = listening.recv_from(&mut packet) {
+            for datagram in respond(&packet[..length]) {
+                _ = answering.send_to(&datagram, sender);
+            }
         }
     });
     address
