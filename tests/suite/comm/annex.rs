@@ -43,13 +43,13 @@ fn the_common_services_are_recognised_by_their_names() {
         ("noConnection", &Fdt::new(Abort::new(second)))
     );
     assert!(channel.request(Fdt::new(Abort::new(third))).is_empty());
-    assert_eq!((channel.connections().count(), channel.bus().0), (0, 0));
+    assert_eq!((channel.connections().count(), channel.bus().open_connections), (0, 0));
 }
 
 #[test]
 fn a_dropped_channel_disconnects_from_a_borrowed_or_boxed_bus() {
-    let (mut rack, connect) =
-        (Rack::default(), pn::Fdt::new(pn::ConnectRequest::new("a", 1, 2, 3, "test")));
+    let mut rack = Rack::default();
+    let connect = pn::Fdt::new(pn::ConnectRequest::new("a", 1, 2, 3, "test"));
     let mut channel = profinet_io::channel(&mut rack);
     channel.request(connect.clone());
     assert_eq!(channel.bus().open.len(), 1);
@@ -57,7 +57,8 @@ fn a_dropped_channel_disconnects_from_a_borrowed_or_boxed_bus() {
     assert!(rack.open.is_empty());
 
     let boxed: Box<dyn profinet_io::Bus<Connection = usize>> = Box::new(rack);
-    let (mut channel, com_string) = (profinet_io::channel(boxed), connect.to_xml().unwrap() + "\0");
+    let mut channel = profinet_io::channel(boxed);
+    let com_string = connect.to_xml().unwrap() + "\0";
     assert!(channel.request_xml(&com_string).is_err());
     let answers = channel.request_xml_with(&com_string, &Options::new().lenient(true)).unwrap();
     assert!(answers.value[0].contains("ConnectResponse"));

@@ -11,7 +11,10 @@ use fdt_runtime::profinet_io::communication::*;
 
 use super::support::{REFUSED, Rack, SILENT, UNPLUGS, summary};
 
-struct Bench(Channel<ProfinetIo<Rack>>);
+/// A channel on a `Rack`, with room for three connections and four waiting requests.
+struct Bench {
+    channel: Channel<ProfinetIo<Rack>>,
+}
 
 fn station(name: &str) -> ConnectRequest {
     ConnectRequest::new(name, 1, 2, 3, "test")
@@ -29,31 +32,36 @@ impl Bench {
     fn new() -> Self {
         let rack = Rack::default();
         let clock = rack.clock.clone();
-        Self(
-            profinet_io::channel(rack)
-                .with_clock(clock)
-                .with_max_connections(3)
-                .with_max_pending(4),
-        )
+        let channel = profinet_io::channel(rack)
+            .with_clock(clock)
+            .with_max_connections(3)
+            .with_max_pending(4);
+        Self { channel }
     }
 
     fn connect(&mut self, request: ConnectRequest) -> Uuid {
-        self.0.request(Fdt::new(request))[0].connection.unwrap()
+        self.channel.request(Fdt::new(request))[0].connection.unwrap()
     }
 
+    /// Submits the request and lets the channel work.
     fn ask(&mut self, request: impl Into<FdtContent>) -> Vec<String> {
-        summary(&self.0.request(Fdt::new(request)))
+        summary(&self.channel.request(Fdt::new(request)))
     }
 
+    /// Only submits the request, so the answers are those that come at once.
     fn submit(&mut self, request: impl Into<FdtContent>) -> Vec<String> {
-        summary(&self.0.submit(Fdt::new(request)).events)
+        summary(&self.channel.submit(Fdt::new(request)).events)
     }
 
+    /// Collects reads of these records in a sequence, and returns the answers to starting it.
     fn sequence(&mut self, begin: SequenceBegin, records: &[u16]) -> Vec<String> {
         let reference = begin.communication_reference;
         let mut answers = self.ask(begin);
-        answers.extend(records.iter().flat_map(|&index| self.ask(read(reference, index))));
+        for &index in records {
+            answers.extend(self.ask(read(reference, index)));
+        }
         answers.extend(self.ask(SequenceEnd::new(reference)));
+        // Until the start, the only answer is that a request finds the queue full.
         assert!(answers.iter().all(|answer| answer == "busy"), "{answers:?}");
         self.ask(SequenceStart::new(reference))
     }
@@ -63,8 +71,9 @@ impl Bench {
 fn a_connection_reads_writes_and_closes() {
     let mut bench = Bench::new();
     let reference = bench.connect(station("a"));
-    let receipt = bench.0.submit(Fdt::new(read(reference, 1).with_length(2).with_node_id("n")));
-    let answer = bench.0.poll().remove(0);
+    let receipt =
+        bench.channel.submit(Fdt::new(read(reference, 1).with_length(2).with_node_id("n")));
+    let answer = bench.channel.poll().remove(0);
     assert_eq!((answer.request, answer.connection), (Some(receipt.request), Some(reference)));
     assert_eq!(
         answer.message,
@@ -73,7 +82,7 @@ fn a_connection_reads_writes_and_closes() {
     assert_eq!(bench.ask(write(reference, 1)), ["WriteResponse"]);
     assert_eq!(bench.ask(DisconnectRequest::new(reference)), ["DisconnectResponse"]);
     assert_eq!(bench.ask(read(reference, 1)), ["invalidCommunicationReference"]);
-    assert!(bench.0.bus_mut().open.is_empty());
+    assert!(bench.channel.bus_mut().open.is_empty());
 }
 
 #[test]
@@ -81,16 +90,16 @@ fn failures_get_their_proper_answers() {
     let mut bench = Bench::new();
     assert_eq!(bench.ask(station("absent")), ["noConnection"]);
     assert_eq!(bench.ask(station("locked")), ["ConnectResponse!"]);
-    assert_eq!(bench.0.connections().count(), 0);
+    assert_eq!(bench.channel.connections().count(), 0);
 
     let reference = bench.connect(station("a").with_read_only(true));
     assert_eq!(bench.ask(write(reference, 1)), ["WriteResponse!"]);
-    assert!(bench.0.bus_mut().calls.is_empty());
+    assert!(bench.channel.bus_mut().calls.is_empty());
     assert_eq!(bench.ask(read(reference, REFUSED)), ["ReadResponse!"]);
     assert_eq!(bench.ask(read(reference, SILENT)), ["timeout"]);
     assert_eq!(bench.ask(WriteResponse::new(reference)), ["abort"]);
     assert_eq!(bench.ask(read(reference, 1)), ["ReadResponse"]);
-    assert!(bench.0.request_xml("<FDT/>").is_err());
+    assert!(bench.channel.request_xml("<FDT/>").is_err());
 }
 
 #[test]
@@ -101,10 +110,13 @@ fn a_lost_link_aborts_its_connection_and_no_other() {
     for request in [read(first, UNPLUGS), read(second, 1), read(first, 2)] {
         bench.submit(request);
     }
-    assert_eq!(summary(&bench.0.poll()), ["noConnection", "noConnection", "Abort", "ReadResponse"]);
-    bench.0.bus_mut().dead.insert(2);
-    assert_eq!(bench.0.poll()[0].message, Fdt::new(Abort::new(second)));
-    assert_eq!(bench.0.connections().collect::<Vec<_>>(), [third]);
+    assert_eq!(
+        summary(&bench.channel.poll()),
+        ["noConnection", "noConnection", "Abort", "ReadResponse"]
+    );
+    bench.channel.bus_mut().dead.insert(2);
+    assert_eq!(bench.channel.poll()[0].message, Fdt::new(Abort::new(second)));
+    assert_eq!(bench.channel.connections().collect::<Vec<_>>(), [third]);
 }
 
 #[test]
@@ -118,9 +130,9 @@ fn waiting_requests_end_with_cancel_disconnect_and_abort() {
     bench.submit(read(first, 2));
     assert_eq!(bench.submit(DisconnectRequest::new(first)), ["abort", "DisconnectResponse"]);
     assert!(bench.submit(Abort::new(second)).is_empty());
-    assert_eq!(bench.0.abort(third).unwrap().message, Fdt::new(Abort::new(third)));
-    assert_eq!((bench.0.abort(third), bench.0.poll()), (None, vec![]));
-    assert!(bench.0.bus_mut().calls.is_empty() && bench.0.bus_mut().open.is_empty());
+    assert_eq!(bench.channel.abort(third).unwrap().message, Fdt::new(Abort::new(third)));
+    assert_eq!((bench.channel.abort(third), bench.channel.poll()), (None, vec![]));
+    assert!(bench.channel.bus_mut().calls.is_empty() && bench.channel.bus_mut().open.is_empty());
 }
 
 #[test]
@@ -134,7 +146,7 @@ fn a_sequence_runs_uninterrupted_with_its_gaps() {
     bench.submit(SequenceEnd::new(first));
     bench.submit(SequenceStart::new(first));
     assert_eq!(bench.ask(read(second, 8)).len(), 4);
-    assert_eq!(bench.0.bus_mut().calls, [(0, 7), (10, 1), (45, 2), (55, 8)]);
+    assert_eq!(bench.channel.bus_mut().calls, [(0, 7), (10, 1), (45, 2), (55, 8)]);
 }
 
 #[test]
@@ -151,7 +163,7 @@ fn a_sequence_stops_at_an_error_at_its_time_limit_and_if_incomplete() {
         ["ReadResponse", "ReadResponse", "timeout", "timeout"]
     );
     assert_eq!(bench.sequence(begin(), &[1, 2, 3, 4, 5]), ["abort"; 4]);
-    assert_eq!(bench.0.bus_mut().calls.len(), 4);
+    assert_eq!(bench.channel.bus_mut().calls.len(), 4);
 }
 
 #[test]
@@ -162,7 +174,7 @@ fn a_sequence_cannot_hold_up_the_channel_for_days() {
     bench.ask(read(reference, 1));
     bench.ask(SequenceEnd::new(reference));
     assert_eq!(bench.ask(SequenceStart::new(reference)), ["abort"]);
-    assert_eq!(bench.0.bus_mut().calls, []);
+    assert_eq!(bench.channel.bus_mut().calls, []);
 }
 
 #[test]
@@ -183,51 +195,69 @@ fn sequence_requests_out_of_order_are_refused_and_change_nothing() {
     assert_eq!(bench.ask(SequenceStart::new(reference)), ["ReadResponse"]);
 }
 
+fn random_request(reference: Uuid, rng: &mut Rng) -> FdtContent {
+    let index = rng.choice([1, 1, 1, 1, 1, REFUSED, SILENT, UNPLUGS]).unwrap();
+    match rng.u8(..16) {
+        0 | 1 => station(rng.choice(["a", "a", "absent", "locked"]).unwrap()).into(),
+        2 => DisconnectRequest::new(reference).into(),
+        3 => Abort::new(reference).into(),
+        4 => CancelTransaction::new(reference).into(),
+        5 | 6 => SequenceBegin::new(reference)
+            .with_sequence_time(rng.u32(..40))
+            .with_delay_time(rng.u32(..20))
+            .into(),
+        7 | 8 => SequenceEnd::new(reference).into(),
+        9 | 10 => SequenceStart::new(reference).into(),
+        11 => write(reference, index).into(),
+        _ => read(reference, index).into(),
+    }
+}
+
 #[test]
 fn random_request_orders_leak_nothing_and_answer_each_transaction_once() {
     for seed in 0..40 {
-        let (mut rng, mut bench) = (Rng::with_seed(seed), Bench::new());
-        let (mut references, mut waiting) = (vec![Uuid::nil()], BTreeMap::new());
+        let mut rng = Rng::with_seed(seed);
+        let mut channel = Bench::new().channel;
+        let mut references = vec![Uuid::nil()];
+        // The connection of each read or write that has no answer yet, by the request's id.
+        let mut waiting = BTreeMap::new();
         for _ in 0..200 {
-            let reference = references[references.len() - 1 - rng.usize(..references.len().min(4))];
-            let index = rng.choice([1, 1, 1, 1, 1, REFUSED, SILENT, UNPLUGS]).unwrap();
-            let request: FdtContent = match rng.u8(..16) {
-                0 | 1 => station(rng.choice(["a", "a", "absent", "locked"]).unwrap()).into(),
-                2 => DisconnectRequest::new(reference).into(),
-                3 => Abort::new(reference).into(),
-                4 => CancelTransaction::new(reference).into(),
-                5 | 6 => SequenceBegin::new(reference)
-                    .with_sequence_time(rng.u32(..40))
-                    .with_delay_time(rng.u32(..20))
-                    .into(),
-                7 | 8 => SequenceEnd::new(reference).into(),
-                9 | 10 => SequenceStart::new(reference).into(),
-                11 => write(reference, index).into(),
-                _ => read(reference, index).into(),
-            };
+            let reference = *rng.choice(references.iter().rev().take(4)).unwrap();
+            let request = random_request(reference, &mut rng);
             let is_transaction =
                 matches!(request, FdtContent::ReadRequest(_) | FdtContent::WriteRequest(_));
             if matches!(request, FdtContent::Abort(_)) {
-                waiting.retain(|_, owner| *owner != reference);
+                waiting.retain(|_, connection| *connection != reference);
             }
-            let receipt = bench.0.submit(Fdt::new(request));
-            waiting.extend(is_transaction.then_some((receipt.request, reference)));
-            let events =
-                [receipt.events, if rng.bool() { bench.0.poll() } else { Vec::new() }].concat();
+
+            let receipt = channel.submit(Fdt::new(request));
+            if is_transaction {
+                waiting.insert(receipt.request, reference);
+            }
+            let mut events = receipt.events;
+            if rng.bool() {
+                events.extend(channel.poll());
+            }
+
             for (event, name) in events.iter().zip(summary(&events)) {
-                references.extend(event.connection.filter(|_| name == "ConnectResponse"));
-                let is_expected = |id| {
-                    waiting.remove(&id).is_some() || (id == receipt.request && !is_transaction)
-                };
-                assert!(event.request.is_none_or(is_expected), "seed {seed}: {event:?}");
+                if name == "ConnectResponse"
+                    && let Some(connection) = event.connection
+                {
+                    references.push(connection);
+                }
+                if let Some(answered) = event.request {
+                    let was_waiting = waiting.remove(&answered).is_some();
+                    let is_immediate = answered == receipt.request && !is_transaction;
+                    assert!(was_waiting || is_immediate, "seed {seed}: {event:?}");
+                }
             }
-            assert_eq!(
-                (bench.0.pending(), bench.0.connections().count()),
-                (waiting.len(), bench.0.bus_mut().open.len()),
-                "seed {seed}"
-            );
+            assert_eq!(channel.pending(), waiting.len(), "seed {seed}");
+            assert_eq!(channel.connections().count(), channel.bus_mut().open.len(), "seed {seed}");
         }
-        references.into_iter().for_each(|reference| _ = bench.0.abort(reference));
-        assert_eq!((bench.0.pending(), bench.0.bus_mut().open.len()), (0, 0));
+
+        for reference in references {
+            channel.abort(reference);
+        }
+        assert_eq!((channel.pending(), channel.bus_mut().open.len()), (0, 0));
     }
 }

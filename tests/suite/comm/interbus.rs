@@ -1,4 +1,4 @@
-//! The PCP services.
+//! The services of PCP, the protocol for the parameters of INTERBUS devices.
 
 use fdt_runtime::base::data_types::CommunicationData;
 use fdt_runtime::comm::interbus;
@@ -17,6 +17,7 @@ fn each_service_succeeds_is_refused_and_times_out() {
         Fdt::new(ReadResponse::new(reference, [], CommunicationData::new([96, 2])))
     );
 
+    // The id tells the device how to end the service.
     for id in 0..4 {
         let requests: [(_, FdtContent); 4] = [
             ("Connect", ConnectRequest::new(1, 2, 3, id, 0).into()),

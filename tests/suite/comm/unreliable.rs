@@ -2,8 +2,7 @@
 //! must never give another's value.
 
 use std::io::{Read, Write};
-use std::net::{SocketAddr, TcpListener, TcpStream};
-use std::thread;
+use std::net::TcpStream;
 use std::time::Duration;
 
 use fastrand::Rng;
@@ -14,21 +13,31 @@ use fdt_runtime::ident::Key;
 
 use super::records::station;
 use super::support::station::{record, reply, serve};
+use super::support::tcp_server;
 
 const TIMEOUT: Duration = Duration::from_millis(200);
 
-/// Gives what arrives now of these replies, after those that were held back before.
-fn link(seed: u64) -> impl FnMut(Vec<Vec<u8>>) -> Vec<Vec<u8>> + Send {
-    let (mut rng, mut held) = (Rng::with_seed(seed), Vec::new());
-    move |replies| {
-        let mut arriving = std::mem::take(&mut held);
+/// A link that drops, repeats and delays replies.
+struct Link {
+    rng: Rng,
+    delayed: Vec<Vec<u8>>,
+}
+
+impl Link {
+    fn new(seed: u64) -> Self {
+        Self { rng: Rng::with_seed(seed), delayed: Vec::new() }
+    }
+
+    /// What arrives now: the replies that were delayed last time, and then some of these.
+    fn carry(&mut self, replies: Vec<Vec<u8>>) -> Vec<Vec<u8>> {
+        let mut arriving = std::mem::take(&mut self.delayed);
         for reply in replies {
-            match rng.u8(..12) {
+            match self.rng.u8(..12) {
                 0 => {}
-                1 => held.push(reply),
+                1 => self.delayed.push(reply),
                 2 => arriving.extend([reply.clone(), reply]),
                 3 | 4 => {
-                    held.push(reply.clone());
+                    self.delayed.push(reply.clone());
                     arriving.push(reply);
                 }
                 _ => arriving.push(reply),
@@ -38,68 +47,82 @@ fn link(seed: u64) -> impl FnMut(Vec<Vec<u8>>) -> Vec<Vec<u8>> + Send {
     }
 }
 
-/// Each is what was expected and what came, if anything did.
+/// The outcome of one request.
+struct Attempt<T> {
+    expected: T,
+    /// `None` if the request failed.
+    received: Option<T>,
+}
+
+/// Every value that came must be the right one, and more than a few must have come.
 #[track_caller]
 fn assert_no_wrong_value<T: PartialEq + std::fmt::Debug>(
-    results: impl Iterator<Item = (T, Option<T>)>,
+    attempts: impl Iterator<Item = Attempt<T>>,
 ) {
-    let values = results.filter_map(|(expected, found)| Some((expected, found?)));
-    assert!(values.map(|(expected, found)| assert_eq!(found, expected)).count() > 5);
+    let mut successes = 0;
+    for attempt in attempts {
+        if let Some(received) = attempt.received {
+            assert_eq!(received, attempt.expected);
+            successes += 1;
+        }
+    }
+    assert!(successes > 5);
 }
 
-fn tcp_server(serve: impl Fn(TcpStream) -> std::io::Result<()> + Send + 'static) -> SocketAddr {
-    let listener = TcpListener::bind("127.0.0.1:0").unwrap();
-    let address = listener.local_addr().unwrap();
-    thread::spawn(move || listener.incoming().flatten().for_each(|stream| _ = serve(stream)));
-    address
-}
-
-/// The same command each time, so that only the data tells replies apart.
+/// Sends the same command each time, so that only the echoed data tells the replies apart.
 fn ask_hart(bus: &mut impl Bus, count: u8) {
     assert_no_wrong_value((0..count).map(|number| {
         let request = Request::new(Address::Short(0), 33, [number]);
-        (vec![number], bus.command(&request).ok().map(|own| own.data))
+        let received = bus.command(&request).ok().map(|response| response.data);
+        Attempt { expected: vec![number], received }
     }));
 }
 
 #[test]
 fn profinet_records() {
-    let (mut link, mut rng) = (link(1), Rng::with_seed(1));
+    let mut link = Link::new(1);
+    let mut rng = Rng::with_seed(1);
     let mut station = station(serve(move |request| {
-        let mut arriving = link(reply(request, rng.bool()));
+        let mut arriving = link.carry(reply(request, rng.bool()));
         rng.shuffle(&mut arriving);
         arriving
     }));
     assert_no_wrong_value((0..60).map(|number| {
         let asked = Record { api: 0, slot: number, sub_slot: 1, index: number * 53 };
-        (record(number, asked.index).unwrap(), station.read(asked, None, TIMEOUT).ok())
+        let expected = record(number, asked.index).unwrap();
+        Attempt { expected, received: station.read(asked, None, TIMEOUT).ok() }
     }));
+}
+
+/// A HART-IP server that echoes the data of each command over a bad link. The messages that manage
+/// the session are echoed without fail.
+fn serve_hart_ip(mut stream: TcpStream) -> std::io::Result<()> {
+    let mut link = Link::new(2);
+    loop {
+        // The last byte of the header is the length of the whole message.
+        let mut header = [0; 8];
+        stream.read_exact(&mut header)?;
+        let mut body = vec![0; usize::from(header[7]) - header.len()];
+        stream.read_exact(&mut body)?;
+
+        // Version 1 and a response, with the id and the sequence number of the request.
+        let reply_with =
+            |body: &[u8]| [&[1, 1], &header[2..7], &[8 + body.len() as u8], body].concat();
+        if let Ok(request) = Request::from_frame(&body) {
+            let frame = Response::to(&request, &*request.data).to_frame().unwrap();
+            stream.write_all(&link.carry(vec![reply_with(&frame)]).concat())?;
+        } else {
+            stream.write_all(&reply_with(&body))?;
+        }
+    }
 }
 
 #[test]
 fn hart_over_ip() {
-    let server = tcp_server(|mut stream| {
-        let (mut link, mut message) = (link(2), [0; 255]);
-        loop {
-            stream.read_exact(&mut message[..8])?;
-            let length = message[7].into();
-            stream.read_exact(&mut message[8..length])?;
-            let request = Request::from_frame(&message[8..length]).ok();
-            let body =
-                request.as_ref().map(|own| Response::to(own, &*own.data).to_frame().unwrap());
-            let body = body.unwrap_or(message[8..length].into());
-            let reply = [&[1, 1], &message[2..7], &[8 + body.len() as u8], &body].concat();
-            stream.write_all(&if request.is_some() {
-                link(vec![reply]).concat()
-            } else {
-                reply
-            })?;
-        }
-    });
-    ask_hart(
-        &mut (0..50).find_map(|_| hart_ip::Client::connect(server, TIMEOUT).ok()).unwrap(),
-        40,
-    );
+    let server = tcp_server(serve_hart_ip);
+    // On a busy machine, opening the session may take longer than the short timeout.
+    let mut client = (0..50).find_map(|_| hart_ip::Client::connect(server, TIMEOUT).ok()).unwrap();
+    ask_hart(&mut client, 40);
 }
 
 /// HART's own frames have no sequence numbers, so a device that repeated a reply unasked could not
@@ -111,36 +134,50 @@ fn hart_over_a_serial_line() {
 
     let mut rng = Rng::with_seed(3);
     let mut modem = modem(300, move |request| {
-        let mut other = Response::to(request, [0xEE]);
-        other.primary_master = false;
-        let own = on_the_wire(&Response::to(request, &*request.data));
+        let mut for_handheld = Response::to(request, [0xEE]);
+        for_handheld.primary_master = false;
+        let reply = on_the_wire(&Response::to(request, &*request.data));
         match rng.u8(..6) {
-            0 => return on_the_wire(&other),
+            0 => return on_the_wire(&for_handheld),
             // Too late for this request, and so its repeat gets a reply as well.
-            1 | 2 => thread::sleep(Duration::from_millis(470)),
+            1 | 2 => std::thread::sleep(Duration::from_millis(470)),
             _ => {}
         }
-        [on_the_wire(&other), own].concat()
+        [on_the_wire(&for_handheld), reply].concat()
     });
     ask_hart(&mut modem, 14);
 }
 
+/// A Modbus server behind a bad link. The objects of unit 0 are `A`, of unit 1 `B`, and so on.
+fn serve_modbus(mut stream: TcpStream) -> std::io::Result<()> {
+    let mut link = Link::new(4);
+    loop {
+        let mut request = [0; 11];
+        stream.read_exact(&mut request)?;
+        let [.., unit, _, _, set, _] = request;
+        let letter = b'A' + unit;
+        let reply = [
+            &request[..4],  // transaction and protocol
+            &[0, 17, unit], // length and unit
+            &[43, 14, set], // Read Device Identification
+            &[1, 0, 0, 3],  // basic conformity, no more to follow, three objects
+            &[0, 1, letter],
+            &[1, 1, letter],
+            &[2, 1, letter],
+        ];
+        stream.write_all(&link.carry(vec![reply.concat()]).concat())?;
+    }
+}
+
 #[test]
 fn modbus_over_tcp() {
-    let server = tcp_server(|mut stream| {
-        let (mut link, mut request) = (link(4), [0; 11]);
-        loop {
-            stream.read_exact(&mut request)?;
-            let (unit, letter) = (request[6], b'A' + request[6]);
-            let header = [0, 17, unit, 43, 14, request[9], 1, 0, 0, 3];
-            let objects = [0, 1, 2].map(|id| [id, 1, letter]).concat();
-            stream.write_all(&link(vec![[&request[..4], &header, &objects].concat()]).concat())?;
-        }
-    });
-    let mut scanner = modbus_tcp::Scanner::connect(server, TIMEOUT).unwrap();
-    (0..26).for_each(|unit| scanner.scan(unit).unwrap());
+    let mut scanner = modbus_tcp::Scanner::connect(tcp_server(serve_modbus), TIMEOUT).unwrap();
+    for unit in 0..26 {
+        scanner.scan(unit).unwrap();
+    }
     assert_no_wrong_value(scanner.neutral().devices.iter().map(|device| {
         let unit: u8 = device.value(&Key::Address).unwrap().parse().unwrap();
-        (char::from(b'A' + unit).to_string(), device.value(&Key::Manufacturer).map(Into::into))
+        let expected = char::from(b'A' + unit).to_string();
+        Attempt { expected, received: device.value(&Key::Manufacturer).map(Into::into) }
     }));
 }

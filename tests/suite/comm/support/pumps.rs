@@ -5,16 +5,18 @@ use fdt_runtime::comm::annex::Bus;
 use fdt_runtime::comm::{BusError, Failure};
 use fdt_tests::annex::pump::communication::*;
 
-/// Counts its open connections.
+/// Pumps that take any speed but 0, which loses the link.
 #[derive(Default)]
-pub struct Pumps(pub usize);
+pub struct Pumps {
+    pub open_connections: usize,
+}
 
 impl Bus for Pumps {
     type Message = Fdt;
     type Connection = ();
 
     fn open(&mut self, _: &Fdt, reference: Uuid) -> Result<((), Fdt), Failure<Fdt>> {
-        self.0 += 1;
+        self.open_connections += 1;
         Ok(((), Fdt::new(ConnectResponse::new(reference))))
     }
 
@@ -29,7 +31,7 @@ impl Bus for Pumps {
     }
 
     fn close(&mut self, (): ()) -> Result<(), Failure<Fdt>> {
-        self.0 -= 1;
+        self.open_connections -= 1;
         Ok(())
     }
 }
