@@ -46,10 +46,10 @@ fn frames_have_their_known_bytes() {
 #[test]
 fn damaged_frames_are_errors() {
     let frame = Transmitter::default().burst().to_frame().unwrap();
-    for at in 0..frame.len() {
-        assert!(matches!(Response::from_frame(&frame[..at]), Err(DataError::TooShort { .. })));
+    for offset in 0..frame.len() {
+        assert!(matches!(Response::from_frame(&frame[..offset]), Err(DataError::TooShort { .. })));
         let mut flipped = frame.clone();
-        flipped[at] ^= 4;
+        flipped[offset] ^= 4;
         assert!(Response::from_frame(&flipped).is_err());
     }
     assert!(
@@ -73,25 +73,33 @@ fn commands_0_and_13_become_the_sample_scans_first_device() {
     assert_eq!(hart::scan_address(&mut device, 2), Ok(None));
 }
 
-struct Hart7([u8; 4]);
+/// A device of HART 7, whose codes have two bytes where the annex has room for one.
+struct Hart7 {
+    device_type: u16,
+    manufacturer: u16,
+}
 
 impl Bus for Hart7 {
     fn command(&mut self, request: &Request) -> Result<Response, BusError> {
-        let [type_high, type_low, maker_high, maker_low] = self.0;
+        if request.command != 0 {
+            // Blanks, in HART's six bits a letter.
+            return Ok(Response::to(request, [0x82, 0x08, 0x20].repeat(7)));
+        }
+
+        let [type_high, type_low] = self.device_type.to_be_bytes();
+        let [maker_high, maker_low] = self.manufacturer.to_be_bytes();
         let identity = [
             254, type_high, type_low, 5, 7, 1, 1, 8, 0, 0, 0, 1, 5, 4, 0, 0, 0, maker_high,
             maker_low, 0, 0, 1,
         ];
-        Ok(Response::to(
-            request,
-            if request.command == 0 { identity.into() } else { [0x82, 0x08, 0x20].repeat(7) },
-        ))
+        Ok(Response::to(request, identity))
     }
 }
 
 #[test]
 fn hart_7_values_that_do_not_fit_are_reported() {
-    let fitting = hart::scan_address(&mut Hart7([0x26, 0x5A, 0, 0x26]), 0).unwrap().unwrap();
+    let mut device = Hart7 { device_type: 0x265A, manufacturer: 0x26 };
+    let fitting = hart::scan_address(&mut device, 0).unwrap().unwrap();
     assert_eq!(
         (
             fitting.id_manufacturer.manufacturer_identification_code,
@@ -100,9 +108,9 @@ fn hart_7_values_that_do_not_fit_are_reported() {
         ),
         (0x26, 0x5A, "")
     );
-    for (codes, named) in [([0xE1, 0x05, 0x60, 0x21], "0x6021"), ([0xE1, 0x05, 0, 0x26], "0xE105")]
-    {
-        let entry = hart::scan_address(&mut Hart7(codes), 0).unwrap().unwrap();
+    for (manufacturer, named) in [(0x6021, "0x6021"), (0x26, "0xE105")] {
+        let mut device = Hart7 { device_type: 0xE105, manufacturer };
+        let entry = hart::scan_address(&mut device, 0).unwrap().unwrap();
         assert!(entry.communication_error.unwrap().descriptor.unwrap().contains(named));
         assert_eq!(entry.id_type_id.device_type_id, 0);
     }
@@ -112,16 +120,22 @@ fn hart_7_values_that_do_not_fit_are_reported() {
     ));
 }
 
+/// A current loop with one transmitter.
 #[derive(Default)]
 struct Loop {
     device: Transmitter,
+    /// Makes the next command fail.
     failure: Option<BusError>,
+    /// The frames that a device has sent unasked.
     bursts: VecDeque<Result<Response, BusError>>,
 }
 
 impl Bus for Loop {
     fn command(&mut self, request: &Request) -> Result<Response, BusError> {
-        self.failure.take().map_or_else(|| self.device.command(request), Err)
+        match self.failure.take() {
+            Some(failure) => Err(failure),
+            None => self.device.command(request),
+        }
     }
 
     fn next_burst(&mut self) -> Result<Option<Response>, BusError> {
@@ -173,10 +187,10 @@ fn bursts_reach_subscribers_until_they_unsubscribe() {
     let [subscriber, _other] =
         [1, 1].map(|address| channel.request(connect(address))[0].connection.unwrap());
     let burst = |channel: &mut fdt_runtime::comm::Channel<hart::Hart<Loop>>| {
-        let (own, mut foreign) =
-            (channel.bus_mut().device.burst(), channel.bus_mut().device.burst());
+        let subscribed = channel.bus_mut().device.burst();
+        let mut foreign = channel.bus_mut().device.burst();
         foreign.address = Address::Long([1; 5]);
-        channel.bus_mut().bursts.extend([Ok(own), Ok(foreign)]);
+        channel.bus_mut().bursts.extend([Ok(subscribed), Ok(foreign)]);
         channel.poll()
     };
     channel.bus_mut().failure = Some(BusError::Timeout);
@@ -188,9 +202,10 @@ fn bursts_reach_subscribers_until_they_unsubscribe() {
         Fdt::new(SubscribeResponse::new(subscriber, true))
     );
     let [event] = &burst(&mut channel)[..] else { panic!() };
-    assert!(
-        matches!(&event.message.content, FdtContent::DataExchangeResponse(r) if r.burst_frame == Some(true) && r.communication_reference == subscriber)
-    );
+    let FdtContent::DataExchangeResponse(response) = &event.message.content else {
+        panic!("{event:?}")
+    };
+    assert_eq!((response.burst_frame, response.communication_reference), (Some(true), subscriber));
 
     assert_eq!(
         summary(&channel.request(Fdt::new(UnsubscribeRequest::new(subscriber)))),
@@ -206,14 +221,14 @@ fn bursts_reach_subscribers_until_they_unsubscribe() {
 #[test]
 fn a_lost_loop_or_an_abort_without_reference_ends_all_connections() {
     let mut channel = hart::channel(Loop::default());
-    for is_lost in [true, false] {
-        channel.request(connect(1));
-        channel.request(connect(1));
-        channel.bus_mut().bursts.extend(is_lost.then(|| Err(BusError::LinkLost("gone".into()))));
-        let events = if is_lost { channel.poll() } else { channel.request(Fdt::new(Abort::new())) };
-        assert_eq!(
-            (summary(&events), channel.connections().count()),
-            (vec!["Abort".to_owned(); if is_lost { 2 } else { 0 }], 0)
-        );
-    }
+    channel.request(connect(1));
+    channel.request(connect(1));
+    channel.bus_mut().bursts.push_back(Err(BusError::LinkLost("gone".into())));
+    assert_eq!(summary(&channel.poll()), ["Abort", "Abort"]);
+    assert_eq!(channel.connections().count(), 0);
+
+    channel.request(connect(1));
+    channel.request(connect(1));
+    assert_eq!(channel.request(Fdt::new(Abort::new())), []);
+    assert_eq!(channel.connections().count(), 0);
 }

@@ -10,38 +10,71 @@ use fdt_runtime::comm::BusError;
 use fdt_runtime::comm::hart::{Address, Bus, Request, Response};
 use fdt_runtime::comm::hart_ip::Client;
 
+/// A timeout that a test never reaches.
 const PATIENT: Duration = Duration::from_secs(20);
 
-struct Peer(TcpStream);
+// A message's header has the version, the kind, the id, the status, two bytes of sequence number
+// and two of length.
+const HEADER_LENGTH: usize = 8;
+const ID: usize = 2;
+
+// Kinds of message.
+const RESPONSE: u8 = 1;
+const PUBLISH: u8 = 2;
+const NAK: u8 = 15;
+
+// Ids of messages.
+const CLOSE_SESSION: u8 = 1;
+const PASS_THROUGH: u8 = 3;
+
+// Statuses.
+const SUCCESS: u8 = 0;
+const TIME_WAS_ADJUSTED: u8 = 8;
+const OTHER_VERSION: u8 = 9;
+const ALL_SESSIONS_IN_USE: u8 = 15;
+
+/// The server's end of the connection.
+struct Peer {
+    stream: TcpStream,
+}
 
 impl Peer {
     fn receive(&mut self) -> Vec<u8> {
-        let mut message = vec![0; 8];
-        self.0.read_exact(&mut message).unwrap();
-        message.resize(message[7].into(), 0);
-        self.0.read_exact(&mut message[8..]).unwrap();
+        let mut message = vec![0; HEADER_LENGTH];
+        self.stream.read_exact(&mut message).unwrap();
+        let length = message[HEADER_LENGTH - 1];
+        message.resize(length.into(), 0);
+        self.stream.read_exact(&mut message[HEADER_LENGTH..]).unwrap();
         message
     }
 
-    /// A byte at a time, so that the client sees partial reads.
+    /// Sends a message with the request's id and sequence number. It goes a byte at a time, so that
+    /// the client sees partial reads.
     fn send(&mut self, request: &[u8], kind: u8, status: u8, body: &[u8]) {
-        let header = [1, kind, request[2], status, request[4], request[5], 0, 8 + body.len() as u8];
-        header.iter().chain(body).for_each(|byte| self.0.write_all(&[*byte]).unwrap());
+        let length = (HEADER_LENGTH + body.len()) as u8;
+        let header = [1, kind, request[ID], status, request[4], request[5], 0, length];
+        for &byte in header.iter().chain(body) {
+            self.stream.write_all(&[byte]).unwrap();
+        }
     }
 
     fn accept_session(&mut self, inactivity_ms: u32) {
         let request = self.receive();
         assert_eq!(request, [1, 0, 0, 0, 0, 1, 0, 13, 1, 0, 0, 0xEA, 0x60]);
-        self.send(&request, 1, 8, &[&[1][..], &inactivity_ms.to_be_bytes()].concat());
+        let body = [&[1][..], &inactivity_ms.to_be_bytes()].concat();
+        self.send(&request, RESPONSE, TIME_WAS_ADJUSTED, &body);
     }
 
+    /// Answers the HART command in a request with this response code.
     fn answer(&mut self, request: &[u8], code: u8) {
-        let mut response = Response::to(&Request::from_frame(&request[8..]).unwrap(), []);
+        let command = Request::from_frame(&request[HEADER_LENGTH..]).unwrap();
+        let mut response = Response::to(&command, []);
         response.code = code;
-        self.send(request, 1, 0, &response.to_frame().unwrap());
+        self.send(request, RESPONSE, SUCCESS, &response.to_frame().unwrap());
     }
 }
 
+/// Connects a client to a server that runs the script on a thread.
 fn scripted(
     timeout: Duration,
     script: impl FnOnce(&mut Peer) + Send + 'static,
@@ -50,8 +83,9 @@ fn scripted(
     let address = listener.local_addr().unwrap();
     let server = thread::spawn(move || {
         let stream = listener.accept().unwrap().0;
-        stream.set_nodelay(true).and_then(|()| stream.set_read_timeout(Some(PATIENT))).unwrap();
-        script(&mut Peer(stream));
+        stream.set_nodelay(true).unwrap();
+        stream.set_read_timeout(Some(PATIENT)).unwrap();
+        script(&mut Peer { stream });
     });
     (Client::connect(address, timeout), server)
 }
@@ -66,14 +100,14 @@ fn a_session_passes_commands_through_queues_bursts_and_closes() {
         peer.accept_session(600_000);
         let request = peer.receive();
         assert_eq!(request, [1, 0, 3, 0, 0, 2, 0, 13, 0x02, 0x80, 0, 0, 0x82]);
-        peer.send(&request, 2, 0, &Transmitter::default().burst().to_frame().unwrap());
-        peer.send(&request, 2, 0, &[0x81]);
+        peer.send(&request, PUBLISH, SUCCESS, &Transmitter::default().burst().to_frame().unwrap());
+        peer.send(&request, PUBLISH, SUCCESS, &[0x81]);
         peer.answer(&request, 33);
         let again = peer.receive();
         peer.answer(&again, 0);
         let close = peer.receive();
-        assert_eq!(close[2], 1);
-        peer.send(&close, 1, 0, &[]);
+        assert_eq!(close[ID], CLOSE_SESSION);
+        peer.send(&close, RESPONSE, SUCCESS, &[]);
     });
     let mut client = client.unwrap();
     assert_eq!(client.command(&command(0)).unwrap().code, 0);
@@ -89,7 +123,8 @@ fn a_session_passes_commands_through_queues_bursts_and_closes() {
 fn a_late_answer_is_not_taken_for_the_next() {
     let (client, server) = scripted(Duration::from_secs(1), |peer| {
         peer.accept_session(600_000);
-        let (late, next) = (peer.receive(), peer.receive());
+        let late = peer.receive();
+        let next = peer.receive();
         peer.answer(&late, 0);
         peer.answer(&next, 0);
     });
@@ -106,7 +141,7 @@ fn an_idle_session_is_kept_alive() {
         peer.accept_session(2);
         let request = peer.receive();
         assert_eq!(request, [1, 0, 2, 0, 0, 2, 0, 8]);
-        peer.send(&request, 1, 0, &[]);
+        peer.send(&request, RESPONSE, SUCCESS, &[]);
         peer.receive();
     });
     let mut client = client.unwrap();
@@ -120,18 +155,19 @@ fn an_idle_session_is_kept_alive() {
 fn refusals_and_nonsense_are_errors() {
     let (client, _) = scripted(PATIENT, |peer| {
         let request = peer.receive();
-        peer.send(&request, 1, 15, &[]);
+        peer.send(&request, RESPONSE, ALL_SESSIONS_IN_USE, &[]);
     });
     assert_eq!(client.unwrap_err(), BusError::Busy);
 
     let (client, _) = scripted(PATIENT, |peer| {
         peer.accept_session(600_000);
-        for (kind, body) in [(15, &[][..]), (1, &[6, 0x80, 0, 2, 0, 0, 0])] {
+        // The frame in the second message has a wrong checksum.
+        for (kind, body) in [(NAK, &[][..]), (RESPONSE, &[6, 0x80, 0, 2, 0, 0, 0])] {
             let request = peer.receive();
-            peer.send(&request, kind, 0, body);
+            peer.send(&request, kind, SUCCESS, body);
         }
         peer.receive();
-        peer.0.write_all(b"HTTP/1.1 400").unwrap();
+        peer.stream.write_all(b"HTTP/1.1 400").unwrap();
     });
     let mut client = client.unwrap();
     let [busy, unchecked, nonsense] = [0; 3].map(|number| client.command(&command(number)));
@@ -143,7 +179,7 @@ fn refusals_and_nonsense_are_errors() {
 fn a_server_of_another_version_gets_a_hint() {
     let (client, _) = scripted(PATIENT, |peer| {
         let request = peer.receive();
-        peer.send(&request, 1, 9, &[]);
+        peer.send(&request, RESPONSE, OTHER_VERSION, &[]);
     });
     assert!(client.unwrap_err().to_string().contains("factory reset"));
 }
@@ -154,7 +190,7 @@ fn a_device_that_stays_busy_is_reported_as_that() {
         peer.accept_session(600_000);
         for code in [32, 33, 34, 36].into_iter().cycle() {
             let request = peer.receive();
-            if request[2] != 3 {
+            if request[ID] != PASS_THROUGH {
                 return;
             }
             peer.answer(&request, code);
@@ -168,10 +204,12 @@ fn a_late_answer_is_noted_unless_it_says_that_nobody_is_there() {
     let (client, _) = scripted(Duration::from_secs(1), |peer| {
         peer.accept_session(600_000);
         let requests = [0; 3].map(|_| peer.receive());
-        requests.iter().zip([0x84, 0, 0]).for_each(|(request, code)| peer.answer(request, code));
+        for (request, code) in requests.iter().zip([0x84, 0, 0]) {
+            peer.answer(request, code);
+        }
     });
     let mut client = client.unwrap();
-    let answered =
-        [1, 2, 3].map(|at| client.command(&Request::new(Address::Short(at), 0, [])).is_ok());
+    let answered = [1, 2, 3]
+        .map(|address| client.command(&Request::new(Address::Short(address), 0, [])).is_ok());
     assert_eq!((answered, client.take_late_addresses()), ([false, false, true], vec![2]));
 }

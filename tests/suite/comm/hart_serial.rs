@@ -10,13 +10,14 @@ use fdt_runtime::comm::hart::{self, Address, Bus, Request, Response};
 use fdt_runtime::comm::hart_serial::Modem;
 use serialport::{SerialPort, TTYPort};
 
-/// A modem on whose line `line` gives the bytes that follow each request.
+/// A modem on a pseudo-terminal. For each request, `line` gives the bytes that come back.
 pub fn modem(timeout_ms: u64, mut line: impl FnMut(&Request) -> Vec<u8> + Send + 'static) -> Modem {
     let (mut far, near) = TTYPort::pair().unwrap();
     let modem = Modem::open(&near.name().unwrap(), Duration::from_millis(timeout_ms)).unwrap();
     far.set_timeout(Duration::from_secs(20)).unwrap();
     thread::spawn(move || {
-        let (mut received, mut byte) = (Vec::new(), [0]);
+        let mut received = Vec::new();
+        let mut byte = [0];
         while far.read_exact(&mut byte).is_ok() {
             received.push(byte[0]);
             if let Ok(request) = Request::from_frame(&received) {
@@ -28,6 +29,7 @@ pub fn modem(timeout_ms: u64, mut line: impl FnMut(&Request) -> Vec<u8> + Send +
     modem
 }
 
+/// The frame of a response after the shortest preamble.
 pub fn on_the_wire(response: &Response) -> Vec<u8> {
     [&[0xFF; 2][..], &response.to_frame().unwrap()].concat()
 }
@@ -36,8 +38,8 @@ pub fn on_the_wire(response: &Response) -> Vec<u8> {
 fn a_reply_is_found_among_an_echo_a_burst_and_noise() {
     let mut device = Transmitter::default();
     let mut modem = modem(20_000, move |request| {
-        let (echo, reply) =
-            (request.to_serial_frame().unwrap(), on_the_wire(&device.command(request).unwrap()));
+        let echo = request.to_serial_frame().unwrap();
+        let reply = on_the_wire(&device.command(request).unwrap());
         [echo, vec![0xFF, 0x13], on_the_wire(&device.burst()), reply, vec![0, 0]].concat()
     });
     assert_eq!(hart::scan_address(&mut modem, 1).unwrap().unwrap().id_tag.tag, "PT-101");

@@ -88,11 +88,13 @@ fn each_data_type_has_its_bytes_in_an_extended_command() {
         (DataType::BitEnumerator, Value::Unsigned(0x0102), &[1, 2]),
         (DataType::Binary, Value::Bytes(vec![5]), &[5]),
     ] {
-        let (constant, own) =
-            (CommandParameters::new(1).with_bin_data([0xAA]), ChannelReference::new("c"));
+        let constant = CommandParameters::new(1).with_bin_data([0xAA]);
+        let reference = ChannelReference::new("c");
         let command = WriteCommand::new(0x0301)
-            .with_request(Request::new().with_items([constant.clone().into(), own.clone().into()]))
-            .with_reply(Reply::new().with_items([constant.into(), own.into()]));
+            .with_request(
+                Request::new().with_items([constant.clone().into(), reference.clone().into()]),
+            )
+            .with_reply(Reply::new().with_items([constant.into(), reference.into()]));
         let bits = BitEnumeratorEntries::new().with_enumerator_entry([
             EnumeratorEntry::new(8, "high"),
             EnumeratorEntry::new(9, "clear"),
@@ -117,7 +119,9 @@ fn each_data_type_has_its_bytes_in_an_extended_command() {
         );
         let reading = channels.decode("c", &response(31, 0, &data)).unwrap().readings.remove(0);
         assert_eq!(reading.value, value);
-        assert!(data_type != DataType::BitEnumerator || reading.names == ["high"]);
+        if data_type == DataType::BitEnumerator {
+            assert_eq!(reading.names, ["high"]);
+        }
     }
 }
 
@@ -137,8 +141,8 @@ fn profinet_values_and_status_come_from_io_and_record_data() {
     ));
 
     assert!(profinet_io::io_status(&document, &[0; 4]).is_err());
-    (document.fdt_channel_type.status_channel_type, document.fdt_channel.bit_length) =
-        (Some(StatusChannelType::Iops), 8);
+    document.fdt_channel_type.status_channel_type = Some(StatusChannelType::Iops);
+    document.fdt_channel.bit_length = 8;
     assert_eq!(
         [0x80, 0x60].map(|status| profinet_io::io_status(&document, &[0, 0, status]).unwrap()),
         [true, false]
@@ -170,10 +174,10 @@ fn an_interbus_word_holds_twelve_bits_of_value_above_its_status() {
 
 #[test]
 fn a_whole_number_is_written_to_a_float_channel_that_holds_it_exactly() {
-    let own = Request::new().with_items([ChannelReference::new("c").into()]);
+    let request = Request::new().with_items([ChannelReference::new("c").into()]);
     let channel = FdtChannel::new("t", "c", false, DataType::Float, 4, SignalType::Output);
     let channels =
-        Channels::new([channel.with_write_command(WriteCommand::new(35).with_request(own))])
+        Channels::new([channel.with_write_command(WriteCommand::new(35).with_request(request))])
             .unwrap();
     let write = |value| channels.write_request("c", Uuid::nil(), &[("c", value)]);
     assert_eq!(
