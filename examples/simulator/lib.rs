@@ -1,6 +1,7 @@
 //! Simulated HART devices with the habits of real ones, and a HART-IP server on the loopback
 //! interface.
 
+mod codes;
 mod gateway;
 mod server;
 mod transmitter;
