@@ -8,11 +8,12 @@ fn main() -> fdt_runtime::Result<()> {
     if let FdtContent::DataExchangeResponse(response) = Fdt::from_xml(xml)?.content {
         let bytes = response.communication_data.map(|data| data.byte_array).unwrap_or_default();
         println!("command {} answered {bytes:02X?}", response.command_number);
-        println!(
-            "{}",
-            Fdt::new(DataExchangeRequest::new(3, response.communication_reference)).to_xml()?
-        );
+
+        let request = DataExchangeRequest::new(3, response.communication_reference);
+        println!("{}", Fdt::new(request).to_xml()?);
     }
+
+    // This attribute must not have a prefix.
     if let Err(error) = Fdt::from_xml(&xml.replace("byteArray", "fdt:byteArray")) {
         println!("{error}");
     }

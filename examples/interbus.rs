@@ -17,12 +17,8 @@ fn main() -> fdt_runtime::Result<()> {
 
         let mut bus = UserDefinedBus::new();
         bus.set_interbus_address(address);
-        println!(
-            "{}",
-            BusInformation::new()
-                .with_user_defined_bus(bus)
-                .to_xml_with(&Options::new().indent(2))?
-        );
+        let information = BusInformation::new().with_user_defined_bus(bus);
+        println!("{}", information.to_xml_with(&Options::new().indent(2))?);
     }
     Ok(())
 }

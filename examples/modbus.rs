@@ -7,14 +7,16 @@ fn main() -> fdt_runtime::Result<()> {
     let mut matcher = Matcher::new();
     matcher.add(&Catalog::from_xml(include_str!("samples/modbus/catalog.xml"))?)?;
 
-    let meter =
-        Device::from_modbus_objects("17", [(0, "Acme"), (1, "PM200"), (2, "1.6"), (5, "Panel")])?;
+    // Objects 0, 1, 2 and 5 are the vendor, the product code, the revision and the model.
+    let objects = [(0, "Acme"), (1, "PM200"), (2, "1.6"), (5, "Panel")];
+    let meter = Device::from_modbus_objects("17", objects)?;
+
     for candidate in matcher.match_device(None, &meter).candidates {
         println!("entry {} fits ({})", candidate.entry.index, candidate.support_level);
-        for check in
-            matcher.explain(None, &meter, candidate.entry).into_iter().flat_map(|why| why.checks)
-        {
-            println!("  {} satisfies {}", check.found.unwrap_or_default(), check.expected);
+        if let Some(explanation) = matcher.explain(None, &meter, candidate.entry) {
+            for check in explanation.checks {
+                println!("  {} satisfies {}", check.found.unwrap_or_default(), check.expected);
+            }
         }
     }
     Ok(())

@@ -5,9 +5,10 @@ use fdt_runtime::{Document, Options};
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let mut parameters = Fdt::from_xml(include_str!("samples/profinet-io/parameters.xml"))?;
-    let information =
-        parameters.dtm_device.as_mut().and_then(|device| device.bus_information.as_mut());
-    let bus = information
+    let bus = parameters
+        .dtm_device
+        .as_mut()
+        .and_then(|device| device.bus_information.as_mut())
         .and_then(|information| information.user_defined_bus.as_mut())
         .ok_or("no bus data")?;
 

@@ -22,7 +22,7 @@ pub struct Line(pub Vec<Pump>);
 
 impl Line {
     pub fn scan(&self) -> Fdt {
-        let found = |pump: &Pump| {
+        let identify = |pump: &Pump| {
             ScanIdentification::new(
                 IdAddress::new(pump.station),
                 IdManufacturer::new(42),
@@ -31,9 +31,8 @@ impl Line {
                 Impeller::new(160),
             )
         };
-        Fdt::new(
-            ScanIdentifications::new(CATEGORY).with_scan_identification(self.0.iter().map(found)),
-        )
+        let pumps = self.0.iter().map(identify);
+        Fdt::new(ScanIdentifications::new(CATEGORY).with_scan_identification(pumps))
     }
 }
 
@@ -50,8 +49,12 @@ impl Bus for Line {
         let MessageContent::ConnectRequest(request) = &request.content else {
             return Err(BusError::Invalid("expected a `ConnectRequest`".into()).into());
         };
-        let index = self.0.iter().position(|pump| pump.station == request.station);
-        Ok((index.ok_or(BusError::NoDevice)?, Message::new(ConnectResponse::new(reference))))
+        let index = self
+            .0
+            .iter()
+            .position(|pump| pump.station == request.station)
+            .ok_or(BusError::NoDevice)?;
+        Ok((index, Message::new(ConnectResponse::new(reference))))
     }
 
     fn transact(
@@ -59,17 +62,17 @@ impl Bus for Line {
         index: &mut usize,
         request: &Message,
     ) -> Result<Message, Failure<Message>> {
-        let (MessageContent::SetSpeed(request), pump) = (&request.content, &mut self.0[*index])
-        else {
+        let MessageContent::SetSpeed(request) = &request.content else {
             return Err(BusError::Invalid("a pump has no such service".into()).into());
         };
+        let pump = &mut self.0[*index];
         if request.revolutions_per_minute > MAX_RPM {
             return Err(Failure::Refused(Message::new(SpeedResponse::new(false, pump.rpm))));
         }
+
         pump.rpm = request.revolutions_per_minute;
-        Ok(Message::new(
-            SpeedResponse::new(true, pump.rpm).with_direction(request.direction_or_default()),
-        ))
+        let direction = request.direction_or_default();
+        Ok(Message::new(SpeedResponse::new(true, pump.rpm).with_direction(direction)))
     }
 
     fn close(&mut self, index: usize) -> Result<(), Failure<Message>> {

@@ -29,11 +29,11 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let mut channel = annex::channel(line)?;
     let connected = channel.request(Message::new(ConnectRequest::new(3)));
     let reference = connected[0].connection.ok_or("the pump did not answer")?;
+
     let request = SetSpeed::new(1450).with_communication_reference(reference);
-    if let MessageContent::SpeedResponse(now) =
-        &channel.request(Message::new(request))[0].message.content
-    {
-        println!("running: {} rpm, {}", now.rpm, now.direction_or_default());
+    let events = channel.request(Message::new(request));
+    if let MessageContent::SpeedResponse(speed) = &events[0].message.content {
+        println!("running: {} rpm, {}", speed.rpm, speed.direction_or_default());
     }
     Ok(())
 }
