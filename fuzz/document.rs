@@ -1,4 +1,4 @@
-//! Any bytes as a document, in both modes.
+//! Any bytes as a document, in strict and in lenient mode, and as JSON.
 
 #![no_main]
 
@@ -15,5 +15,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         agreement::check_prediction::<hart::communication::Fdt>(bytes, &options);
         agreement::check_prediction::<hart::scan_ident::Fdt>(bytes, &options);
     }
-    str::from_utf8(bytes).into_iter().for_each(agreement::check_json_text);
+    if let Ok(text) = str::from_utf8(bytes) {
+        agreement::check_json_text(text);
+    }
 });
