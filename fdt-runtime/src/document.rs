@@ -1,35 +1,10 @@
+//! The methods that every document has.
+
 use std::io::{Read, Write};
 
-use crate::binding::{ElementBinding, Events, Reader, Root, Schemas, Writer};
+use crate::binding::{ElementBinding, Reader, Root};
 use crate::xml::Input;
-use crate::{Code, Diagnostic, Error, Options, Result};
-
-/// A value, with the warnings from reading it.
-#[derive(Debug, Clone, PartialEq)]
-#[non_exhaustive]
-pub struct Parsed<T> {
-    /// What was read.
-    pub value: T,
-    /// What was tolerated.
-    pub warnings: Vec<Diagnostic>,
-}
-
-impl<T> Parsed<T> {
-    /// Converts the value, and keeps the warnings.
-    pub fn map<U>(self, convert: impl FnOnce(T) -> U) -> Parsed<U> {
-        Parsed { value: convert(self.value), warnings: self.warnings }
-    }
-}
-
-impl<T> Parsed<Box<T>> {
-    pub(crate) fn into_value(self) -> T {
-        *self.value
-    }
-
-    pub(crate) fn unboxed(self) -> Parsed<T> {
-        Parsed { value: *self.value, warnings: self.warnings }
-    }
-}
+use crate::{Code, Error, Options, Parsed, Result};
 
 /// Reading, checking and writing, for every generated element, for `AnyDocument` and for
 /// [`AnyElement`](crate::AnyElement).
@@ -105,19 +80,3 @@ impl<T: Root> Document for T {}
 pub trait Element: Document + ElementBinding {}
 
 impl<T: ElementBinding> Element for T {}
-
-impl<T: ElementBinding> Root for T {
-    const SCHEMAS: Schemas = Schemas::Of(T::TYPE);
-
-    fn read_root(reader: &mut Reader<'_>) -> Result<Self> {
-        reader.root()
-    }
-
-    fn write_root(&self, options: &Options) -> Result<String> {
-        Writer::write_document(T::TYPE, options, &|writer| self.write(writer))
-    }
-
-    fn emit_root(&self, options: &Options, events: &mut dyn Events) -> bool {
-        Writer::emit_document(T::TYPE, options, events, &|writer| self.write(writer))
-    }
-}

@@ -47,17 +47,14 @@
 
 #![cfg_attr(docsrs, feature(doc_cfg))]
 
-mod any;
+mod bundled;
 mod document;
 mod engine;
 mod extra;
 #[cfg(feature = "serde")]
 mod json;
-mod options;
-mod schema_set;
 mod stack;
 mod validator;
-mod words;
 mod xml;
 
 pub mod base;
@@ -81,9 +78,11 @@ mod generated {
     crate::include_bindings!();
 }
 
-pub use any::{AnyAttribute, AnyElement, Name, Node};
-pub use document::{Document, Element, Parsed};
-pub use extra::Extra;
+#[doc(inline)]
+pub use binding::{Extra, Parsed};
+pub use bundled::{BundledSchema, bundled_schemas};
+pub use document::{Document, Element};
+pub use engine::{Options, SchemaSet};
 pub use fdt_xdr::{
     Code, Diagnostic, Error, Limits, Number, ParseValueError, Position, Severity, WithOffset,
 };
@@ -102,9 +101,9 @@ pub use json::Json;
 #[cfg(feature = "serde-json")]
 #[doc(hidden)]
 pub use json::convert::{read_as_json, read_for_xml};
-pub use options::Options;
-pub use schema_set::{BundledSchema, SchemaSet, bundled_schemas};
 pub use validator::{Report, Validator};
+pub use xml::Name;
+pub use xml::tree::{AnyAttribute, AnyElement, Node};
 #[doc(no_inline)]
 pub use {jiff, uuid::Uuid};
 

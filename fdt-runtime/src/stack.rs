@@ -3,8 +3,9 @@
 //! What a level of a document needs depends on the size of its types and on optimisation, so no
 //! limit on the depth can rule an overflow out. The work moves to a new stack instead.
 
-/// For the code between two checks, apart from the values that it holds.
+/// The stack for the code between two checks, apart from the values that it holds.
 const RESERVE: usize = 256 << 10;
+/// The size of a new stack, apart from those values.
 const SEGMENT: usize = 4 << 20;
 /// How often a build without optimisation may copy a value between two checks.
 const COPIES: usize = 32;
@@ -24,7 +25,7 @@ pub(crate) fn with_room_for<T, R>(mut work: impl FnMut() -> R) -> R {
     }
     let mut result = None;
     on_new_stack(COPIES * size_of::<T>(), &mut || result = Some(work()));
-    let Some(result) = result else { unreachable!() };
+    let Some(result) = result else { unreachable!("`on_new_stack` runs its work") };
     result
 }
 

@@ -1,9 +1,11 @@
+//! Validation without building values.
+
 use std::io::Read;
 
-use crate::binding::{Reader, Schemas};
-use crate::engine::{Arena, Engine, Lookup};
+use crate::binding::{RUNTIME_BUNDLE, Reader, Root, Schemas};
+use crate::engine::{Arena, Engine, Purpose};
 use crate::xml::Input;
-use crate::{Diagnostic, Options};
+use crate::{AnyElement, Diagnostic, Error, Options, Result};
 
 /// Checks documents against the schemas that they name, without building values.
 ///
@@ -53,31 +55,44 @@ impl Validator {
         self.validate(Input::from_reader(Box::new(reader)))
     }
 
-    /// Looks at no schema.
+    /// Checks only that the text is well-formed XML, and looks at no schema.
     #[doc(hidden)]
-    pub fn check_well_formed(&self, xml: &str) -> crate::Result<()> {
+    pub fn check_well_formed(&self, xml: &str) -> Result<()> {
         let arena = Arena::default();
-        let mut engine = Engine::new(Input::from_text(xml), Lookup::blind(&arena), &self.options);
-        crate::Error::check(engine.finish()).map(drop)
+        let mut engine = self.engine(Input::from_text(xml), Schemas::None, &arena)?;
+        Error::check(engine.finish())?;
+        Ok(())
     }
 
     /// The same, and gives the tree.
     #[doc(hidden)]
-    pub fn read_well_formed(&self, xml: &str) -> crate::Result<crate::AnyElement> {
-        let read = Reader::read_with(Input::from_text(xml), Schemas::None, &self.options, &|own| {
-            own.tree()
-        });
-        read.map(|parsed| parsed.value)
+    pub fn read_well_formed(&self, xml: &str) -> Result<AnyElement> {
+        let input = Input::from_text(xml);
+        Ok(Reader::read_with(input, Schemas::None, &self.options, &AnyElement::read_root)?.value)
     }
 
     fn validate(&self, input: Input<'_>) -> Report {
         let arena = Arena::default();
-        let mut engine = Engine::new(input, Lookup::dynamic(&self.options, &arena), &self.options);
+        let mut engine = match self.engine(input, Schemas::Any(RUNTIME_BUNDLE), &arena) {
+            Ok(engine) => engine,
+            Err(error) => return Report { diagnostics: error.diagnostics().to_vec() },
+        };
         #[cfg(feature = "rules")]
         if self.has_rules {
             crate::rules::apply(&mut engine);
         }
         Report { diagnostics: engine.finish() }
+    }
+
+    #[inline]
+    fn engine<'s>(
+        &'s self,
+        input: Input<'s>,
+        schemas: Schemas,
+        arena: &'s Arena,
+    ) -> Result<Engine<'s>> {
+        let lookup = schemas.lookup(&self.options, arena)?;
+        Ok(Engine::new(input, lookup, &self.options, Purpose::Validate))
     }
 }
 

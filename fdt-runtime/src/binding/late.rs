@@ -1,129 +1,106 @@
 //! Members that were declared after their element's type was released. They stay in `extra`, and
-//! generated accessors call these functions with their index in the element's declaration.
+//! generated accessors call these functions. An attribute is named by its slot in the type `T`.
 
-use fdt_xdr::declarations::Late;
-use fdt_xdr::model::{Attribute, Element, Schema};
+use fdt_xdr::model::{Attribute, Schema};
 
-use super::{ElementBinding, ElementType, Value};
-use crate::extra::{AT_END, Kept, is_of_type, to_tree};
-use crate::{AnyAttribute, Error, Extra, Name, Node, Result};
+use super::bundle::ElementType;
+use super::content::ElementBinding;
+use super::extra::{AT_END, Extra, Placed};
+use super::late_order::rank;
+use super::trees::{is_of_type, to_tree};
+use super::value::Value;
+use crate::{AnyAttribute, Error, Name, Node, Result};
 
-fn declaration(owner: ElementType, index: usize) -> Option<(&'static Schema, &'static Attribute)> {
-    let (schema, element) = owner.resolve().ok()?;
-    Some((schema, element.attributes.get(index)?))
+/// The declaration of a late attribute, with the schema of its element.
+#[derive(Clone, Copy)]
+struct LateAttribute {
+    schema: &'static Schema,
+    declaration: &'static Attribute,
 }
 
+impl LateAttribute {
+    fn of(owner: ElementType, slot: usize) -> Option<Self> {
+        let owner = owner.resolve().ok()?;
+        Some(Self { schema: owner.schema, declaration: owner.element.attributes.get(slot)? })
+    }
+
+    fn is(self, attribute: &AnyAttribute) -> bool {
+        let namespace = attribute.name.namespace();
+        let is_in_namespace = match self.declaration.schema {
+            Some(key) => self.schema.is_namespace_of(key, namespace),
+            None => namespace.is_empty(),
+        };
+        attribute.name.local() == self.declaration.name && is_in_namespace
+    }
+
+    fn text_in(self, extra: &Extra) -> Option<&str> {
+        let attribute = extra.attributes().iter().find(|attribute| self.is(attribute))?;
+        Some(self.declaration.datatype().kind.significant(&attribute.value))
+    }
+}
+
+/// The name that an attribute of an element of this schema has in a tree.
 pub(crate) fn attribute_name(schema: &Schema, attribute: &Attribute) -> Name {
     let namespace = attribute.schema.map(|key| schema.used(key).namespace());
     Name::new(namespace.unwrap_or_default(), &attribute.qualified_name())
 }
 
-fn is_named(found: &AnyAttribute, schema: &Schema, attribute: &Attribute) -> bool {
-    let namespace = found.name.namespace();
-    found.name.local() == attribute.name
-        && attribute
-            .schema
-            .map_or(namespace.is_empty(), |key| schema.is_namespace_of(key, namespace))
+pub fn text<T: ElementBinding>(extra: &Extra, slot: usize) -> Option<&str> {
+    LateAttribute::of(T::TYPE, slot)?.text_in(extra)
 }
 
-pub fn text<T: ElementBinding>(extra: &Extra, index: usize) -> Option<&str> {
-    let (schema, attribute) = declaration(T::TYPE, index)?;
-    let found = extra.attributes().iter().find(|found| is_named(found, schema, attribute))?;
-    Some(attribute.datatype().kind.significant(&found.value))
-}
-
-pub fn attribute<T: ElementBinding, V: Value>(extra: &Extra, index: usize) -> Result<Option<V>> {
-    let Some((text, (_, attribute))) = text::<T>(extra, index).zip(declaration(T::TYPE, index))
-    else {
-        return Ok(None);
-    };
-    let datatype = attribute.datatype();
-    match datatype.check(text) {
-        Err(fault) if attribute.sets_aside(text) => {
-            let error = Error::new(fault.code(), datatype.explain(fault, text));
-            Err(error.edit(|d| d.path = format!("/@{}", attribute.qualified_name())))
-        }
-        _ => Ok(V::parse(text, datatype.kind)),
+/// It fails for a wrong value, which reading has kept with a warning.
+pub fn attribute<T: ElementBinding, V: Value>(extra: &Extra, slot: usize) -> Result<Option<V>> {
+    let Some(late) = LateAttribute::of(T::TYPE, slot) else { return Ok(None) };
+    let Some(text) = late.text_in(extra) else { return Ok(None) };
+    let datatype = late.declaration.datatype();
+    if let Err(fault) = datatype.check(text)
+        && late.declaration.sets_aside(text)
+    {
+        let path = format!("/@{}", late.declaration.qualified_name());
+        let error = Error::new(fault.code(), datatype.explain(fault, text));
+        return Err(error.edit(|diagnostic| diagnostic.path = path.clone()));
     }
+    Ok(V::parse(text, datatype.kind))
 }
 
 pub fn set_attribute<T: ElementBinding, V: Value>(
     extra: &mut Extra,
-    index: usize,
+    slot: usize,
     value: Option<V>,
 ) {
-    let Some((schema, attribute)) = declaration(T::TYPE, index) else { return };
-    extra.retain_attributes(|found| !is_named(found, schema, attribute));
+    let Some(late) = LateAttribute::of(T::TYPE, slot) else { return };
+    extra.retain_attributes(|attribute| !late.is(attribute));
     if let Some(value) = value {
         let mut text = String::new();
-        value.write(attribute.datatype().kind, &mut text);
-        extra.set_attribute(attribute_name(schema, attribute), text);
+        value.write(late.declaration.datatype().kind, &mut text);
+        extra.set_attribute(attribute_name(late.schema, late.declaration), text);
     }
 }
 
-/// Replaces the children of type `C`, in the place of the first or else in the schema's order.
+/// Replaces the children of type `C`. The new ones take the place of the first old one, or else their
+/// place in the schema's order.
 pub fn set_children<T: ElementBinding, C: ElementBinding>(
     extra: &mut Extra,
     children: impl IntoIterator<Item = C>,
 ) -> Result<()> {
-    let (schema, element) = T::TYPE.resolve()?;
-    let trees: Vec<Node> =
-        children.into_iter().map(|child| Ok(to_tree(&child)?.into())).collect::<Result<_>>()?;
+    let parent = T::TYPE.resolve()?;
+    let mut new_nodes = Vec::new();
+    for child in children {
+        new_nodes.push(Node::Element(to_tree(&child)?));
+    }
+    let new_rank = new_nodes.first().and_then(|node| rank(node, parent));
+
     let nodes = &mut extra.kept_mut().nodes;
-    let is_old = |node: &Node| node.as_element().is_some_and(is_of_type::<C>);
-    let own_rank = trees.first().and_then(|tree| rank(tree, schema, element));
-    let at = nodes
-        .iter()
-        .position(|(_, node)| is_old(node))
-        .or_else(|| nodes.iter().position(|(_, node)| rank(node, schema, element) > own_rank));
-    let (at, position) = at.map_or((nodes.len(), AT_END), |at| (at, nodes[at].0));
-    let later: Vec<_> = nodes.split_off(at).into_iter().filter(|(_, node)| !is_old(node)).collect();
-    nodes.extend(trees.into_iter().map(|tree| (position, tree)).chain(later));
+    let is_replaced = |placed: &Placed<Node>| placed.node.as_element().is_some_and(is_of_type::<C>);
+    let comes_later = |placed: &Placed<Node>| rank(&placed.node, parent) > new_rank;
+    let index = nodes.iter().position(is_replaced).or_else(|| nodes.iter().position(comes_later));
+    let position = index.map_or(AT_END, |index| nodes[index].position);
+
+    let mut later_nodes = nodes.split_off(index.unwrap_or(nodes.len()));
+    later_nodes.retain(|placed| !is_replaced(placed));
+    nodes.extend(new_nodes.into_iter().map(|node| Placed { position, node }));
+    nodes.extend(later_nodes);
     extra.shrink();
     Ok(())
-}
-
-/// The place of a late child among all that its parent's model names.
-fn rank(node: &Node, schema: &Schema, parent: &Element) -> Option<usize> {
-    let name = &node.as_element()?.name;
-    parent.children.iter().position(|child| {
-        child.late != Late::None
-            && child.name == name.local()
-            && schema.is_namespace_of(child.schema, name.namespace())
-    })
-}
-
-/// If all nodes are late children: in the schema's order, each with the number of children with
-/// fields before it. `declared` has the ranks of those.
-pub(super) fn in_schema_order<'k>(
-    kept: &'k Kept,
-    schema: &Schema,
-    parent: &Element,
-    declared: &[usize],
-) -> Option<Vec<(usize, &'k Node)>> {
-    let ranked = kept.nodes.iter().map(|(_, node)| Some((rank(node, schema, parent)?, node)));
-    let mut nodes = ranked.collect::<Option<Vec<_>>>()?;
-    nodes.sort_by_key(|(rank, _)| *rank);
-    for (place, _) in &mut nodes {
-        *place = declared.partition_point(|rank| rank <= place);
-    }
-    Some(nodes)
-}
-
-/// Ends reading. Late children that came in the schema's order stay in it whatever is added, which
-/// [`AT_END`] says. Others stay where they were.
-#[cold]
-pub(super) fn settle(kept: &mut Kept, schema: &Schema, parent: &Element, fields: &[usize]) {
-    let ranks = (0..parent.children.len()).filter(|&rank| parent.children[rank].late != Late::All);
-    let ranks: Vec<_> = ranks.collect();
-    let mut declared: Vec<_> = fields.iter().map(|&field| ranks[field]).collect();
-    declared.sort_unstable();
-    let Some(ordered) = in_schema_order(kept, schema, parent, &declared) else { return };
-    let is_in_order = kept.order.is_empty()
-        && ordered.iter().zip(&kept.nodes).all(|((wanted, late), (position, node))| {
-            std::ptr::eq(*late, node) && *wanted == fields.len().min(*position)
-        });
-    for (position, _) in &mut kept.nodes {
-        *position = if is_in_order { AT_END } else { fields.len().min(*position) };
-    }
 }

@@ -2,10 +2,12 @@
 //!
 //! They are macros of this crate so that its `serde` feature decides, not the user's.
 
+/// `Display`, `Value` and serde for an enumeration that has `as_str` and `FromStr`.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __enumeration {
-    // By text, so that a value keeps its identity when a later version lists it.
+    // An open enumeration has a variant for unlisted values. It is compared by text, so that such a
+    // value keeps its identity when a later version lists it.
     ($name:ty, open) => {
         impl ::std::cmp::PartialEq for $name {
             #[inline]
@@ -56,6 +58,7 @@ macro_rules! __enumeration {
     };
 }
 
+/// serde, in the JSON shape, for types that are documents.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __documents {
@@ -89,6 +92,7 @@ macro_rules! __clone_with_room {
     };
 }
 
+/// `Serialize` and `Deserialize` through these two functions.
 #[cfg(feature = "serde")]
 #[doc(hidden)]
 #[macro_export]

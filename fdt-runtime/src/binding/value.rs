@@ -12,7 +12,7 @@ pub trait Value: Sized {
     /// Whether every value is of its type and needs no escapes.
     const IS_PLAIN: bool = false;
 
-    /// For the most common values, which are read without their text.
+    /// For unsigned integers, which the engine mostly has as numbers already.
     const FROM_UNSIGNED: Option<fn(u64) -> Option<Self>> = None;
 
     /// Parses text that the engine has checked and trimmed.
@@ -29,18 +29,26 @@ pub trait Value: Sized {
 }
 
 /// The writing half of a [`Value`], so that the writer is not compiled once for each.
-pub(super) trait Text {
+pub(super) trait AnyValue {
+    /// Appends the text, without escapes.
     fn push_to(&self, kind: Kind, out: &mut String);
-    fn held(&self) -> Option<&str>;
+
+    /// The text. A value that does not hold it already puts it into `scratch`.
+    fn text<'v>(&'v self, kind: Kind, scratch: &'v mut String) -> &'v str;
 }
 
-impl<T: Value> Text for T {
+impl<T: Value> AnyValue for T {
     fn push_to(&self, kind: Kind, out: &mut String) {
         self.write(kind, out);
     }
 
-    fn held(&self) -> Option<&str> {
-        self.as_text()
+    fn text<'v>(&'v self, kind: Kind, scratch: &'v mut String) -> &'v str {
+        if let Some(text) = self.as_text() {
+            return text;
+        }
+        scratch.clear();
+        self.write(kind, scratch);
+        scratch
     }
 }
 
@@ -49,56 +57,119 @@ pub fn constant<T: Value>(kind: Kind, text: &str) -> T {
     T::parse(text, kind).expect("the generator checks every default against its type")
 }
 
+/// The error for a text that is none of an enumeration's values.
 pub fn unlisted(text: &str, values: &[&str]) -> ParseValueError {
     ParseValueError::new(text, &alternatives(values))
 }
 
-macro_rules! values {
-    ($($type:ty: plain $plain:literal, $(from $from:expr,)? |$text:ident| $parse:expr, |$value:ident, $out:ident| $push:expr;)*) => {$(
+macro_rules! unsigned_values {
+    ($($type:ty),*) => {$(
         impl Value for $type {
-            const IS_PLAIN: bool = $plain;
-            $(const FROM_UNSIGNED: Option<fn(u64) -> Option<Self>> = Some($from);)?
+            const IS_PLAIN: bool = true;
+            const FROM_UNSIGNED: Option<fn(u64) -> Option<Self>> = Some(|number| number.try_into().ok());
 
             #[inline]
-            fn parse($text: &str, _: Kind) -> Option<Self> {
-                $parse
+            fn parse(text: &str, _: Kind) -> Option<Self> {
+                number::parse_unsigned(text)?.try_into().ok()
             }
 
             #[inline]
-            fn write(&self, _: Kind, $out: &mut String) {
-                let $value = self;
-                $push;
+            fn write(&self, _: Kind, out: &mut String) {
+                out.push_str(itoa::Buffer::new().format(*self));
             }
         }
     )*};
 }
 
-macro_rules! integers {
-    ($($unsigned:ty)*, $($signed:ty)*) => {
-        values! {
-            $($unsigned: plain true, from |number| number.try_into().ok(),
-                |text| number::parse_unsigned(text).and_then(|n| Self::try_from(n).ok()),
-                |value, out| out.push_str(itoa::Buffer::new().format(*value));)*
-            $($signed: plain true, |text| text.parse().ok(),
-                |value, out| out.push_str(itoa::Buffer::new().format(*value));)*
-        }
-    };
-}
-integers!(u8 u16 u32 u64, i8 i16 i32 i64);
+unsigned_values!(u8, u16, u32, u64);
 
-values! {
-    bool: plain true, |text| Some(matches!(text, "1" | "true")), |value, out| out.push(if *value { '1' } else { '0' });
-    Uuid: plain true, |text| binary::parse_uuid(text).map(Uuid::from_bytes),
-        |value, out| out.push_str(value.hyphenated().encode_upper(&mut Uuid::encode_buffer()));
-    char: plain false, |text| text.chars().next(), |value, out| out.push(*value);
-    f32: plain false, |text| text.parse().ok(), |value, out| _ = write!(out, "{value}");
-    f64: plain false, |text| text.parse().ok(), |value, out| _ = write!(out, "{value}");
-    Number: plain false, |text| text.parse().ok(), |value, out| out.push_str(value.as_str());
-    Date: plain false, |text| temporal::parse_date(text), |value, out| _ = write!(out, "{value}");
-    Time: plain false, |text| temporal::parse_time(text).map(|time| time.local), |value, out| _ = write!(out, "{value}");
-    DateTime: plain false, |text| temporal::parse_date_time(text).map(|time| time.local), |value, out| _ = write!(out, "{value}");
-    WithOffset<Time>: plain false, |text| temporal::parse_time(text), |value, out| _ = write!(out, "{value}");
-    WithOffset<DateTime>: plain false, |text| temporal::parse_date_time(text), |value, out| _ = write!(out, "{value}");
+macro_rules! signed_values {
+    ($($type:ty),*) => {$(
+        impl Value for $type {
+            const IS_PLAIN: bool = true;
+
+            #[inline]
+            fn parse(text: &str, _: Kind) -> Option<Self> {
+                text.parse().ok()
+            }
+
+            #[inline]
+            fn write(&self, _: Kind, out: &mut String) {
+                out.push_str(itoa::Buffer::new().format(*self));
+            }
+        }
+    )*};
+}
+
+signed_values!(i8, i16, i32, i64);
+
+/// For types whose `Display` gives the text. Each comes with the function that parses it.
+macro_rules! displayed_values {
+    ($($type:ty => $parse:expr,)*) => {$(
+        impl Value for $type {
+            #[inline]
+            fn parse(text: &str, _: Kind) -> Option<Self> {
+                let parse: fn(&str) -> Option<Self> = $parse;
+                parse(text)
+            }
+
+            #[inline]
+            fn write(&self, _: Kind, out: &mut String) {
+                _ = write!(out, "{self}");
+            }
+        }
+    )*};
+}
+
+displayed_values! {
+    char => |text| text.chars().next(),
+    f32 => |text| text.parse().ok(),
+    f64 => |text| text.parse().ok(),
+    Date => temporal::parse_date,
+    Time => |text| Some(temporal::parse_time(text)?.local),
+    DateTime => |text| Some(temporal::parse_date_time(text)?.local),
+    WithOffset<Time> => temporal::parse_time,
+    WithOffset<DateTime> => temporal::parse_date_time,
+}
+
+impl Value for bool {
+    const IS_PLAIN: bool = true;
+
+    #[inline]
+    fn parse(text: &str, _: Kind) -> Option<Self> {
+        Some(matches!(text, "1" | "true"))
+    }
+
+    #[inline]
+    fn write(&self, _: Kind, out: &mut String) {
+        out.push(if *self { '1' } else { '0' });
+    }
+}
+
+impl Value for Uuid {
+    const IS_PLAIN: bool = true;
+
+    #[inline]
+    fn parse(text: &str, _: Kind) -> Option<Self> {
+        binary::parse_uuid(text).map(Uuid::from_bytes)
+    }
+
+    #[inline]
+    fn write(&self, _: Kind, out: &mut String) {
+        out.push_str(self.hyphenated().encode_upper(&mut Uuid::encode_buffer()));
+    }
+}
+
+impl Value for Number {
+    #[inline]
+    fn parse(text: &str, _: Kind) -> Option<Self> {
+        text.parse().ok()
+    }
+
+    #[inline]
+    fn write(&self, _: Kind, out: &mut String) {
+        out.push_str(self.as_str());
+    }
 }
 
 impl Value for String {
@@ -139,9 +210,10 @@ impl Value for Vec<String> {
             if index > 0 {
                 out.push(' ');
             }
-            // In quotes it fails the check, instead of reading back as more or fewer tokens.
-            let quote =
-                if token.split_ascii_whitespace().next() == Some(token) { "" } else { "\"" };
+            // An empty token, or one with a blank, would read back as fewer or more tokens. In quotes
+            // it fails the check instead.
+            let is_one_word = token.split_ascii_whitespace().next() == Some(token);
+            let quote = if is_one_word { "" } else { "\"" };
             out.extend([quote, token, quote]);
         }
     }

@@ -1,254 +1,239 @@
-//! A document that is not XML text. Its tags go into the window ready parsed, one at a time.
+//! A document that is not XML text. A *feed* hands its tags to the engine ready parsed, one at a time.
+//!
+//! The names and values of a fed tag are put into the input's window, so that the rest of the engine
+//! finds them where it finds those of a parsed tag.
 
 use fdt_xdr::model::{Attribute, Element};
-use fdt_xdr::text::is_space;
 
-use super::attributes::{fill_slot, is_plainly_valid};
-use super::content::next_child;
-use super::report::Findings;
-use super::{Children, Engine, Event, Meaning};
-use crate::binding::Schemas;
-use crate::xml::tag::QName;
-use crate::xml::{Span, Stop, same};
-use crate::{Options, Result};
-
-pub(crate) trait Source {
-    fn feed<'s>(&'s self, schemas: Schemas, options: &'s Options) -> Box<dyn Feed<'s> + 's>;
-}
+use super::parts::scope::Scope;
+use super::parts::start_tag::{StartTag, is_plainly_valid};
+use super::schemas::lookup::Lookup;
+use crate::Result;
+use crate::xml::{Input, QName, Span, same, tag};
 
 pub(crate) trait Feed<'s> {
-    /// Gives the engine the next piece. An error replaces all that the engine has found.
-    fn next(&mut self, engine: &mut Engine<'s>) -> Result<Step>;
+    /// Puts the document's next piece into the inlet. An error replaces all that the engine has found.
+    fn next(&mut self, inlet: &mut Inlet<'_, 's>) -> Result<Step<'s>>;
 }
 
-pub(crate) enum Step {
-    /// After `feed_name` and `feed_attribute`.
+/// What a feed has put into the inlet.
+pub(crate) enum Step<'s> {
+    /// A start tag.
     Start {
         is_empty: bool,
-        /// Which of its parent's children it is, and the type that its slots are of, if it has all
-        /// attributes that it needs and only plain ones.
-        plain_child: Option<(usize, *const Element)>,
+        plain_child: Option<PlainChild<'s>>,
     },
     Text,
-    /// A whole element is in the window, as XML.
+    /// A whole element as XML, which the engine parses.
     Xml,
+    /// The end of the innermost element.
     End,
+    /// The end of the document.
     Done,
 }
 
-/// The prefix is a wish, and is declared where that is needed.
+/// Says that a fed tag needs no more checks: its name's prefix was bound already, it has all required
+/// attributes, and [`Inlet::feed_declared`] called each of its attributes plain.
+#[derive(Clone, Copy)]
+pub(crate) struct PlainChild<'s> {
+    /// Its index among the children that its parent's type names.
+    pub index: usize,
+    /// The type that its attributes were checked against.
+    pub element: &'s Element,
+}
+
 #[derive(Clone, Copy)]
 pub(crate) struct FedName<'n> {
     pub namespace: &'n str,
+    /// The preferred prefix. It is declared if need be, and replaced if it is taken.
     pub prefix: &'n str,
     pub local: &'n str,
 }
 
-impl<'s> Engine<'s> {
-    pub fn set_feed(&mut self, feed: Option<Box<dyn Feed<'s> + 's>>) {
-        self.feed = feed;
+/// The parts of the engine that a feed writes to.
+pub(crate) struct Inlet<'e, 's> {
+    pub(super) input: &'e mut Input<'s>,
+    pub(super) tag: &'e mut StartTag,
+    pub(super) scope: &'e mut Scope<'s>,
+    pub(super) text: &'e mut String,
+}
+
+impl<'s> Inlet<'_, 's> {
+    pub fn lookup_mut(&mut self) -> &mut Lookup<'s> {
+        &mut self.scope.lookup
     }
 
-    #[inline(never)]
-    pub(super) fn read_fed(&mut self) -> Result<Option<Event>, Stop> {
-        let Some(mut feed) = self.feed.take() else { return Ok(None) };
-        self.input.discarded += std::mem::take(&mut self.offset) as u64;
-        self.save_names();
-        self.input.text.to_mut().clear();
-        self.tag.clear();
-        self.slots.clear();
-        let step = feed.next(self);
-        self.feed = Some(feed);
-        self.check_size();
-        let end = self.input.text.len();
-        match step {
-            Err(error) => (self.findings, self.is_done) = (Findings::of(&error), true),
-            _ if self.is_done => {}
-            Ok(Step::Start { is_empty, plain_child }) => {
-                self.tag.self_closing = is_empty;
-                if let Some(event) = plain_child.and_then(|child| self.open_plain(child, end)) {
-                    return Ok(Some(event));
-                }
-                self.tag.check_count(self.limits.attributes)?;
-                return self.open_element(end).map(Some);
-            }
-            Ok(Step::Text) if !self.text.is_empty() => {
-                self.check_length(self.text.len())?;
-                let is_plain_space = self.text.bytes().all(is_space);
-                return Ok(self.accept_text(0, is_plain_space)?.then_some(Event::Text));
-            }
-            Ok(Step::Text | Step::Xml) => {}
-            Ok(Step::End) => {
-                self.close(end);
-                return Ok(Some(Event::End));
-            }
-            Ok(Step::Done) => self.end_document(),
-        }
-        Ok(None)
-    }
-
-    /// Opens a child without looking up its names again.
-    #[inline(always)]
-    fn open_plain(&mut self, (child, fed): (usize, *const Element), end: usize) -> Option<Event> {
-        (self.tag.declarations.is_empty() && self.prediction.is_on()).then_some(())?;
-        let parent = self.frames.last()?;
-        let (outer, Meaning::Schema(schema)) =
-            (parent.declaration?.1, *self.namespaces.meaning(self.binding))
-        else {
-            return None;
-        };
-        let (edge, ()) = next_child(outer, parent.state, |own| (own == child).then_some(()))?;
-        let child = Some(&outer.children[child]).filter(|child| child.schema == schema.key)?;
-        // The feed may mean another type, if an inline schema has been defined again.
-        let element = Some(&schema.elements[child.index]).filter(|own| std::ptr::eq(*own, fed))?;
-        self.open_predicted(self.binding, edge, (schema, element), Children::NONE, end)
-    }
-
-    pub fn feed_text(&mut self, text: &str) -> Step {
-        text.clone_into(&mut self.text);
-        self.input.discarded += text.len() as u64;
+    pub fn feed_text(&mut self, text: &str) -> Step<'s> {
+        text.clone_into(self.text);
+        self.input.count_bytes(text.len());
         Step::Text
     }
 
-    pub fn feed_xml(&mut self, xml: String) -> Step {
-        self.input.text = xml.into();
+    pub fn feed_xml(&mut self, xml: String) -> Step<'s> {
+        *self.input.window_mut() = xml;
         Step::Xml
     }
 
-    #[inline(always)]
-    fn push_fed(&mut self, prefix: &str, local: &str, value: &str) -> (QName, Span) {
-        let window = self.input.text.to_mut();
+    /// Gives the tag its name. Returns whether the preferred prefix was bound already.
+    #[inline]
+    pub fn feed_name(&mut self, name: FedName<'_>) -> bool {
+        if let Some(binding) = self.inherited_binding(name) {
+            self.tag.binding = binding;
+            self.tag.xml.name = self.push_name(name.prefix, name.local);
+            return true;
+        }
+        let prefix = self.bind_element_prefix(name);
+        self.tag.xml.name = self.push_name(&prefix, name.local);
+        false
+    }
+
+    /// Adds an attribute, which the engine will check.
+    pub fn feed_attribute(&mut self, name: FedName<'_>, value: &str) {
+        let prefix = self.bind_attribute_prefix(name);
+        let attribute = self.push_attribute(&prefix, name.local, value);
+        self.tag.xml.attributes.push(attribute);
+    }
+
+    /// Adds the attribute that the element's type declares in this slot. Returns whether it is plain:
+    /// its prefix is bound already, it is given once, and its value is plainly valid.
+    #[inline]
+    pub fn feed_declared(
+        &mut self,
+        slot: usize,
+        declaration: &Attribute,
+        namespace: &str,
+        value: &str,
+    ) -> bool {
+        let name = FedName { namespace, prefix: &declaration.prefix, local: &declaration.name };
+        if !self.is_bound_as_declared(name, declaration) {
+            self.feed_attribute(name, value);
+            return false;
+        }
+        let is_first_of_its_name = self.tag.slots.fill(slot, self.tag.xml.attributes.len());
+        let attribute = self.push_attribute(name.prefix, name.local, value);
+        self.tag.xml.attributes.push(attribute);
+        is_first_of_its_name && is_plainly_valid(declaration, value)
+    }
+
+    /// Adds a namespace declaration.
+    pub fn feed_binding(&mut self, prefix: &str, namespace: &str) {
+        let declaration = if prefix.is_empty() {
+            self.push_attribute("", "xmlns", namespace)
+        } else {
+            self.push_attribute("xmlns", prefix, namespace)
+        };
+        self.tag.xml.declarations.push(declaration);
+    }
+
+    /// The same, if the prefix is free.
+    pub fn offer_binding(&mut self, prefix: &str, namespace: &str) {
+        if self.namespace_of(prefix).is_none() && !namespace.is_empty() {
+            self.feed_binding(prefix, namespace);
+        }
+    }
+
+    #[inline]
+    fn is_bound_as_declared(&self, name: FedName<'_>, declaration: &Attribute) -> bool {
+        let Some(declared_schema) = declaration.schema else { return name.prefix.is_empty() };
+        let Some(binding) = self.inherited_binding(name) else { return false };
+        let bound_schema = self.scope.known_schema(binding);
+        !name.prefix.is_empty() && bound_schema.is_some_and(|schema| schema.key == declared_schema)
+    }
+
+    /// The binding that an ancestor has for the name's prefix and namespace. `None` also if the tag
+    /// declares anything, which could hide it.
+    #[inline]
+    fn inherited_binding(&self, name: FedName<'_>) -> Option<usize> {
+        if !self.tag.xml.declarations.is_empty() {
+            return None;
+        }
+        let namespaces = self.scope.namespaces();
+        let binding = namespaces.find(name.prefix.as_bytes())?;
+        let is_same_namespace =
+            same(namespaces.name(binding).as_bytes(), name.namespace.as_bytes());
+        if is_same_namespace { Some(binding) } else { None }
+    }
+
+    /// An element may give its preferred prefix a new meaning, unless its own tag declares that.
+    fn bind_element_prefix(&mut self, name: FedName<'_>) -> String {
+        if self.namespace_of(name.prefix) == Some(name.namespace) {
+            return name.prefix.into();
+        }
+        if self.declared_here(name.prefix).is_none() {
+            self.feed_binding(name.prefix, name.namespace);
+            return name.prefix.into();
+        }
+        self.bind_numbered_prefix(name.namespace)
+    }
+
+    /// An attribute may not, since the element's name may rely on the old meaning. And it is in a
+    /// namespace only if it has a prefix.
+    fn bind_attribute_prefix(&mut self, name: FedName<'_>) -> String {
+        if name.namespace.is_empty() {
+            return String::new();
+        }
+        if !name.prefix.is_empty() && self.try_to_bind(name.prefix, name.namespace) {
+            return name.prefix.into();
+        }
+        self.bind_numbered_prefix(name.namespace)
+    }
+
+    /// Binds the first of `ns1`, `ns2` and so on that is not taken.
+    fn bind_numbered_prefix(&mut self, namespace: &str) -> String {
+        let mut number = 1;
+        loop {
+            let prefix = format!("ns{number}");
+            if self.try_to_bind(&prefix, namespace) {
+                return prefix;
+            }
+            number += 1;
+        }
+    }
+
+    /// Declares a prefix if it is free. Returns whether it stands for the namespace afterwards.
+    fn try_to_bind(&mut self, prefix: &str, namespace: &str) -> bool {
+        if let Some(bound) = self.namespace_of(prefix) {
+            return bound == namespace;
+        }
+        self.feed_binding(prefix, namespace);
+        true
+    }
+
+    fn namespace_of(&self, prefix: &str) -> Option<&str> {
+        if let Some(namespace) = self.declared_here(prefix) {
+            return Some(namespace);
+        }
+        let namespaces = self.scope.namespaces();
+        Some(namespaces.name(namespaces.find(prefix.as_bytes())?))
+    }
+
+    /// The namespace that the tag being fed declares for a prefix.
+    fn declared_here(&self, prefix: &str) -> Option<&str> {
+        let window = self.input.window();
+        let mut declarations = self.tag.xml.declarations.iter();
+        let declaration = declarations
+            .find(|declaration| declaration.name.declared_prefix().of(window) == prefix)?;
+        Some(self.tag.xml.value(declaration, window))
+    }
+
+    #[inline]
+    fn push_name(&mut self, prefix: &str, local: &str) -> QName {
+        let window = self.input.window_mut();
         let start = window.len();
         if !prefix.is_empty() {
             window.push_str(prefix);
             window.push(':');
         }
-        let name = QName { start, local: window.len(), end: window.len() + local.len() };
+        let local_start = window.len();
         window.push_str(local);
-        window.push_str(value);
-        (name, Span { start: name.end, end: window.len() })
+        QName { start, local_start, end: window.len() }
     }
 
-    /// What the tag being fed declares for a prefix.
     #[inline]
-    fn declared_here(&self, prefix: &str) -> Option<&str> {
-        let text = &*self.input.text;
-        let is_its =
-            |name: QName| prefix == if name.has_prefix() { name.local().of(text) } else { "" };
-        self.tag
-            .declarations
-            .iter()
-            .find(|own| is_its(own.name))
-            .map(|own| self.tag.value(own, text))
-    }
-
-    fn bound(&self, prefix: &str) -> Option<&str> {
-        let outer = || Some(self.namespaces.name(self.namespaces.find(prefix.as_bytes())?));
-        self.declared_here(prefix).or_else(outer)
-    }
-
-    pub fn feed_binding(&mut self, prefix: &str, namespace: &str) {
-        let (first, local) = if prefix.is_empty() { ("", "xmlns") } else { ("xmlns", prefix) };
-        let (name, value) = self.push_fed(first, local, namespace);
-        self.tag.push(name, value, true);
-    }
-
-    /// Declares a prefix if it is free.
-    pub fn offer_binding(&mut self, prefix: &str, namespace: &str) {
-        if self.bound(prefix).is_none() && !namespace.is_empty() {
-            self.feed_binding(prefix, namespace);
-        }
-    }
-
-    /// The name's binding, if that is in scope and the tag declares nothing.
-    #[inline(always)]
-    fn inherited(&self, name: FedName<'_>) -> Option<usize> {
-        let binding = self.namespaces.find(name.prefix.as_bytes())?;
-        (self.tag.declarations.is_empty()
-            && same(self.namespaces.name(binding).as_bytes(), name.namespace.as_bytes()))
-        .then_some(binding)
-    }
-
-    /// Declares the name's prefix, or if that is taken another.
-    #[inline(never)]
-    fn bind(&mut self, name: FedName<'_>, is_attribute: bool) -> String {
-        if self.bound(name.prefix) == Some(name.namespace)
-            && !(is_attribute && name.prefix.is_empty())
-        {
-            return name.prefix.into();
-        }
-        let (mut prefix, mut number) = (name.prefix.to_owned(), 0);
-        loop {
-            let bound = if is_attribute || number > 0 {
-                self.bound(&prefix)
-            } else {
-                self.declared_here(&prefix)
-            };
-            match bound {
-                _ if is_attribute && prefix.is_empty() => {}
-                Some(bound) if bound == name.namespace => return prefix,
-                Some(_) => {}
-                None => break,
-            }
-            number += 1;
-            prefix = format!("ns{number}");
-        }
-        self.feed_binding(&prefix, name.namespace);
-        prefix
-    }
-
-    /// Returns whether its prefix was bound already.
-    #[inline(always)]
-    pub fn feed_name(&mut self, name: FedName<'_>) -> bool {
-        let inherited = self.inherited(name);
-        self.tag.name = match inherited {
-            Some(binding) => {
-                self.binding = binding;
-                self.push_fed(name.prefix, name.local, "").0
-            }
-            None => {
-                let prefix = self.bind(name, false);
-                self.push_fed(&prefix, name.local, "").0
-            }
-        };
-        inherited.is_some()
-    }
-
-    pub fn feed_attribute(&mut self, name: FedName<'_>, value: &str) {
-        let prefix = if name.namespace.is_empty() { String::new() } else { self.bind(name, true) };
-        let (name, value) = self.push_fed(&prefix, name.local, value);
-        self.tag.push(name, value, false);
-    }
-
-    /// The same for the attribute of this slot. Returns whether it is plain: bound already, given
-    /// once and plainly valid.
-    #[inline(always)]
-    pub fn feed_declared(
-        &mut self,
-        slot: usize,
-        attribute: &Attribute,
-        namespace: &str,
-        value: &str,
-    ) -> bool {
-        let name = FedName { namespace, prefix: &attribute.prefix, local: &attribute.name };
-        let is_bound = match attribute.schema {
-            None => name.prefix.is_empty(),
-            Some(key) => self.inherited(name).is_some_and(|binding| {
-                matches!(self.namespaces.meaning(binding), Meaning::Schema(own) if own.key == key)
-                    && !name.prefix.is_empty()
-            }),
-        };
-        if !is_bound {
-            self.feed_attribute(name, value);
-            return false;
-        }
-        let is_new = fill_slot(&mut self.slots, slot, self.tag.attributes.len()).is_some();
-        let (name, span) = self.push_fed(name.prefix, name.local, value);
-        self.tag.push(name, span, false);
-        is_new && is_plainly_valid(attribute, value)
-    }
-
-    pub fn lookup_mut(&mut self) -> &mut super::Lookup<'s> {
-        &mut self.lookup
+    fn push_attribute(&mut self, prefix: &str, local: &str, value: &str) -> tag::Attribute {
+        let name = self.push_name(prefix, local);
+        let window = self.input.window_mut();
+        window.push_str(value);
+        tag::Attribute::plain(name, Span { start: name.end, end: window.len() })
     }
 }

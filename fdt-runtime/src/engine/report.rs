@@ -1,86 +1,41 @@
-//! Diagnostics, whose places and paths are worked out only when one is kept.
-
-use std::fmt::Write;
+//! Making diagnostics. Their words, places and paths are worked out only if they are kept.
 
 use fdt_xdr::model::Unknown;
 use fdt_xdr::text::shortened;
 
-use super::Engine;
+use super::parts::progress::Progress;
+use super::state::Engine;
 use crate::{Code, Diagnostic, Position, Severity};
 
-/// Where an open element starts.
-#[derive(Clone, Copy)]
-pub(super) enum Place {
-    Offset(usize),
-    Located(Position),
-}
-
+/// What a diagnostic points at.
 #[derive(Clone, Copy)]
 pub(super) enum At {
     /// The start tag of the innermost open element.
     Element,
-    /// An attribute of the last start tag.
+    /// The attribute of the last start tag with this index.
     Attribute(usize),
     /// A place in the token being read.
     Offset(usize),
 }
 
-#[derive(Default)]
-pub(super) struct Findings {
-    kept: Vec<Diagnostic>,
-    errors: usize,
-    warnings: usize,
-    dropped: usize,
+/// How far the declaration that a document breaks can be trusted.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Authority {
+    Official,
+    /// It is our reconstruction, so the document may well be right.
+    Reconstruction,
 }
 
-impl Findings {
-    #[cfg(feature = "serde")]
-    pub fn of(error: &crate::Error) -> Self {
-        Self { kept: error.diagnostics().to_vec(), errors: 1, ..Self::default() }
-    }
-
-    /// Counts a finding. Returns whether to keep it.
-    pub fn count(&mut self, severity: Severity, limit: usize) -> bool {
-        let count = if severity == Severity::Error { &mut self.errors } else { &mut self.warnings };
-        *count += 1;
-        let is_kept = *count <= limit.max(1);
-        self.dropped += usize::from(!is_kept);
-        is_kept
-    }
-
-    pub fn keeps_no_more_errors(&self, limit: usize) -> bool {
-        self.errors >= limit.max(1)
-    }
-
-    pub fn add(&mut self, diagnostic: Diagnostic, limit: usize) {
-        if self.count(diagnostic.severity, limit) {
-            self.kept.push(diagnostic);
-        }
-    }
-
-    pub fn add_first(&mut self, diagnostic: Diagnostic) {
-        self.count(diagnostic.severity, usize::MAX);
-        self.kept.insert(0, diagnostic);
-    }
-
-    pub fn into_diagnostics(mut self) -> Vec<Diagnostic> {
-        if self.dropped > 0 {
-            let message = format!(
-                "{} more problems are not listed; in all there are {} errors and {} warnings (limit `diagnostics`)",
-                self.dropped, self.errors, self.warnings
-            );
-            let mut summary = Diagnostic::new(Severity::Warning, Code::TooManyDiagnostics, message);
-            summary.position = self.kept.last().and_then(|last| last.position);
-            self.kept.push(summary);
-        }
-        self.kept
+impl Authority {
+    pub fn of(is_reconstructed: bool) -> Self {
+        if is_reconstructed { Self::Reconstruction } else { Self::Official }
     }
 }
 
 impl Engine<'_> {
-    #[inline]
-    pub fn has_errors(&self) -> bool {
-        self.findings.errors > 0
+    /// Reports an error at the innermost open element, and stops reading.
+    pub fn refuse(&mut self, code: Code, message: &str) {
+        self.abort(code, At::Element, message);
     }
 
     /// A warning without words yet, at the element that has just started.
@@ -91,19 +46,50 @@ impl Engine<'_> {
 
     #[cfg(feature = "rules")]
     pub fn add_warning(&mut self, warning: Diagnostic) {
-        self.findings.add(warning, self.limits.diagnostics);
+        self.findings.add(warning);
     }
 
-    /// Reports an error at the innermost open element, and stops reading.
-    pub fn refuse(&mut self, code: Code, message: &str) {
-        self.abort(code, At::Element, message);
-    }
-
+    /// Reports an error, and stops reading.
     #[cold]
     pub(super) fn abort(&mut self, code: Code, at: At, message: &str) {
         let diagnostic = self.diagnostic(Severity::Error, code, at, message);
-        self.findings.add(diagnostic, usize::MAX);
-        self.is_done = true;
+        self.findings.add_regardless(diagnostic);
+        self.progress = Progress::Done;
+    }
+
+    pub(super) fn error(&mut self, code: Code, at: At, message: impl FnOnce(&Self) -> String) {
+        self.report(Severity::Error, code, at, message);
+    }
+
+    /// Reports what lenient mode and reconstructed schemas accept with a warning. Returns whether it
+    /// is accepted.
+    pub(super) fn tolerate(
+        &mut self,
+        authority: Authority,
+        code: Code,
+        at: At,
+        message: impl FnOnce(&Self) -> String,
+    ) -> bool {
+        let is_accepted = authority == Authority::Reconstruction || self.settings.is_lenient;
+        let note = if !is_accepted {
+            " (lenient mode accepts this)"
+        } else if self.settings.denies_warnings {
+            " (warnings are denied)"
+        } else if authority == Authority::Reconstruction {
+            " (accepted: the schema is a reconstruction)"
+        } else {
+            ""
+        };
+        let severity = if is_accepted { Severity::Warning } else { Severity::Error };
+        self.report(severity, code, at, |engine| message(engine) + note);
+        is_accepted
+    }
+
+    /// Warns of what a schema names, but the schema that it imports does not declare.
+    pub(super) fn report_unknown(&mut self, unknown: &Unknown, at: At) {
+        self.report(Severity::Warning, Code::UnknownDeclaration, at, |_| {
+            unknown.explanation.clone()
+        });
     }
 
     #[cold]
@@ -114,73 +100,20 @@ impl Engine<'_> {
         at: At,
         message: impl FnOnce(&Self) -> String,
     ) {
-        if self.findings.count(self.in_force(severity), self.limits.diagnostics) {
+        let severity = self.severity_in_force(severity);
+        if self.findings.has_room_for(severity) {
             let diagnostic = self.diagnostic(severity, code, at, &message(self));
-            self.findings.kept.push(diagnostic);
+            self.findings.add(diagnostic);
+        } else {
+            self.findings.add_dropped(severity);
         }
     }
 
-    fn in_force(&self, severity: Severity) -> Severity {
-        if self.denies_warnings { Severity::Error } else { severity }
+    fn severity_in_force(&self, severity: Severity) -> Severity {
+        if self.settings.denies_warnings { Severity::Error } else { severity }
     }
 
-    pub(super) fn error(&mut self, code: Code, at: At, message: impl FnOnce(&Self) -> String) {
-        self.report(Severity::Error, code, at, message);
-    }
-
-    /// Reports what lenient mode and reconstructed schemas accept. Returns whether it is accepted.
-    pub(super) fn tolerate(
-        &mut self,
-        reconstructed: bool,
-        code: Code,
-        at: At,
-        message: impl FnOnce(&Self) -> String,
-    ) -> bool {
-        let (severity, note) = match (reconstructed, self.lenient) {
-            (true, _) | (_, true) if self.denies_warnings => {
-                (Severity::Warning, " (warnings are denied)")
-            }
-            (true, _) => (Severity::Warning, " (accepted: the schema is a reconstruction)"),
-            (false, true) => (Severity::Warning, ""),
-            (false, false) => (Severity::Error, " (lenient mode accepts this)"),
-        };
-        self.report(severity, code, at, |engine| message(engine) + note);
-        severity == Severity::Warning
-    }
-
-    /// Reports what a schema names, but its import does not declare.
-    pub(super) fn report_unknown(&mut self, unknown: &Unknown, at: At) {
-        self.report(Severity::Warning, Code::UnknownDeclaration, at, |_| {
-            unknown.explanation.clone()
-        });
-    }
-
-    /// Gives each open element its line and column, while its text is still in the window.
-    pub(super) fn locate_frames(&mut self) {
-        let located =
-            self.frames.iter().rposition(|frame| matches!(frame.place, Place::Located(_)));
-        for frame in &mut self.frames[located.map_or(0, |index| index + 1)..] {
-            if let Place::Offset(offset) = frame.place {
-                frame.place = Place::Located(self.input.count_to(offset));
-            }
-        }
-    }
-
-    pub(super) fn position(&mut self, at: At) -> Position {
-        #[cfg(feature = "serde")]
-        if self.feed.is_some() {
-            return Position { line: 1, column: 1 };
-        }
-        self.locate_frames();
-        self.input.count_to(self.offset);
-        match (at, self.frames.last().map(|frame| frame.place)) {
-            (At::Element, Some(Place::Located(position))) => position,
-            (At::Element, _) => self.input.locate(self.offset),
-            (At::Attribute(index), _) => self.input.locate(self.tag.attributes[index].name.start),
-            (At::Offset(offset), _) => self.input.locate(offset),
-        }
-    }
-
+    /// Makes a diagnostic without reporting it.
     pub(super) fn diagnostic(
         &mut self,
         severity: Severity,
@@ -188,28 +121,34 @@ impl Engine<'_> {
         at: At,
         message: &str,
     ) -> Diagnostic {
-        let mut diagnostic = Diagnostic::new(self.in_force(severity), code, message);
-        (diagnostic.position, diagnostic.path) = (Some(self.position(at)), self.path(at));
+        let mut diagnostic = Diagnostic::new(self.severity_in_force(severity), code, message);
+        diagnostic.position = Some(self.position(at));
+        diagnostic.path = self.path(at);
         diagnostic
     }
 
-    pub(super) fn path(&self, at: At) -> String {
-        let mut path = String::new();
-        for (depth, frame) in self.frames.iter().enumerate() {
-            _ = write!(path, "/{}", shortened(frame.name.of(self.names_at(depth))));
-            if frame.ordinal > 0 {
-                _ = write!(path, "[{}]", frame.ordinal);
-            }
+    pub(super) fn position(&mut self, at: At) -> Position {
+        // A fed document has no lines. Whoever feeds it drops the positions.
+        #[cfg(feature = "serde")]
+        if self.feed.is_some() {
+            return Position { line: 1, column: 1 };
         }
-        if let At::Attribute(index) = at {
-            _ = write!(path, "/@{}", shortened(self.attribute_name(index)));
+        let element_position = self.open.locate(&mut self.input);
+        let token_position = self.input.count_to(self.input.offset);
+        match at {
+            At::Element => element_position.unwrap_or(token_position),
+            At::Attribute(index) => self.input.locate(self.tag.xml.attributes[index].name.start),
+            At::Offset(offset) => self.input.locate(offset),
         }
-        path
     }
 
-    /// The name of an open element, as written: 0 is the innermost.
-    pub fn open_name(&self, levels_up: usize) -> &str {
-        let depth = self.frames.len().checked_sub(levels_up + 1);
-        depth.map_or("", |depth| self.frames[depth].name.of(self.names_at(depth)))
+    pub(super) fn path(&self, at: At) -> String {
+        let element_path = self.open.path(self.input.window());
+        match at {
+            At::Attribute(index) => {
+                format!("{element_path}/@{}", shortened(self.attribute_name(index)))
+            }
+            At::Element | At::Offset(_) => element_path,
+        }
     }
 }

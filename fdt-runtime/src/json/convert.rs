@@ -18,7 +18,7 @@ impl Root for PrefixKeeping {
     const SCHEMAS: Schemas = AnyElement::SCHEMAS;
 
     fn read_root(reader: &mut Reader<'_>) -> Result<Self> {
-        let has_prefix = reader.engine.open_name(0).contains(':');
+        let has_prefix = reader.engine.element_name().contains(':');
         let document = if has_prefix {
             AnyDocument::Other(reader.tree()?)
         } else {

@@ -7,10 +7,10 @@ use super::builder::Builder;
 use super::reserved::{ATTRIBUTES, NAMESPACE, PREFIX, declaration_key};
 use super::tape::{Kind, Tape};
 use super::untyped;
-use crate::any::{ValuePrefixes, is_layout, preserves_space};
 use crate::binding::out_of_step;
-use crate::engine::{Engine, Event};
+use crate::engine::{Declaration, Engine, Event};
 use crate::xml::TreeWriter;
+use crate::xml::tree::{ValuePrefixes, is_layout, preserves_space};
 use crate::{AnyAttribute, AnyElement, Options, Result};
 
 /// What becomes of the prefix of the root's name.
@@ -30,8 +30,8 @@ pub(super) fn read(
     let mut converter =
         Converter { builder: Builder::new(), options, open: Vec::new(), text: String::new() };
 
-    if let Some((schema, root)) = declaration_unless_inline(engine) {
-        let has_prefix = engine.open_name(0).contains(':');
+    if let Some(Declaration { schema, element: root }) = declaration_unless_inline(engine) {
+        let has_prefix = engine.element_name().contains(':');
         let keeps_prefix = match root_prefix {
             RootPrefix::Kept => has_prefix,
             RootPrefix::DroppedIfTyped => has_prefix && !is_generated_root(schema, root),
@@ -50,9 +50,9 @@ pub(super) fn read(
 
 /// The type of the element that has just started. One from an inline schema, whose namespace is
 /// `x-schema:#name`, does not count: such a schema and its elements are kept as XML text.
-fn declaration_unless_inline<'s>(engine: &Engine<'s>) -> Option<(&'s Schema, &'s Element)> {
+fn declaration_unless_inline<'s>(engine: &Engine<'s>) -> Option<Declaration<'s>> {
     let declaration = engine.declaration()?;
-    if engine.own_namespace().contains(":#") { None } else { Some(declaration) }
+    if engine.kept_namespace().contains(":#") { None } else { Some(declaration) }
 }
 
 /// Whether the element is a root of a schema that is embedded, not loaded from a folder.
@@ -113,11 +113,11 @@ impl<'s> Converter<'s, '_> {
     fn child(
         &mut self,
         engine: &mut Engine<'s>,
-        declaration: Option<(&Schema, &'s Element)>,
+        declaration: Option<Declaration<'s>>,
     ) -> Result<()> {
         self.flush_text();
-        if let Some((_, element)) = declaration {
-            self.start(engine, element, true);
+        if let Some(declaration) = declaration {
+            self.start(engine, declaration.element, true);
             Ok(())
         } else {
             let tree = engine.read_tree(self.is_space_preserved()).ok_or_else(out_of_step)?;
@@ -131,7 +131,7 @@ impl<'s> Converter<'s, '_> {
 
     fn add_as_xml(&mut self, tree: &AnyElement) -> Result<()> {
         let mut xml = String::new();
-        TreeWriter::new(&mut xml, self.options).element(tree, 0, false)?;
+        TreeWriter::new(&mut xml, self.options.layout()).element(tree, 0, false)?;
         self.builder.xml(&xml);
         Ok(())
     }
@@ -139,8 +139,8 @@ impl<'s> Converter<'s, '_> {
     #[inline]
     fn start(&mut self, engine: &mut Engine<'s>, element: &'s Element, keeps_prefix: bool) {
         self.builder.start(element, |tape| {
-            tape.push_string(NAMESPACE, &engine.own_namespace());
-            let (prefix, _) = split_name(engine.open_name(0));
+            tape.push_string(NAMESPACE, &engine.kept_namespace());
+            let (prefix, _) = split_name(engine.element_name());
             if keeps_prefix && !prefix.is_empty() {
                 tape.push_string(PREFIX, prefix);
             }
@@ -279,8 +279,7 @@ impl Undeclared {
         let for_names = names
             .filter(|name| !name.prefix().is_empty())
             .map(|name| (name.prefix(), name.namespace()));
-        let for_values =
-            self.prefixes.0.iter().map(|(prefix, namespace)| (&**prefix, &**namespace));
+        let for_values = self.prefixes.0.iter().map(|used| (&*used.prefix, &*used.namespace));
 
         let mut declarations = Vec::new();
         for (prefix, namespace) in for_names.chain(for_values) {

@@ -2,10 +2,9 @@
 //! misses a name that has the right namespace and another prefix.
 
 use fdt_xdr::declarations::{last_segment, schema_reference};
-use fdt_xdr::model::{Element, Schema};
 use fdt_xdr::text::{join_name, quoted, split_name};
 
-use crate::engine::Engine;
+use crate::engine::{Declaration, Engine};
 
 const DATA_TYPES_SCHEMA: &str = "FDTDataTypesSchema.xml";
 const DATA_TYPES_PREFIX: &str = "fdt";
@@ -15,7 +14,7 @@ const DATA_TYPES_PREFIX: &str = "fdt";
 pub(super) enum Parent<'s> {
     None,
     Undeclared,
-    Declared(&'s Schema, &'s Element),
+    Declared(Declaration<'s>),
 }
 
 /// A name whose prefix is not the usual one.
@@ -28,11 +27,11 @@ pub(super) struct OddPrefix {
 pub(super) fn odd_prefixes(engine: &Engine<'_>, parent: Parent<'_>) -> Vec<OddPrefix> {
     let mut odd = Vec::new();
     if let Some(usual) = usual_element_prefix(engine, parent) {
-        odd.extend(compare(engine.open_name(0), usual));
+        odd.extend(compare(engine.element_name(), usual));
     }
-    for (namespace, name, _) in engine.all_attributes() {
-        if let Some(usual) = usual_attribute_prefix(engine, namespace, name) {
-            odd.extend(compare(name, usual));
+    for attribute in engine.all_attributes() {
+        if let Some(usual) = usual_attribute_prefix(engine, attribute.namespace, attribute.name) {
+            odd.extend(compare(attribute.name, usual));
         }
     }
     odd
@@ -50,20 +49,20 @@ fn compare(name: &str, usual: &str) -> Option<OddPrefix> {
 
 /// `None` if we do not know of one.
 fn usual_element_prefix<'s>(engine: &Engine<'_>, parent: Parent<'s>) -> Option<&'s str> {
-    let (schema, element) = engine.declaration()?;
+    let Declaration { schema, element } = engine.declaration()?;
     match parent {
         Parent::None if element.name == "FDT" => Some(""),
         Parent::None => None,
         // An element of its parent's schema is spelt like that parent. So a bare device type and
         // its children may do without a prefix.
-        Parent::Declared(parent_schema, _) if parent_schema.key == schema.key => None,
+        Parent::Declared(parent) if parent.schema.key == schema.key => None,
         _ if is_data_types(engine.namespace()) => Some(DATA_TYPES_PREFIX),
         // A reconstructed schema only guesses the prefixes of its imports.
-        Parent::Declared(_, parent) if !parent.reconstructed => {
-            let index = parent.child_index(schema.key, &element.name)?;
-            Some(&parent.children[index].prefix)
+        Parent::Declared(parent) if !parent.element.reconstructed => {
+            let index = parent.element.child_index(schema.key, &element.name)?;
+            Some(&parent.element.children[index].prefix)
         }
-        Parent::Declared(..) | Parent::Undeclared => None,
+        Parent::Declared(_) | Parent::Undeclared => None,
     }
 }
 
@@ -72,7 +71,7 @@ fn usual_attribute_prefix<'s>(engine: &Engine<'s>, namespace: &str, name: &str) 
     if is_data_types(namespace) {
         return Some(DATA_TYPES_PREFIX);
     }
-    let (schema, element) = engine.declaration()?;
+    let Declaration { schema, element } = engine.declaration()?;
     if element.reconstructed {
         return None;
     }

@@ -1,14 +1,13 @@
 //! Checking a document against the rules while the engine validates it.
 
 use fdt_xdr::declarations::{last_segment, schema_reference};
-use fdt_xdr::model::{Element, Schema};
 use fdt_xdr::text::{printable, split_name};
 
 use super::prefixes::{self, Parent};
 use super::rule::{INFERENCE, Rule};
 use super::seen::Seen;
 use super::tables::about;
-use crate::engine::{Engine, Event};
+use crate::engine::{Declaration, Engine, Event};
 use crate::{Code, Diagnostic};
 
 /// Reads the whole document, and adds a warning for each rule that it breaks.
@@ -36,7 +35,7 @@ struct Walk<'s> {
 
 /// What is needed to check an open element's children, and the element itself when it ends.
 struct PendingChecks<'s> {
-    declaration: Option<(&'s Schema, &'s Element)>,
+    declaration: Option<Declaration<'s>>,
     rules: Vec<&'static Rule>,
     /// If there are rules, a warning without words that has the position of the start tag.
     blank_warning: Option<Diagnostic>,
@@ -65,7 +64,7 @@ impl<'s> Walk<'s> {
         let parent = match self.pending.last().map(|parent| parent.declaration) {
             None => Parent::None,
             Some(None) => Parent::Undeclared,
-            Some(Some((schema, element))) => Parent::Declared(schema, element),
+            Some(Some(declaration)) => Parent::Declared(declaration),
         };
         for odd in prefixes::odd_prefixes(engine, parent) {
             if !self.reported_prefixes.contains(&odd.usual) {
@@ -96,9 +95,10 @@ impl<'s> Walk<'s> {
 /// The element that has just started.
 fn seen_start_tag(engine: &Engine<'_>) -> Seen {
     let local = |name| split_name(name).1.to_owned();
-    let attributes =
-        engine.all_attributes().map(|(_, name, value)| (local(name), value.to_owned()));
-    Seen::new(local(engine.open_name(0)), attributes.collect())
+    let attributes = engine
+        .all_attributes()
+        .map(|attribute| (local(attribute.name), attribute.value.to_owned()));
+    Seen::new(local(engine.element_name()), attributes.collect())
 }
 
 fn warn(engine: &mut Engine<'_>, mut blank: Diagnostic, code: Code, problem: &str, basis: &str) {

@@ -31,7 +31,7 @@ use fdt_xdr::text::quoted;
 pub use self::value::Value;
 pub use self::variable::{Range, Variable};
 use crate::base::{item_list, parameter};
-use crate::extra::{to_tree, to_typed};
+use crate::binding::trees::{to_tree, to_typed};
 use crate::{AnyElement, Code, Error, Result};
 
 impl AnyElement {

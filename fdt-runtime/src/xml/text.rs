@@ -2,71 +2,92 @@
 
 use fdt_xdr::text::{entity, is_ncname, is_xml_char, quoted};
 
-use super::{Span, Stop};
+use super::span::Span;
+use super::stop::Stop;
+
+const BARE_AMPERSAND: &str = "a bare `&`; write `&amp;`";
 
 /// Reads the text that starts at `start` into `out`. Returns its end.
 pub(crate) fn read(input: &str, start: usize, out: &mut String) -> Result<usize, Stop> {
-    let bytes = &input.as_bytes()[start..];
-    let length = memchr::memchr(b'<', bytes).ok_or(Stop::Incomplete)?;
-    if let Some(at) =
-        memchr::memchr_iter(b'>', &bytes[..length]).find(|&at| bytes[..at].ends_with(b"]]"))
-    {
-        return Err(Stop::malformed(start + at - 2, "`]]>` in text; write `]]&gt;`"));
+    let rest = &input.as_bytes()[start..];
+    let length = memchr::memchr(b'<', rest).ok_or(Stop::Incomplete)?;
+    for index in memchr::memchr_iter(b'>', &rest[..length]) {
+        if rest[..index].ends_with(b"]]") {
+            return Err(Stop::malformed(start + index - 2, "`]]>` in text; write `]]&gt;`"));
+        }
     }
-    unescape(input, Span { start, end: start + length }, false, out)?;
+
+    let find_special = |text: &str| memchr::memchr2(b'&', b'\r', text.as_bytes());
+    unescape(input, Span { start, end: start + length }, find_special, '\n', out)?;
     Ok(start + length)
 }
 
-/// Appends text with its references resolved and its white space normalised.
-pub(crate) fn unescape(
+/// Appends an attribute's value. In that, each tab and line end means a blank.
+pub(super) fn unescape_value(input: &str, value: Span, out: &mut String) -> Result<(), Stop> {
+    let find_special = |text: &str| text.bytes().position(|byte| byte == b'&' || byte < b' ');
+    unescape(input, value, find_special, ' ', out)
+}
+
+/// Appends text with its references resolved. `find_special` finds the next `&`, or the next white
+/// space that is to become `space`.
+fn unescape(
     input: &str,
     span: Span,
-    in_attribute: bool,
+    find_special: impl Fn(&str) -> Option<usize>,
+    space: char,
     out: &mut String,
 ) -> Result<(), Stop> {
     let mut rest = span.of(input);
-    loop {
-        let special = if in_attribute {
-            rest.bytes().position(|byte| byte == b'&' || byte < b' ')
-        } else {
-            memchr::memchr2(b'&', b'\r', rest.as_bytes())
-        };
-        let (plain, tail) = rest.split_at(special.unwrap_or(rest.len()));
+    while let Some(index) = find_special(rest) {
+        let (plain, special) = rest.split_at(index);
         out.push_str(plain);
-        rest = match tail.as_bytes() {
-            [] => return Ok(()),
-            [b'&', ..] => push_reference(tail, out)
-                .map_err(|message| Stop::malformed(span.end - tail.len(), message))?,
-            _ => {
-                out.push(if in_attribute { ' ' } else { '\n' });
-                tail.strip_prefix("\r\n").unwrap_or(&tail[1..])
-            }
-        };
+        if special.starts_with('&') {
+            let offset = span.end - special.len();
+            rest =
+                push_reference(special, out).map_err(|message| Stop::malformed(offset, message))?;
+        } else {
+            out.push(space);
+            rest = special.strip_prefix("\r\n").unwrap_or(&special[1..]);
+        }
     }
+    out.push_str(rest);
+    Ok(())
 }
 
 /// Resolves the reference that `text` starts with. Returns what follows it.
 fn push_reference<'a>(text: &'a str, out: &mut String) -> Result<&'a str, String> {
-    const BARE: &str = "a bare `&`; write `&amp;`";
-    let end = text.bytes().position(|byte| byte == b';').ok_or(BARE)?;
-    let (name, rest) = (&text[1..end], &text[end + 1..]);
+    let semicolon = text.bytes().position(|byte| byte == b';').ok_or(BARE_AMPERSAND)?;
+    let (reference, rest) = text.split_at(semicolon + 1);
+    let name = &reference[1..semicolon];
+
     if let Some(character) = entity(name) {
         out.push(character);
     } else if let Some(number) = name.strip_prefix('#') {
-        let (digits, radix) = number.strip_prefix('x').map_or((number, 10), |digits| (digits, 16));
-        let code_point =
-            u32::from_str_radix(digits, radix).ok().filter(|_| !digits.starts_with('+'));
-        let character = code_point.and_then(char::from_u32).filter(|&c| is_xml_char(c));
-        out.push(character.ok_or_else(|| {
-            format!("{} is no character that XML can hold", quoted(&text[..name.len() + 2]))
-        })?);
+        let Some(character) = numbered_character(number) else {
+            return Err(format!("{} is no character that XML can hold", quoted(reference)));
+        };
+        out.push(character);
     } else if is_ncname(name) {
         return Err(format!(
             "the entity {} is not one of XML's five; write the character itself",
-            quoted(&text[..name.len() + 2])
+            quoted(reference)
         ));
     } else {
-        return Err(BARE.into());
+        return Err(BARE_AMPERSAND.into());
     }
     Ok(rest)
+}
+
+/// The character for what stands between `&#` and `;`.
+fn numbered_character(number: &str) -> Option<char> {
+    let (digits, radix) = match number.strip_prefix('x') {
+        Some(hex_digits) => (hex_digits, 16),
+        None => (number, 10),
+    };
+    // Rust takes a sign, and XML does not.
+    if digits.starts_with('+') {
+        return None;
+    }
+    let code_point = u32::from_str_radix(digits, radix).ok()?;
+    char::from_u32(code_point).filter(|&character| is_xml_char(character))
 }

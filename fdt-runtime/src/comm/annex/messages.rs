@@ -2,11 +2,12 @@
 
 use fdt_xdr::conventions as names;
 use fdt_xdr::datatype::Kind;
-use fdt_xdr::model::{Attribute, Element as Declaration, Schema};
+use fdt_xdr::model::Attribute;
 
 use crate::base::data_types::{CommunicationError, CommunicationErrorKind};
 use crate::binding::late::attribute_name;
-use crate::extra::{to_tree, to_typed};
+use crate::binding::trees::{to_tree, to_typed};
+use crate::engine::Declaration;
 use crate::{AnyAttribute, AnyElement, Code, Element, Error, Name, Node, Result, Uuid};
 
 /// Makes messages whose root element is `M`.
@@ -64,7 +65,7 @@ fn with_node_id<M: Element>(response: &M, node_id: String) -> Option<M> {
         return None;
     }
 
-    let (schema, declaration) = child_of_root::<M>(child.name.local())?;
+    let Declaration { schema, element: declaration } = child_of_root::<M>(child.name.local())?;
     let attribute =
         declaration.attributes.iter().find(|attribute| attribute.name == names::NODE_ID)?;
     child.attributes.push(AnyAttribute::new(attribute_name(schema, attribute), node_id));
@@ -87,9 +88,9 @@ fn error_message<M: Element>(error: &CommunicationError) -> Result<Option<M>> {
 
 /// A root with one child, which has the `given` attributes. `None` if the annex has no such child.
 fn message<M: Element>(name: &str, given: &[(&str, Option<&str>)]) -> Result<Option<M>> {
-    let (root_schema, root) = M::TYPE.resolve()?;
-    let Some((child_schema, child)) = child_of_root::<M>(name) else { return Ok(None) };
-    let tree = element(root_schema, root, &[]).with_child(element(child_schema, child, given));
+    let root = M::TYPE.resolve()?;
+    let Some(child) = child_of_root::<M>(name) else { return Ok(None) };
+    let tree = element(root, &[]).with_child(element(child, given));
 
     match to_typed(&tree) {
         Ok(message) => Ok(Some(message)),
@@ -100,25 +101,22 @@ fn message<M: Element>(name: &str, given: &[(&str, Option<&str>)]) -> Result<Opt
     }
 }
 
-/// The declaration of one of the root's children, and the schema that has it.
-fn child_of_root<M: Element>(name: &str) -> Option<(&'static Schema, &'static Declaration)> {
-    let (_, root) = M::TYPE.resolve().ok()?;
+/// The declaration of one of the root's children.
+fn child_of_root<M: Element>(name: &str) -> Option<Declaration<'static>> {
+    let root = M::TYPE.resolve().ok()?.element;
     let child = root.children.iter().find(|child| child.name == name)?;
     let mut schemas = M::TYPE.schema.plan().ok()?.schemas.iter();
     let schema = &schemas.find(|planned| planned.key == child.schema)?.schema;
-    Some((schema, &schema.elements[child.index]))
+    Some(Declaration { schema, element: &schema.elements[child.index] })
 }
 
 /// An element with those `given` attributes that it declares, and placeholders for its other
 /// required ones.
-fn element(
-    schema: &Schema,
-    declaration: &Declaration,
-    given: &[(&str, Option<&str>)],
-) -> AnyElement {
+fn element(declaration: Declaration<'_>, given: &[(&str, Option<&str>)]) -> AnyElement {
+    let schema = declaration.schema;
     let mut element =
-        AnyElement::new(Name::new(schema.declarations.namespace(), &declaration.name));
-    for attribute in &declaration.attributes {
+        AnyElement::new(Name::new(schema.declarations.namespace(), &declaration.element.name));
+    for attribute in &declaration.element.attributes {
         let value = match given.iter().find(|(name, _)| *name == attribute.name) {
             Some(&(_, Some(value))) => value,
             _ if attribute.required => placeholder(attribute),

@@ -1,91 +1,112 @@
 //! The attributes of a predicted tag.
 
-use fdt_xdr::datatype::number;
+use fdt_xdr::datatype::number::leading_digits;
 
-use super::expectations::{Bindings, Field, WIDTH, ahead};
-use crate::engine::attributes::{fill_slot, is_plainly_valid};
-use crate::xml::Span;
-use crate::xml::tag::{QName, Tag};
+use super::bound_prefixes::BoundPrefixes;
+use super::lookahead::bytes_ahead;
+use crate::engine::parts::start_tag::{StartTag, is_plainly_valid};
+use crate::engine::schemas::declaration::Declaration;
+use crate::engine::schemas::expectations::{ExpectedAttribute, ExpectedElement};
+use crate::xml::scan::is_space;
+use crate::xml::tag::Attribute;
+use crate::xml::{QName, Span};
 
-/// Reads the attributes of a tag, if all are declared and plainly valid.
-pub(super) struct Attributes<'a> {
-    pub tag: &'a mut Tag,
-    pub slots: &'a mut Vec<u32>,
-    pub input: &'a str,
-    pub bindings: &'a Bindings,
+/// Reads a tag's attributes if all are declared and plainly valid. Each method gives `None` if not.
+pub(super) struct AttributeReader<'a> {
+    window: &'a str,
+    bound_prefixes: &'a BoundPrefixes,
+    tag: &'a mut StartTag,
 }
 
-impl Attributes<'_> {
-    /// Reads from `at` to the end of the tag, which it returns.
-    #[inline(always)]
+impl<'a> AttributeReader<'a> {
+    #[inline]
+    pub fn new(window: &'a str, bound_prefixes: &'a BoundPrefixes, tag: &'a mut StartTag) -> Self {
+        tag.clear();
+        Self { window, bound_prefixes, tag }
+    }
+
+    /// Reads from `offset` to the end of the tag, and returns that end.
+    #[inline(always)] // It has two callers, and the compiler would leave it a call in the hot one.
     pub fn read(
         mut self,
-        fields: &[Field<'_>],
-        mut missing: usize,
-        mut at: usize,
+        declaration: Declaration<'_>,
+        expected: &ExpectedElement<'_>,
+        mut offset: usize,
     ) -> Option<usize> {
-        let bytes = self.input.as_bytes();
-        self.tag.clear();
-        self.slots.clear();
-        loop {
-            match bytes.get(at..)?.first_chunk()? {
-                next @ ([b'>', _] | b"/>") => {
-                    self.tag.self_closing = next[0] == b'/';
-                    return (missing == 0).then_some(at + 1 + usize::from(self.tag.self_closing));
-                }
-                [0..=b' ', 0..=b' ' | b'>' | b'/'] => at += 1,
-                [0..=b' ', _] => {
-                    let (slot, field) = self.find(fields, ahead(bytes, at + 1, &mut None)?)?;
-                    fill_slot(self.slots, slot, self.tag.attributes.len())?;
-                    at = self.read_value(field, at + 1)? + 1;
-                    missing -= usize::from(field.is_required);
-                }
-                _ => return None,
+        let mut required = 0;
+        let end = loop {
+            let &[byte, next_byte] = self.window.as_bytes().get(offset..)?.first_chunk()?;
+            if byte == b'>' {
+                self.tag.xml.is_self_closing = false;
+                break offset + 1;
             }
-        }
+            if [byte, next_byte] == *b"/>" {
+                self.tag.xml.is_self_closing = true;
+                break offset + 2;
+            }
+            if !is_space(byte) {
+                return None;
+            }
+            offset += 1;
+            if is_space(next_byte) || matches!(next_byte, b'>' | b'/') {
+                continue;
+            }
+
+            let attribute = self.read_name(&expected.attributes, offset)?;
+            offset = self.read_value(attribute, attribute.name.found_at(offset))?;
+            required += usize::from(attribute.declaration.required);
+        };
+        if required == declaration.element.required_attributes { Some(end) } else { None }
     }
 
-    /// Documents mostly follow the schema's order, so the search starts after the furthest so far.
+    /// Finds the attribute whose name is at `start`, and fills its slot.
     #[inline(always)]
-    fn find<'f, 's>(
-        &self,
-        fields: &'f [Field<'s>],
-        window: &[u8; WIDTH],
-    ) -> Option<(usize, &'f Field<'s>)> {
-        let (next, mut slot) = (self.slots.len(), self.slots.len());
-        while let Some(field) = fields.get(slot) {
-            if field.name.starts(window, self.bindings).is_some() {
-                return Some((slot, field));
-            }
-            slot += 1;
+    fn read_name<'e, 's>(
+        &mut self,
+        expected: &'e [ExpectedAttribute<'s>],
+        start: usize,
+    ) -> Option<&'e ExpectedAttribute<'s>> {
+        let ahead = bytes_ahead(self.window, start)?;
+        let likeliest = self.tag.slots.after_furthest();
+        let is_ahead = |slot: &usize| expected[*slot].name.is_start_of(&ahead);
+        let slot = match (likeliest..expected.len()).find(is_ahead) {
+            Some(slot) => slot,
+            None => (0..likeliest).find(is_ahead)?,
+        };
+
+        let attribute = &expected[slot];
+        if attribute.prefix.is_some_and(|prefix| self.bound_prefixes.binding(prefix).is_none()) {
+            return None;
         }
-        fields
-            .iter()
-            .enumerate()
-            .take(next)
-            .find(|(_, own)| own.name.starts(window, self.bindings).is_some())
+        let is_first_of_its_name = self.tag.slots.fill(slot, self.tag.xml.attributes.len());
+        if is_first_of_its_name { Some(attribute) } else { None }
     }
 
-    /// Takes the attribute that starts at `start`. Returns where its closing quote is.
+    /// Reads the value after a name and its `=`, and adds the attribute to the tag. Returns its end.
     #[inline(always)]
-    fn read_value(&mut self, field: &Field<'_>, start: usize) -> Option<usize> {
-        let (local, end) =
-            (start + usize::from(field.name.local), start + usize::from(field.name.end));
-        let (name, start) = (QName { start, local, end }, end + 2);
-        let [quote @ (b'"' | b'\''), rest @ ..] = self.input.as_bytes().get(start - 1..)? else {
+    fn read_value(&mut self, expected: &ExpectedAttribute<'_>, name: QName) -> Option<usize> {
+        let opening_quote = name.end + 1;
+        let [quote @ (b'"' | b'\''), rest @ ..] = self.window.as_bytes().get(opening_quote..)?
+        else {
             return None;
         };
-        // Most values are numbers, whose check also finds their end.
-        if field.most > 0 {
-            let (value, length) = number::leading_digits(rest);
-            (length > 0 && value <= field.most.into() && rest.get(length) == Some(quote))
-                .then_some(())?;
-            self.tag.push_number(name, Span { start, end: start + length }, value as u32);
-            return Some(start + length);
+
+        // Most values are numbers. Parsing one checks it, and finds its end too.
+        if let Some(max_number) = expected.max_number {
+            let (number, length) = leading_digits(rest);
+            if length == 0 || number > max_number.into() || rest.get(length) != Some(quote) {
+                return None;
+            }
+            let value = Span { start: opening_quote + 1, end: opening_quote + 1 + length };
+            self.tag.xml.attributes.push(Attribute::with_number(name, value, number as u32));
+            return Some(value.end + 1);
         }
-        let (read, end) = self.tag.read_value(self.input, name, start, *quote).ok()?;
-        is_plainly_valid(field.attribute, self.tag.value(&read, self.input)).then_some(())?;
-        self.tag.attributes.push(read);
+
+        let (attribute, end) = self.tag.xml.read_value(self.window, name, opening_quote).ok()?;
+        if !is_plainly_valid(expected.declaration, self.tag.xml.value(&attribute, self.window)) {
+            return None;
+        }
+        self.tag.xml.attributes.push(attribute);
         Some(end)
     }
 }

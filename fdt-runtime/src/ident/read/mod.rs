@@ -29,7 +29,8 @@ use self::row_check::check_row;
 use super::model::{EachDevice, Identification};
 use crate::base::information::{DtmInfo, Fdt};
 use crate::binding::Reader;
-use crate::extra::to_typed;
+use crate::binding::trees::to_typed;
+use crate::engine::Declaration;
 use crate::{AnyElement, Code, Error, Extra, Result};
 
 pub(super) const SCAN_HINT: &str = "a scan has `ScanIdentifications` or is a `TopologyScan`";
@@ -54,8 +55,8 @@ impl Mapping {
 /// Reads a typed value without writing it as XML. `None` if the value has more than its events can
 /// tell, or something is wrong with it.
 pub(super) fn typed<T: crate::Element>(document: &T) -> Option<Identification> {
-    let (schema, root) = T::TYPE.resolve().ok()?;
-    sources::read_typed(document, &mapping_for(schema, root)?)
+    let root = T::TYPE.resolve().ok()?;
+    sources::read_typed(document, &mapping_for(root.schema, root.element)?)
 }
 
 /// Reads the document whose root has just started.
@@ -112,7 +113,7 @@ enum Reading {
 
 fn begin(reader: &mut Reader<'_>) -> Result<Reading> {
     reader.engine.require_root_schema();
-    let Some((schema, root)) = reader.engine.declaration() else {
+    let Some(Declaration { schema, element: root }) = reader.engine.declaration() else {
         // Validation says why the root has no schema.
         return Err(Error::new(Code::WrongRoot, "this is no scan or catalogue"));
     };

@@ -6,7 +6,7 @@ use fdt_xdr::model::Element;
 use fdt_xdr::text::split_name;
 
 use crate::AnyElement;
-use crate::engine::Engine;
+use crate::engine::{Declaration, Engine};
 
 /// The *slot* of an attribute is its index among those that its element declares.
 pub(super) fn attribute_slot(element: &Element, name: &str) -> Option<usize> {
@@ -64,16 +64,16 @@ pub(super) trait StartTag<'s> {
 impl<'s> StartTag<'s> for Engine<'s> {
     #[inline]
     fn name(&self) -> &str {
-        if let Some((_, element)) = Engine::declaration(self) {
+        if let Some(Declaration { element, .. }) = Engine::declaration(self) {
             return &element.name;
         }
-        let (_prefix, local) = split_name(self.open_name(0));
+        let (_prefix, local) = split_name(self.element_name());
         local
     }
 
     #[inline]
     fn declaration(&self) -> Option<&'s Element> {
-        Engine::declaration(self).map(|(_, element)| element)
+        Engine::declaration(self).map(|declaration| declaration.element)
     }
 
     #[inline]

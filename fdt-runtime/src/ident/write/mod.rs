@@ -44,7 +44,7 @@ pub(super) fn emit_scan(
 ) -> bool {
     let devices = RefCell::new(devices);
     let schema = NeutralSchema::Scan;
-    Writer::emit_document(schema.root(), options, events, &|writer| {
+    Writer::emit_document(options, events, &|writer| {
         write_root(writer, schema, &|list| {
             fill_scan(list, scan, *devices.borrow_mut(), Extent::Stylesheet)
         })

@@ -21,8 +21,7 @@ impl CharacterCheck {
     #[inline]
     pub fn check(self, text: &str) -> Result<()> {
         if self.tape_has_illegal {
-            // Writing the text as XML gives the error that a typed value would get.
-            xml::push_checked(&mut String::new(), text, false)?;
+            xml::check_characters(text)?;
         }
         Ok(())
     }

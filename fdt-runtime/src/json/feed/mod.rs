@@ -19,8 +19,8 @@ use super::expect::{self, invalid, string_member};
 use super::reserved::{CHILDREN, ELEMENT, NAMESPACE, UNTYPED, XML};
 use super::tape::{Items, Kind, Tape, Value};
 use super::untyped;
-use crate::binding::{Reader, Root, Schemas};
-use crate::engine::{Engine, Feed, Source, Step};
+use crate::binding::{Reader, Root, Schemas, Source};
+use crate::engine::{Feed, Inlet, Step};
 use crate::xml::Input;
 use crate::{AnyElement, Options, Result};
 
@@ -78,8 +78,8 @@ struct RepeatedChild<'s> {
 }
 
 impl<'s> Feed<'s> for Walker<'s> {
-    fn next(&mut self, engine: &mut Engine<'s>) -> Result<Step> {
-        self.step(engine).map_err(|mut error| {
+    fn next(&mut self, inlet: &mut Inlet<'_, 's>) -> Result<Step<'s>> {
+        self.step(inlet).map_err(|mut error| {
             for ancestor in self.open.iter().rev() {
                 error = within_element(ancestor.owner.name, error);
             }
@@ -90,71 +90,71 @@ impl<'s> Feed<'s> for Walker<'s> {
 
 impl<'s> Walker<'s> {
     #[inline]
-    fn step(&mut self, engine: &mut Engine<'s>) -> Result<Step> {
+    fn step(&mut self, inlet: &mut Inlet<'_, 's>) -> Result<Step<'s>> {
         while let Some(content) = self.open.last_mut() {
             if let Some(text) = content.text.take() {
-                return to_engine::text(&text, self.characters, engine);
+                return to_engine::text(&text, self.characters, inlet);
             }
 
             if let Some(repeated) = &mut content.repeated
                 && let Some(json) = repeated.occurrences.next()
             {
                 let child = repeated.child;
-                return self.start(json, child, engine);
+                return self.start(json, child, inlet);
             }
 
             let parent = content.owner;
             if self.keyed_children.len() > content.keyed_children_start
                 && let Some(DeclaredMember { index, json }) = self.keyed_children.pop()
             {
-                let child = self.resolver.declared_child(parent, index, engine)?;
+                let child = self.resolver.declared_child(parent, index, inlet)?;
                 let is_listed = parent.element.children[index].is_listed();
                 // Null means absent, except for a single text-only child, which it leaves empty.
                 if json.kind() == Kind::Null && (is_listed || child.element.datatype().is_none()) {
                     continue;
                 }
                 if !is_listed {
-                    return self.start(json, child, engine);
+                    return self.start(json, child, inlet);
                 }
                 content.repeated = Some(RepeatedChild { child, occurrences: expect::list(json)? });
                 continue;
             }
 
             if let Some(json) = content.unkeyed.next() {
-                return self.feed_unkeyed(json, parent, engine);
+                return self.feed_unkeyed(json, parent, inlet);
             }
             self.open.pop();
             return Ok(Step::End);
         }
 
         match self.root.take() {
-            Some(root) => self.start_root(root, engine),
+            Some(root) => self.start_root(root, inlet),
             None => Ok(Step::Done),
         }
     }
 
-    fn start_root(&mut self, json: Value<'s>, engine: &mut Engine<'s>) -> Result<Step> {
+    fn start_root(&mut self, json: Value<'s>, inlet: &mut Inlet<'_, 's>) -> Result<Step<'s>> {
         let mut namespace = string_member(json, NAMESPACE)?;
         let mut local = string_member(json, ELEMENT)?;
         // A generated type knows what its root is, so its JSON needs no label.
         if let Schemas::Of(root_type) = self.schemas {
             let root_schema = &root_type.schema.plan()?.schemas[0];
-            let (_, root_element) = root_type.resolve()?;
+            let root_element = root_type.resolve()?.element;
             namespace = namespace.or(Some(&root_schema.namespace));
             local = local.or(Some(&root_element.name));
         }
 
         if json.get(XML).is_some() {
-            return self.feed_tree(&parse_xml_member(json, self.options)?, engine);
+            return self.feed_tree(&parse_xml_member(json, self.options)?, inlet);
         }
         if json.get(UNTYPED).is_some() {
-            return self.feed_tree(&untyped::to_tree(json, self.options)?, engine);
+            return self.feed_tree(&untyped::to_tree(json, self.options)?, inlet);
         }
         let (Some(namespace), Some(local)) = (namespace, local) else {
             return Err(invalid(format!("expected an object with `{NAMESPACE}` and `{ELEMENT}`")));
         };
-        let root = self.resolver.root(json, namespace, local, engine)?;
-        self.start(json, root, engine)
+        let root = self.resolver.root(json, namespace, local, inlet)?;
+        self.start(json, root, inlet)
     }
 
     /// Feeds an item of `$children`.
@@ -162,16 +162,16 @@ impl<'s> Walker<'s> {
         &mut self,
         json: Value<'s>,
         parent: Resolved<'s>,
-        engine: &mut Engine<'s>,
-    ) -> Result<Step> {
+        inlet: &mut Inlet<'_, 's>,
+    ) -> Result<Step<'s>> {
         if let Some(text) = json.as_string() {
-            return to_engine::text(text, self.characters, engine);
+            return to_engine::text(text, self.characters, inlet);
         }
 
         let namespace = string_member(json, NAMESPACE)?;
         let local = string_member(json, ELEMENT)?;
         if json.get(XML).is_some() {
-            return self.feed_tree(&parse_xml_member(json, self.options)?, engine);
+            return self.feed_tree(&parse_xml_member(json, self.options)?, inlet);
         }
         let Some(local) = local else {
             return Err(invalid(format!(
@@ -180,14 +180,14 @@ impl<'s> Walker<'s> {
         };
 
         let child = match namespace {
-            Some(namespace) => self.resolver.labelled(json, namespace, local, engine)?,
-            None => self.resolver.child_named(parent, local, engine)?,
+            Some(namespace) => self.resolver.labelled(json, namespace, local, inlet)?,
+            None => self.resolver.child_named(parent, local, inlet)?,
         };
-        self.start(json, child, engine)
+        self.start(json, child, inlet)
     }
 
-    fn feed_tree(&self, tree: &AnyElement, engine: &mut Engine<'s>) -> Result<Step> {
-        to_engine::tree(tree, self.open.len(), self.options, engine)
+    fn feed_tree(&self, tree: &AnyElement, inlet: &mut Inlet<'_, 's>) -> Result<Step<'s>> {
+        to_engine::tree(tree, self.open.len(), self.options, inlet)
     }
 
     /// Feeds an element's start tag, and keeps its content for the next steps.
@@ -196,9 +196,9 @@ impl<'s> Walker<'s> {
         &mut self,
         json: Value<'s>,
         owner: Resolved<'s>,
-        engine: &mut Engine<'s>,
-    ) -> Result<Step> {
-        self.try_start(json, owner, engine).map_err(|error| within_element(owner.name, error))
+        inlet: &mut Inlet<'_, 's>,
+    ) -> Result<Step<'s>> {
+        self.try_start(json, owner, inlet).map_err(|error| within_element(owner.name, error))
     }
 
     /// The same, but an error's path lacks the element.
@@ -207,8 +207,8 @@ impl<'s> Walker<'s> {
         &mut self,
         json: Value<'s>,
         owner: Resolved<'s>,
-        engine: &mut Engine<'s>,
-    ) -> Result<Step> {
+        inlet: &mut Inlet<'_, 's>,
+    ) -> Result<Step<'s>> {
         let keyed_children_start = self.keyed_children.len();
         self.attributes.clear();
         let reserved = sort_members(json, &owner, &mut self.attributes, &mut self.keyed_children)?;
@@ -229,7 +229,7 @@ impl<'s> Walker<'s> {
             enters_schema: parent_schema != Some(owner.schema.key),
             is_empty,
         };
-        let step = to_engine::start_tag(&tag, &self.resolver, self.characters, engine)?;
+        let step = to_engine::start_tag(&tag, &self.resolver, self.characters, inlet)?;
 
         if !is_empty {
             self.open.push(UnfedContent {

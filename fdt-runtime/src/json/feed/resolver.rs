@@ -5,7 +5,7 @@ use fdt_xdr::model::{Element, Schema};
 use fdt_xdr::text::{is_ncname, join_name, quoted, suggestion};
 
 use super::characters::CharacterCheck;
-use crate::engine::{Engine, FedName};
+use crate::engine::{FedName, Inlet};
 use crate::json::expect::{string_member, within};
 use crate::json::reserved::PREFIX;
 use crate::json::tape::Value;
@@ -45,10 +45,10 @@ impl<'s> Resolver<'s> {
         object: Value<'s>,
         namespace: &'s str,
         local: &'s str,
-        engine: &mut Engine<'s>,
+        inlet: &mut Inlet<'_, 's>,
     ) -> Result<Resolved<'s>> {
-        engine.lookup_mut().bind_root(namespace);
-        let root = self.labelled(object, namespace, local, engine)?;
+        inlet.lookup_mut().bind_root(namespace);
+        let root = self.labelled(object, namespace, local, inlet)?;
         if !namespace.is_empty() {
             self.root_namespace = Some(RootNamespace { schema: root.schema.key, namespace });
         }
@@ -61,7 +61,7 @@ impl<'s> Resolver<'s> {
         object: Value<'s>,
         namespace: &'s str,
         local: &'s str,
-        engine: &mut Engine<'s>,
+        inlet: &mut Inlet<'_, 's>,
     ) -> Result<Resolved<'s>> {
         let prefix = string_member(object, PREFIX)?.unwrap_or_default();
         let is_prefix_usable = prefix.is_empty() || (!namespace.is_empty() && is_ncname(prefix));
@@ -69,7 +69,7 @@ impl<'s> Resolver<'s> {
             // This words the error.
             xml::check_name(&Name::new(namespace, &join_name(prefix, local)))?;
         }
-        self.resolve(FedName { namespace, prefix, local }, engine)
+        self.resolve(FedName { namespace, prefix, local }, inlet)
     }
 
     /// An element whose label has only a local name. If the parent declares no such child, it is
@@ -78,11 +78,11 @@ impl<'s> Resolver<'s> {
         &mut self,
         parent: Resolved<'s>,
         local: &'s str,
-        engine: &mut Engine<'s>,
+        inlet: &mut Inlet<'_, 's>,
     ) -> Result<Resolved<'s>> {
         match parent.element.children.iter().position(|child| child.name == local) {
-            Some(index) => self.declared_child(parent, index, engine),
-            None => self.resolve(FedName { local, ..parent.name }, engine),
+            Some(index) => self.declared_child(parent, index, inlet),
+            None => self.resolve(FedName { local, ..parent.name }, inlet),
         }
     }
 
@@ -93,7 +93,7 @@ impl<'s> Resolver<'s> {
         &mut self,
         parent: Resolved<'s>,
         index: usize,
-        engine: &mut Engine<'s>,
+        inlet: &mut Inlet<'_, 's>,
     ) -> Result<Resolved<'s>> {
         let child = &parent.element.children[index];
         let shares_schema = child.schema == parent.schema.key;
@@ -108,7 +108,7 @@ impl<'s> Resolver<'s> {
             Some(schema) => {
                 Ok(Resolved { name, schema, element: &schema.elements[child.index], child_index })
             }
-            None => Ok(Resolved { child_index, ..self.resolve(name, engine)? }),
+            None => Ok(Resolved { child_index, ..self.resolve(name, inlet)? }),
         }
     }
 
@@ -134,13 +134,13 @@ impl<'s> Resolver<'s> {
         self.known_schemas.iter().copied().find(|schema| schema.key == key)
     }
 
-    fn resolve(&mut self, name: FedName<'s>, engine: &mut Engine<'s>) -> Result<Resolved<'s>> {
-        self.look_up(name, engine).map_err(|error| within_element(name, error))
+    fn resolve(&mut self, name: FedName<'s>, inlet: &mut Inlet<'_, 's>) -> Result<Resolved<'s>> {
+        self.look_up(name, inlet).map_err(|error| within_element(name, error))
     }
 
-    fn look_up(&mut self, name: FedName<'s>, engine: &mut Engine<'s>) -> Result<Resolved<'s>> {
+    fn look_up(&mut self, name: FedName<'s>, inlet: &mut Inlet<'_, 's>) -> Result<Resolved<'s>> {
         self.characters.check(name.namespace)?;
-        let Some(schema) = engine.lookup_mut().schema(name.namespace)? else {
+        let Some(schema) = inlet.lookup_mut().schema(name.namespace)? else {
             let message = format!("no schema covers the namespace {}", quoted(name.namespace));
             return Err(Error::new(Code::SchemaNotFound, message));
         };

@@ -7,7 +7,7 @@ use super::characters::CharacterCheck;
 use super::members::DeclaredMember;
 use super::resolver::{Resolved, Resolver};
 use super::undeclared::UndeclaredMember;
-use crate::engine::{Engine, Step};
+use crate::engine::{Inlet, PlainChild, Step};
 use crate::json::scalars;
 use crate::xml::TreeWriter;
 use crate::{AnyElement, Options, Result};
@@ -28,37 +28,37 @@ pub(super) fn start_tag<'s>(
     tag: &StartTag<'_, 's>,
     resolver: &Resolver<'s>,
     characters: CharacterCheck,
-    engine: &mut Engine<'s>,
-) -> Result<Step> {
+    inlet: &mut Inlet<'_, 's>,
+) -> Result<Step<'s>> {
     let owner = tag.owner;
     let undeclared = tag.undeclared.unwrap_or_default();
 
     // The document's declarations come first, so that no name takes one of their prefixes.
     for member in undeclared {
         if let UndeclaredMember::Declaration { prefix, namespace } = *member {
-            engine.feed_binding(prefix, namespace);
+            inlet.feed_binding(prefix, namespace);
         }
     }
-    let is_name_plain = engine.feed_name(owner.name);
+    let is_name_plain = inlet.feed_name(owner.name);
     if tag.enters_schema {
         // The imports are declared once here, rather than on every element below that uses them.
         for import in &owner.schema.imports {
             let namespace = resolver.namespace(import.declarations.key, owner);
-            engine.offer_binding(&import.prefix, namespace);
+            inlet.offer_binding(&import.prefix, namespace);
         }
     }
 
-    let are_attributes_plain = declared_attributes(tag, resolver, characters, engine)?;
+    let are_attributes_plain = declared_attributes(tag, resolver, characters, inlet)?;
     for member in undeclared {
         if let UndeclaredMember::Attribute { name, text } = *member {
             characters.check_attribute(name.prefix, name.local, text)?;
-            engine.feed_attribute(name, text);
+            inlet.feed_attribute(name, text);
         }
     }
 
     let is_plain = is_name_plain && are_attributes_plain && tag.undeclared.is_none();
     let plain_child = match owner.child_index {
-        Some(index) if is_plain => Some((index, std::ptr::from_ref(owner.element))),
+        Some(index) if is_plain => Some(PlainChild { index, element: owner.element }),
         _ => None,
     };
     Ok(Step::Start { is_empty: tag.is_empty, plain_child })
@@ -70,7 +70,7 @@ fn declared_attributes<'s>(
     tag: &StartTag<'_, 's>,
     resolver: &Resolver<'s>,
     characters: CharacterCheck,
-    engine: &mut Engine<'s>,
+    inlet: &mut Inlet<'_, 's>,
 ) -> Result<bool> {
     let element = tag.owner.element;
     let mut are_plain = true;
@@ -84,34 +84,34 @@ fn declared_attributes<'s>(
         characters.check_attribute(&attribute.prefix, &attribute.name, &text)?;
 
         let namespace = attribute.schema.map_or("", |schema| resolver.namespace(schema, tag.owner));
-        are_plain &= engine.feed_declared(index, attribute, namespace, &text);
+        are_plain &= inlet.feed_declared(index, attribute, namespace, &text);
         required_count += usize::from(attribute.required);
     }
     Ok(are_plain && required_count == element.required_attributes)
 }
 
-pub(super) fn text(
+pub(super) fn text<'s>(
     text: &str,
     characters: CharacterCheck,
-    engine: &mut Engine<'_>,
-) -> Result<Step> {
+    inlet: &mut Inlet<'_, 's>,
+) -> Result<Step<'s>> {
     characters.check(text)?;
-    Ok(engine.feed_text(text))
+    Ok(inlet.feed_text(text))
 }
 
 /// Feeds an element that has `depth` ancestors as XML text, for the engine to parse.
-pub(super) fn tree(
+pub(super) fn tree<'s>(
     tree: &AnyElement,
     depth: usize,
     options: &Options,
-    engine: &mut Engine<'_>,
-) -> Result<Step> {
+    inlet: &mut Inlet<'_, 's>,
+) -> Result<Step<'s>> {
     let mut xml = String::new();
-    let mut writer = TreeWriter::new(&mut xml, options);
+    let mut writer = TreeWriter::new(&mut xml, options.layout());
     if depth > 0 {
         // An ancestor may have declared a default namespace, which the tree must not inherit.
         writer.forget_default();
     }
     writer.element(tree, depth, false)?;
-    Ok(engine.feed_xml(xml))
+    Ok(inlet.feed_xml(xml))
 }

@@ -61,8 +61,8 @@ impl UntypedWriter<'_> {
             }
         }
         self.declare(element.name.prefix(), element.name.namespace());
-        for (prefix, namespace) in &element.value_prefixes.0 {
-            self.declare(prefix, namespace);
+        for used in &element.value_prefixes.0 {
+            self.declare(&used.prefix, &used.namespace);
         }
     }
 

@@ -4,11 +4,12 @@ use std::sync::Arc;
 
 use crate::Name;
 use crate::xml::XML_NAMESPACE;
+use crate::xml::tree::ValuePrefix;
 
 /// The bindings of the open elements.
 pub(super) struct Scope {
-    /// Pairs of a prefix and its namespace, innermost last.
-    bindings: Vec<(String, Arc<str>)>,
+    /// The innermost comes last.
+    bindings: Vec<ValuePrefix>,
 }
 
 impl Scope {
@@ -27,12 +28,12 @@ impl Scope {
     }
 
     pub fn bind(&mut self, prefix: &str, namespace: &str) {
-        self.bindings.push((prefix.into(), namespace.into()));
+        self.bindings.push(ValuePrefix { prefix: prefix.into(), namespace: namespace.into() });
     }
 
     pub fn namespace_of(&self, prefix: &str) -> Option<&Arc<str>> {
-        let (_, namespace) = self.bindings.iter().rfind(|(bound, _)| bound == prefix)?;
-        Some(namespace)
+        let binding = self.bindings.iter().rfind(|binding| binding.prefix == prefix)?;
+        Some(&binding.namespace)
     }
 
     pub fn binding_count(&self) -> usize {
@@ -40,7 +41,7 @@ impl Scope {
     }
 
     /// The bindings that were made since there were `count`.
-    pub fn bindings_since(&self, count: usize) -> &[(String, Arc<str>)] {
+    pub fn bindings_since(&self, count: usize) -> &[ValuePrefix] {
         &self.bindings[count..]
     }
 
