@@ -55,9 +55,11 @@ pub fn for_each(
     });
 
     if is_empty {
-        let advice = fdt_project::advice(&container.name(), bytes);
-        let error =
-            Error::new(Code::WrongRoot, advice.unwrap_or("no FDT document was found in it"));
+        let advice = crate::advice::for_file(&container.name(), bytes);
+        let error = Error::new(
+            Code::WrongRoot,
+            advice.as_deref().unwrap_or("no FDT document was found in it"),
+        );
         visit(Input::unreadable(container.name()), error.diagnostics().to_vec());
     }
 }

@@ -132,10 +132,10 @@ impl Input {
     }
 
     /// What to do with the input, if it is something that is often taken for a document.
-    pub fn advice(&self) -> Option<&'static str> {
+    pub fn advice(&self) -> Option<String> {
         let start = self.start();
-        fdt_project::advice(&self.name(), &start)
-            .or_else(|| fdt_project::is_archive(&start).then_some(ARCHIVE_ADVICE))
+        crate::advice::for_file(&self.name(), &start)
+            .or_else(|| fdt_project::is_archive(&start).then(|| ARCHIVE_ADVICE.into()))
     }
 
     pub fn open(&self) -> Result<Box<dyn Read + '_>> {

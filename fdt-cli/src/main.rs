@@ -1,5 +1,6 @@
 //! The `fdt` command. It parses arguments and prints; the libraries do the work.
 
+mod advice;
 mod arguments;
 mod bundled;
 mod commands;

@@ -6,6 +6,7 @@ use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet}
 use fdt_runtime::{Code, Diagnostic, Position};
 use fdt_xdr::text::printable;
 
+use crate::advice;
 use crate::excerpt::{Excerpt, excerpts};
 use crate::input::Input;
 use crate::terminal::error_width;
@@ -51,20 +52,33 @@ pub fn render(diagnostics: &[Diagnostic], input: Option<&Input>) -> String {
             Some(source) => excerpts(source.reopen(), positions),
             None => BTreeMap::new(),
         };
+        let start = source.map(Input::start);
 
+        let mut given_advice = Vec::new();
         for diagnostic in same_file {
-            rendered.push(render_one(diagnostic, &Site::of(diagnostic, source, &excerpts)));
+            let mut help =
+                start.as_ref().and_then(|start| advice::for_diagnostic(diagnostic, start));
+            // Once for each file is enough.
+            if given_advice.contains(&help) {
+                help = None;
+            } else {
+                given_advice.push(help);
+            }
+            rendered.push(render_one(diagnostic, &Site::of(diagnostic, source, &excerpts), help));
         }
     }
     rendered.join("\n\n") + "\n"
 }
 
-fn render_one(diagnostic: &Diagnostic, site: &Site<'_>) -> String {
+fn render_one(diagnostic: &Diagnostic, site: &Site<'_>, help: Option<&str>) -> String {
     let level = if diagnostic.is_error() { Level::ERROR } else { Level::WARNING };
     let title = level.primary_title(&diagnostic.message).id(diagnostic.code.as_str());
     let mut group = with_site(Group::with_title(title), site);
     if !diagnostic.path.is_empty() {
         group = group.element(Level::NOTE.message(format!("at {}", printable(&diagnostic.path))));
+    }
+    if let Some(help) = help {
+        group = group.element(Level::HELP.message(help));
     }
 
     let width = error_width().unwrap_or(WIDTH_WITHOUT_TERMINAL);

@@ -251,3 +251,24 @@ fn json_of_many_short_numbers_is_read_in_little_memory() {
     assert_eq!(output.status.code(), Some(1), "{message}");
     assert!(message.contains("invalid-json"), "{message}");
 }
+
+#[test]
+fn the_command_adds_its_flags_to_a_librarys_message() {
+    let folder = tempfile::tempdir().unwrap();
+    let validate = |format: &str, input: &str| {
+        fdt_in(folder.path(), &format!("validate --format {format} -"), input)
+    };
+    for (input, advice) in [
+        ("<a/>", "`--schema FILE`"),
+        ("<a xmlns='x-schema:None.xml'/>", "`--schemas DIR`"),
+        ("{}", "`fdt convert --to xml`"),
+        ("<schema xmlns='http://www.w3.org/2001/XMLSchema'/>", "`fdt schemas`"),
+    ] {
+        let for_people = validate("text", input).err;
+        assert!(for_people.contains(advice), "{for_people}");
+        assert_eq!(for_people.matches("help: ").count(), 1, "{for_people}");
+
+        let of_library = validate("json", input).out;
+        assert!(of_library.contains("message") && !of_library.contains("--"), "{of_library}");
+    }
+}

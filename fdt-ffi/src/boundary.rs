@@ -101,19 +101,23 @@ fn report_json(is_valid: bool, diagnostics: &[Diagnostic]) -> String {
     format!(r#"{{"valid":{is_valid},"diagnostics":[{}]}}"#, entries.join(","))
 }
 
-/// Where a message names a flag of the command, what that is here.
-const OPTIONS: [(&str, &str); 4] = [
-    ("(`--schemas DIR`)", "(`fdtxml_options_add_schemas` in C, `schemaFolders` in C#)"),
-    (", or bind it (`--schema FILE`)", ""),
-    ("`fdt convert --lenient` reads", "converting with the option `lenient` reads"),
-    ("and `fdt infer` makes", "and the command `fdt infer` makes"),
-];
+/// The option of this library that helps with a diagnostic, if one does.
+fn advice(code: Code) -> Option<&'static str> {
+    match code {
+        Code::SchemaNotFound | Code::UnknownDeclaration => Some(
+            "To add a folder of schemas, call `fdtxml_options_add_schemas` in C, or give `schemaFolders` in C#",
+        ),
+        _ => None,
+    }
+}
 
 /// With the command's keys, and `file` only if it is about another one.
 fn listed(diagnostic: &Diagnostic) -> String {
     let mut listed = json!(diagnostic);
-    let reword = |message: String, (flag, option): &(&str, &str)| message.replace(flag, option);
-    listed["message"] = OPTIONS.iter().fold(diagnostic.message.clone(), reword).into();
+    if let Some(advice) = advice(diagnostic.code) {
+        let separator = if diagnostic.message.ends_with('?') { " " } else { ". " };
+        listed["message"] = [&diagnostic.message, separator, advice].concat().into();
+    }
     if let Some(keys) = listed.as_object_mut() {
         keys.retain(|key, value| key != "file" || !value.is_null());
     }

@@ -145,5 +145,10 @@ fn a_message_names_options_and_not_flags() {
     ] {
         let report = validate(null(), xml.as_bytes()).1.to_string();
         assert!(report.contains("message") && !report.contains("--"), "{report}");
+        assert_eq!(
+            report.contains("schemaFolders"),
+            report.contains("schema-not-found"),
+            "{report}"
+        );
     }
 }

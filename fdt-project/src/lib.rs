@@ -23,9 +23,11 @@
 mod comparison;
 mod containers;
 mod document;
+mod head;
 mod kinds;
 mod layers;
 mod limits;
+mod lookalike;
 mod projects;
 mod search;
 mod text;
@@ -37,9 +39,9 @@ pub use comparison::{Comparison, State};
 pub use document::Document;
 pub use fdt_runtime::Uuid;
 pub use fdt_xdr::{Code, Diagnostic, Error, Position};
-#[doc(hidden)]
-pub use kinds::advice;
 pub use limits::Limits;
+#[doc(hidden)]
+pub use lookalike::Lookalike;
 pub use projects::{Device, Inventory};
 
 use self::search::Listing;

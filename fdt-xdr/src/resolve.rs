@@ -169,7 +169,7 @@ impl<'a> Resolver<'a> {
 
         let reconstruction = if target.reconstructed { target } else { self.declarations };
         let explanation = format!(
-            "{problem}, so it is taken as unknown content and not checked: `{}` is a reconstruction, which the official schema replaces (`--schemas DIR`){hint}",
+            "{problem}, so it is taken as unknown content and not checked: `{}` is a reconstruction, which the official schema replaces{hint}",
             reconstruction.origin.file_name
         );
         self.report(Severity::Warning, Code::UnknownDeclaration, reference.offset, &explanation);

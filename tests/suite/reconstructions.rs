@@ -127,7 +127,9 @@ fn what_a_reconstruction_lacks_is_unknown_content_of_an_official_schema() {
             findings.iter().filter(|finding| finding.code == Code::UnknownDeclaration).collect();
         assert_eq!(unknown.len(), 2, "{findings:?}");
         assert!(findings.iter().all(|finding| !finding.is_error()));
-        assert!(unknown.iter().all(|finding| finding.message.contains("--schemas")));
+        assert!(
+            unknown.iter().all(|finding| finding.message.contains("the official schema replaces"))
+        );
     }
     assert!(agreement::check::<AnyDocument>(xml.as_bytes(), &options).is_some());
     assert_eq!(

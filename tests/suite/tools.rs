@@ -147,7 +147,7 @@ fn check_names_a_rename_for_rust_names_that_are_easily_mixed_up() {
     assert_eq!(warning.code, Code::ConfusableName);
     assert!(
         warning.message.contains("`Unit::MV` is `mV`")
-            && warning.message.contains("--rename Unit::mV=NAME")
+            && warning.message.contains("rename `Unit::mV`")
     );
     assert!(
         fdt_codegen::Config::new()

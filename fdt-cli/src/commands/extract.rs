@@ -51,14 +51,14 @@ impl Arguments {
         for input in inputs {
             match input.and_then(|input| Ok((input.name(), input.bytes(&limits)?))) {
                 Ok((name, bytes)) => {
-                    advice = fdt_project::advice(&name, &bytes);
+                    advice = crate::advice::for_file(&name, &bytes);
                     let finder = Finder::new().limits(limits);
                     finder.for_each(&name, &bytes, |document| extraction.add(document));
                 }
                 Err(error) => extraction.add_error(&error),
             }
         }
-        Ok(extraction.finish(advice))
+        Ok(extraction.finish(advice.as_deref()))
     }
 }
 

@@ -182,7 +182,7 @@ impl<'c> Verdicts<'c> {
     fn print_text(&mut self, input: &Input, diagnostics: &[Diagnostic], status: Status) {
         self.console.diagnostics(diagnostics, Some(input));
         if status == Status::Invalid
-            && let Some(advice) = fdt_project::advice(&input.name(), &input.start())
+            && let Some(advice) = crate::advice::for_file(&input.name(), &input.start())
         {
             self.console.remark(&format!("help: {advice}"));
         }

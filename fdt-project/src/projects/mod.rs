@@ -19,9 +19,10 @@ pub use self::device::{Device, Inventory};
 use self::network::Network;
 use self::stations::{Station, add_ip_addresses, stations_in};
 use crate::document::Document;
+use crate::layers;
 use crate::limits::Limits;
+use crate::lookalike::Lookalike;
 use crate::search::{Cost, Values, Visitor, parser};
-use crate::{kinds, layers};
 
 const CONTROL_EXPERT_ROOTS: [&str; 2] = ["ZEFExchangeFile", "FEFExchangeFile"];
 const PACTWARE_ROOT: &str = "PACTwareProject";
@@ -36,7 +37,7 @@ pub(crate) fn list(limits: Limits, name: &str, bytes: &[u8]) -> Inventory {
     let has_error = lister.inventory.diagnostics.iter().any(Diagnostic::is_error);
     if !lister.has_network && !has_error {
         let general = "it holds neither an FDT topology export nor a project of SYCON.net, PACTware 4 or Control Expert";
-        let message = kinds::advice(name, bytes).unwrap_or(general);
+        let message = Lookalike::of(name, bytes).map_or(general, Lookalike::explanation);
         lister.add_error(&Error::new(Code::WrongRoot, message).in_file(name));
     }
     lister.inventory

@@ -81,7 +81,7 @@ fn confusable_among<'m>(owner: &str, members: impl Iterator<Item = Member<'m>>) 
             let Member { xml_name: xml, rust_name: rust, offset } = member;
             let path = name_for_rename(first, member);
             let message = format!(
-                "`{owner}{other_rust}` is `{other_xml}` and `{owner}{rust}` is `{xml}`, which is easily mixed up; choose a name with `--rename {owner}{path}=NAME` or `Config::rename`"
+                "`{owner}{other_rust}` is `{other_xml}` and `{owner}{rust}` is `{xml}`, which is easily mixed up; rename `{owner}{path}` when you generate"
             );
             problems.push(Problem::new(Code::ConfusableName, offset, message));
         }

@@ -174,7 +174,7 @@ impl Library {
     fn refused_link(&self, base: &Path, name: &str) -> Option<Error> {
         let link = self.entry(base, name).filter(|path| path.is_symlink())?;
         let message = format!(
-            "the schema `{}` is a link that leads outside its folder or nowhere, and was refused; links are followed in the folders that you give (`--schemas DIR`)",
+            "the schema `{}` is a link that leads outside its folder or nowhere, and was refused; links are followed in the folders that you give",
             files::shown(&link)
         );
         Some(Error::new(Code::SchemaNotFound, message))
@@ -286,7 +286,7 @@ impl Library {
         let name = last_segment(reference);
         let mut hint = suggestion(name, self.places.all_sources().map(|source| source.file_name()));
         if hint.is_empty() {
-            hint = "; give the folder that holds it (`--schemas DIR`)".into();
+            hint = "; give the folder that holds it".into();
         }
         let message = format!(
             "the schema {} was not found; looked in {}{hint}",

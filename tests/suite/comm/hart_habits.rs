@@ -160,7 +160,7 @@ fn a_scan_lists_the_devices_behind_a_gateway_with_read_commands() {
         ("LT-202", &ResultState::Final)
     );
     let error = entries[2].communication_error.as_ref().unwrap();
-    assert!(error.descriptor.as_ref().unwrap().contains("--neutral"));
+    assert!(error.descriptor.as_ref().unwrap().contains("the neutral scan has them"));
 }
 
 #[test]

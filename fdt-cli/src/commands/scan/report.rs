@@ -65,7 +65,7 @@ impl<'c> Report<'c> {
         // Only the neutral scan has room for the ids and the tag of every device.
         if self.form != Form::Neutral {
             for (address, misfit) in scanner.misfits() {
-                self.warn_at(address, &misfit);
+                self.warn_at(address, &format!("{misfit} (`--neutral`)"));
             }
         }
         match self.form {

@@ -115,7 +115,7 @@ impl Identity {
     pub(super) fn check_fit(&self, tag: &str) -> Result<(), DataError> {
         if self.short_ids().is_none() {
             return Err(DataError::OutOfRange(format!(
-                "the manufacturer {0} ({0:#06X}) and device type {1} ({1:#06X}) of `{tag}` do not fit the schema's one byte each; the neutral scan (`fdt scan --neutral`) has them",
+                "the manufacturer {0} ({0:#06X}) and device type {1} ({1:#06X}) of `{tag}` do not fit the schema's one byte each; the neutral scan has them",
                 self.manufacturer, self.expanded_device_type
             )));
         }

@@ -44,7 +44,7 @@ impl Engine<'_> {
             _ => format!("is in the namespace {}", quoted(namespace)),
         };
         format!(
-            "no schema covers the root {root}, which {has_namespace}, or anything in it; if an XDR schema declares {root}, name it with xmlns=\"x-schema:FILE\", or bind it (`--schema FILE`)"
+            "no schema covers the root {root}, which {has_namespace}, or anything in it; if an XDR schema declares {root}, name it with xmlns=\"x-schema:FILE\""
         )
     }
 
@@ -93,11 +93,9 @@ impl Engine<'_> {
         self.coverage.root_schema_is_missing = true;
         if self.coverage.accepts_uncovered_root {
             self.defer_root_error(problem);
-            return;
+        } else {
+            self.error(Code::SchemaNotFound, At::Element, |_| problem.into());
         }
-        self.error(Code::SchemaNotFound, At::Element, |_| {
-            format!("{problem}. Without it, `fdt convert --lenient` reads the document, and `fdt infer` makes a schema from samples")
-        });
     }
 
     /// The diagnostics of a document all point into it, so the place in the schema goes in the text.

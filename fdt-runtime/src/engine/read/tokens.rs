@@ -162,9 +162,7 @@ impl<'s> Engine<'s> {
             None => return Err(Stop::Incomplete),
             Some(b'<') => return Ok(()),
             Some(_) if !self.progress.is_before_root() => "text after the root element",
-            Some(b'{') => {
-                "this is not XML; if it is JSON, convert it first (`fdt convert --to xml`)"
-            }
+            Some(b'{') => "this is not XML; if it is JSON, convert it first",
             Some(_) => "this is not XML: there is text before the first `<`",
         };
         Err(Stop::malformed(offset, problem))
