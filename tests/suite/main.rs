@@ -13,6 +13,7 @@ mod fdt_1_2;
 mod ident;
 mod infer;
 mod json;
+mod layers;
 mod limits;
 mod links;
 mod lookup;
