@@ -95,11 +95,18 @@ pub fn check_prediction<T: Document + PartialEq + Debug>(input: &[u8], options: 
     assert_eq!(outcome(options.clone().predict_after(1)), unpredicted, "{shown}");
 }
 
-/// Checks that our reader of JSON text takes what serde_json takes, and gives the same value.
+/// Checks that a `Json` holds what serde_json's `Value` holds of the same text. Unlike that, it must
+/// refuse a key that is given twice.
 pub fn check_json_text(text: &str) {
-    let expected = parse_with_serde_json(text).ok();
     // `from_bytes` takes a NUL or a byte order mark as a sign of the encoding. serde_json does not.
-    if !text.contains(['\0', '\u{FEFF}']) {
-        assert_eq!(Json::from_bytes(text.as_bytes()).ok(), expected, "{text}");
+    if text.contains(['\0', '\u{FEFF}']) {
+        return;
+    }
+    let expected = serde_json::from_str::<serde_json::Value>(text);
+    match (Json::from_bytes(text.as_bytes()), expected) {
+        (Ok(json), Ok(value)) => assert_eq!(serde_json::to_value(&json).unwrap(), value, "{text}"),
+        (Ok(_), Err(error)) => assert!(error.to_string().contains("recursion limit"), "{text}"),
+        (Err(error), Ok(_)) => assert!(error.to_string().contains("given twice"), "{text}"),
+        (Err(error), Err(_)) => assert!(error.first().position.is_some(), "{text}"),
     }
 }

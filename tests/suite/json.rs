@@ -194,10 +194,13 @@ fn json_text_is_read_as_serde_json_reads_it() {
     for (keys, last_key) in [(3, 1), (40, 1), (40, 35), (40, 40)] {
         let members: String =
             (0..keys).map(|key| format!(r#""{key}":[{{"{last_key}":0}}],"#)).collect();
-        check_json_text(&format!(r#"{{{members}"{last_key}":1}}"#));
+        let text = format!(r#"{{{members}"{last_key}":1}}"#);
+        assert_eq!(Json::from_bytes(text.as_bytes()).is_ok(), last_key == keys, "{text}");
     }
 
-    for depth in [19, 20, 21, 3000] {
-        check_json_text(&("[{\"a\":".repeat(depth) + "1" + &"}]".repeat(depth)));
+    // A document has at most 1,024 levels of elements, each an object in an array.
+    for (depth, is_read) in [(20, true), (1024, true), (3000, false)] {
+        let text = "[{\"a\":".repeat(depth) + "1" + &"}]".repeat(depth);
+        assert_eq!(Json::from_bytes(text.as_bytes()).is_ok(), is_read, "{depth}");
     }
 }
