@@ -4,12 +4,11 @@ use std::path::{Path, PathBuf};
 
 use fdt_runtime::{BundledSchema, Code, Error, Result, SchemaSet, bundled_schemas};
 use fdt_xdr::declarations::SCHEME;
-use fdt_xdr::files::{shown, stem};
+use fdt_xdr::files::{file_name, shown, stem};
 use fdt_xdr::text::{quoted, suggestion};
 use tempfile::TempDir;
 
-/// The bundled schema with this module or file name. No file can be meant here, so any extension
-/// will do.
+/// The bundled schema with this module, or with this file name in any extension.
 pub fn named(name: &str) -> Result<BundledSchema> {
     let mut schemas = bundled_schemas()?;
     let is_named = |schema: &BundledSchema| {
@@ -26,69 +25,61 @@ pub fn named(name: &str) -> Result<BundledSchema> {
     ))
 }
 
-/// What a `SCHEMA` argument stands for.
-enum Meaning {
-    /// A file or a folder, which may not exist.
-    Path,
-    Module(BundledSchema),
-    FileName(BundledSchema),
+/// The bundled schema with exactly this file name, which may lack its extension. With another one, such
+/// as `.old`, the name means a file of the user's.
+fn with_file_name(name: &str) -> Result<Option<BundledSchema>> {
+    let is_named = |schema: &BundledSchema| {
+        name.eq_ignore_ascii_case(&schema.file_name)
+            || name.eq_ignore_ascii_case(stem(&schema.file_name))
+    };
+    Ok(bundled_schemas()?.into_iter().find(is_named))
 }
 
-impl Meaning {
-    fn of(argument: &Path) -> Result<Self> {
-        let is_bare_name = !argument.exists() && argument.components().count() == 1;
-        let Some(name) = argument.to_str() else { return Ok(Self::Path) };
-        if !is_bare_name {
-            return Ok(Self::Path);
+/// The file with this name in the user's schema folders, if there is one.
+fn in_users_folders(name: &str, schemas: &SchemaSet) -> Result<Option<PathBuf>> {
+    let found = match schemas.library().find(&format!("{SCHEME}{name}"), None) {
+        Ok(declarations) => {
+            let origin = &declarations.origin;
+            origin.folder.as_ref().map(|folder| folder.join(&origin.file_name))
         }
-        if name.contains("::") {
-            let schema = named(name)?;
-            return Ok(if schema.module == name { Self::Module(schema) } else { Self::Path });
-        }
-        // With another extension, such as `.old`, it is a file of the user's that is missing.
-        for schema in bundled_schemas()? {
-            let file_name = &schema.file_name;
-            if name.eq_ignore_ascii_case(file_name) || name.eq_ignore_ascii_case(stem(file_name)) {
-                return Ok(Self::FileName(schema));
-            }
-        }
-        Ok(Self::Path)
+        Err(error) if error.code() == Code::SchemaConflict => return Err(error),
+        // If the file is there and cannot be read, the command will say why.
+        Err(error) => error.first().file.as_ref().map(PathBuf::from),
+    };
+    // A namespace finds its schema whatever the extension, and an argument does not.
+    Ok(found.filter(|path| file_name(path).to_lowercase() == name.to_lowercase()))
+}
+
+/// The argument as text, if it is neither a path with a folder nor the name of something that exists.
+fn bare_name(argument: &Path) -> Option<&str> {
+    if argument.exists() || argument.components().count() != 1 {
+        return None;
     }
+    argument.to_str()
 }
 
-/// The argument, for the tools that look a file name up themselves.
-pub fn file_name(argument: &Path) -> Result<PathBuf> {
-    Ok(match Meaning::of(argument)? {
-        Meaning::Path => argument.into(),
-        Meaning::Module(schema) | Meaning::FileName(schema) => schema.file_name.into(),
-    })
-}
-
-/// The file that stands in for a bundled schema in the user's schema folders, if there is one.
-fn replacement(bundled: &BundledSchema, schemas: &SchemaSet) -> Result<Option<PathBuf>> {
-    let namespace = format!("{SCHEME}{}", bundled.file_name);
-    let declarations = schemas.library().find(&namespace, None)?;
-    let origin = &declarations.origin;
-    Ok(origin.folder.as_ref().map(|folder| folder.join(&origin.file_name)))
-}
-
-/// Copies of bundled schemas, for the tools that take only files. They go when this is dropped.
+/// Copies of bundled schemas, so that every tool can be given a file. They go when this is dropped.
 #[derive(Default)]
 pub struct Copies {
     folder: Option<TempDir>,
 }
 
 impl Copies {
-    /// The file that an argument means. A file name is looked up in `schemas`, so the user's folders
-    /// come before the bundled schemas.
+    /// The file that a `SCHEMA` argument means. A module always means a bundled schema. A file name is
+    /// looked for in the current folder, in the user's folders in `schemas`, and among the bundled ones.
     pub fn file(&mut self, argument: &Path, schemas: &SchemaSet) -> Result<PathBuf> {
-        match Meaning::of(argument)? {
-            Meaning::Path => Ok(argument.into()),
-            Meaning::Module(bundled) => self.copy(&bundled),
-            Meaning::FileName(bundled) => match replacement(&bundled, schemas)? {
-                Some(users_file) => Ok(users_file),
-                None => self.copy(&bundled),
-            },
+        let Some(name) = bare_name(argument) else { return Ok(argument.into()) };
+        if name.contains("::") {
+            return self.copy(&named(name)?);
+        }
+        let bundled = with_file_name(name)?;
+        let full_name = bundled.as_ref().map_or(name, |bundled| &bundled.file_name);
+        if let Some(users_file) = in_users_folders(full_name, schemas)? {
+            return Ok(users_file);
+        }
+        match &bundled {
+            Some(bundled) => self.copy(bundled),
+            None => Ok(argument.into()),
         }
     }
 

@@ -113,9 +113,20 @@ fn a_file_name_means_the_schema_in_the_users_folder() {
         let exported = fs::read_to_string(folder.path().join("xsd/DTMInitSchema.xsd")).unwrap();
         assert!(exported.contains("name=\"Mine\""), "{exported}");
 
+        assert_eq!(run("validate document.xml --schema @").status, 0);
+
+        assert_eq!(run("xsd base::init --out bundled").status, 0);
+        let bundled = fs::read_to_string(folder.path().join("bundled/DTMInitSchema.xsd")).unwrap();
+        assert!(!bundled.contains("Mine"), "{bundled}");
         if name.ends_with(".xml") {
-            assert_eq!(run("validate document.xml --schema @").status, 0);
             assert!(run("diff @ mine/@").out.contains("Mine"));
+        }
+
+        fs::write(folder.path().join("mine").join(name), "<Schema").unwrap();
+        for command in ["xsd @ --out broken", "sample @ --out broken", "check @"] {
+            let outcome = run(command);
+            assert_eq!(outcome.status, 1, "{command}: {}", outcome.err);
+            assert!(outcome.err.contains("malformed-xml"), "{command}: {}", outcome.err);
         }
     }
 }

@@ -6,7 +6,7 @@ use clap::Args;
 use fdt_runtime::Result;
 
 use crate::arguments::SchemaFolders;
-use crate::bundled;
+use crate::bundled::Copies;
 use crate::console::Console;
 use crate::out_folder::write_output;
 use crate::status::Status;
@@ -30,8 +30,10 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self, console: &mut Console) -> Result<Status> {
-        let schema = bundled::file_name(&self.schema)?;
-        let suite = fdt_tools::sample(schema, &self.imports.load()?, self.seed);
+        let imports = self.imports.load()?;
+        let mut copies = Copies::default();
+        let schema = copies.file(&self.schema, &imports)?;
+        let suite = fdt_tools::sample(schema, &imports, self.seed);
         write_output(suite.map(|suite| suite.files()), &self.out, console)
     }
 }

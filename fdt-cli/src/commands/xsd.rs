@@ -6,7 +6,7 @@ use clap::Args;
 use fdt_runtime::Result;
 
 use crate::arguments::SchemaFolders;
-use crate::bundled;
+use crate::bundled::Copies;
 use crate::console::Console;
 use crate::out_folder::write_output;
 use crate::status::Status;
@@ -26,8 +26,10 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self, console: &mut Console) -> Result<Status> {
-        let schema = bundled::file_name(&self.schema)?;
-        let output = fdt_tools::xsd(schema, &self.imports.load()?);
+        let imports = self.imports.load()?;
+        let mut copies = Copies::default();
+        let schema = copies.file(&self.schema, &imports)?;
+        let output = fdt_tools::xsd(schema, &imports);
         write_output(output, &self.out, console)
     }
 }
