@@ -23,7 +23,7 @@ pub(crate) fn new_search<'v>(
 /// Searches each container in the bytes, and the text around them.
 fn descend(search: &mut Search<'_>, bytes: &[u8]) {
     let was_stale = search.is_stale;
-    let mut signatures = Signatures::new(bytes);
+    let mut signatures = Signatures::new(bytes, search.place.origin);
     let mut offset = 0;
     while !search.is_over() {
         let next_container = signatures.next_container(offset);

@@ -7,6 +7,7 @@ use std::ops::Range;
 use memchr::memmem;
 
 use super::zip;
+use crate::search::Origin;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Format {
@@ -62,15 +63,20 @@ pub(crate) struct Signatures<'b> {
     next_starts: [Option<usize>; SIGNATURES.len()],
     /// The end of each whole ZIP archive, by its start.
     zip_ends: BTreeMap<usize, usize>,
+    /// Whether a signature at the very start counts whatever follows it. It does in a file, and not in
+    /// what was decoded from digits, which may be a list of hashes.
+    trusts_start: bool,
 }
 
 impl<'b> Signatures<'b> {
-    pub fn new(bytes: &'b [u8]) -> Self {
+    pub fn new(bytes: &'b [u8], origin: Origin) -> Self {
         let zip_ends = memmem::find_iter(bytes, zip::END_MAGIC)
             .filter_map(|end_record| zip::extent(bytes, end_record))
             .map(|archive| (archive.start, archive.end))
             .collect();
-        let mut signatures = Self { bytes, next_starts: [None; SIGNATURES.len()], zip_ends };
+        let trusts_start = origin != Origin::Digits;
+        let mut signatures =
+            Self { bytes, next_starts: [None; SIGNATURES.len()], zip_ends, trusts_start };
         signatures.next_starts = SIGNATURES.map(|signature| signatures.find(signature, 0));
         signatures
     }
@@ -109,16 +115,17 @@ impl<'b> Signatures<'b> {
     /// Three or four bytes turn up by chance, so the fields after them must make sense too.
     fn starts_container(&self, signature: Signature, offset: usize) -> bool {
         let fields = &self.bytes[offset + signature.magic.len()..];
+        let is_trusted = offset == 0 && self.trusts_start;
         match signature.format {
             Format::Compound => true,
-            Format::Gzip => is_gzip_header(fields) || offset == 0,
+            Format::Gzip => is_gzip_header(fields) || is_trusted,
             Format::Zip => {
                 if self.zip_ends.contains_key(&offset) {
                     true
                 } else if is_zip_member_header(fields) {
                     signature.magic == zip::MEMBER_MAGIC
                 } else {
-                    offset == 0
+                    is_trusted
                 }
             }
         }

@@ -205,6 +205,13 @@ fn a_hash_that_holds_a_signature_is_no_damaged_archive() {
         }
     }
 
+    // Hashes on lines of their own look like one long value.
+    for first_bytes in ["504b0304", "1f8b0800"] {
+        let hash = "c7".repeat(32);
+        let log = format!("hashes:\n{first_bytes}{}\n{hash}\n{hash}\n{hash}\n", &hash[8..]);
+        assert_eq!(outline(&Finder::new(), log.as_bytes()), [""; 0], "{log}");
+    }
+
     let cut_archive = format!("> data={}", hex(&with_length(&archive[..80])));
     assert_eq!(outline(&Finder::new(), cut_archive.as_bytes()), ["f!line 1 invalid-container"]);
 }
