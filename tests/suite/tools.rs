@@ -167,3 +167,22 @@ fn check_warns_of_what_microsofts_validator_refuses() {
         assert_eq!(findings(&schema(&declarations)), [Code::NotPortable]);
     }
 }
+
+#[test]
+fn a_type_that_holds_itself_and_needs_an_id_has_samples() {
+    let recursive = schema(
+        r#"<AttributeType name="id" dt:type="id"/><AttributeType name="ref" dt:type="idref"/>
+        <ElementType name="A" content="eltOnly" model="closed">
+          <attribute type="id"/><attribute type="ref" required="yes"/><element type="A" minOccurs="0"/>
+        </ElementType>"#,
+    );
+    let schemas = SchemaSet::bundled().with_source("s.xml", recursive);
+    let suite = fdt_tools::sample("s.xml", &schemas, 0).unwrap();
+
+    let validator = fdt_runtime::Validator::new(fdt_runtime::Options::new().schemas(schemas));
+    assert!(suite.cases.iter().any(|case| case.broken_rule.is_none()));
+    for case in &suite.cases {
+        let is_valid = validator.validate_xml(&case.xml).is_valid();
+        assert_eq!(is_valid, case.broken_rule.is_none(), "{}", case.xml);
+    }
+}

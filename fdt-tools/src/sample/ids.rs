@@ -13,7 +13,7 @@ pub(super) fn linked(generator: &mut Generator<'_>, mut root: Instance) -> Optio
     if let Some(linked) = with_present_ids(root.clone()) {
         return Some(linked);
     }
-    add_optional_ids(generator, &mut root);
+    add_optional_ids(generator, &mut root, &[]);
     with_present_ids(root)
 }
 
@@ -59,18 +59,33 @@ pub(super) fn id_attribute(element: &Element) -> Option<&Attribute> {
 }
 
 /// Gives references something to point at: an optional id, or an optional child that has one.
-fn add_optional_ids(generator: &mut Generator<'_>, instance: &mut Instance) {
+///
+/// `added_above` has the types that were added on the way to this element. None is added again, since
+/// a type that can hold itself would grow for ever.
+fn add_optional_ids(
+    generator: &mut Generator<'_>,
+    instance: &mut Instance,
+    added_above: &[ElementId],
+) {
     let plan = generator.plan;
     if let Some(attribute) = id_attribute(plan.element(instance.element)) {
         generator.add_attribute(instance, attribute);
     }
+    let mut added_position = None;
     if let Some(room) = room_for_child_with_id(plan, instance)
+        && !added_above.contains(&room.element)
         && let Some(child) = generator.smallest(room.element)
     {
         instance.children.insert(room.position, child);
+        added_position = Some(room.position);
     }
-    for child in &mut instance.children {
-        add_optional_ids(generator, child);
+
+    for (position, child) in instance.children.iter_mut().enumerate() {
+        let mut added = added_above.to_vec();
+        if added_position == Some(position) {
+            added.push(child.element);
+        }
+        add_optional_ids(generator, child, &added);
     }
 }
 
