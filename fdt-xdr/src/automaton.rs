@@ -33,7 +33,8 @@ pub struct Edge {
 }
 
 impl Automaton {
-    /// Returns `None` past `max_states`, or when the budget of steps runs out.
+    /// Builds the automaton of a content model. Returns `None` past `max_states`, or when the
+    /// budget of steps runs out.
     pub(crate) fn new(particle: &Particle, max_states: usize, budget: &mut usize) -> Option<Self> {
         if matches!(&particle.term, Term::Sequence(members) if members.is_empty()) {
             return Some(Self {

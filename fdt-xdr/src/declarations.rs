@@ -133,7 +133,7 @@ impl<T> Default for Table<T> {
 }
 
 impl<T> Table<T> {
-    /// Returns false if the name is taken.
+    /// Adds a declaration. Returns false if its name is taken.
     pub(crate) fn insert(&mut self, name: &str, declaration: T) -> bool {
         if self.indices.contains_key(name) {
             return false;

@@ -65,7 +65,8 @@ impl Decoder {
         while self.has_controls
             && let Some(control) = bytes.iter().position(|byte| ISO_CONTROLS.contains(byte))
         {
-            self.decode_plainly(&bytes[..control], false, out)?;
+            let ends_input = false;
+            self.decode_plainly(&bytes[..control], ends_input, out)?;
             out.push(bytes[control].into());
             bytes = &bytes[control + 1..];
         }
@@ -117,7 +118,8 @@ pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, Error> {
         return Ok(text.into());
     }
     let mut text = String::new();
-    if let Err(error) = decoder.decode(bytes, true, &mut text) {
+    let ends_input = true;
+    if let Err(error) = decoder.decode(bytes, ends_input, &mut text) {
         let position = position_at(&text, text.len());
         return Err(error.edit(|diagnostic| diagnostic.position = Some(position)));
     }
@@ -167,7 +169,7 @@ fn is_ascii_label(label: &[u8]) -> bool {
     names.iter().any(|name| label.trim_ascii().eq_ignore_ascii_case(name.as_bytes()))
 }
 
-/// Such as `windows-1252`, `cp1254` or `dos-874`.
+/// Whether a label names a Windows code page, such as `windows-1252`, `cp1254` or `dos-874`.
 fn is_windows_label(label: &[u8]) -> bool {
     [&b"1252"[..], b"1254", b"874"].iter().any(|page| label.trim_ascii().ends_with(page))
 }

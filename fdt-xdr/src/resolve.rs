@@ -342,7 +342,7 @@ impl<'a> Resolver<'a> {
             }
         }
         if members.is_empty() {
-            return Particle::sequence(members, true, false);
+            return Particle::empty();
         }
 
         // The alternative that a document takes may be an unknown one, which the model leaves out.
@@ -352,11 +352,11 @@ impl<'a> Resolver<'a> {
             Order::One => {
                 Particle::choice(members, occurs.optional || has_unknown, occurs.repeated)
             }
-            Order::Many => Particle::choice(members, true, true),
+            Order::Many => Particle::any_number_of(members),
         }
     }
 
-    /// Returns `None` if the member names no element that is declared.
+    /// The particle for a member. `None` if it names no element that is declared.
     fn member(&mut self, member: &'a Member, children: &mut Children) -> Option<Particle> {
         let optional = member.optional == Some(true);
         let repeated = member.repeated == Some(true);
@@ -406,7 +406,8 @@ impl<'a> Resolver<'a> {
 /// Sets [`Child::repeats`] for each child that the model names twice, or in a part that repeats.
 fn mark_repeating(children: &mut [Child], model: &Particle) {
     let mut counts = vec![0; children.len()];
-    count_occurrences(model, false, &mut counts);
+    let in_repetition = false;
+    count_occurrences(model, in_repetition, &mut counts);
     for (child, count) in children.iter_mut().zip(counts) {
         child.repeats = count > 1;
     }

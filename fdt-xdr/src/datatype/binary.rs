@@ -15,7 +15,8 @@ fn without_space(text: &str) -> Vec<u8> {
     text.bytes().filter(|&byte| !is_space(byte)).collect()
 }
 
-/// It has no branch, so that the compiler tests many bytes at once in the loops that call it.
+/// Whether a byte is a hex digit. The test has no branch, so that the compiler tests many bytes at
+/// once in the loops that call it.
 #[inline]
 fn is_hex(byte: u8) -> bool {
     const LOWER_CASE_BIT: u8 = b'a' ^ b'A';
@@ -24,7 +25,8 @@ fn is_hex(byte: u8) -> bool {
     is_digit | is_letter
 }
 
-/// Unlike `Iterator::all`, it has no early exit, so that many bytes can be tested at once.
+/// Whether all bytes are hex digits. Unlike `Iterator::all`, this has no early exit, so that many
+/// bytes can be tested at once.
 #[inline]
 fn are_all_hex(digits: &[u8]) -> bool {
     digits.iter().fold(true, |all, &byte| all & is_hex(byte))

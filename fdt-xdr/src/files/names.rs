@@ -18,7 +18,9 @@ pub fn stem(file_name: &str) -> &str {
     file_name.rsplit_once('.').map_or(file_name, |(stem, _)| stem)
 }
 
-/// Whether Windows keeps the name for a device, whatever its extension.
+/// Whether the name, whatever its extension, is one of these that Windows keeps for devices: `aux`,
+/// `con`, `nul`, `prn`, or `com` or `lpt` with one digit. The console's `conin$` and `conout$` are
+/// not recognised.
 pub fn is_device_name(file_name: &str) -> bool {
     let name = file_name.split('.').next().unwrap_or_default().trim_end().to_lowercase();
     if let Some(port) = name.strip_prefix("com").or_else(|| name.strip_prefix("lpt")) {

@@ -32,7 +32,8 @@ fn read_start(path: &Path) -> Option<String> {
     let mut bytes = Vec::new();
     fs::File::open(path).ok()?.take(ROOT_SEARCH_BYTES).read_to_end(&mut bytes).ok()?;
     let mut text = String::new();
-    _ = Decoder::detect(&bytes).ok()?.decode(&bytes, false, &mut text);
+    let ends_input = false;
+    _ = Decoder::detect(&bytes).ok()?.decode(&bytes, ends_input, &mut text);
     Some(text)
 }
 

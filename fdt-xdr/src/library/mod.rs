@@ -19,7 +19,8 @@ use crate::{Code, Diagnostic, Error, Severity, files};
 /// The entries of one folder, by their names in lower case.
 type Listing = BTreeMap<String, PathBuf>;
 
-/// File names are compared without regard to case, as on Windows, where FDT schemas come from.
+/// Finds, loads and keeps schemas. File names are compared without regard to case, as on Windows,
+/// where FDT schemas come from.
 #[derive(Debug, Default)]
 pub struct Library {
     places: Places,
@@ -43,7 +44,8 @@ impl Library {
     pub fn load(&self, namespace: &str) -> Loaded<Schema> {
         /// A document chooses the namespace, and must not fill the cache with long ones.
         const MAX_CACHED_LENGTH: usize = 1024;
-        let load = || self.compile(&self.find(namespace, None)?);
+        let referrer = None;
+        let load = || self.compile(&self.find(namespace, referrer)?);
         if namespace.len() > MAX_CACHED_LENGTH {
             return load();
         }
@@ -160,7 +162,8 @@ impl Library {
         if let Some(path) = relative.or_else(|| locate(name)) {
             return Some(self.open(&path));
         }
-        if let Some(loaded) = self.in_folders(&places.fallbacks, name, None) {
+        let preferred_copy = None;
+        if let Some(loaded) = self.in_folders(&places.fallbacks, name, preferred_copy) {
             return Some(loaded);
         }
         if let Some(refusal) = places.bases(near).find_map(|base| self.refused_link(base, name)) {
@@ -297,12 +300,12 @@ impl Library {
     }
 }
 
-/// `name` is in lower case.
+/// The source with this file name. `name` is in lower case.
 fn source_named<'a>(sources: &'a [Arc<Source>], name: &str) -> Option<&'a Arc<Source>> {
     sources.iter().find(|source| source.file_name().to_lowercase() == name)
 }
 
-/// A folder that cannot be read counts as empty.
+/// Lists a folder. One that cannot be read counts as empty.
 fn list(folder: &Path) -> Listing {
     let Ok(entries) = fs::read_dir(folder) else { return Listing::new() };
     let mut paths: Vec<_> = entries.flatten().map(|entry| entry.path()).collect();

@@ -95,10 +95,24 @@ impl Particle {
         }
     }
 
+    /// The model that names no child.
+    pub(crate) fn empty() -> Self {
+        Self { term: Term::Sequence(Vec::new()), optional: true, repeated: false }
+    }
+
+    /// A [group](Self::group) whose members occur any number of times, in any order.
+    pub(crate) fn any_number_of(members: Vec<Particle>) -> Self {
+        let optional = true;
+        let repeated = true;
+        Self::choice(members, optional, repeated)
+    }
+
     /// The only member of a group, with the group's occurrence.
     fn in_place_of_group(self, optional: bool, repeated: bool) -> Self {
         match self.term {
-            Term::Choice(alternatives) if repeated => Self::choice(alternatives, optional, true),
+            Term::Choice(alternatives) if repeated => {
+                Self::choice(alternatives, optional, repeated)
+            }
             term => Self { term, optional, repeated: repeated || self.repeated },
         }
     }

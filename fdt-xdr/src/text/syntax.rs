@@ -80,7 +80,8 @@ pub fn find_illegal_char(text: &str) -> Option<(usize, char)> {
     }
 }
 
-/// It has no branch and no early exit, so that the compiler tests many bytes at once.
+/// Whether no byte of the block can start an illegal character. The test has no branch and no early
+/// exit, so that the compiler tests many bytes at once.
 #[inline]
 fn is_harmless(block: &[u8; BLOCK]) -> bool {
     !block.iter().fold(false, |any, &byte| any | may_start_illegal_char(byte))
@@ -167,7 +168,8 @@ pub fn push_escaped(out: &mut String, text: &str, in_attribute: bool) {
 /// Text as it stands in an attribute value.
 pub fn escaped(text: &str) -> String {
     let mut out = String::new();
-    push_escaped(&mut out, text, true);
+    let in_attribute = true;
+    push_escaped(&mut out, text, in_attribute);
     out
 }
 
