@@ -87,7 +87,8 @@ impl Config {
 
     /// Derives a trait, such as `PartialOrd` or `my_crate::Describe`, for every generated type.
     pub fn derive(mut self, trait_path: impl Into<String>) -> Self {
-        self.derives.push((None, trait_path.into()));
+        let every_type = None;
+        self.derives.push((every_type, trait_path.into()));
         self
     }
 
@@ -135,9 +136,11 @@ impl Config {
         output.write_to(out_dir.join("fdt_bindings"))
     }
 
-    /// The same code as [`generate`](Self::generate) writes, for checking in. Its root is `mod.rs`.
+    /// Gives the code that [`generate`](Self::generate) would write, for checking in. Its root is
+    /// `mod.rs`.
     pub fn render(&self) -> Result<Output, Error> {
-        self.emit(&self.modules()?, None)
+        let known_recursion_limit = None;
+        self.emit(&self.modules()?, known_recursion_limit)
     }
 
     /// The Rust items that would be generated, for tools that look at their names and types.
@@ -149,7 +152,8 @@ impl Config {
         Ok(modules)
     }
 
-    /// `set_limit` is the `recursion_limit` that the user's crate is known to set.
+    /// Emits the files of the modules. `set_limit` is the `recursion_limit` that the user's crate
+    /// is known to set.
     fn emit(&self, modules: &[Module], set_limit: Option<usize>) -> Result<Output, Error> {
         let settings = emit::Settings {
             runtime: self.runtime_path()?,

@@ -34,6 +34,14 @@ pub struct Unit {
     pub warnings: Vec<Diagnostic>,
 }
 
+/// Where the Rust types of a unit come from.
+#[derive(Clone, Copy)]
+enum Types {
+    Generated,
+    /// The runtime has them already.
+    External,
+}
+
 /// A schema, followed by all that it uses.
 type Closure = Vec<Arc<Schema>>;
 
@@ -51,16 +59,16 @@ impl Inputs {
         // What was asked for is generated, even if the runtime has it too.
         let mut units = Vec::new();
         for closure in &closures {
-            self.add(&mut units, &closure[0], &library, false);
+            self.add(&mut units, &closure[0], &library, Types::Generated);
         }
         for schema in closures.iter().flatten() {
             let is_external = self.bundled.is_none()
                 && can_use_runtime_types(schema, &library, &runtime_library, &units)?;
             if is_external {
                 let bundled = runtime_library.load(&schema.declarations.namespace())?;
-                self.add(&mut units, &bundled, &library, true);
+                self.add(&mut units, &bundled, &library, Types::External);
             } else {
-                self.add(&mut units, schema, &library, false);
+                self.add(&mut units, schema, &library, Types::Generated);
             }
         }
 
@@ -120,19 +128,14 @@ impl Inputs {
     }
 
     /// Adds a unit for the schema, unless it has one.
-    fn add(
-        &self,
-        units: &mut Vec<Unit>,
-        schema: &Arc<Schema>,
-        library: &Library,
-        is_external: bool,
-    ) {
+    fn add(&self, units: &mut Vec<Unit>, schema: &Arc<Schema>, library: &Library, types: Types) {
         if units.iter().any(|unit| unit.schema.key == schema.key) {
             return;
         }
         let path = self.unit_path(&schema.declarations.origin);
         let mut warnings = schema.warnings.clone();
         warnings.extend(library.missing_imports(&schema.declarations));
+        let is_external = matches!(types, Types::External);
         units.push(Unit { schema: schema.clone(), path, is_external, warnings });
     }
 
@@ -168,7 +171,8 @@ fn can_use_runtime_types(
     units: &[Unit],
 ) -> Result<bool, Error> {
     let is_as_bundled = |used: &Schema| {
-        let bundled = runtime_library.find(&used.declarations.namespace(), None);
+        let referrer = None;
+        let bundled = runtime_library.find(&used.declarations.namespace(), referrer);
         bundled.is_ok_and(|bundled| bundled.key == used.key)
     };
     let is_generated =

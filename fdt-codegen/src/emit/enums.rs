@@ -8,6 +8,9 @@ use super::emitter::Emitter;
 use super::tokens::ident;
 use crate::shape::{Choice, Enumeration, Field, UNLISTED};
 
+/// An enumeration holds no float, so it can always be `Eq`.
+const ENUMERATION_IS_EQ: bool = true;
+
 /// The pieces in which an open enumeration differs from a closed one.
 struct Openness {
     derives: TokenStream,
@@ -67,7 +70,12 @@ impl Emitter<'_> {
         let string = self.std("String");
         Openness {
             // The runtime's macro compares and hashes by text.
-            derives: self.derives_except(&enumeration.name, true, &[], &["PartialEq", "Hash"]),
+            derives: self.derives_except(
+                &enumeration.name,
+                ENUMERATION_IS_EQ,
+                &[],
+                &["PartialEq", "Hash"],
+            ),
             unlisted_variant: quote! {
                 /// A value that the reconstructed schema does not list. A later version may, and
                 /// the new variant then equals this one with its text.
@@ -83,7 +91,7 @@ impl Emitter<'_> {
     fn closed(&self, enumeration: &Enumeration) -> Openness {
         let values = enumeration.variants.iter().map(|(_, value)| value);
         Openness {
-            derives: self.derives(&enumeration.name, true, &["Copy"]),
+            derives: self.derives(&enumeration.name, ENUMERATION_IS_EQ, &["Copy"]),
             unlisted_variant: quote!(),
             unlisted_arm: quote!(),
             parse_unlisted: quote!(Err(rt::unlisted(text, &[#(#values),*]))),

@@ -7,7 +7,7 @@ use quote::quote;
 use crate::names::is_keyword;
 use crate::shape::Module;
 
-/// A keyword becomes a raw identifier.
+/// The identifier for a name. A keyword becomes a raw identifier.
 pub(super) fn ident(name: &str) -> Ident {
     if is_keyword(name) {
         Ident::new_raw(name, Span::call_site())

@@ -12,7 +12,7 @@ pub(crate) struct Request {
     /// Empty for what has no name in XML, such as a group.
     pub xml_name: String,
     pub preferred: String,
-    /// For when the preferred name is taken. After that, it gets a number.
+    /// The name to try if the preferred one is taken. If this is taken too, it gets a number.
     pub fallback: Option<String>,
 }
 
@@ -132,7 +132,7 @@ impl<'r> Scope<'r> {
     }
 }
 
-/// Keywords count, because they are written as raw identifiers.
+/// Whether a name is an identifier. Keywords count, because they are written as raw identifiers.
 fn is_identifier(name: &str) -> bool {
     let raw = format!("r#{name}");
     name.starts_with(|c: char| c.is_alphabetic() || c == '_')

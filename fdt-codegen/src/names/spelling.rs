@@ -34,7 +34,9 @@ const RESERVED_MODULES: &[&str] = &[
     "u64",
 ];
 
-/// Names that Windows keeps for devices. A module is also a file, so none may have them.
+/// The names without a digit that Windows keeps for devices. A module is also a file, so no module
+/// may have them. A module such as `com1` keeps its name, and `emit::tokens::file_stem` gives its
+/// file another.
 const DEVICE_NAMES: &[&str] = &["aux", "con", "nul", "prn"];
 
 pub(crate) fn is_keyword(name: &str) -> bool {
@@ -61,8 +63,9 @@ fn symbol_name(symbol: char) -> Option<&'static str> {
     })
 }
 
-/// Rewrites a text as words of which heck's case conversion drops nothing. Letters outside Latin-1
-/// become their code points, because rustc warns of identifiers that could be confused.
+/// Rewrites a text as words between blanks, and spells out the symbols that a change of case with
+/// the `heck` crate would drop: `%` becomes `Percent`. Letters outside Latin-1 become their code
+/// points, because rustc warns of identifiers that could be confused.
 fn words(text: &str) -> String {
     let has_letters_or_digits = text.contains(char::is_alphanumeric);
     let mut words = String::new();
@@ -100,15 +103,16 @@ pub fn type_name(text: &str) -> String {
         }
         name += &word.to_upper_camel_case();
     }
-    legal(name, "V")
+    usable_as_identifier(name, "V")
 }
 
 pub(crate) fn field_name(text: &str) -> String {
-    legal(words(text).to_snake_case(), "v")
+    usable_as_identifier(words(text).to_snake_case(), "v")
 }
 
-/// Makes a name an identifier. `lead` is put before one that starts with no letter.
-fn legal(name: String, lead: &str) -> String {
+/// Puts `lead` before a name that starts with no letter, and `_` after one of the
+/// [`PATH_KEYWORDS`]. Other keywords stay, because they are written as raw identifiers.
+fn usable_as_identifier(name: String, lead: &str) -> String {
     if !name.starts_with(char::is_alphabetic) {
         [lead, &name].concat()
     } else if PATH_KEYWORDS.contains(&name.as_str()) {
@@ -131,7 +135,7 @@ pub(crate) fn is_reserved_module(name: &str) -> bool {
 pub(crate) struct ModuleNames {
     /// The file's name without what its folder and every FDT schema share.
     pub short: String,
-    /// For when the short name is taken. It drops only the word `Schema`.
+    /// The file's name with just the word `Schema` dropped. It is used if the short name is taken.
     pub long: String,
 }
 

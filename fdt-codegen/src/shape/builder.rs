@@ -52,7 +52,8 @@ struct Draft {
 #[derive(Default)]
 struct Members {
     fields: Vec<Draft>,
-    /// Those that get accessors in place of a field.
+    /// The members that were declared after the type was released. They get accessors in place of a
+    /// field.
     late: Vec<Draft>,
 }
 
@@ -390,7 +391,7 @@ fn variant_request(draft: &Draft, owner: Owner<'_>) -> Request {
     Request::new(&child.name, name.clone()).or(type_name(&join_name(&child.prefix, name)))
 }
 
-/// Whether `new` would take so many values of one type that a caller might swap them.
+/// Whether `new` would take enough values of one type that a caller might swap them.
 fn are_easy_to_mix_up(fields: &[Field]) -> bool {
     const TOO_MANY: usize = 3;
     let mut counts = HashMap::<&str, usize>::new();
