@@ -21,7 +21,8 @@ impl Extra {
         Ok(())
     }
 
-    /// Replaces all elements of type `T` with this one, which gets its prefix in the same way.
+    /// Replaces all elements of type `T` with this one, which gets its prefix as in
+    /// [`push`](Self::push).
     pub fn set<T: Element>(&mut self, element: &T) -> Result<()> {
         let tree = self.prefixed(element)?;
         self.retain_nodes(|node| !node.as_element().is_some_and(is_of_type::<T>));

@@ -5,7 +5,7 @@
 
 /// The stack for the code between two checks, apart from the values that it holds.
 const RESERVE: usize = 256 << 10;
-/// The size of a new stack, apart from those values.
+/// The size of a new stack, apart from the values that the code on it holds.
 const SEGMENT: usize = 4 << 20;
 /// How often a build without optimisation may copy a value between two checks.
 const COPIES: usize = 32;
@@ -16,8 +16,8 @@ pub fn with_room<R>(bytes: usize, work: impl FnOnce() -> R) -> R {
     stacker::maybe_grow(RESERVE + bytes, SEGMENT + 2 * bytes, work)
 }
 
-/// The same, for work that builds and moves a `T`. It is compiled for hundreds of types, so all that
-/// can be is left to functions that are not generic.
+/// Runs `work`, which builds and moves a `T`, with room for that on the stack. This is compiled for
+/// hundreds of types, so as much as possible is left to functions that are not generic.
 #[inline]
 pub(crate) fn with_room_for<T, R>(mut work: impl FnMut() -> R) -> R {
     if has_room(COPIES * size_of::<T>()) {
@@ -29,7 +29,7 @@ pub(crate) fn with_room_for<T, R>(mut work: impl FnMut() -> R) -> R {
     result
 }
 
-/// The same for work that gives no value, and moves values of this size.
+/// Runs `work`, which gives no value, with room on the stack to move values of this size.
 #[inline]
 pub(crate) fn run_with_room_for(
     size: usize,

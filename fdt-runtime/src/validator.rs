@@ -64,7 +64,7 @@ impl Validator {
         Ok(())
     }
 
-    /// The same, and gives the tree.
+    /// Reads well-formed XML into a tree, and looks at no schema.
     #[doc(hidden)]
     pub fn read_well_formed(&self, xml: &str) -> Result<AnyElement> {
         let input = Input::from_text(xml);

@@ -13,17 +13,17 @@ use crate::base::data_types::{BitEnumeratorEntries, DataType, EnumeratorEntries}
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub enum Value {
-    /// Of `byte`, `unsigned`, `index`, `enumerator` and `bitEnumerator`.
+    /// A value of the type `byte`, `unsigned`, `index`, `enumerator` or `bitEnumerator`.
     Unsigned(u64),
-    /// Of `int`.
+    /// A value of the type `int`.
     Signed(i64),
-    /// Of `float` and `double`. A device reports a missing value as NaN.
+    /// A value of the type `float` or `double`. A device reports a missing value as NaN.
     Float(f64),
-    /// Of `ascii`, `password` and `packedAscii`, without the padding at its end.
+    /// A value of the type `ascii`, `password` or `packedAscii`, without the padding at its end.
     Text(String),
-    /// Of HART's three-byte `date`.
+    /// A value of HART's three-byte type `date`.
     Date(Date),
-    /// Of every other type, whose layout the annexes do not give.
+    /// A value of any other type, whose layout the annexes do not give.
     Bytes(Vec<u8>),
 }
 

@@ -4,7 +4,8 @@ use std::hash::{BuildHasher, RandomState};
 
 use crate::Uuid;
 
-/// The standard library gives each of its hashers another key, from the system's randomness.
+/// A random number. The standard library gives each of its hashers another key, from the system's
+/// randomness.
 pub(super) fn random_u64() -> u64 {
     RandomState::new().hash_one(0_u8)
 }

@@ -46,7 +46,7 @@ pub(super) fn unpack_date(bytes: &[u8]) -> Option<Date> {
     Date::new(FIRST_YEAR + i16::from(year), month as i8, day as i8).ok()
 }
 
-/// `None` if the year does not fit into a byte.
+/// A date as HART's three bytes. `None` if the year does not fit into a byte.
 pub(super) fn pack_date(date: Date) -> Option<Vec<u8>> {
     let year = u8::try_from(date.year() - FIRST_YEAR).ok()?;
     Some(vec![date.day() as u8, date.month() as u8, year])

@@ -63,7 +63,7 @@ impl<'s> Builder<'s> {
         }
     }
 
-    /// `add_namespace` is called if the element needs `$namespace` and perhaps `$prefix`.
+    /// Starts an element. `add_namespace` is called if it needs `$namespace` and perhaps `$prefix`.
     #[inline]
     pub fn start(&mut self, element: &'s Element, add_namespace: impl FnOnce(&mut Tape)) {
         let key = self.claim_key(element);
@@ -83,7 +83,7 @@ impl<'s> Builder<'s> {
         });
     }
 
-    /// `slot` is the attribute's index among those that the element declares.
+    /// Adds an attribute. `slot` is its index among those that the element declares.
     #[inline]
     pub fn attribute(&mut self, slot: usize, text: &str) {
         let Some(object) = self.open.last_mut() else { return };
@@ -107,7 +107,8 @@ impl<'s> Builder<'s> {
         self.tape.close(object);
     }
 
-    /// `value` is that of a text-only element. `add_undeclared` may add `$attributes`.
+    /// Ends the innermost element. `value` is that of a text-only element. `add_undeclared` may add
+    /// `$attributes`.
     #[inline]
     pub fn end(&mut self, value: &str, add_undeclared: impl FnOnce(&mut Tape)) {
         let Some(object) = self.open.pop() else { return };
@@ -158,7 +159,8 @@ impl<'s> Builder<'s> {
             let label_length = members.take_while(|member| is_label(member.key())).count();
             let object = self.tape.open(key, Kind::Object);
             self.tape.append(&tokens[1 + label_length..]);
-            self.close_object(object, element, true);
+            let is_keyed = true;
+            self.close_object(object, element, is_keyed);
         } else {
             self.begin_unkeyed();
             self.unkeyed_types.push(child_type);
@@ -239,7 +241,8 @@ impl<'s> Builder<'s> {
         object
     }
 
-    /// A keyed, text-only element whose type has no attributes becomes just its value.
+    /// Closes an element's object. A keyed, text-only element whose type has no attributes becomes
+    /// just its value.
     #[inline]
     fn close_object(&mut self, object: usize, element: &Element, is_keyed: bool) {
         let member_tokens = self.tape.token_count() - object - 1;

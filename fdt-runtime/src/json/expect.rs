@@ -9,7 +9,7 @@ pub(super) fn invalid(message: String) -> Error {
     Error::new(Code::InvalidJson, message)
 }
 
-/// `expected` comes with its article, as in "a string".
+/// The error for a value of the wrong kind. `expected` comes with its article, as in "a string".
 #[cold]
 pub(super) fn mismatch(key: &str, actual: Value<'_>, expected: &str) -> Error {
     let actual = match actual.kind() {

@@ -39,7 +39,8 @@ pub(super) fn read(
         converter.start(engine, root, keeps_prefix);
         converter.read_to_end(engine)?;
     } else {
-        let root = engine.read_tree(false).ok_or_else(out_of_step)?;
+        let parent_preserves_space = false;
+        let root = engine.read_tree(parent_preserves_space).ok_or_else(out_of_step)?;
         if !untyped::wraps_inline_schema(&root) {
             return Ok(untyped::from_tree(&root));
         }
@@ -117,7 +118,8 @@ impl<'s> Converter<'s, '_> {
     ) -> Result<()> {
         self.flush_text();
         if let Some(declaration) = declaration {
-            self.start(engine, declaration.element, true);
+            let keeps_prefix = true;
+            self.start(engine, declaration.element, keeps_prefix);
             Ok(())
         } else {
             let tree = engine.read_tree(self.is_space_preserved()).ok_or_else(out_of_step)?;
@@ -131,7 +133,9 @@ impl<'s> Converter<'s, '_> {
 
     fn add_as_xml(&mut self, tree: &AnyElement) -> Result<()> {
         let mut xml = String::new();
-        TreeWriter::new(&mut xml, self.options.layout()).element(tree, 0, false)?;
+        let depth = 0;
+        let is_indented = false;
+        TreeWriter::new(&mut xml, self.options.layout()).element(tree, depth, is_indented)?;
         self.builder.xml(&xml);
         Ok(())
     }

@@ -111,7 +111,8 @@ impl Json {
         self.to_boxed(options).map(Parsed::unboxed)
     }
 
-    /// Boxed, because a generated type can be too large to move around on the stack.
+    /// Validates the JSON and converts it into a box, because a generated type can be too large to
+    /// move around on the stack.
     fn to_boxed<T: Document>(&self, options: &Options) -> Result<Parsed<Box<T>>> {
         let read = Reader::read_document(Origin::Fed(&self.0), options);
 

@@ -58,7 +58,7 @@ impl Token {
         start..start + self.key_length as usize
     }
 
-    /// Only for a scalar.
+    /// Where a scalar's text is in the tape's text. Not for a list or an object.
     #[inline]
     fn text_range(self) -> Range<usize> {
         let start = self.key_range().end;
@@ -108,7 +108,7 @@ impl Tape {
         Value { text: &self.text, tokens }
     }
 
-    /// Also the index that the next token will get.
+    /// The number of tokens, which is also the index that the next one will get.
     #[inline]
     pub fn token_count(&self) -> usize {
         self.tokens.len()
@@ -142,7 +142,8 @@ impl Tape {
         PendingKey { start }
     }
 
-    /// Returns the index of the new token. A list or an object has no text.
+    /// Adds a value for a pending key, and returns the index of its token. A list or an object has
+    /// no text.
     #[inline]
     pub fn push_value(&mut self, key: PendingKey, kind: Kind, text: &str) -> usize {
         let token = Token {
@@ -249,7 +250,8 @@ impl<'j> Value<'j> {
         &self.text[self.token().key_range()]
     }
 
-    /// Cheaper than [`Self::key`], which checks that it cuts no character in two.
+    /// The key as bytes. That is cheaper than [`Self::key`], which checks that it cuts no character
+    /// in two.
     #[inline]
     pub fn key_bytes(self) -> &'j [u8] {
         &self.text.as_bytes()[self.token().key_range()]

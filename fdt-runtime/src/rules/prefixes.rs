@@ -47,7 +47,7 @@ fn compare(name: &str, usual: &str) -> Option<OddPrefix> {
     Some(OddPrefix { usual: usual.into(), problem })
 }
 
-/// `None` if we do not know of one.
+/// The prefix that an element usually has. `None` if we do not know of one.
 fn usual_element_prefix<'s>(engine: &Engine<'_>, parent: Parent<'s>) -> Option<&'s str> {
     let Declaration { schema, element } = engine.declaration()?;
     match parent {
@@ -66,7 +66,7 @@ fn usual_element_prefix<'s>(engine: &Engine<'_>, parent: Parent<'s>) -> Option<&
     }
 }
 
-/// `None` if we do not know of one.
+/// The prefix that an attribute usually has. `None` if we do not know of one.
 fn usual_attribute_prefix<'s>(engine: &Engine<'s>, namespace: &str, name: &str) -> Option<&'s str> {
     if is_data_types(namespace) {
         return Some(DATA_TYPES_PREFIX);

@@ -43,7 +43,8 @@ impl Seen {
         self.attributes.iter().find(|(name, _)| name == attribute).map(|(_, value)| &**value)
     }
 
-    /// `None` also for a value of the wrong type, which the validator reports.
+    /// The value of an attribute. `None` if it is absent or of the wrong type, which the validator
+    /// reports.
     pub fn value<T: FromStr>(&self, attribute: &str) -> Option<T> {
         self.text(attribute)?.trim().parse().ok()
     }

@@ -46,8 +46,9 @@ impl AnyElement {
         Ok(find::by_path(self, path)?.variable)
     }
 
-    /// Changes the value of that variable, and nothing else. It fails if the value is of the wrong
-    /// type or out of range. An enumerator that lists its choices also takes a name or an index.
+    /// Changes the value of the [variable](Self::variable) with this path, and nothing else. It
+    /// fails if the value is of the wrong type or out of range. An enumerator that lists its
+    /// choices also takes a name or an index.
     pub fn set_variable(
         &mut self,
         path: &str,
@@ -57,7 +58,7 @@ impl AnyElement {
     }
 }
 
-/// Gives typed documents the same methods, by way of a tree.
+/// Gives typed documents the methods that [`AnyElement`] has for variables, by way of a tree.
 macro_rules! has_variables {
     ($($root:ty),*) => {$(
         impl $root {
@@ -74,7 +75,8 @@ macro_rules! has_variables {
                 to_tree(self)?.variable(path)
             }
 
-            /// [Checks and changes](AnyElement::set_variable) that variable's value.
+            /// [Checks and changes](AnyElement::set_variable) the value of the variable with this
+            /// path.
             pub fn set_variable(
                 &mut self,
                 path: &str,

@@ -55,7 +55,7 @@ pub(super) fn variable(element: &AnyElement) -> Option<Variable> {
     })
 }
 
-/// A length of 0 counts as none.
+/// The length of a variable in bits. A length of 0 counts as none.
 fn bit_length(variant: &AnyElement) -> Option<u64> {
     let bits = parsed::<u64>(variant, "bitLength").filter(|&bits| bits > 0);
     let bytes = parsed::<u32>(variant, "byteLength").filter(|&bytes| bytes > 0);
@@ -117,7 +117,7 @@ fn value_in(parent: &AnyElement) -> Option<Value> {
     parent.elements().find_map(value)
 }
 
-/// `None` if the element is not one of those that hold a value.
+/// The value that an element holds. `None` if it is not of a kind that holds one.
 fn value(element: &AnyElement) -> Option<Value> {
     // Lenient mode lets through a value that is not of its type. That is given as text.
     let parsed_or_text = |attribute, parse: fn(&str) -> Option<Value>| {

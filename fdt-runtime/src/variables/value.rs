@@ -27,9 +27,9 @@ pub enum Value {
     Bits(Vec<EnumeratorEntry>),
     /// Several values in one.
     Structure {
-        /// All of them.
+        /// The bytes of the whole structure.
         bytes: Vec<u8>,
-        /// Each as the DTM shows it.
+        /// Each part as the DTM shows it.
         parts: Vec<String>,
     },
     /// A text that stands for a value of any type, as the DTM shows it.

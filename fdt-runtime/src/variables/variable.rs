@@ -15,7 +15,7 @@ pub struct Variable {
     pub name: String,
     /// Its name for people.
     pub label: Option<String>,
-    /// A `DtmItemInfo` only describes a variable, and has none.
+    /// Its value. It is `None` for a `DtmItemInfo`, which only describes a variable.
     pub value: Option<Value>,
     /// Its type.
     pub data_type: Option<DataType>,
@@ -23,13 +23,14 @@ pub struct Variable {
     pub bit_length: Option<u64>,
     /// Its unit, unless that is a reference to another variable or a channel.
     pub unit: Option<String>,
-    /// Its value must be in one of these.
+    /// The ranges, in one of which its value must be.
     pub ranges: Vec<Range>,
     /// The entries that an enumerator, or each of its bits, can have.
     pub choices: Vec<EnumeratorEntry>,
-    /// Its `readAccess`.
+    /// Whether it can be read from the device: its `readAccess`.
     pub is_readable: Option<bool>,
-    /// Its `writeAccess`, which is the device's. The document's value can always be set.
+    /// Whether it can be written to the device: its `writeAccess`. The value in the document can be
+    /// set either way.
     pub is_writable: Option<bool>,
 }
 

@@ -18,7 +18,7 @@ const VALUE_ELEMENTS: [&str; 7] = [
 /// The elements that the schemas put before any child that is added here.
 const LEADING_ELEMENTS: [&str; 3] = ["SemanticInformation", "TimeStamp", "Quality"];
 
-/// On an error, the variable stays as it was.
+/// Sets the value in a variable's element. On an error, the variable stays as it was.
 pub(super) fn set_value(variable: &mut AnyElement, value: &Value) -> Result<(), String> {
     let mut changed = variable.clone();
     let holder = match (variable.name.local(), value) {

@@ -170,7 +170,8 @@ impl CaptureFile<'_> {
         Ok(())
     }
 
-    /// A block is its type, its length, a body, and its length again.
+    /// Reads the blocks of a pcapng file. A block is its type, its length, a body, and its length
+    /// again.
     fn read_pcapng(&mut self, visit: Visit<'_>) -> io::Result<()> {
         const EMPTY_BLOCK_LENGTH: u32 = 12;
 
@@ -214,7 +215,8 @@ impl CaptureFile<'_> {
         Ok(())
     }
 
-    /// For a block that has a time, the captured length and the original length before its packet.
+    /// Where the packet is in a block that has a time, the captured length and the original length
+    /// before it.
     fn timed_packet(&self, interface: u32) -> io::Result<PacketPlace> {
         Ok(PacketPlace { interface, start: 16, length: self.number_at(8, 4)? })
     }

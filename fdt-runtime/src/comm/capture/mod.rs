@@ -65,7 +65,8 @@ fn read(
         tally.has_known_link = true;
 
         let Some(frame) = frame_of(packet) else { return };
-        stations.add_answer(&frame, None);
+        let problem = None;
+        stations.add_answer(&frame, problem);
 
         let Some(segment) = Segment::of(&frame) else { return };
         if segment.is_udp() {

@@ -78,7 +78,7 @@ struct IpHeader {
     from: IpAddr,
     to: IpAddr,
     length: usize,
-    /// Of the header and the body together.
+    /// The length of the header and the body together.
     packet_length: usize,
 }
 

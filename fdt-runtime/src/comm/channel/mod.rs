@@ -138,13 +138,14 @@ impl<P: Protocol> Channel<P> {
         self.poll()
     }
 
-    /// The same in XML. It fails only if the request is no valid document.
+    /// Submits a request that is given as XML, polls, and returns the messages as XML. It fails
+    /// only if the request is no valid document.
     pub fn request_xml(&mut self, request: &str) -> Result<Vec<String>> {
         Ok(self.request_xml_with(request, &Options::new())?.value)
     }
 
-    /// The same with options, and with the request's warnings. Lenient mode reads the NUL at the
-    /// end of a COM string.
+    /// [`request_xml`](Self::request_xml) with options. It also returns the request's warnings.
+    /// Lenient mode reads the NUL at the end of a COM string.
     pub fn request_xml_with(
         &mut self,
         request: &str,
@@ -186,7 +187,7 @@ impl<P: Protocol> Channel<P> {
             match notice {
                 Notice::Message(reference, message) => self.notify(reference, message),
                 Notice::Lost(reference, cause) => {
-                    self.drop_connection(reference, Some(&CommunicationError::from(&cause)))
+                    self.drop_connection(reference, &CommunicationError::from(&cause))
                 }
             }
         }
@@ -196,7 +197,10 @@ impl<P: Protocol> Channel<P> {
     /// Aborts a connection from the communication side. Returns the `Abort` to send to the DTM,
     /// if the connection was open. Its waiting requests get no answer.
     pub fn abort(&mut self, reference: Uuid) -> Option<Event<P::Message>> {
-        self.drop_connection(reference, None);
+        if self.links.contains_key(&reference) {
+            self.discard_pending(reference);
+            self.close_and_tell_dtm(reference);
+        }
         self.events.pop()
     }
 
@@ -216,7 +220,7 @@ impl<P: Protocol> Channel<P> {
             Service::Abort(target) => self.abort_on_request(target, &request.message),
             Service::Cancel(reference) => {
                 let cause = error(Kind::Abort, "the transaction was cancelled");
-                self.end_pending(reference, Some(&cause));
+                self.fail_pending(reference, &cause);
             }
             Service::Subscription(reference) => self.run(Batch::single(reference, request)),
             Service::Transaction(reference) => {
@@ -255,7 +259,7 @@ impl<P: Protocol> Channel<P> {
                 self.links.insert(reference, link);
                 // Without the response, the DTM would never learn the reference.
                 if !self.answer(&request, response) {
-                    _ = self.close(reference, None);
+                    self.close_unasked(reference);
                 }
             }
             Ok(Opening { link: None, response }) => _ = self.answer(&request, response),
@@ -264,7 +268,7 @@ impl<P: Protocol> Channel<P> {
     }
 
     fn disconnect(&mut self, reference: Uuid, request: &Pending<P::Message>) {
-        self.end_pending(reference, Some(&error(Kind::Abort, "the connection was closed first")));
+        self.fail_pending(reference, &error(Kind::Abort, "the connection was closed first"));
         match self.close(reference, Some(&request.message)) {
             Ok(Some(response)) => _ = self.answer(request, response),
             Ok(None) => {}
@@ -279,19 +283,24 @@ impl<P: Protocol> Channel<P> {
             None => self.connections().collect(),
         };
         for reference in references {
-            self.end_pending(reference, None);
+            self.discard_pending(reference);
             // An abort is never answered, so there is nobody to tell if the bus objects.
             _ = self.close(reference, Some(abort));
         }
     }
 
-    /// Ends a connection from this side, and tells the DTM.
-    fn drop_connection(&mut self, reference: Uuid, cause: Option<&CommunicationError>) {
+    /// Ends a connection that has failed. Its waiting transactions are answered with `cause`.
+    fn drop_connection(&mut self, reference: Uuid, cause: &CommunicationError) {
         if !self.links.contains_key(&reference) {
             return;
         }
-        self.end_pending(reference, cause);
-        _ = self.close(reference, None);
+        self.fail_pending(reference, cause);
+        self.close_and_tell_dtm(reference);
+    }
+
+    /// Closes a connection from this side, and sends the DTM an `Abort`.
+    fn close_and_tell_dtm(&mut self, reference: Uuid) {
+        self.close_unasked(reference);
         self.notify(reference, self.protocol().abort_message(reference));
     }
 
@@ -306,16 +315,26 @@ impl<P: Protocol> Channel<P> {
         }
     }
 
+    /// Closes a connection without a request from the DTM, so nobody is told if the bus objects.
+    fn close_unasked(&mut self, reference: Uuid) {
+        let request = None;
+        _ = self.close(reference, request);
+    }
+
     fn close_all(&mut self) {
         while let Some(&reference) = self.links.keys().next() {
-            _ = self.close(reference, None);
+            self.close_unasked(reference);
         }
     }
 
-    /// Takes a connection's waiting transactions away, and answers each with `cause` if given.
-    fn end_pending(&mut self, reference: Uuid, cause: Option<&CommunicationError>) {
+    /// Takes a connection's waiting transactions away, and leaves them unanswered.
+    fn discard_pending(&mut self, reference: Uuid) {
+        _ = self.queue.remove(reference);
+    }
+
+    /// Takes a connection's waiting transactions away, and answers each with `cause`.
+    fn fail_pending(&mut self, reference: Uuid, cause: &CommunicationError) {
         let ended = self.queue.remove(reference);
-        let Some(cause) = cause else { return };
         for request in &ended {
             self.fail(request, cause.clone());
         }
@@ -336,7 +355,7 @@ impl<P: Protocol> Channel<P> {
         }
 
         if let Some(Stop::LinkLost(cause)) = stop {
-            self.drop_connection(batch.reference, Some(&(&cause).into()));
+            self.drop_connection(batch.reference, &CommunicationError::from(&cause));
         }
     }
 

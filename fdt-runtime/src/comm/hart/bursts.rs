@@ -20,7 +20,8 @@ pub(super) struct Bursts {
 }
 
 impl Bursts {
-    /// Returns whether the device is in burst mode.
+    /// Subscribes a link to its device's burst messages. Returns whether the device is in burst
+    /// mode.
     pub fn subscribe(&mut self, bus: &mut impl Bus, link: &mut Link) -> Result<bool, Problem> {
         // Every reply has the flag for burst mode, and command 0 is known to get one.
         let reply = link.target.beside(link.target.identified_at).send(bus, READ_IDENTITY, &[])?;

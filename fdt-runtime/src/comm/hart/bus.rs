@@ -26,7 +26,8 @@ forward_bus! {
 
 /// How long a busy device is asked again.
 const PATIENCE: Duration = Duration::from_secs(2);
-/// The same for a device behind a bridge, which may be wireless and slow.
+/// How long a busy device is asked again if it is behind a bridge, where it may be wireless and
+/// slow.
 pub(super) const WIRELESS_PATIENCE: Duration = Duration::from_secs(12);
 
 // The pause before asking a busy device again doubles from the first of these to the second.

@@ -133,7 +133,7 @@ fn layout(channel: &FdtChannel) -> Layout<'_> {
 }
 
 impl Channels {
-    /// Fails if two channels have one id.
+    /// Takes the channels of one device. Fails if two have one id.
     pub fn new(channels: impl IntoIterator<Item = FdtChannel>) -> Result<Self, DataError> {
         let mut by_id = BTreeMap::new();
         for channel in channels {

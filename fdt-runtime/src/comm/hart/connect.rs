@@ -11,7 +11,8 @@ pub(super) struct Reached {
     pub identity: Identity,
 }
 
-/// The request's long address decides if it has one, and else its polling address.
+/// Finds the device that a request means: by its long address if it has one, and else by its
+/// polling address.
 pub(super) fn reach(bus: &mut impl Bus, request: &ConnectRequest) -> Result<Reached, Problem> {
     let mut polled = Target::at(Address::Short(request.short_address.short_address));
     polled.request.primary_master = request.primary_master.unwrap_or(true);

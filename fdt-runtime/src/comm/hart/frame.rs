@@ -109,10 +109,11 @@ impl Request {
 
     /// The frame without its preamble, as HART-IP carries it.
     pub fn to_frame(&self) -> Result<Vec<u8>, DataError> {
+        let burst_mode = false;
         Frame {
             kind: REQUEST,
             address: self.address,
-            flags: flags(self.primary_master, false),
+            flags: flags(self.primary_master, burst_mode),
             command: self.command,
             data: &self.data,
         }
@@ -170,8 +171,8 @@ impl Response {
         Self::decode(bytes, Checksum::Required)
     }
 
-    /// The same for a frame that something else has protected, whose checksum may be wrong or
-    /// absent.
+    /// Reads a frame without checking its checksum, which may be wrong or absent if something else
+    /// has protected the frame.
     pub(crate) fn from_unchecked_frame(bytes: &[u8]) -> Result<Self, DataError> {
         Self::decode(bytes, Checksum::Ignored)
     }
@@ -231,7 +232,8 @@ impl Response {
     }
 }
 
-/// Zero is success. HART sets the other codes listed here aside for warnings, whatever the command.
+/// Whether a response code is an error. Zero is success. HART sets the other codes listed here
+/// aside for warnings, whatever the command.
 pub(super) fn is_error_code(code: u8) -> bool {
     !matches!(code, 0 | 8 | 14 | 24..=27 | 30 | 31 | 96..=127)
 }
@@ -253,7 +255,7 @@ fn preamble_length(bytes: &[u8]) -> usize {
     bytes.iter().take_while(|&&byte| byte == PREAMBLE).count()
 }
 
-/// Over a sound frame with its checksum, this is zero.
+/// The checksum of the bytes. Over a sound frame with its checksum, it is zero.
 fn checksum_of(bytes: &[u8]) -> u8 {
     bytes.iter().fold(0, |sum, byte| sum ^ byte)
 }

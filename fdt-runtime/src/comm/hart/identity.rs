@@ -98,7 +98,7 @@ impl Identity {
         Ok(self.entry(polling_address, &tag))
     }
 
-    /// `None` if the ids do not fit into one byte each.
+    /// The manufacturer and the device type in one byte each. `None` if they do not fit.
     pub(super) fn short_ids(&self) -> Option<ShortIds> {
         let [type_high, device_type] = self.expanded_device_type.to_be_bytes();
         let manufacturer = u8::try_from(self.manufacturer).ok()?;

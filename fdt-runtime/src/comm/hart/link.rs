@@ -8,7 +8,7 @@ use crate::comm::{BusError, Failure};
 pub struct Link {
     pub(super) target: Target,
     pub(super) identity: Identity,
-    /// The one that the `ConnectRequest` named.
+    /// The polling address that the `ConnectRequest` named.
     polling_address: Address,
     /// Whether the DTM wants the device's burst messages.
     pub(super) is_subscribed: bool,

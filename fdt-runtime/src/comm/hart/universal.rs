@@ -19,7 +19,7 @@ const VARIABLE_NAMES: [&str; 4] = ["PV", "SV", "TV", "QV"];
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub struct Quantity {
-    /// Not a number, if the device does not have it.
+    /// The value. It is NaN if the device does not have it.
     pub value: f32,
     /// The code of its unit. [`unit_symbol`] knows the common ones.
     pub unit: u8,
@@ -37,11 +37,11 @@ pub struct Quantity {
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub enum UniversalReply {
-    /// To command 0, and to 11 and 21.
+    /// The reply to command 0, 11 or 21.
     Identity(Identity),
-    /// To command 1.
+    /// The reply to command 1.
     PrimaryVariable(Quantity),
-    /// To command 2.
+    /// The reply to command 2.
     #[non_exhaustive]
     LoopCurrent {
         /// The current.
@@ -49,7 +49,7 @@ pub enum UniversalReply {
         /// Where the primary variable is in its range.
         percent: f32,
     },
-    /// To command 3.
+    /// The reply to command 3.
     #[non_exhaustive]
     DynamicVariables {
         /// The loop current.
@@ -57,17 +57,17 @@ pub enum UniversalReply {
         /// The primary variable, and up to three more.
         variables: Vec<Quantity>,
     },
-    /// To command 13.
+    /// The reply to command 13.
     #[non_exhaustive]
     Tag {
-        /// Up to 8 characters.
+        /// The tag, of up to 8 characters.
         tag: String,
-        /// Up to 16 characters.
+        /// The descriptor, of up to 16 characters.
         descriptor: String,
-        /// `None` until someone has set it.
+        /// The date that the device stores. `None` until someone has set it.
         date: Option<Date>,
     },
-    /// To command 20.
+    /// The reply to command 20.
     LongTag(String),
 }
 

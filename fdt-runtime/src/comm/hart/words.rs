@@ -79,7 +79,8 @@ pub fn device_status_names(status: u8) -> impl Iterator<Item = &'static str> {
     set_bits(status, names)
 }
 
-/// The same for a first status byte whose top bit says that the device could not read the request.
+/// The names of the errors in a first status byte whose top bit says that the device could not read
+/// the request.
 pub fn communication_error_names(status: u8) -> impl Iterator<Item = &'static str> {
     let names = [
         "",

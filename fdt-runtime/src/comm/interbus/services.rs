@@ -65,7 +65,7 @@ pub trait Bus {
         Ok(())
     }
 
-    /// Asked at each poll. An error aborts the connection.
+    /// Checks a connection at each poll. An error aborts it.
     fn check(&mut self, _connection: &mut Self::Connection) -> Result<(), BusError> {
         Ok(())
     }

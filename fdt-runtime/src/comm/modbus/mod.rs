@@ -59,7 +59,7 @@ fn is_unreachable(failure: &Failure<Exception>) -> bool {
 }
 
 impl Scanner {
-    /// `timeout` limits this, and later each request.
+    /// Connects to a server. `timeout` limits this, and later each request.
     pub fn connect(server: impl ToSocketAddrs, timeout: Duration) -> Result<Self, BusError> {
         let timeout = timeout.clamp(Duration::from_millis(1), MAX_TIMEOUT);
         let open = |address| Ok((address, Connection::open(address, timeout)?));

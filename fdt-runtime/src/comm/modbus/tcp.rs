@@ -19,8 +19,8 @@ pub(super) struct Reply {
     pub data: Vec<u8>,
 }
 
-/// It cannot be used after any error but a timeout: there is no telling where its next reply
-/// starts.
+/// A connection to a server. It cannot be used after any error but a timeout: there is no telling
+/// where its next reply starts.
 pub(super) struct Connection {
     stream: TcpStream,
     /// The bytes that have come and do not form a whole reply yet.
@@ -41,7 +41,7 @@ impl Connection {
         Ok(Self { stream, received: Vec::new(), transaction: 0 })
     }
 
-    /// Returns the number of the transaction.
+    /// Sends a request, and returns the number of its transaction.
     pub fn send(&mut self, unit: u8, request: [u8; 4]) -> Result<u16, BusError> {
         self.transaction = self.transaction.wrapping_add(1);
         // The length counts the unit too.

@@ -84,7 +84,7 @@ impl Index {
         words
     }
 
-    /// Returns the node at which the path ends.
+    /// Adds a path to the tree, and returns the node at which it ends.
     fn add_path(&mut self, mut path: Vec<Word>) -> Node {
         path.sort_unstable();
         path.dedup();
@@ -98,13 +98,18 @@ impl Index {
         node
     }
 
-    /// One branch leads to each node but the root.
+    /// The number of nodes. One branch leads to each but the root.
     fn node_count(&self) -> usize {
         self.branches.len() + 1
     }
 
-    /// Visits the rules whose words are all among these values. It may visit one twice.
-    pub fn find(&self, values: &[ScannedValue<'_>], mut visit: impl FnMut(usize)) {
+    /// Calls `visit` with the number of each rule whose words are all among these values. It may
+    /// visit a rule twice.
+    pub fn for_each_possible_rule(
+        &self,
+        values: &[ScannedValue<'_>],
+        mut visit: impl FnMut(usize),
+    ) {
         let words = self.known_words(values);
 
         // Each node that has been reached, with the words that can still lead on from it.

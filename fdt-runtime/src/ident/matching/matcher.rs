@@ -35,10 +35,10 @@ pub struct Matcher {
     pub(super) rules: Vec<Rule>,
     /// The slot of each fixed key that an entry constrains, by the key's position.
     fixed_slots: [Option<Slot>; Key::FIXED.len()],
-    /// The same for named keys, by their names in lower case.
+    /// The slot of each named key that an entry constrains, by the key's name in lower case.
     named_slots: HashMap<String, Slot>,
     pub(super) index: Index,
-    /// By their sources, so that entries with the same pattern share it.
+    /// The compiled patterns by their sources, so that entries with the same pattern share it.
     patterns: HashMap<String, Arc<Pattern>>,
     /// For each vendor's name, the rules that say which manufacturer that is.
     vendors: HashMap<String, Vec<usize>>,
@@ -156,7 +156,7 @@ impl Matcher {
         Ok(Some(self.patterns[source].clone()))
     }
 
-    /// `None` if no entry constrains the key.
+    /// The slot of a key. `None` if no entry constrains the key.
     pub(super) fn slot(&self, key: &Key) -> Option<Slot> {
         match key {
             // This saves the copy in lower case, which would be made for each device.
@@ -201,7 +201,7 @@ impl Matcher {
     }
 }
 
-/// An entry gets one rule for each of these.
+/// The groups of devices for each of which an entry gets a rule.
 fn audiences_of(entry: &Entry) -> &'static [Option<Audience>] {
     if entry.device_type.is_some() {
         &[Some(Audience::OtherBuses), Some(Audience::Identified), Some(Audience::Unidentified)]

@@ -27,11 +27,13 @@ impl Matcher {
     pub fn match_device(&self, bus_category: Option<Uuid>, device: &Device) -> Outcome {
         let probe = self.probe(bus_category, device);
         let mut possible = Vec::new();
-        self.index.find(&probe.values, |number| possible.push(&self.rules[number]));
+        self.index
+            .for_each_possible_rule(&probe.values, |number| possible.push(&self.rules[number]));
         self.outcome(&probe, device, possible.into_iter())
     }
 
-    /// The same without the index, for tests and benchmarks to compare with.
+    /// The outcome for one device, found by comparing it with every entry and not through the
+    /// index. Tests and benchmarks compare [`match_device`](Self::match_device) with it.
     #[doc(hidden)]
     pub fn match_device_with_every_entry(
         &self,
@@ -107,7 +109,7 @@ impl Matcher {
         Probe { bus_category, protocol, audience, values }
     }
 
-    /// Ranks those of the rules that fit.
+    /// Ranks the given rules, leaving out those that do not fit.
     fn outcome<'m>(
         &self,
         probe: &Probe<'_>,

@@ -38,7 +38,7 @@ impl<'t> Value<'t> {
         Self { text, parts: vec![part], placed_by: None }
     }
 
-    /// `None` if the id has no value.
+    /// The value of an id. `None` if it has no value.
     pub fn of(id: &'t Id) -> Option<Self> {
         let Some(id_parts) = id.parts() else {
             let name = id.protocol_specific_name.as_deref().unwrap_or_default();

@@ -40,7 +40,8 @@ impl Device {
         Ok(Self::with_modbus_objects(address, objects))
     }
 
-    /// The same without the checks, for a scanner that reports whichever objects it got.
+    /// A Modbus device from whichever objects a scanner got. Mandatory ones may be missing, and
+    /// repeats are not refused.
     pub(crate) fn with_modbus_objects<T: Into<String>>(
         address: &str,
         objects: impl IntoIterator<Item = (u8, T)>,

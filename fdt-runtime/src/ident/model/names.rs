@@ -11,15 +11,15 @@ pub(crate) const IDENT_CODE: &str = "Ident Code";
 
 /// The INTERBUS stylesheet's name for the type of a device without PCP.
 pub(crate) const INTERBUS_TYPE: &str = "Ident-Code/PDLength/PALength";
-/// The attributes that make up that type: the ident code, and the lengths of the process data and
-/// of the parameter channel.
+/// The attributes that make up the [`INTERBUS_TYPE`]: the ident code, and the lengths of the
+/// process data and of the parameter channel.
 pub(crate) const INTERBUS_TYPE_PARTS: [&str; 3] = ["identCode", "PDLength", "PALength"];
 
 /// The PROFINET stylesheet's name for the address of a station.
 pub(crate) const PROFINET_ADDRESS: &str = "Address";
-/// The attributes that make up that address.
+/// The attributes that make up the address of a PROFINET station.
 pub(crate) const PROFINET_ADDRESS_PARTS: [&str; 5] =
     ["nameOfStation", "ipAddress", "macAddress", "ipSubnetMask", "ipDefaultGateway"];
 pub(crate) const PROFINET_ADDRESS_SEPARATOR: char = ';';
-/// How many of those parts, from the first, each identify the station.
+/// How many of the [`PROFINET_ADDRESS_PARTS`], from the first, each identify the station.
 pub(crate) const PROFINET_IDENTIFYING_PARTS: usize = 3;

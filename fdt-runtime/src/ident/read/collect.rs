@@ -29,9 +29,9 @@ pub(super) struct Collector<'m, 's> {
     /// The list so far.
     list: Option<Identification>,
     item: Option<OpenItem>,
-    /// The ids of that item.
+    /// The ids of the device or entry that is being read.
     ids: IdBuffer,
-    /// Set if the last of those ids still needs the text of its element.
+    /// Set if the last id that was added still needs the text of its element.
     awaited_text: Option<AwaitedText<'s>>,
     finished_items: usize,
 }

@@ -10,7 +10,8 @@ use crate::{Element, Extra, Result};
 /// written as neutral XML and read again.
 const NO_PROTOCOL: &str = "none";
 
-/// `siblings` is the extra content of the element around `info`, which may hold more of its kind.
+/// The catalogue with an entry for each device type of a `DtmInfo`. `siblings` is the extra content
+/// of the element around `info`, which may hold further `DtmInfo` elements.
 pub(super) fn catalog(info: &DtmInfo, siblings: &Extra) -> Result<Catalog> {
     let mut entries = Vec::new();
     for info in with_repeats(Some(info), siblings)? {
@@ -31,7 +32,7 @@ fn with_repeats<T: Element + Clone>(first: Option<&T>, extra: &Extra) -> Result<
 fn entry(device_type: &DtmDeviceType) -> Result<Entry> {
     let lists = with_repeats(device_type.bus_categories.as_ref(), &device_type.extra)?;
     let categories: Vec<_> = lists.iter().flat_map(|list| &list.bus_category).collect();
-    let required = categories.iter().filter(|category| is_required(category));
+    let required = categories.iter().filter(|category| is_bus_of_device(category));
     let buses: Vec<_> = required.map(|category| category.bus_category).collect();
 
     let mut ids = stated_ids(device_type);
@@ -57,7 +58,7 @@ fn entry(device_type: &DtmDeviceType) -> Result<Entry> {
 
 /// Whether the device is on this bus, and does not only offer it to others. Real DTMs name their
 /// device's bus without any role.
-fn is_required(category: &BusCategory) -> bool {
+fn is_bus_of_device(category: &BusCategory) -> bool {
     let roles = &category.communication_type_entry;
     roles.is_empty()
         || roles.iter().any(|role| role.communication_type == CommunicationType::Required)

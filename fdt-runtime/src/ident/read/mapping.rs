@@ -73,7 +73,7 @@ impl Row {
         Self::new(key, source, Some(name), Typing::Text)
     }
 
-    /// The same, compared as a number.
+    /// An attribute of a child element, compared as a number. `name` is the `protocolSpecificName`.
     pub fn number(key: Key, element: &str, attribute: &str, name: &str) -> Self {
         let mut row = Self::text(key, element, attribute, name);
         row.template.form.typing = Typing::Number;

@@ -34,7 +34,8 @@ enum Shape {
 }
 
 impl Recipe {
-    /// `None` if the row needs the element's declaration, and there is none.
+    /// The recipe for an element that a row lists. `None` if the row needs the element's
+    /// declaration, and there is none.
     pub fn by_row(
         row: &Row,
         rank: usize,
@@ -60,7 +61,7 @@ impl Recipe {
         Some(Self { template, rank, shape, keeps_empty: is_scan && !row.drops_empty })
     }
 
-    /// For an element that no row lists.
+    /// The recipe for an element that no row lists.
     pub fn by_convention(declaration: &Element, is_scan: bool) -> Self {
         let (template, shape) = if is_neutral(declaration) {
             (neutral_template(declaration), Shape::Neutral)

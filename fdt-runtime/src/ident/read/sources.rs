@@ -61,7 +61,8 @@ impl<'s> Collector<'_, 's> {
     }
 }
 
-/// `None` if the value has more than events can tell, or something is wrong with it.
+/// Reads a typed value through its events. `None` if the value has more than events can tell, or
+/// something is wrong with it.
 pub(super) fn read_typed(document: &impl Root, mapping: &Mapping) -> Option<Identification> {
     let mut events = TypedEvents {
         collector: Collector::new(mapping),

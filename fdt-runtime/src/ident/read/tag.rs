@@ -42,7 +42,7 @@ pub(super) trait StartTag<'s> {
         self.value(self.slot_of(name), name)
     }
 
-    /// The same as [`attribute`](Self::attribute), for a caller that knows the slot already.
+    /// The value of an [`attribute`](Self::attribute), for a caller that knows its slot already.
     // Inlined because it runs for every value of a scan, which shows in the time of `ident` and
     // `match`.
     #[inline(always)]

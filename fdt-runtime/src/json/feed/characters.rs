@@ -7,7 +7,8 @@ use fdt_xdr::text::{find_illegal_char, join_name};
 use crate::json::tape::Tape;
 use crate::{Result, xml};
 
-/// One search of the whole tape nearly always finds none, and then no single value is searched.
+/// Checks values for characters that XML cannot hold. One search of the whole tape nearly always
+/// finds no such character, and then no single value is searched.
 #[derive(Clone, Copy)]
 pub(super) struct CharacterCheck {
     tape_has_illegal: bool,
@@ -26,7 +27,8 @@ impl CharacterCheck {
         Ok(())
     }
 
-    /// The same for an attribute's value. The error's path is that of the attribute.
+    /// Fails if an attribute's value has a character that XML cannot hold. The error's path is that
+    /// of the attribute.
     #[inline]
     pub fn check_attribute(self, prefix: &str, local: &str, text: &str) -> Result<()> {
         self.check(text).map_err(|error| {

@@ -45,9 +45,9 @@ impl Source for Tape {
 
 struct Walker<'s> {
     options: &'s Options,
-    /// Those of the type that is being read.
+    /// The schemas of the type that is being read.
     schemas: Schemas,
-    /// `None` once it has been started.
+    /// The root element. `None` once it has been started.
     root: Option<Value<'s>>,
     characters: CharacterCheck,
     resolver: Resolver<'s>,
@@ -201,7 +201,7 @@ impl<'s> Walker<'s> {
         self.try_start(json, owner, inlet).map_err(|error| within_element(owner.name, error))
     }
 
-    /// The same, but an error's path lacks the element.
+    /// Does the work of [`Self::start`]. The path of an error still lacks the element.
     #[inline]
     fn try_start(
         &mut self,

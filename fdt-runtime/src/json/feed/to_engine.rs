@@ -64,7 +64,8 @@ pub(super) fn start_tag<'s>(
     Ok(Step::Start { is_empty: tag.is_empty, plain_child })
 }
 
-/// Returns whether all of them are plain, and no required one is missing.
+/// Feeds the declared attributes. Returns whether all of them are plain, and no required one is
+/// missing.
 #[inline]
 fn declared_attributes<'s>(
     tag: &StartTag<'_, 's>,
@@ -112,6 +113,7 @@ pub(super) fn tree<'s>(
         // An ancestor may have declared a default namespace, which the tree must not inherit.
         writer.forget_default();
     }
-    writer.element(tree, depth, false)?;
+    let is_indented = false;
+    writer.element(tree, depth, is_indented)?;
     Ok(inlet.feed_xml(xml))
 }

@@ -45,7 +45,7 @@ impl Scope {
         &self.bindings[count..]
     }
 
-    /// Forgets those bindings, at the end of the element that made them.
+    /// Forgets all but the first `count` bindings, at the end of the element that made the others.
     pub fn truncate(&mut self, count: usize) {
         self.bindings.truncate(count);
     }

@@ -139,7 +139,7 @@ impl UntypedReader {
         }
     }
 
-    /// Like an element's name, but the default namespace does not apply.
+    /// Resolves the name of an attribute, to which the default namespace does not apply.
     fn attribute_name(&self, name: &str) -> Result<Name> {
         let (prefix, _) = split_name(name);
         if prefix.is_empty() { Ok(name.into()) } else { self.element_name(name) }

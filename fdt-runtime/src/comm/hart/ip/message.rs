@@ -32,7 +32,7 @@ pub(super) struct Message {
     pub body: Vec<u8>,
 }
 
-/// The body is at most one HART frame, so the length always fits.
+/// The bytes of a request. Its body is at most one HART frame, so the length always fits.
 pub(super) fn request(id: u8, sequence: u16, body: &[u8]) -> Vec<u8> {
     let length = (HEADER_LENGTH + body.len()) as u16;
     [&[VERSION, REQUEST, id, 0][..], &sequence.to_be_bytes(), &length.to_be_bytes(), body].concat()

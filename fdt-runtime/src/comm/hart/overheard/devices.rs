@@ -159,7 +159,7 @@ impl Devices {
         }
     }
 
-    /// `None` once a limit has been reached.
+    /// Finds a device, or adds it if it is new. `None` once a limit has been reached.
     fn find_or_add(&mut self, server: IpAddr, identity: &Identity) -> Option<&mut Heard> {
         self.is_full |= self.heard.len() >= MAX_KEPT;
         if self.is_full {

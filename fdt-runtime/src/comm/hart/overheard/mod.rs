@@ -20,7 +20,8 @@ pub(crate) struct Listener {
 impl Listener {
     /// Takes a UDP datagram, or a TCP segment with its sequence number.
     pub fn take(&mut self, from: SocketAddr, to: SocketAddr, sequence: Option<u32>, data: &[u8]) {
-        let mut on_reply = |reply: &Response| self.devices.note_reply(from.ip(), None, reply);
+        let route = None;
+        let mut on_reply = |reply: &Response| self.devices.note_reply(from.ip(), route, reply);
         match sequence {
             Some(sequence) => {
                 self.streams.take_segment(Direction { from, to }, sequence, data, &mut on_reply)
@@ -34,7 +35,8 @@ impl Listener {
         self.has_cut_message |= message_length(data).is_some_and(|length| length > data.len());
     }
 
-    /// `is_whole` says whether the capture could be read to its end.
+    /// A scanner with the devices that were heard. `is_whole` says whether the capture could be
+    /// read to its end.
     pub fn into_scanner(self, is_whole: bool) -> Scanner {
         let mut scanner = Scanner::new();
         scanner.found = self.devices.to_found();

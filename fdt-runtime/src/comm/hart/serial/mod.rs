@@ -58,7 +58,7 @@ pub struct Modem {
     dropped_bursts: u64,
     /// The polling addresses at which a request has timed out.
     unanswered: BTreeSet<u8>,
-    /// Those of them that have answered after their time.
+    /// The polling addresses that have answered after their request had timed out.
     late: Vec<u8>,
     /// Which of the two masters we last were.
     is_primary: bool,
@@ -189,7 +189,8 @@ impl Modem {
         if self.port.bytes_to_read().map_err(link_lost)? > 0 {
             self.receive(Duration::ZERO)?;
         }
-        while let Some(frame) = self.line.next_frame(false) {
+        let is_quiet = false;
+        while let Some(frame) = self.line.next_frame(is_quiet) {
             if let Ok(frame) = frame {
                 self.take_unexpected(frame);
             }
@@ -274,7 +275,8 @@ impl Modem {
         frame: &[u8],
         wait: Duration,
     ) -> Result<Response, BusError> {
-        self.await_turn(None)?;
+        let next_request = None;
+        self.await_turn(next_request)?;
         let sent_at = self.transmit(frame).map_err(link_lost)?;
         self.await_reply(request, sent_at + wait)
     }
@@ -296,7 +298,8 @@ impl Modem {
             while let Some(frame) = self.line.next_frame(is_quiet) {
                 match frame {
                     Ok(reply) if is_reply_to(request, &reply) => {
-                        self.pass_turn(true);
+                        let was_ours = true;
+                        self.pass_turn(was_ours);
                         return Ok(reply);
                     }
                     Ok(other) => self.take_unexpected(other),

@@ -48,7 +48,8 @@ impl Scanner {
     /// Takes an Ethernet frame. Any but an answer to Identify is passed over.
     pub fn add_frame(&mut self, frame: &[u8]) {
         if let Some(frame) = Frame::from_ethernet(frame) {
-            self.add_answer(&frame, None);
+            let problem = None;
+            self.add_answer(&frame, problem);
         }
     }
 

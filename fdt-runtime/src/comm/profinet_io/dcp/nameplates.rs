@@ -11,8 +11,8 @@ use crate::comm::Failure;
 use crate::comm::profinet_io::{Im0, Station};
 use crate::profinet_io::scan_ident::ScanIdentificationDcp;
 
-/// Enough that the timeouts of silent stations do not add up, and few enough not to load a plant's
-/// network.
+/// How many stations are read at once: enough that the timeouts of silent ones do not add up, and
+/// few enough not to load a plant's network.
 const READS_AT_ONCE: usize = 8;
 
 /// How to reach a station, or why that cannot be done.
@@ -68,7 +68,7 @@ impl Scanner {
         problems
     }
 
-    /// One for each station.
+    /// How to reach each of the stations.
     fn reaches(&self) -> Vec<Reach> {
         let mut stations_at = HashMap::new();
         for entry in &self.stations {
@@ -111,7 +111,7 @@ fn unicast_address(entry: &ScanIdentificationDcp) -> Option<Ipv4Addr> {
     Some(address)
 }
 
-/// An error is the reason in words.
+/// Reads one station's I&M0. An error is the reason in words.
 fn read_im0(reach: Reach, timeout: Duration) -> Result<Im0, String> {
     reach?.read_im0(timeout).map_err(|failure| match failure {
         Failure::Bus(cause) => cause.to_string(),

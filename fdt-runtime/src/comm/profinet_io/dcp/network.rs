@@ -67,7 +67,8 @@ mod platform {
             // A frame starts with its destination.
             let is_for_us = bytes.starts_with(&mac);
             if identify::is_answer_to(&frame, transaction) {
-                scanner.add_answer(&frame, None);
+                let problem = None;
+                scanner.add_answer(&frame, problem);
             } else if is_for_us {
                 let problem = BusError::Invalid("the answer is to another request".into());
                 scanner.add_answer(&frame, Some(problem));

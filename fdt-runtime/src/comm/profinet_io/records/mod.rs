@@ -39,7 +39,7 @@ pub struct RecordReader {
 }
 
 impl RecordReader {
-    /// `timeout` limits each read, with its repeats.
+    /// A reader that knows no station by name yet. `timeout` limits each read, with its repeats.
     pub fn new(timeout: Duration) -> Self {
         Self { timeout, stations: HashMap::new() }
     }

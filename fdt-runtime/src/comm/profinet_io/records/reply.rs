@@ -29,7 +29,7 @@ pub(crate) struct Fragments {
     /// The fragments before the first gap.
     joined: Vec<u8>,
     joined_count: u32,
-    /// The fragments after it, by their numbers.
+    /// The fragments after the first gap, by their numbers.
     early: BTreeMap<u16, Vec<u8>>,
     last_number: Option<u16>,
     received_bytes: usize,
@@ -71,13 +71,13 @@ impl Fragments {
         (self.joined_count as u16).wrapping_sub(1)
     }
 
-    /// It grows with each fragment that is new.
+    /// How many bytes have come. The number grows with each fragment that is new.
     pub(super) fn received_bytes(&self) -> usize {
         self.received_bytes
     }
 }
 
-/// The status has the sender's byte order, and the block is big-endian.
+/// Reads a whole reply. Its status has the sender's byte order, and its block is big-endian.
 fn read_reply(body: &[u8], order: ByteOrder) -> Outcome<RecordData> {
     let take = |data, length, what| DataError::take(data, length, what).map_err(BusError::from);
 

@@ -77,7 +77,7 @@ impl Call {
         self.packet(FRAGMENT_ACK, 0, fragment, &body)
     }
 
-    /// We send little-endian, as engineering tools do.
+    /// Builds a packet. We send little-endian, as engineering tools do.
     fn packet(&self, kind: u8, flags: u8, fragment: u16, body: &[u8]) -> Vec<u8> {
         const LITTLE_ENDIAN: u8 = 0x10;
         const INTERFACE_VERSION: u32 = 1;
@@ -144,7 +144,8 @@ pub(crate) struct Packet<'p> {
 }
 
 impl<'p> Packet<'p> {
-    /// `None` if it is not RPC, is cut short, or is the response to something else than a read.
+    /// Reads a datagram. `None` if it is not RPC, is cut short, or is the response to something
+    /// else than a read.
     pub fn parse(datagram: &'p [u8]) -> Option<Self> {
         let (header, rest) = datagram.split_first_chunk::<HEADER_LENGTH>()?;
         if header[0] != RPC_VERSION {

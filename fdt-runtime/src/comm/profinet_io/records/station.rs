@@ -37,19 +37,19 @@ fn unreachable(cause: io::Error) -> BusError {
 }
 
 impl Station {
-    /// The ids are those that DCP tells, and that the device's description file has.
+    /// A station with these ids. DCP tells them, and the device's description file has them too.
     pub fn new(address: impl Into<IpAddr>, vendor_id: u16, device_id: u16) -> Self {
         Self { address: (address.into(), PORT).into(), vendor_id, device_id, instance: None }
     }
 
-    /// Another port than 34964, as a simulator may have.
+    /// Sets another port than 34964, as a simulator may have.
     #[must_use]
     pub fn with_port(mut self, port: u16) -> Self {
         self.address.set_port(port);
         self
     }
 
-    /// The instance, for a device whose own is neither 0 nor 1.
+    /// Sets the instance, for a device whose instance is neither 0 nor 1.
     #[must_use]
     pub fn with_instance(self, instance: u16) -> Self {
         Self { instance: Some(instance), ..self }
@@ -98,7 +98,7 @@ impl Station {
         }
     }
 
-    /// The socket is not connected, because a reply can come from another port.
+    /// Opens a socket. It is not connected, because a reply can come from another port.
     fn socket(&self) -> io::Result<UdpSocket> {
         let local: IpAddr = match self.address.ip() {
             IpAddr::V4(station) if station.is_loopback() => Ipv4Addr::LOCALHOST.into(),
