@@ -4,7 +4,7 @@ use std::path::Path;
 
 use crate::head::{head, root};
 
-/// The kind of such a file.
+/// A kind of file that is easily taken for an FDT document or project.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Lookalike {
     /// A `.stu` or `.sta`.
@@ -13,14 +13,14 @@ pub enum Lookalike {
     SyconStub,
     /// A GSDML file or the like.
     DeviceDescription,
-    /// FDT has none, but other standards do.
+    /// A schema in XSD. FDT has no such schemas, but other standards do.
     XsdSchema,
     /// A project in XML, whose devices can be listed.
     Project,
 }
 
 impl Lookalike {
-    /// Tells by a file's name and its first bytes.
+    /// Tells the kind of a file by its name and its first bytes.
     pub fn of(name: &str, start: &[u8]) -> Option<Self> {
         let extension = Path::new(name).extension().unwrap_or_default().to_ascii_lowercase();
         match root(&head(start)) {

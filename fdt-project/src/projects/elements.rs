@@ -27,7 +27,7 @@ pub(super) fn descendants(root: &AnyElement) -> impl Iterator<Item = &AnyElement
     })
 }
 
-/// Those of [`descendants`] that have this local name.
+/// The [`descendants`] of an element that have this local name.
 pub(super) fn descendants_named<'e>(
     root: &'e AnyElement,
     name: &'e str,

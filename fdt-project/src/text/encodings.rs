@@ -53,7 +53,7 @@ impl Encoding {
     }
 }
 
-/// The digits of hex are among these.
+/// Whether a byte is a digit of base64. The digits of hex are among those.
 pub(super) fn is_base64_digit(byte: u8) -> bool {
     byte.is_ascii_alphanumeric() || matches!(byte, b'+' | b'/')
 }

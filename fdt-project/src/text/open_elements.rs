@@ -5,7 +5,8 @@ use std::collections::HashMap;
 use super::findings::Root;
 use super::namespaces::Scope;
 
-/// In a log, what only looks like a start tag is never closed. So their number needs a bound.
+/// The most elements that are kept open. In a log, what only looks like a start tag is never
+/// closed, so their number needs a bound.
 const MAX_OPEN: usize = 4096;
 
 pub(super) struct OpenElement<'t> {

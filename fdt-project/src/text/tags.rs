@@ -28,7 +28,8 @@ pub(super) struct EndTag<'t> {
     pub end: usize,
 }
 
-/// The start tag whose `<` is at `start`, if it is one.
+/// Reads a start tag, or gives `None` if it is malformed. The caller must have seen a `<` at
+/// `start`: that byte is not checked.
 pub(super) fn start_tag(text: &[u8], start: usize) -> Option<StartTag<'_>> {
     let name = name_at(text, start + 1)?;
     let mut attributes = Vec::new();

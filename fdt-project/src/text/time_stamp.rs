@@ -34,17 +34,21 @@ impl<'t> TimeStamps<'t> {
         Self { text, entry_end: 0, last: None }
     }
 
+    /// Notes where an entry ends, so that no time before `end` is taken for the next entry's.
     pub fn end_entry_at(&mut self, end: usize) {
         self.entry_end = end;
     }
 
-    /// Like [`end_entry_at`](Self::end_entry_at), for a value, which may be inside the last entry.
+    /// Notes that a value ends at `end`. It may be inside the last entry, whose end then stays
+    /// where it is.
     pub fn extend_entry_to(&mut self, end: usize) {
         self.entry_end = self.entry_end.max(end);
     }
 
-    /// The time stamp of an entry that starts on `line`. It stands before the entry on that line,
-    /// or after the entry, or on the line before an entry that starts its line.
+    /// Finds the time stamp of an entry that starts on `line`, and remembers it for the next entry.
+    /// The first of these counts: a time before the entry on its line, the time stamp of the last
+    /// entry if that is on the same line, a time after the entry, and a time on the line before an
+    /// entry that starts its line.
     pub fn of_entry(&mut self, entry: Range<usize>, line: u64) -> Option<String> {
         let before = self.text_before(entry.start);
         let time_stamp = find(last_line(before))
@@ -98,7 +102,9 @@ fn time_of_day(text: &[u8], colon: usize) -> Option<Range<usize>> {
     let start = if has_two_digit_hour { colon - 2 } else { colon - 1 };
     let end = colon + ":99:99".len();
 
-    // More groups make it a MAC address. Three digits after a colon are milliseconds, though.
+    // A further group makes it a MAC address. Three digits after a colon are milliseconds, though.
+    // Only a decimal digit next to the colon counts as a group, so a MAC address with letters
+    // there, such as `AB:12:34:56:CD:EF`, is still taken for a time.
     let has_group_before = start >= 2 && has_shape(text, start - 2, b"9:");
     let has_group_after = has_shape(text, end, b":9") && !has_shape(text, end, b":999");
     if has_group_before || has_group_after { None } else { Some(start..end) }

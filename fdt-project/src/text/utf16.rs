@@ -7,7 +7,8 @@ use encoding_rs::{UTF_16BE, UTF_16LE};
 
 /// The bytes of one code unit.
 const UNIT_SIZE: usize = 2;
-/// So many ASCII characters in a row are not there by chance, and every document has them.
+/// This number of ASCII characters in a row is not there by chance, and every document has such a
+/// run.
 const MIN_ASCII_UNITS: usize = 8;
 
 /// Bytes, read as code units at any offset.

@@ -1,7 +1,7 @@
 //! The directory of a compound file, which has an entry for each stream and storage. The children of
 //! a storage form a binary tree.
 
-use super::sectors::{SECTOR_SIZE, word_at};
+use super::sectors::{SECTOR_SIZE, u32_at};
 use crate::search::Search;
 
 const ENTRY_SIZE: usize = 128;
@@ -36,18 +36,18 @@ impl Entry<'_> {
 
     /// The index of the entry that a field points to. One beyond the directory stands for none.
     fn link(self, field: usize) -> usize {
-        word_at(self.0, field) as usize
+        u32_at(self.0, field) as usize
     }
 
     pub fn first_sector(self) -> u32 {
-        word_at(self.0, FIRST_SECTOR)
+        u32_at(self.0, FIRST_SECTOR)
     }
 
     /// The size of its stream, in a file with sectors of this size.
     pub fn size(self, sector_size: usize) -> u64 {
         // Files with sectors of 512 bytes may have anything in the high half.
-        let high = if sector_size == SECTOR_SIZE { 0 } else { word_at(self.0, SIZE_HIGH) };
-        u64::from(high) << 32 | u64::from(word_at(self.0, SIZE_LOW))
+        let high = if sector_size == SECTOR_SIZE { 0 } else { u32_at(self.0, SIZE_HIGH) };
+        u64::from(high) << 32 | u64::from(u32_at(self.0, SIZE_LOW))
     }
 }
 
@@ -71,12 +71,12 @@ enum Task<'d> {
 }
 
 pub(super) struct Directory<'d> {
-    /// The first is the root.
+    /// The entries of the directory. The first is the root.
     entries: &'d [[u8; ENTRY_SIZE]],
 }
 
 impl<'d> Directory<'d> {
-    /// `None` if there is not even a root.
+    /// Reads the directory. `None` if it does not even have a root.
     pub fn new(bytes: &'d [u8]) -> Option<Self> {
         let (entries, _) = bytes.as_chunks();
         if entries.is_empty() { None } else { Some(Self { entries }) }

@@ -18,12 +18,13 @@ const TABLE_LIST_SECTOR: usize = 68;
 const TABLE_LIST: usize = 76;
 
 /// The bytes as little-endian numbers of 32 bits.
-fn words(bytes: &[u8]) -> impl Iterator<Item = u32> {
+fn little_endian_u32s(bytes: &[u8]) -> impl Iterator<Item = u32> {
     bytes.as_chunks().0.iter().map(|word| u32::from_le_bytes(*word))
 }
 
-pub(super) fn word_at(bytes: &[u8], offset: usize) -> u32 {
-    words(&bytes[offset..]).next().unwrap_or(FREE)
+/// The little-endian number at an offset, or [`FREE`] if fewer than four bytes are left there.
+pub(super) fn u32_at(bytes: &[u8], offset: usize) -> u32 {
+    little_endian_u32s(&bytes[offset..]).next().unwrap_or(FREE)
 }
 
 pub(super) struct Header<'b> {
@@ -34,7 +35,8 @@ pub(super) struct Header<'b> {
     pub small_table_sector: u32,
     /// How many sectors the table of the large sectors takes.
     table_sector_count: usize,
-    /// The start of the list of those sectors, and the sector in which that list goes on.
+    /// The start of the list of the sectors that hold the table, and the sector in which that list
+    /// goes on.
     table_list: &'b [u8],
     table_list_sector: u32,
 }
@@ -46,14 +48,14 @@ impl<'b> Header<'b> {
             shift @ (9 | 12) => 1 << shift,
             _ => return None,
         };
-        let stated_count = word_at(header, TABLE_SECTOR_COUNT) as usize;
+        let stated_count = u32_at(header, TABLE_SECTOR_COUNT) as usize;
         Some(Self {
             sector_size,
-            directory_sector: word_at(header, DIRECTORY_SECTOR),
-            small_table_sector: word_at(header, SMALL_TABLE_SECTOR),
+            directory_sector: u32_at(header, DIRECTORY_SECTOR),
+            small_table_sector: u32_at(header, SMALL_TABLE_SECTOR),
             table_sector_count: stated_count.min(file.len() / sector_size),
             table_list: &header[TABLE_LIST..],
-            table_list_sector: word_at(header, TABLE_LIST_SECTOR),
+            table_list_sector: u32_at(header, TABLE_LIST_SECTOR),
         })
     }
 }
@@ -73,7 +75,7 @@ impl<'b> Sectors<'b> {
         let mut sectors = Self { bytes: file.get(sector_size..)?, sector_size, table: Vec::new() };
         for table_sector in sectors.table_sectors(header)? {
             let table_part = sectors.get(table_sector)?;
-            sectors.table.extend(words(table_part));
+            sectors.table.extend(little_endian_u32s(table_part));
         }
 
         let last_used = sectors.table.iter().rposition(|&next| next != FREE);
@@ -83,19 +85,19 @@ impl<'b> Sectors<'b> {
     }
 
     pub fn small(bytes: &'b [u8], table: &[u8]) -> Self {
-        Self { bytes, sector_size: SMALL_SECTOR_SIZE, table: words(table).collect() }
+        Self { bytes, sector_size: SMALL_SECTOR_SIZE, table: little_endian_u32s(table).collect() }
     }
 
     /// The sectors that hold the table.
     fn table_sectors(&self, header: &Header<'_>) -> Option<Vec<u32>> {
-        let mut list: Vec<u32> = words(header.table_list).collect();
+        let mut list: Vec<u32> = little_endian_u32s(header.table_list).collect();
         let mut list_sector = header.table_list_sector;
         while list.len() < header.table_sector_count && list_sector <= LAST_SECTOR {
             let list_part = self.get(list_sector)?;
             if list_part.len() < self.sector_size {
                 return None;
             }
-            list.extend(words(list_part));
+            list.extend(little_endian_u32s(list_part));
             // The last word of each part says where the list goes on.
             list_sector = list.pop()?;
         }
