@@ -32,7 +32,8 @@ fn find_by_name(name: &Path, schemas: &SchemaSet) -> Option<Arc<Declarations>> {
         return None;
     }
     let name = name.to_str()?;
-    let declarations = schemas.library().find(&format!("{SCHEME}{name}"), None).ok()?;
+    let referrer = None;
+    let declarations = schemas.library().find(&format!("{SCHEME}{name}"), referrer).ok()?;
 
     // A namespace finds its schema whatever the extension. But `A.old` is a file, and `A.xml` must
     // not stand in for it.

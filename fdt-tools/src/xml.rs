@@ -35,7 +35,8 @@ fn write_prolog(
     encoding: Option<&str>,
     origin: &str,
 ) -> io::Result<()> {
-    writer.write_event(Event::Decl(BytesDecl::new("1.0", encoding, None)))?;
+    let standalone = None;
+    writer.write_event(Event::Decl(BytesDecl::new("1.0", encoding, standalone)))?;
     writer.write_event(Event::Comment(BytesText::from_escaped(format!(" {MARKER} {origin} "))))
 }
 

@@ -69,7 +69,8 @@ impl Side {
     pub fn load(path: &Path, schemas: &SchemaSet) -> Result<Self> {
         let config = schemas.library().places().folders().fold(Config::new(), Config::fallback_dir);
         if path.is_dir() {
-            Ok(Self::new(config.schema_dir(path).modules()?, None))
+            let named_file = None;
+            Ok(Self::new(config.schema_dir(path).modules()?, named_file))
         } else {
             Ok(Self::new(config.schema_file(path).modules()?, Some(&files::file_name(path))))
         }

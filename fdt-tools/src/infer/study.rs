@@ -191,7 +191,8 @@ impl<'d> Study<'_, 'd> {
         }
     }
 
-    /// `None` if the schema of the parent cannot refer to the child.
+    /// The member that a child is of its parent. `None` if the schema of the parent cannot refer to
+    /// the child.
     fn child_member(&mut self, child: Node<'d, '_>, parent_key: &str) -> Option<Member> {
         let name = child.tag_name().name();
         let schema = match self.owner(child.tag_name().namespace(), child) {
@@ -220,7 +221,7 @@ fn is_quirk(kind: Kind, value: &str) -> bool {
     (kind == Kind::Boolean && value == "-1") || (value.is_empty() && !kind.can_be_empty())
 }
 
-/// The name comes from a document, and a file will be written under it.
+/// Whether a file may be written under this name, which comes from a document.
 fn is_safe_file_name(name: &str) -> bool {
     let is_plain = |c: char| c.is_alphanumeric() || "._- ".contains(c);
     name.len() <= MAX_FILE_NAME_LENGTH

@@ -15,13 +15,16 @@ use super::evidence::{
 use super::{imports, order};
 use crate::xml::{self, XmlWriter};
 
-/// A missing attribute is an error, so one is required only if this many elements all had it.
+/// An attribute is declared as required only if at least this number of elements all had it,
+/// because a missing attribute is an error.
 const REQUIRED_OCCURRENCES: usize = 50;
-/// Those elements must also come from this many documents.
+/// An attribute is declared as required only if it was seen in at least this number of documents.
 const REQUIRED_DOCUMENTS: usize = 10;
-/// A second child is only a warning, so fewer parents show that there is at most one.
+/// A child is declared to occur at most once if this number of parents had no second one. Few are
+/// enough, because a second child is only a warning.
 const SINGLE_PARENTS: usize = 5;
-/// The work for a sequence of optional children grows with the square of their number.
+/// The most children that are declared as a sequence. The work for a sequence of optional children
+/// grows with the square of their number.
 const MAX_SEQUENCE: usize = 200;
 
 pub(super) struct SchemaFile {
@@ -95,7 +98,8 @@ impl InferredSchema<'_> {
 
     fn text(&self, schema_name: &str) -> String {
         let origin = "infer. To keep your own changes, remove this line.";
-        xml::document(None, origin, |writer| self.write_schema(writer, schema_name))
+        let declared_encoding = None;
+        xml::document(declared_encoding, origin, |writer| self.write_schema(writer, schema_name))
     }
 
     fn write_schema(&self, writer: &mut XmlWriter<'_>, schema_name: &str) -> io::Result<()> {

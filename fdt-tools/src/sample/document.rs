@@ -38,7 +38,8 @@ fn to_xml(plan: &Plan<'_>, root: &Instance) -> String {
             tag.push_attribute(xml::attribute(&format!("xmlns:{prefix}"), &namespace));
         }
     }
-    xml::document(None, "sample", |writer| write_element(writer, tag, root))
+    let declared_encoding = None;
+    xml::document(declared_encoding, "sample", |writer| write_element(writer, tag, root))
 }
 
 /// Whether a text occurs in any name or value, in or below an element.

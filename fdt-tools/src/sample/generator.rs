@@ -13,7 +13,7 @@ use super::{random, values};
 const MAX_RANDOM_CHILDREN: usize = 12;
 /// Before each child, a random walk ends with a chance of one in this many.
 const ODDS_OF_ENDING: u8 = 5;
-/// A random walk chooses among the first so many children that can come next.
+/// How many of the children that can come next a random walk chooses among, counted from the first.
 const MAX_CHOICES: usize = 64;
 
 pub(super) struct Generator<'p> {
@@ -26,7 +26,7 @@ impl<'p> Generator<'p> {
         Self { plan, rng: Rng::with_seed(seed) }
     }
 
-    /// `None` if the type has no value that can be made.
+    /// A random value of a type. `None` if the type has no value that can be made.
     fn random_value(&mut self, datatype: &Datatype) -> Option<Value> {
         Some(Value {
             text: values::random(datatype, &mut self.rng)?,

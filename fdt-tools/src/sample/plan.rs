@@ -190,7 +190,7 @@ impl<'s> Plan<'s> {
         self.places.keys().copied()
     }
 
-    /// `None` for a root.
+    /// Where an element can stand. `None` for a root.
     pub fn place(&self, id: ElementId) -> Option<Place> {
         *self.places.get(&id)?
     }

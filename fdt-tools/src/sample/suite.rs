@@ -66,7 +66,8 @@ impl Suite {
         output
     }
 
-    /// It is laid out here and not by serde_json, so that each case takes one line.
+    /// The text of `manifest.json`. It is laid out here and not by serde_json, so that each case
+    /// takes one line.
     fn manifest(&self) -> String {
         let schema = json!(self.schema);
         let seed = self.seed;

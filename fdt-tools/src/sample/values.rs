@@ -13,7 +13,7 @@ use super::random;
 const MAX_LENGTH: usize = 100_000;
 /// The most characters of a random word, and the most bytes of a random binary value.
 const MAX_RANDOM_LENGTH: usize = 9;
-/// It includes the characters that XML escapes, and some beyond ASCII.
+/// The characters of random words. They include those that XML escapes, and some beyond ASCII.
 const ALPHABET: &str = "abcdefghKLMNOP0123456789-_./&<>\"'ü°";
 
 fn strings(texts: &[&str]) -> Vec<String> {
@@ -31,7 +31,7 @@ fn encoded(kind: Kind, bytes: &[u8]) -> String {
     text
 }
 
-/// A value of so many characters, or bytes if the kind is binary.
+/// A value of `length` characters, or of `length` bytes if the kind is binary.
 fn of_length(kind: Kind, length: usize) -> Option<String> {
     if length > MAX_LENGTH {
         None
@@ -132,7 +132,8 @@ pub(super) fn random(datatype: &Datatype, rng: &mut Rng) -> Option<String> {
     random::choice(rng, boundaries(datatype))
 }
 
-/// It heeds no length limit. `None` for the kinds that only take one of their boundaries.
+/// A random value of a kind, whatever the length limits. `None` for the kinds that only take one of
+/// their boundaries.
 fn random_of_kind(kind: Kind, rng: &mut Rng) -> Option<String> {
     let length = 1 + random::below(rng, MAX_RANDOM_LENGTH);
     let text = match kind {

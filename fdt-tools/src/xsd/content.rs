@@ -68,15 +68,22 @@ fn child(index: usize) -> Particle {
 }
 
 fn sequence(members: Vec<Particle>) -> Particle {
-    Particle::group(false, members, false, false)
+    let is_choice = false;
+    let optional = false;
+    let repeated = false;
+    Particle::group(is_choice, members, optional, repeated)
 }
 
 fn choice(alternatives: Vec<Particle>, optional: bool) -> Particle {
-    Particle::group(true, alternatives, optional, false)
+    let is_choice = true;
+    let repeated = false;
+    Particle::group(is_choice, alternatives, optional, repeated)
 }
 
 fn repeated_choice(alternatives: Vec<Particle>, optional: bool) -> Particle {
-    Particle::group(true, alternatives, optional, true)
+    let is_choice = true;
+    let repeated = true;
+    Particle::group(is_choice, alternatives, optional, repeated)
 }
 
 /// A required particle, cut off where it is first satisfied.
@@ -131,7 +138,8 @@ impl Unfolder<'_> {
         // Any number of the children that stay in this state, and then one way out of it.
         let mut members = Vec::new();
         if !loops.is_empty() {
-            members.push(repeated_choice(loops, true));
+            let optional = true;
+            members.push(repeated_choice(loops, optional));
         }
         if !exits.is_empty() {
             members.push(choice(exits, state.accepting));

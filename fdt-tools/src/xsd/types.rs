@@ -72,7 +72,8 @@ pub(super) fn simple_type(datatype: &Datatype) -> Node {
     }
 }
 
-/// For the types whose length XSD measures as XDR does.
+/// Restricts `base` with the facets `minLength` and `maxLength`. That suits the types whose length
+/// XSD measures as XDR does.
 fn limited_by_facets(base: &str, datatype: &Datatype) -> Node {
     let mut facets = Vec::new();
     if let Some(min) = datatype.min_length {
@@ -87,7 +88,8 @@ fn limited_by_facets(base: &str, datatype: &Datatype) -> Node {
     if datatype.min_length.is_some() { union([limited, only_empty(base)]) } else { limited }
 }
 
-/// XDR counts the characters of any type, which XSD can do only with a pattern.
+/// Limits the length of a type with a pattern. XDR counts the characters of any type, which XSD can
+/// do in no other way.
 fn limited_by_pattern(datatype: &Datatype) -> Node {
     let min = datatype.min_length.unwrap_or(0);
     let max = datatype.max_length.map(|max| max.to_string()).unwrap_or_default();
@@ -163,7 +165,7 @@ fn date_with_optional_time(zone: &str) -> Node {
     ])
 }
 
-/// With or without hyphens, and bare, in braces or in parentheses.
+/// The type of a UUID: with or without hyphens, and bare, in braces or in parentheses.
 fn uuid() -> Node {
     let digits = format!("({HEX}{{8}}-{HEX}{{4}}-{HEX}{{4}}-{HEX}{{4}}-{HEX}{{12}}|{HEX}{{32}})");
     let patterns = [
