@@ -109,7 +109,8 @@ impl Reading {
     }
 
     pub fn load(&self) -> Result<Settings> {
-        let AllLimits { documents: limits, projects: project_limits } = self.limits.load();
+        let AllLimits { documents: limits, projects: project_limits } =
+            self.limits.applied_to_defaults();
         let mut schemas = self.folders.load()?.with_limits(limits);
         if let Some(root_schema) = &self.schema {
             let mut copies = Copies::default();

@@ -122,8 +122,17 @@ impl Console {
         print_to_standard_error(text);
     }
 
+    /// Prints diagnostics, with the source of each that names a file.
+    pub fn diagnostics(&mut self, diagnostics: &[Diagnostic]) -> Status {
+        self.print_diagnostics(diagnostics, None)
+    }
+
     /// Prints diagnostics with their source. Those that name no file are about `input`.
-    pub fn diagnostics(&mut self, diagnostics: &[Diagnostic], input: Option<&Input>) -> Status {
+    pub fn diagnostics_about(&mut self, input: &Input, diagnostics: &[Diagnostic]) -> Status {
+        self.print_diagnostics(diagnostics, Some(input))
+    }
+
+    fn print_diagnostics(&mut self, diagnostics: &[Diagnostic], input: Option<&Input>) -> Status {
         if !diagnostics.is_empty() {
             self.remark(&snippets::render(diagnostics, input));
         }
@@ -134,7 +143,7 @@ impl Console {
     pub fn parsed<T>(&mut self, result: Result<Parsed<T>>, input: &Input) -> Result<T, Status> {
         match result {
             Ok(parsed) => {
-                self.diagnostics(&parsed.warnings, Some(input));
+                self.diagnostics_about(input, &parsed.warnings);
                 Ok(parsed.value)
             }
             Err(mut error) => {
@@ -144,7 +153,7 @@ impl Console {
                 {
                     error = Error::new(error.code(), advice);
                 }
-                Err(self.diagnostics(error.diagnostics(), Some(input)))
+                Err(self.diagnostics_about(input, error.diagnostics()))
             }
         }
     }

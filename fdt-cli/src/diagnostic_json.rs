@@ -16,7 +16,7 @@ pub struct DiagnosticJson<'d> {
 }
 
 impl<'d> DiagnosticJson<'d> {
-    /// With its line and column in the file that holds the input, such as a log.
+    /// A diagnostic with its line and column in the file that holds the input, such as a log.
     pub fn within(diagnostic: &'d Diagnostic, input: &Input) -> Self {
         Self::new(diagnostic, input.position_of(diagnostic))
     }

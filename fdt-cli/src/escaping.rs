@@ -35,7 +35,8 @@ fn split_at_unprintable(text: &str) -> Option<Split<'_>> {
     None
 }
 
-/// All output passes through this. Unlike `all`, the fold has no branch, so it is vectorised.
+/// Whether no byte of the block is above `~`. All output passes through this. Unlike `all`, the
+/// fold has no branch, so it is vectorised.
 fn is_plain_ascii(block: &[u8; BLOCK]) -> bool {
     !block.iter().fold(false, |has_other, &byte| has_other | (byte > b'~'))
 }

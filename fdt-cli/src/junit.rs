@@ -9,18 +9,18 @@ use quick_xml::events::{BytesDecl, BytesText, Event};
 
 type XmlWriter<'w> = Writer<&'w mut dyn Write>;
 
-/// It is written at the end, because its first tag counts the cases.
+/// A JUnit report. It is written at the end, because its first tag counts the cases.
 pub struct Report {
     command: &'static str,
     cases: Vec<Case>,
 }
 
-/// A document, or a message of a log. Its texts have been through `legal`.
+/// A document, or a message of a log. Its texts have been through `printable_xml_line`.
 struct Case {
     file: String,
     name: String,
     fault: Option<Fault>,
-    /// One a line.
+    /// The warnings, one a line.
     warnings: Option<String>,
 }
 
@@ -28,7 +28,7 @@ struct Case {
 struct Fault {
     code: Code,
     message: String,
-    /// One a line.
+    /// All errors, one a line.
     errors: String,
 }
 
@@ -37,17 +37,23 @@ impl Report {
         Self { command, cases: Vec::new() }
     }
 
-    /// A case fails if it has an error. Warnings are its output.
+    /// Adds a case, which fails if it has an error. Warnings are its output.
     pub fn add(&mut self, file: &str, name: &str, diagnostics: &[Diagnostic]) {
         let (errors, warnings): (Vec<_>, Vec<_>) =
             diagnostics.iter().partition(|diagnostic| diagnostic.is_error());
         let fault = errors.first().map(|first| Fault {
             code: first.code,
-            message: legal(&first.message),
-            errors: legal_lines(&errors),
+            message: printable_xml_line(&first.message),
+            errors: printable_xml_lines(&errors),
         });
-        let warnings = if warnings.is_empty() { None } else { Some(legal_lines(&warnings)) };
-        self.cases.push(Case { file: legal(file), name: legal(name), fault, warnings });
+        let warnings =
+            if warnings.is_empty() { None } else { Some(printable_xml_lines(&warnings)) };
+        self.cases.push(Case {
+            file: printable_xml_line(file),
+            name: printable_xml_line(name),
+            fault,
+            warnings,
+        });
     }
 
     pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
@@ -59,7 +65,8 @@ impl Report {
             [("name", &*name), ("tests", &*tests), ("failures", &*failures), ("errors", &*errors)];
 
         let mut xml = Writer::new(out);
-        xml.write_event(Event::Decl(BytesDecl::new("1.0", Some("UTF-8"), None)))?;
+        let standalone = None;
+        xml.write_event(Event::Decl(BytesDecl::new("1.0", Some("UTF-8"), standalone)))?;
         start_line(&mut xml, 0)?;
         xml.create_element("testsuites").with_attributes(totals).write_inner_content(|xml| {
             start_line(xml, 1)?;
@@ -117,12 +124,12 @@ fn start_line(xml: &mut XmlWriter<'_>, depth: usize) -> io::Result<()> {
 
 /// The text on one line, with only characters that XML allows and that a terminal does not act on.
 /// quick-xml escapes markup, but would pass on a control character or U+FFFF as it is.
-fn legal(text: &str) -> String {
+fn printable_xml_line(text: &str) -> String {
     printable(text).replace(|character| !is_xml_char(character), "\u{FFFD}")
 }
 
-fn legal_lines(diagnostics: &[&Diagnostic]) -> String {
+fn printable_xml_lines(diagnostics: &[&Diagnostic]) -> String {
     let lines: Vec<_> =
-        diagnostics.iter().map(|diagnostic| legal(&diagnostic.to_string())).collect();
+        diagnostics.iter().map(|diagnostic| printable_xml_line(&diagnostic.to_string())).collect();
     lines.join("\n")
 }

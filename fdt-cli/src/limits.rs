@@ -28,7 +28,8 @@ struct LimitChange {
 }
 
 impl LimitArguments {
-    pub fn load(&self) -> AllLimits {
+    /// The default limits, with the changes that the arguments ask for.
+    pub fn applied_to_defaults(&self) -> AllLimits {
         let mut limits = AllLimits::default();
         for LimitChange { field, value } in &self.changes {
             *field(&mut limits) = *value;
@@ -39,7 +40,7 @@ impl LimitArguments {
     }
 
     pub fn of_projects(&self) -> fdt_project::Limits {
-        self.load().projects
+        self.applied_to_defaults().projects
     }
 }
 

@@ -42,7 +42,7 @@ fn main() -> ExitCode {
     let status = match cli.command.run(&mut console) {
         Ok(status) => status,
         Err(error) => {
-            console.diagnostics(error.diagnostics(), None);
+            console.diagnostics(error.diagnostics());
             Status::CouldNotRun
         }
     };

@@ -19,9 +19,9 @@ pub fn write_output(
 ) -> Result<Status> {
     let output = match output {
         Ok(output) => output,
-        Err(error) => return Ok(console.diagnostics(error.diagnostics(), None)),
+        Err(error) => return Ok(console.diagnostics(error.diagnostics())),
     };
-    let status = console.diagnostics(output.warnings(), None);
+    let status = console.diagnostics(output.warnings());
     output.write_to(folder)?;
 
     let files = counted(output.files().count(), "file");

@@ -2,7 +2,8 @@
 
 use fdt_runtime::{Code, Diagnostic};
 
-/// Ordered from best to worst, so the status of several results is their maximum.
+/// The exit status. The variants go from best to worst, so the status of several results is their
+/// maximum.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Status {
     #[default]

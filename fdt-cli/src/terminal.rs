@@ -6,7 +6,7 @@ use terminal_size::{Height, Width, terminal_size_of};
 use unicode_width::UnicodeWidthChar;
 
 const NARROWEST: usize = 40;
-/// For a terminal that does not tell its size, if `COLUMNS` does not either.
+/// The width that is assumed if neither the terminal nor `COLUMNS` tells one.
 const USUAL_WIDTH: usize = 80;
 /// A colour code starts with this character, and ends with an `m`.
 const ESCAPE: char = '\x1B';

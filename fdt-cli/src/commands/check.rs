@@ -43,7 +43,7 @@ impl Arguments {
 
         match self.format {
             Format::Text => {
-                console.diagnostics(&diagnostics, None);
+                console.diagnostics(&diagnostics);
                 console.line(summary(&diagnostics));
             }
             Format::Json => {

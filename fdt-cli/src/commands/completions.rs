@@ -12,7 +12,7 @@ pub struct Arguments {
 }
 
 impl Arguments {
-    /// `fdt` is the definition of the whole command line.
+    /// Prints the completion script. `fdt` is the definition of the whole command line.
     pub fn run(self, mut fdt: Command, console: &mut Console) -> Status {
         // The generator panics if writing fails, so it writes to memory.
         let mut script = Vec::new();

@@ -68,6 +68,6 @@ fn print_xml(input: &Input, options: &Options, console: &mut Console) -> Status 
             console.xml(&xml);
             Status::Fine
         }
-        Err(error) => console.diagnostics(error.diagnostics(), Some(input)),
+        Err(error) => console.diagnostics_about(input, error.diagnostics()),
     }
 }

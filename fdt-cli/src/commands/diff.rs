@@ -85,7 +85,7 @@ impl Arguments {
         let new = new_copies.file(&self.new, &bundled)?;
         let changes = match fdt_tools::diff(old, new, &self.imports.load()?) {
             Ok(changes) => changes,
-            Err(error) => return Ok(console.diagnostics(error.diagnostics(), None)),
+            Err(error) => return Ok(console.diagnostics(error.diagnostics())),
         };
 
         match self.format {

@@ -100,7 +100,7 @@ impl<'e> Extraction<'e> {
     }
 
     fn add_error(&mut self, error: &Error) {
-        let status = self.bar.suspend(|| self.console.diagnostics(error.diagnostics(), None));
+        let status = self.bar.suspend(|| self.console.diagnostics(error.diagnostics()));
         self.status = self.status.max(status);
     }
 
@@ -113,7 +113,7 @@ impl<'e> Extraction<'e> {
         self.bar.set_message(counted(self.count, "document"));
 
         self.bar.suspend(|| {
-            self.console.diagnostics(&document.warnings, None);
+            self.console.diagnostics(&document.warnings);
             match self.format {
                 Format::Text => add_row(&mut self.table, document, file.as_deref()),
                 Format::Json => self.console.json_line(&DocumentJson {
@@ -128,7 +128,7 @@ impl<'e> Extraction<'e> {
         Ok(())
     }
 
-    /// `advice` is about the last file, and is given if nothing was found at all.
+    /// Ends the listing. `advice` is about the last file, and is given if nothing was found at all.
     fn finish(self, advice: Option<&str>) -> Status {
         self.bar.finish_and_clear();
         if self.count == 0 && self.status == Status::Fine {
@@ -158,7 +158,8 @@ struct OutFolder<'p> {
 }
 
 impl OutFolder<'_> {
-    /// Returns the path of the file. A file with other content is never replaced.
+    /// Writes a document, and returns the path of its file. A file with other content is never
+    /// replaced.
     fn write(&mut self, document: &Document) -> Result<String> {
         self.last_number += 1;
         let path = self.path.join(file_name(self.last_number, document));

@@ -50,7 +50,7 @@ impl Arguments {
         if matches!(self.format, Format::Json)
             && let Some(parsed) = direct_json(&input, &settings)
         {
-            console.diagnostics(&parsed.warnings, Some(&input));
+            console.diagnostics_about(&input, &parsed.warnings);
             console.pretty_json(&parsed.value);
             return Ok(Status::Fine);
         }

@@ -164,7 +164,7 @@ impl Results {
     }
 }
 
-/// Such as "catalog.xml #2".
+/// How a catalogue's entry is named in the output, such as "catalog.xml #2".
 fn entry_name(entry: EntryId, reporter: &Reporter) -> String {
     format!("{} #{}", reporter.files[entry.catalog], entry.index)
 }

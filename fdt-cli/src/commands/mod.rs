@@ -76,7 +76,7 @@ pub enum Command {
 }
 
 impl Command {
-    /// An `Err` means that the command could not run. Invalid input gives a status.
+    /// Runs the command. An `Err` means that it could not run. Invalid input gives a status.
     pub fn run(self, console: &mut Console) -> Result<Status> {
         match self {
             Self::Validate(arguments) => arguments.run(console),

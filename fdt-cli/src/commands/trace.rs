@@ -90,19 +90,22 @@ impl Transcript<'_> {
         if self.tally.messages == messages_before {
             let message = "no communication message was found in it";
             let diagnostic = Diagnostic::new(self.warning_severity, Code::WrongRoot, message);
-            self.add_about_whole_log(&name, &[diagnostic], Some(input));
+            let diagnostics = [diagnostic];
+            let status = self.console.diagnostics_about(input, &diagnostics);
+            self.record_whole_log(&name, &diagnostics, status);
         }
         Ok(())
     }
 
     fn add_unreadable_log(&mut self, error: &Error) {
         let name = error.first().file.as_deref().unwrap_or_default();
-        self.add_about_whole_log(name, error.diagnostics(), None);
+        let status = self.console.diagnostics(error.diagnostics());
+        self.record_whole_log(name, error.diagnostics(), status);
     }
 
-    fn add_about_whole_log(&mut self, name: &str, diagnostics: &[Diagnostic], log: Option<&Input>) {
+    /// Adds what is wrong with a log as a whole to the JUnit report and to the exit status.
+    fn record_whole_log(&mut self, name: &str, diagnostics: &[Diagnostic], status: Status) {
         self.junit.add(name, name, diagnostics);
-        let status = self.console.diagnostics(diagnostics, log);
         self.tally.status = self.tally.status.max(status);
     }
 
@@ -159,7 +162,7 @@ fn connection_name(step: &Step) -> Option<String> {
     step.connection.map(|number| format!("c{number}"))
 }
 
-/// The lines are printed as they come, so the columns have fixed widths.
+/// Prints a step as text. The lines are printed as they come, so the columns have fixed widths.
 fn print_text(step: &Step, console: &mut Console) {
     let time = step.time_stamp.as_ref().map(|time| format!("{time}  ")).unwrap_or_default();
     let connection = connection_name(step).unwrap_or("-".into());

@@ -137,7 +137,8 @@ struct ValidatedFile {
 }
 
 impl Job {
-    /// Drops the validator, so that the schemas of a folder are freed with its last file.
+    /// Validates the file. This drops the validator, so that the schemas of a folder are freed with
+    /// its last file.
     fn validate(self) -> ValidatedFile {
         let Self { input, validator, is_named } = self;
         let report = validator.and_then(|validator| Ok(validator.validate_reader(input.open()?)));
@@ -180,7 +181,7 @@ impl<'c> Verdicts<'c> {
     }
 
     fn print_text(&mut self, input: &Input, diagnostics: &[Diagnostic], status: Status) {
-        self.console.diagnostics(diagnostics, Some(input));
+        self.console.diagnostics_about(input, diagnostics);
         if status == Status::Invalid
             && let Some(advice) = crate::advice::for_file(&input.name(), &input.start())
         {
@@ -245,7 +246,7 @@ struct Tally {
     total: usize,
     valid: usize,
     without_schema: usize,
-    /// If so, the numbers count documents and not files.
+    /// Whether a container was among the files. If so, the numbers count documents and not files.
     has_container: bool,
 }
 

@@ -43,7 +43,7 @@ impl Arguments {
             for input in Input::expand_to_any(path) {
                 let file_status = match input.and_then(|input| search.read_file(&input, is_named)) {
                     Ok(file_status) => file_status,
-                    Err(error) => search.console.diagnostics(error.diagnostics(), None),
+                    Err(error) => search.console.diagnostics(error.diagnostics()),
                 };
                 status = status.max(file_status);
             }
@@ -74,7 +74,8 @@ struct Search<'s> {
 }
 
 impl Search<'_> {
-    /// `is_named` says that the user gave this very file, and not a folder with it.
+    /// Gathers the variables of a file. `is_named` says that the user gave this very file, and not
+    /// a folder with it.
     fn read_file(&mut self, input: &Input, is_named: bool) -> Result<Status> {
         let settings = self.settings;
         let bytes = input.bytes(&settings.project_limits)?;
@@ -83,7 +84,7 @@ impl Search<'_> {
         let finder = Finder::new().limits(settings.project_limits);
         if !finder.is_container(&input.name(), &bytes) {
             let diagnostics = self.read_document(input, &bytes, &options, is_named);
-            return Ok(self.console.diagnostics(&diagnostics, Some(input)));
+            return Ok(self.console.diagnostics_about(input, &diagnostics));
         }
 
         let mut status = Status::Fine;
@@ -92,15 +93,16 @@ impl Search<'_> {
             diagnostics.retain(|diagnostic| diagnostic.code != Code::WrongRoot);
             if let Some(document) = part.document() {
                 let xml = document.xml.as_bytes();
-                diagnostics.extend(self.read_document(&part, xml, &options, false));
+                let is_part_named = false;
+                diagnostics.extend(self.read_document(&part, xml, &options, is_part_named));
             }
-            status = status.max(self.console.diagnostics(&diagnostics, Some(&part)));
+            status = status.max(self.console.diagnostics_about(&part, &diagnostics));
         });
         Ok(status)
     }
 
-    /// Returns the diagnostics to print. A document without variables has none, unless it is
-    /// invalid and the user has named it.
+    /// Gathers the variables of a document, and returns the diagnostics to print. A document
+    /// without variables has no diagnostics, unless it is invalid and the user has named it.
     fn read_document(
         &mut self,
         input: &Input,

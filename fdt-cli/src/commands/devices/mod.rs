@@ -48,7 +48,7 @@ impl Arguments {
         let mut status = Status::Fine;
         for path in &self.paths {
             let diagnostics = read_path(path, limits, &bar, &mut plant);
-            status = status.max(bar.suspend(|| console.diagnostics(&diagnostics, None)));
+            status = status.max(bar.suspend(|| console.diagnostics(&diagnostics)));
         }
         bar.finish_and_clear();
 

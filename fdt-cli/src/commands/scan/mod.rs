@@ -179,7 +179,8 @@ impl Arguments {
         report.modbus(&scanner.neutral(), outcome.map_err(failed))
     }
 
-    /// DCP Identify finds the stations. I&M0 is a record in which each says more about itself.
+    /// Scans for PROFINET stations. DCP Identify finds them. I&M0 is a record in which each says
+    /// more about itself.
     fn profinet(&self, interface: &str, mut report: Report<'_>) -> Result<Status> {
         let mut scanner = dcp::Scanner::new();
         let bar = spinner();
@@ -200,7 +201,7 @@ impl Arguments {
     }
 }
 
-/// `place` names the server, the port or the interface.
+/// Describes a failure of the bus. `place` names the server, the port or the interface.
 fn bus_failure(place: &str, cause: BusError) -> Error {
     let cause = match cause {
         BusError::LinkLost(reason) => reason,
@@ -209,7 +210,8 @@ fn bus_failure(place: &str, cause: BusError) -> Error {
     Error::new(Code::Io, format!("{place}: {cause}"))
 }
 
-/// `take_late_addresses` gives the addresses whose answers came after their timeout.
+/// Scans for HART devices. `take_late_addresses` gives the addresses whose answers came after their
+/// timeout.
 fn scan_hart<B: hart::Bus>(
     mut bus: B,
     addresses: &BTreeSet<u8>,

@@ -88,7 +88,7 @@ impl<'c> Report<'c> {
         if count == 0
             && let Err(error) = &outcome
         {
-            return Ok(self.console.diagnostics(error.diagnostics(), None));
+            return Ok(self.console.diagnostics(error.diagnostics()));
         }
 
         if outcome.is_ok() && !scanner.is_complete() {
@@ -121,7 +121,7 @@ impl<'c> Report<'c> {
         self.console.xml(&scan.to_xml_with(&Options::new().indent(2))?);
 
         if let Err(error) = outcome {
-            return Ok(self.console.diagnostics(error.diagnostics(), None));
+            return Ok(self.console.diagnostics(error.diagnostics()));
         }
         Ok(if self.has_warned && self.denies_warnings { Status::Invalid } else { Status::Fine })
     }
