@@ -8,7 +8,7 @@ use crate::limits::Limits;
 use crate::search::{Search, Visitor};
 use crate::text;
 
-/// So many bytes before a container may be a length or a version that belongs to it.
+/// Up to this number of bytes before a container may be a length or a version that belongs to it.
 const MAX_HEADER: usize = 64;
 
 /// A search through all layers of the file with this name.

@@ -7,7 +7,7 @@ use fdt_xdr::library::{Library, Places, Source};
 use fdt_xdr::model::Schema;
 
 use super::spelling::{Spelling, spellings_of};
-use crate::engine::{Declaration, Plan};
+use crate::engine::{DeclaredElement, Plan};
 use crate::{Code, Error, Result};
 
 /// The schemas of this crate, which all other bundles fall back on.
@@ -133,19 +133,25 @@ pub struct ElementType {
 
 impl ElementType {
     #[inline]
-    pub(crate) fn resolve(self) -> Result<Declaration<'static>> {
+    pub(crate) fn resolve(self) -> Result<DeclaredElement<'static>> {
         let schema = self.schema.plan()?.root();
         let element = schema.elements.get(self.index).ok_or_else(out_of_step)?;
-        Ok(Declaration { schema, element })
+        Ok(DeclaredElement { schema, element })
     }
 }
 
-/// For what cannot happen with a valid document and unedited generated code. It is also what a
-/// consumer gives up with after the engine has found errors, which then replace it.
+/// The error for what cannot happen with a valid document and unedited generated code.
 #[cold]
 pub(crate) fn out_of_step() -> Error {
     Error::new(
         Code::InvalidSchema,
         "the generated code does not fit the schema stored with it; generate it again",
     )
+}
+
+/// What a consumer gives up with once the engine has found errors. Nobody sees it, because the engine's
+/// errors replace it.
+#[cold]
+pub(crate) fn stopped_by_engine() -> Error {
+    out_of_step()
 }

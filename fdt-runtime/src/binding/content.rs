@@ -63,6 +63,7 @@ pub trait Content: Sized + 'static {
 
 // These are compiled for every element type. Each closure or adapter here adds to every user's build.
 impl<T: ElementBinding> Content for T {
+    /// Unused, since `reader_for` is replaced.
     const FORMS: &'static [Form<Self>] = &[];
 
     #[inline]

@@ -119,7 +119,7 @@ impl Extra {
         self.outside().map_or(&[], |outside| &outside.prolog)
     }
 
-    /// The same after the element.
+    /// The comments and processing instructions after the element. They are written only after a root.
     pub fn epilog(&self) -> &[Node] {
         self.outside().map_or(&[], |outside| &outside.epilog)
     }

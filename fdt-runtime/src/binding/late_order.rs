@@ -7,10 +7,10 @@ use fdt_xdr::declarations::Late;
 
 use super::extra::{AT_END, Kept, Placed};
 use crate::Node;
-use crate::engine::Declaration;
+use crate::engine::DeclaredElement;
 
 /// The rank of a node, if it is a late child of this parent.
-pub(super) fn rank(node: &Node, parent: Declaration<'_>) -> Option<usize> {
+pub(super) fn rank(node: &Node, parent: DeclaredElement<'_>) -> Option<usize> {
     let name = &node.as_element()?.name;
     parent.element.children.iter().position(|child| {
         child.late != Late::None
@@ -23,7 +23,7 @@ pub(super) fn rank(node: &Node, parent: Declaration<'_>) -> Option<usize> {
 /// `field_ranks` has the ranks of those children, sorted. `None` unless all nodes are late children.
 pub(super) fn in_schema_order<'k>(
     kept: &'k Kept,
-    parent: Declaration<'_>,
+    parent: DeclaredElement<'_>,
     field_ranks: &[usize],
 ) -> Option<Vec<Placed<&'k Node>>> {
     let mut ranked = Vec::new();
@@ -45,7 +45,7 @@ pub(super) fn in_schema_order<'k>(
 /// Late children that came in the schema's order get the position [`AT_END`], which keeps them in that
 /// order whatever is added later. Others stay where they were.
 #[cold]
-pub(super) fn settle(kept: &mut Kept, parent: Declaration<'_>, fields: &[usize]) {
+pub(super) fn settle(kept: &mut Kept, parent: DeclaredElement<'_>, fields: &[usize]) {
     let children = &parent.element.children;
     let rank_of_field: Vec<_> =
         (0..children.len()).filter(|&rank| children[rank].late != Late::All).collect();

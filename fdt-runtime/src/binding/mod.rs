@@ -1,17 +1,20 @@
-//! What generated code is built on. It changes with `fdt-codegen`, and is no public API.
+//! What generated code is built on. It changes with `fdt-codegen`, and is no public API, apart from
+//! [`Extra`] and [`Parsed`], which the crate exports.
 //!
 //! Each of these uses only those before it:
 //!
 //! | | |
 //! |---|---|
 //! | `spelling`, `bundle`, `schemas` | The schemas that generated code carries |
-//! | `value`, `extra`, `late_order`, `parsed` | What the fields of a generated type hold |
-//! | `read`, `write` | The [`Reader`] and the [`Writer`], which know no generated type |
+//! | `value`, `extra`, `late_order` | What the fields of a generated type hold |
+//! | `parsed`, `read`, `write` | The [`Reader`] and the [`Writer`], which know no generated type |
 //! | `content`, `children`, `root` | The traits that generated types implement, and what is generic over them |
 //! | `trees`, `late` | Generated values inside [`Extra`] |
+//! | `macros` | What is the same for every generated type |
 //!
 //! Generated code finds all that it needs in this module, which therefore also exports a few items of
-//! the layers above. Only generated code uses those.
+//! the layers above. Only generated code uses those. The one other reference upwards is
+//! [`RUNTIME_BUNDLE`], this crate's generated list of schemas.
 
 mod bundle;
 mod children;
@@ -34,7 +37,7 @@ pub use fdt_xdr::datatype::Kind;
 pub use serde;
 
 #[cfg(any(feature = "ident", feature = "serde"))]
-pub(crate) use self::bundle::out_of_step;
+pub(crate) use self::bundle::stopped_by_engine;
 pub use self::bundle::{Bundle, ElementType, RUNTIME_BUNDLE, SchemaBinding};
 pub use self::content::{Content, ElementBinding, Form};
 pub use self::extra::Extra;

@@ -7,11 +7,11 @@ use crate::{Error, Options, Result, SchemaSet};
 
 #[derive(Clone, Copy)]
 pub enum Schemas {
-    /// Those of a generated type.
+    /// The schemas of a generated type.
     Of(ElementType),
-    /// The same, whatever the namespace of the root.
+    /// The schemas of a generated type, whatever the namespace of the root is.
     Forced(ElementType),
-    /// Those of the options, or else of this bundle.
+    /// The schemas of the options, or else those of this bundle.
     Any(&'static Bundle),
     /// None, not even inline ones: the XML only has to be well-formed.
     None,
@@ -26,7 +26,7 @@ impl Schemas {
         }
     }
 
-    #[inline]
+    #[inline(always)] // A lookup is large, and this makes it in its place in the engine.
     pub(crate) fn lookup<'s>(self, options: &'s Options, arena: &'s Arena) -> Result<Lookup<'s>> {
         let given = options.schemas.as_ref();
         Ok(match self {
@@ -46,7 +46,7 @@ impl Schemas {
         let options = &options.clone().keep_comments(false);
         let lookup = self.lookup(options, &arena)?;
         let mut engine = Engine::new(Input::from_text(xml), lookup, options, Purpose::CheckWritten);
-        engine.check_size();
+        engine.abort_if_too_large();
         match Error::check(engine.finish()) {
             Ok(_warnings) => Ok(()),
             Err(error) => Err(error.edit(|diagnostic| diagnostic.position = None)),

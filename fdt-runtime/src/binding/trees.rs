@@ -38,7 +38,7 @@ fn fragment_options() -> Options {
 pub(crate) fn to_typed<T: ElementBinding>(element: &AnyElement) -> Result<T> {
     let options = fragment_options();
     let mut xml = String::new();
-    TreeWriter::new(&mut xml, options.layout()).element(element, 0, false)?;
+    TreeWriter::new(&mut xml, options.layout()).fragment(element)?;
 
     let input = Input::from_text(&xml);
     match Reader::read_with(input, Schemas::Forced(T::TYPE), &options, &Box::<T>::read_root) {

@@ -125,7 +125,7 @@ impl<'s> Inlet<'_, 's> {
         self.tag.xml.declarations.push(declaration);
     }
 
-    /// The same, if the prefix is free.
+    /// Adds a namespace declaration if its prefix is free.
     pub fn offer_binding(&mut self, prefix: &str, namespace: &str) {
         if self.namespace_of(prefix).is_none() && !namespace.is_empty() {
             self.feed_binding(prefix, namespace);
@@ -142,7 +142,7 @@ impl<'s> Inlet<'_, 's> {
 
     /// The binding that an ancestor has for the name's prefix and namespace. `None` also if the tag
     /// declares anything, which could hide it.
-    #[inline]
+    #[inline(always)]
     fn inherited_binding(&self, name: FedName<'_>) -> Option<usize> {
         if !self.tag.xml.declarations.is_empty() {
             return None;
@@ -154,7 +154,8 @@ impl<'s> Inlet<'_, 's> {
         if is_same_namespace { Some(binding) } else { None }
     }
 
-    /// An element may give its preferred prefix a new meaning, unless its own tag declares that.
+    /// Chooses and declares the prefix of an element. An element may give its preferred prefix a new
+    /// meaning, unless its own tag declares that.
     fn bind_element_prefix(&mut self, name: FedName<'_>) -> String {
         if self.namespace_of(name.prefix) == Some(name.namespace) {
             return name.prefix.into();
@@ -166,8 +167,8 @@ impl<'s> Inlet<'_, 's> {
         self.bind_numbered_prefix(name.namespace)
     }
 
-    /// An attribute may not, since the element's name may rely on the old meaning. And it is in a
-    /// namespace only if it has a prefix.
+    /// Chooses and declares the prefix of an attribute. It never gives a prefix a new meaning, since the
+    /// element's name may rely on the old one. An attribute is in a namespace only if it has a prefix.
     fn bind_attribute_prefix(&mut self, name: FedName<'_>) -> String {
         if name.namespace.is_empty() {
             return String::new();
@@ -216,7 +217,7 @@ impl<'s> Inlet<'_, 's> {
         Some(self.tag.xml.value(declaration, window))
     }
 
-    #[inline]
+    #[inline(always)]
     fn push_name(&mut self, prefix: &str, local: &str) -> QName {
         let window = self.input.window_mut();
         let start = window.len();

@@ -4,7 +4,7 @@
 //!
 //! | | |
 //! |---|---|
-//! | `schemas`, `options` | What a document is read with |
+//! | `event`, `schemas`, `options` | What reading gives, and what a document is read with |
 //! | `parts`, `prediction`, `feed` | The pieces of the engine's state. None of them knows the engine. |
 //! | `state`, `report` | The [`Engine`], which holds the pieces, and its diagnostics |
 //! | `check` | Elements, attributes and text against the schema |
@@ -29,7 +29,7 @@ pub(crate) use self::event::Event;
 pub(crate) use self::feed::{FedName, Feed, Inlet, PlainChild, Step};
 pub use self::options::Options;
 pub(crate) use self::schemas::arena::Arena;
-pub(crate) use self::schemas::declaration::Declaration;
+pub(crate) use self::schemas::declaration::DeclaredElement;
 pub(crate) use self::schemas::lookup::{Libraries, Lookup};
 pub(crate) use self::schemas::plan::Plan;
 pub use self::schemas::set::SchemaSet;

@@ -40,8 +40,8 @@ pub(crate) enum Comments {
 }
 
 impl Options {
-    /// For the test that prediction changes no result: predicts with the document's own prefixes
-    /// after so many tags, and with 0 not at all.
+    /// Only for the test that prediction changes no result. Prediction takes up the document's prefixes
+    /// once this number of tags had to be parsed. With 0, nothing is predicted.
     #[doc(hidden)]
     pub fn predict_after(self, tags: u32) -> Self {
         Self { predict_after: Some(tags), ..self }
@@ -76,7 +76,7 @@ impl Options {
         self
     }
 
-    /// Skips them with one warning, for a conversion that cannot keep them.
+    /// Skips comments and processing instructions with one warning, for a conversion that cannot keep them.
     #[doc(hidden)]
     pub fn warn_of_comments(mut self) -> Self {
         self.comments = Comments::Warn;

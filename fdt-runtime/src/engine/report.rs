@@ -18,17 +18,18 @@ pub(super) enum At {
     Offset(usize),
 }
 
-/// How far the declaration that a document breaks can be trusted.
+/// When a fault that can be read past is only a warning.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Authority {
-    Official,
-    /// It is our reconstruction, so the document may well be right.
-    Reconstruction,
+pub(super) enum Tolerance {
+    IfLenient,
+    /// What the document breaks is only our reconstruction, so the document may well be right.
+    Always,
 }
 
-impl Authority {
+impl Tolerance {
+    /// For a fault against a declaration that is official, or reconstructed.
     pub fn of(is_reconstructed: bool) -> Self {
-        if is_reconstructed { Self::Reconstruction } else { Self::Official }
+        if is_reconstructed { Self::Always } else { Self::IfLenient }
     }
 }
 
@@ -65,17 +66,17 @@ impl Engine<'_> {
     /// is accepted.
     pub(super) fn tolerate(
         &mut self,
-        authority: Authority,
+        tolerance: Tolerance,
         code: Code,
         at: At,
         message: impl FnOnce(&Self) -> String,
     ) -> bool {
-        let is_accepted = authority == Authority::Reconstruction || self.settings.is_lenient;
+        let is_accepted = tolerance == Tolerance::Always || self.settings.is_lenient;
         let note = if !is_accepted {
             " (lenient mode accepts this)"
         } else if self.settings.denies_warnings {
             " (warnings are denied)"
-        } else if authority == Authority::Reconstruction {
+        } else if tolerance == Tolerance::Always {
             " (accepted: the schema is a reconstruction)"
         } else {
             ""

@@ -17,8 +17,8 @@ use super::parts::remarks::Remarks;
 use super::parts::scope::Scope;
 use super::parts::start_tag::StartTag;
 use super::parts::texts::Texts;
-use super::prediction::{MISSES_BEFORE_REVIEW, Prediction};
-use super::schemas::declaration::Declaration;
+use super::prediction::{MISSES_BEFORE_ADAPTING, Prediction};
+use super::schemas::declaration::DeclaredElement;
 use super::schemas::lookup::Lookup;
 use crate::Limits;
 use crate::xml::{Input, MAX_DEPTH_IN_MEMORY};
@@ -78,7 +78,7 @@ pub(crate) struct Engine<'s> {
 }
 
 impl<'s> Engine<'s> {
-    #[inline]
+    #[inline(always)] // The engine is large, and this makes it in the place where it stays.
     pub fn new(input: Input<'s>, lookup: Lookup<'s>, options: &Options, purpose: Purpose) -> Self {
         let mut limits = options.limits;
         let mut coverage = Coverage::default();
@@ -86,7 +86,7 @@ impl<'s> Engine<'s> {
             limits.depth = limits.depth.min(MAX_DEPTH_IN_MEMORY);
             coverage.accepts_uncovered_root = options.lenient && lookup.plan().is_none();
         }
-        let misses_before_review = options.predict_after.unwrap_or(MISSES_BEFORE_REVIEW);
+        let misses_before_adapting = options.predict_after.unwrap_or(MISSES_BEFORE_ADAPTING);
         Self {
             settings: Settings {
                 purpose,
@@ -98,7 +98,7 @@ impl<'s> Engine<'s> {
             input,
             #[cfg(feature = "serde")]
             feed: None,
-            prediction: Prediction::new(lookup.plan(), misses_before_review),
+            prediction: Prediction::new(lookup.plan(), misses_before_adapting),
             progress: Progress::Prolog,
             open: OpenElements::new(),
             scope: Scope::new(lookup),
@@ -119,7 +119,7 @@ impl<'s> Engine<'s> {
         self.feed = Some(feed);
     }
 
-    /// For a consumer that can do nothing with a root without a schema, even in lenient mode.
+    /// Makes a root without a schema an error even in lenient mode, for a consumer that cannot use it.
     #[cfg(feature = "ident")]
     pub fn require_root_schema(&mut self) {
         self.coverage.accepts_uncovered_root = false;
@@ -141,7 +141,7 @@ impl<'s> Engine<'s> {
 
     /// The type of the innermost open element.
     #[inline]
-    pub fn declaration(&self) -> Option<Declaration<'s>> {
+    pub fn declaration(&self) -> Option<DeclaredElement<'s>> {
         self.open.innermost()?.declaration
     }
 
@@ -150,7 +150,7 @@ impl<'s> Engine<'s> {
         self.open.name(0, self.input.window()).unwrap_or_default()
     }
 
-    /// The same for its parent.
+    /// The name of the innermost element's parent, as written.
     pub(super) fn parent_name(&self) -> &str {
         self.open.name(1, self.input.window()).unwrap_or_default()
     }
@@ -189,7 +189,7 @@ impl Engine<'_> {
         Some(self.tag.xml.value(self.tag.attribute_in(slot)?, self.input.window()))
     }
 
-    /// The same for a valid value of an unsigned type, which prediction has mostly parsed already.
+    /// The number in a slot whose type is unsigned. Prediction has mostly parsed it already.
     #[inline]
     pub fn declared_unsigned(&self, slot: usize) -> Option<u64> {
         match self.tag.attribute_in(slot)?.number {

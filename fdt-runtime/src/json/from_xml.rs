@@ -7,8 +7,8 @@ use super::builder::Builder;
 use super::reserved::{ATTRIBUTES, NAMESPACE, PREFIX, declaration_key};
 use super::tape::{Kind, Tape};
 use super::untyped;
-use crate::binding::out_of_step;
-use crate::engine::{Declaration, Engine, Event};
+use crate::binding::stopped_by_engine;
+use crate::engine::{DeclaredElement, Engine, Event};
 use crate::xml::TreeWriter;
 use crate::xml::tree::{ValuePrefixes, is_layout, preserves_space};
 use crate::{AnyAttribute, AnyElement, Options, Result};
@@ -30,7 +30,7 @@ pub(super) fn read(
     let mut converter =
         Converter { builder: Builder::new(), options, open: Vec::new(), text: String::new() };
 
-    if let Some(Declaration { schema, element: root }) = declaration_unless_inline(engine) {
+    if let Some(DeclaredElement { schema, element: root }) = declaration_unless_inline(engine) {
         let has_prefix = engine.element_name().contains(':');
         let keeps_prefix = match root_prefix {
             RootPrefix::Kept => has_prefix,
@@ -40,7 +40,7 @@ pub(super) fn read(
         converter.read_to_end(engine)?;
     } else {
         let parent_preserves_space = false;
-        let root = engine.read_tree(parent_preserves_space).ok_or_else(out_of_step)?;
+        let root = engine.read_tree(parent_preserves_space).ok_or_else(stopped_by_engine)?;
         if !untyped::wraps_inline_schema(&root) {
             return Ok(untyped::from_tree(&root));
         }
@@ -51,7 +51,7 @@ pub(super) fn read(
 
 /// The type of the element that has just started. One from an inline schema, whose namespace is
 /// `x-schema:#name`, does not count: such a schema and its elements are kept as XML text.
-fn declaration_unless_inline<'s>(engine: &Engine<'s>) -> Option<Declaration<'s>> {
+fn declaration_unless_inline<'s>(engine: &Engine<'s>) -> Option<DeclaredElement<'s>> {
     let declaration = engine.declaration()?;
     if engine.kept_namespace().contains(":#") { None } else { Some(declaration) }
 }
@@ -94,8 +94,7 @@ impl<'s> Converter<'s, '_> {
         while !self.open.is_empty() {
             let event = engine.next();
             if engine.has_errors() {
-                // This only stops the reading. The caller reports the engine's errors instead.
-                return Err(out_of_step());
+                return Err(stopped_by_engine());
             }
             match event {
                 Event::Declared => self.child(engine, engine.declaration())?,
@@ -103,7 +102,7 @@ impl<'s> Converter<'s, '_> {
                 Event::Text => self.collect_text(engine),
                 Event::End => self.end(engine),
                 Event::Comment => {}
-                Event::Done => return Err(out_of_step()),
+                Event::Done => return Err(stopped_by_engine()),
             }
         }
         Ok(())
@@ -114,7 +113,7 @@ impl<'s> Converter<'s, '_> {
     fn child(
         &mut self,
         engine: &mut Engine<'s>,
-        declaration: Option<Declaration<'s>>,
+        declaration: Option<DeclaredElement<'s>>,
     ) -> Result<()> {
         self.flush_text();
         if let Some(declaration) = declaration {
@@ -122,7 +121,7 @@ impl<'s> Converter<'s, '_> {
             self.start(engine, declaration.element, keeps_prefix);
             Ok(())
         } else {
-            let tree = engine.read_tree(self.is_space_preserved()).ok_or_else(out_of_step)?;
+            let tree = engine.read_tree(self.is_space_preserved()).ok_or_else(stopped_by_engine)?;
             self.add_as_xml(&tree)
         }
     }
@@ -133,9 +132,7 @@ impl<'s> Converter<'s, '_> {
 
     fn add_as_xml(&mut self, tree: &AnyElement) -> Result<()> {
         let mut xml = String::new();
-        let depth = 0;
-        let is_indented = false;
-        TreeWriter::new(&mut xml, self.options.layout()).element(tree, depth, is_indented)?;
+        TreeWriter::new(&mut xml, self.options.layout()).fragment(tree)?;
         self.builder.xml(&xml);
         Ok(())
     }

@@ -4,7 +4,7 @@
 use fdt_xdr::declarations::{last_segment, schema_reference};
 use fdt_xdr::text::{join_name, quoted, split_name};
 
-use crate::engine::{Declaration, Engine};
+use crate::engine::{DeclaredElement, Engine};
 
 const DATA_TYPES_SCHEMA: &str = "FDTDataTypesSchema.xml";
 const DATA_TYPES_PREFIX: &str = "fdt";
@@ -14,7 +14,7 @@ const DATA_TYPES_PREFIX: &str = "fdt";
 pub(super) enum Parent<'s> {
     None,
     Undeclared,
-    Declared(Declaration<'s>),
+    Declared(DeclaredElement<'s>),
 }
 
 /// A name whose prefix is not the usual one.
@@ -49,7 +49,7 @@ fn compare(name: &str, usual: &str) -> Option<OddPrefix> {
 
 /// The prefix that an element usually has. `None` if we do not know of one.
 fn usual_element_prefix<'s>(engine: &Engine<'_>, parent: Parent<'s>) -> Option<&'s str> {
-    let Declaration { schema, element } = engine.declaration()?;
+    let DeclaredElement { schema, element } = engine.declaration()?;
     match parent {
         Parent::None if element.name == "FDT" => Some(""),
         Parent::None => None,
@@ -71,7 +71,7 @@ fn usual_attribute_prefix<'s>(engine: &Engine<'s>, namespace: &str, name: &str) 
     if is_data_types(namespace) {
         return Some(DATA_TYPES_PREFIX);
     }
-    let Declaration { schema, element } = engine.declaration()?;
+    let DeclaredElement { schema, element } = engine.declaration()?;
     if element.reconstructed {
         return None;
     }

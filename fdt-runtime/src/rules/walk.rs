@@ -7,7 +7,7 @@ use super::prefixes::{self, Parent};
 use super::rule::{INFERENCE, Rule};
 use super::seen::Seen;
 use super::tables::about;
-use crate::engine::{Declaration, Engine, Event};
+use crate::engine::{DeclaredElement, Engine, Event};
 use crate::{Code, Diagnostic};
 
 /// Reads the whole document, and adds a warning for each rule that it breaks.
@@ -35,7 +35,7 @@ struct Walk<'s> {
 
 /// What is needed to check an open element's children, and the element itself when it ends.
 struct PendingChecks<'s> {
-    declaration: Option<Declaration<'s>>,
+    declaration: Option<DeclaredElement<'s>>,
     rules: Vec<&'static Rule>,
     /// If there are rules, a warning without words that has the position of the start tag.
     blank_warning: Option<Diagnostic>,

@@ -1,4 +1,4 @@
-//! Comparisons that leave a part of a value out.
+//! Comparisons that leave a part of a value out, such as a name's prefix or the order of attributes.
 
 /// Implements equality, order and hashing for a type, all through its method `comparison_key`.
 macro_rules! compare_by_key {

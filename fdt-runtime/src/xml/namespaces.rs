@@ -111,7 +111,12 @@ impl<'t, M: Default> Namespaces<'t, M> {
         if prefix.is_empty() {
             return Some(self.default);
         }
-        self.bindings.iter().rposition(|binding| same(binding.prefix.as_bytes(), prefix))
+        for (index, binding) in self.bindings.iter().enumerate().rev() {
+            if same(binding.prefix.as_bytes(), prefix) {
+                return Some(index);
+            }
+        }
+        None
     }
 
     pub fn prefix(&self, binding: usize) -> &str {

@@ -30,7 +30,7 @@ pub(crate) fn push_text(out: &mut String, text: &str) -> Result<()> {
     push_checked(out, text, false)
 }
 
-/// The same for an attribute's value, without its quotes.
+/// Appends an attribute's value with escapes, and without its quotes. It fails as [`push_text`] does.
 #[inline]
 pub(crate) fn push_attribute_value(out: &mut String, value: &str) -> Result<()> {
     push_checked(out, value, true)
@@ -58,7 +58,7 @@ pub(crate) fn check_characters(text: &str) -> Result<()> {
 
 /// `"` and `&` differ only in this bit, so one comparison finds both.
 const QUOTE_BIT: u8 = 4;
-/// The same for `<` and `>`.
+/// `<` and `>` differ only in this bit.
 const BRACKET_BIT: u8 = 2;
 /// The first byte of U+FFFE and U+FFFF, which XML cannot hold.
 const MAY_START_ILLEGAL: u8 = 0xEF;

@@ -1,6 +1,7 @@
 //! Finds where blanks, names and attribute values end.
 //!
-//! Most of a document's bytes pass through here, so names and values are passed eight bytes at a time.
+//! Most of a document's bytes pass through here, so names and values are passed eight bytes at a time,
+//! and those loops are inlined into their callers.
 
 use fdt_xdr::text::{is_name_char, is_name_start, is_ncname};
 
@@ -65,14 +66,14 @@ fn first_marked(marks: u64) -> usize {
     marks.trailing_zeros() as usize / 8
 }
 
-/// A long value is passed in blocks of so many bytes.
+/// The bytes of a long value that are checked at once.
 const BLOCK: usize = 32;
 
 /// `"`, `&` and `'` differ only in these bits, so one comparison finds all three. It finds `#` too.
 const QUOTE_BITS: u8 = 0b101;
 
 /// The offset of the first byte of class [`ENDS_PLAIN_VALUE`], or the end of the input.
-#[inline]
+#[inline(always)]
 pub(super) fn plain_value_end(bytes: &[u8], start: usize) -> usize {
     let mut offset = start;
     let mut try_blocks_at = start + BLOCK;
@@ -133,7 +134,7 @@ fn skip_letters(bytes: &[u8], mut offset: usize) -> usize {
 }
 
 /// Reads the name at `start`. At least one byte follows it.
-#[inline]
+#[inline(always)]
 pub(crate) fn read_name(input: &str, start: usize) -> Result<QName, Stop> {
     let first_end = read_name_part(input, start)?;
     if input.as_bytes()[first_end] != b':' {
@@ -144,7 +145,7 @@ pub(crate) fn read_name(input: &str, start: usize) -> Result<QName, Stop> {
 }
 
 /// Returns the end of a name without a colon. At least one byte follows it.
-#[inline]
+#[inline(always)]
 fn read_name_part(input: &str, start: usize) -> Result<usize, Stop> {
     let bytes = input.as_bytes();
     let mut end = skip_letters(bytes, start);
@@ -157,7 +158,7 @@ fn read_name_part(input: &str, start: usize) -> Result<usize, Stop> {
     read_unusual_name_part(input, start)
 }
 
-/// For a name that is not ASCII, or no name at all.
+/// Reads a name that is not ASCII, or says that there is no name.
 #[cold]
 fn read_unusual_name_part(input: &str, start: usize) -> Result<usize, Stop> {
     let length = input[start..].find(|character| !is_name_char(character));

@@ -29,7 +29,7 @@ impl Stop {
         Self::refused(Code::LimitExceeded, offset, message)
     }
 
-    /// For a character that the grammar does not allow at `offset`.
+    /// Refuses the character at `offset`, which the grammar does not allow there.
     #[cold]
     pub fn unexpected(input: &str, offset: usize, expected: &str) -> Self {
         let Some(found) = input[offset..].chars().next() else { return Self::Incomplete };

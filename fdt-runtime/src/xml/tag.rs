@@ -28,7 +28,7 @@ impl Attribute {
         Self { name, value, is_rewritten: false, number: None }
     }
 
-    /// The same for a value that is known to be this number.
+    /// A plain attribute whose value is known to be this number.
     #[inline]
     pub fn with_number(name: QName, value: Span, number: u32) -> Self {
         Self { name, value, is_rewritten: false, number: Some(number) }
@@ -67,7 +67,7 @@ impl Tag {
     }
 
     /// The value of one of its attributes or declarations.
-    #[inline]
+    #[inline(always)]
     pub fn value<'a>(&'a self, attribute: &Attribute, input: &'a str) -> &'a str {
         attribute.value.of(if attribute.is_rewritten { &self.rewritten_values } else { input })
     }
@@ -123,7 +123,7 @@ impl Tag {
     }
 
     /// Reads the attribute or declaration at `start`. Returns its end.
-    #[inline]
+    #[inline(always)]
     fn read_attribute(&mut self, input: &str, start: usize) -> Result<usize, Stop> {
         let name = read_name(input, start)?;
         let opening_quote = match input.as_bytes().get(name.end..name.end + 2) {
@@ -143,7 +143,7 @@ impl Tag {
 
     /// Reads the value that starts with the quote at `opening_quote`. Returns the attribute, which is
     /// not added yet, and where it ends.
-    #[inline]
+    #[inline(always)]
     pub fn read_value(
         &mut self,
         input: &str,
@@ -203,7 +203,7 @@ pub(crate) fn read_end(input: &str, start: usize, expected_name: &[u8]) -> Resul
     read_unusual_end(input, start, expected_name)
 }
 
-/// For an end tag that has another name, holds blanks or is cut short.
+/// Reads an end tag that has another name, holds blanks or is cut short.
 #[cold]
 fn read_unusual_end(input: &str, start: usize, expected_name: &[u8]) -> Result<usize, Stop> {
     let name = read_name(input, start + "</".len())?.whole();

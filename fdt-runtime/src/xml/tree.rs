@@ -39,6 +39,17 @@ impl UnorderedAttributes {
 
 compare_by_key!(UnorderedAttributes);
 
+/// [`UnorderedAttributes`] that belong to an element. They are sorted only if a comparison gets to them.
+struct BorrowedAttributes<'a>(&'a [AnyAttribute]);
+
+impl BorrowedAttributes<'_> {
+    fn comparison_key(&self) -> Vec<&AnyAttribute> {
+        sorted(self.0)
+    }
+}
+
+compare_by_key!(BorrowedAttributes<'_>);
+
 fn sorted(attributes: &[AnyAttribute]) -> Vec<&AnyAttribute> {
     let mut attributes: Vec<_> = attributes.iter().collect();
     attributes.sort();
@@ -182,7 +193,7 @@ impl fmt::Debug for ValuePrefix {
 }
 
 impl ValuePrefixes {
-    /// The same for all of them.
+    /// A constant, so that all compare equal.
     fn comparison_key(&self) -> u8 {
         0
     }
@@ -194,7 +205,7 @@ impl AnyElement {
     fn comparison_key(&self) -> ElementKey<'_> {
         ElementKey {
             name: &self.name,
-            attributes: sorted(&self.attributes),
+            attributes: BorrowedAttributes(&self.attributes),
             children: &self.children,
             outside: &self.outside,
         }
@@ -205,7 +216,7 @@ impl AnyElement {
 #[derive(PartialEq, Eq, PartialOrd, Ord, Hash)]
 struct ElementKey<'e> {
     name: &'e Name,
-    attributes: Vec<&'e AnyAttribute>,
+    attributes: BorrowedAttributes<'e>,
     children: &'e [Node],
     outside: &'e Option<Box<Outside>>,
 }
@@ -254,7 +265,7 @@ impl AnyElement {
         self.outside.as_ref().map_or(&[], |outside| &outside.prolog)
     }
 
-    /// The same after it.
+    /// The comments and processing instructions after it. They are written only after a root.
     pub fn epilog(&self) -> &[Node] {
         self.outside.as_ref().map_or(&[], |outside| &outside.epilog)
     }

@@ -10,7 +10,7 @@ use super::output::{Layout, push_attribute_value, push_line, push_remark, push_t
 use super::tree::{AnyAttribute, AnyElement, Node, ValuePrefix, ValuePrefixes, preserves_space};
 use crate::{Code, Error, Result};
 
-/// Up to so many bindings are declared on the top element. Any others are declared where they are used.
+/// The most bindings that are declared on the top element. Any others are declared where they are used.
 const MAX_BINDINGS_AT_TOP: usize = 32;
 
 pub(crate) struct TreeWriter<'a> {
@@ -67,6 +67,12 @@ impl<'a> TreeWriter<'a> {
                 push_remark(self.out, node)
             }
         }
+    }
+
+    /// Writes an element without line breaks, as if it had no ancestors.
+    pub fn fragment(&mut self, element: &AnyElement) -> Result<()> {
+        let is_indented = false;
+        self.element(element, 0, is_indented)
     }
 
     /// Writes an element that has `depth` ancestors, on a line of its own if it is indented.

@@ -47,7 +47,7 @@ impl Datatype {
     /// Checks the [significant](Kind::significant) part of a text.
     ///
     /// The commonest kinds are checked here, so that their checks are inlined into the reader.
-    #[inline]
+    #[inline(always)]
     pub fn check(&self, text: &str) -> Result<(), Fault> {
         let fits = match self.kind {
             Kind::String => true,
@@ -72,6 +72,7 @@ impl Datatype {
         self.min_length.is_some() || self.max_length.is_some()
     }
 
+    #[inline(never)]
     fn fits_rarer_kind(&self, text: &str) -> bool {
         let is_list_of =
             |test: fn(&str) -> bool| !text.is_empty() && text.split_ascii_whitespace().all(test);

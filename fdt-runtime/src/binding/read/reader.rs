@@ -4,12 +4,12 @@ use fdt_xdr::datatype::Kind;
 use fdt_xdr::model::Element;
 
 use super::origin::Origin;
-use crate::binding::bundle::{ElementType, out_of_step};
+use crate::binding::bundle::{ElementType, out_of_step, stopped_by_engine};
 use crate::binding::extra::{AT_END, Extra};
 use crate::binding::parsed::Parsed;
 use crate::binding::schemas::Schemas;
 use crate::binding::value::Value;
-use crate::engine::{Arena, Declaration, Engine, Event, Purpose};
+use crate::engine::{Arena, DeclaredElement, Engine, Event, Purpose};
 use crate::xml::tree::preserves_space;
 use crate::{AnyElement, Code, Diagnostic, Error, Node, Options, Result};
 
@@ -22,18 +22,30 @@ pub struct Reader<'s> {
     /// The slot of that element's next attribute. Generated code asks for them in order.
     next_slot: usize,
     gathered: Gathered,
+    /// What is in `extra` so far, for each ancestor that has something there.
+    outer_extras: Vec<Extra>,
     /// For each child so far of the open elements that take any order, the index of its field.
     pub(in crate::binding) filled_fields: Vec<usize>,
 }
 
 /// What has been gathered of the element being read, besides its fields.
 #[derive(Default)]
-pub(in crate::binding) struct Gathered {
+struct Gathered {
     extra: Extra,
     /// How many children have gone into fields.
     children: usize,
     /// Whether `xml:space="preserve"` applies.
     preserves_space: bool,
+}
+
+/// What is needed to go on with an element after one of its children. It owns nothing, so the code for
+/// each generated type has nothing to drop.
+#[derive(Clone, Copy)]
+pub(in crate::binding) struct Suspended {
+    children: usize,
+    preserves_space: bool,
+    /// Whether its `extra` is the last of [`Reader::outer_extras`].
+    has_extra: bool,
 }
 
 /// The type of the next declared child, or `None` at the end of the parent.
@@ -44,7 +56,7 @@ impl<'s> Next<'s> {
     const END: Self = Self(None);
 
     #[inline]
-    pub(in crate::binding) fn child(declaration: Option<Declaration<'s>>) -> Self {
+    pub(in crate::binding) fn child(declaration: Option<DeclaredElement<'s>>) -> Self {
         Self(declaration.map(|declaration| declaration.element))
     }
 
@@ -79,7 +91,7 @@ impl<'s> Reader<'s> {
 
     /// Reads the element that has just started as a tree.
     pub(crate) fn tree(&mut self) -> Result<AnyElement> {
-        self.engine.read_tree(self.gathered.preserves_space).ok_or_else(out_of_step)
+        self.engine.read_tree(self.gathered.preserves_space).ok_or_else(stopped_by_engine)
     }
 
     /// Stops reading with an error at the innermost open element.
@@ -115,13 +127,14 @@ fn run(
         started: None,
         next_slot: 0,
         gathered: Gathered::default(),
+        outer_extras: Vec::new(),
         filled_fields: Vec::new(),
     };
     #[cfg(feature = "serde")]
     if let Some(feed) = feed {
         reader.engine.set_feed(feed);
     }
-    reader.engine.check_size();
+    reader.engine.abort_if_too_large();
 
     let has_root = reader.engine.next() == Event::Other && !reader.engine.has_errors();
     let outcome = if has_root { read_root(&mut reader) } else { Ok(()) };
@@ -210,29 +223,46 @@ impl Reader<'_> {
 
 /// From one element to the next.
 impl<'s> Reader<'s> {
-    /// Turns to the element that has just started. Returns what was gathered of its parent.
+    /// Turns to the element that has just started, and puts its parent aside.
     #[inline]
-    pub(in crate::binding) fn enter(&mut self) -> Gathered {
+    pub(in crate::binding) fn enter(&mut self) -> Suspended {
+        let parent = Suspended {
+            children: self.gathered.children + 1,
+            preserves_space: self.gathered.preserves_space,
+            has_extra: !self.gathered.extra.is_empty(),
+        };
+        if parent.has_extra {
+            self.suspend_extra();
+        }
+
         self.peeked = None;
         self.started = self.engine.declaration().map(|declaration| declaration.element);
         self.next_slot = 0;
-        let parent = Gathered {
-            extra: std::mem::take(&mut self.gathered.extra),
-            children: std::mem::take(&mut self.gathered.children) + 1,
-            preserves_space: self.gathered.preserves_space,
-        };
+        self.gathered.children = 0;
         if self.engine.has_undeclared_attributes() {
             self.keep_attributes();
         }
         parent
     }
 
-    /// Turns back to the parent.
+    /// Turns back to the parent. [`finish`](Self::finish) has taken the child's `extra`.
     #[inline]
-    pub(in crate::binding) fn leave(&mut self, parent: Gathered) {
-        self.gathered.extra = parent.extra;
+    pub(in crate::binding) fn leave(&mut self, parent: Suspended) {
         self.gathered.children = parent.children;
         self.gathered.preserves_space = parent.preserves_space;
+        if parent.has_extra {
+            self.resume_extra();
+        }
+    }
+
+    #[cold]
+    fn suspend_extra(&mut self) {
+        self.outer_extras.push(std::mem::take(&mut self.gathered.extra));
+    }
+
+    #[cold]
+    fn resume_extra(&mut self) {
+        self.gathered.extra = self.outer_extras.pop().unwrap_or_default();
     }
 
     #[cold]
@@ -263,7 +293,7 @@ impl<'s> Reader<'s> {
         let next = loop {
             let event = self.engine.next();
             if self.engine.has_errors() {
-                return Err(out_of_step());
+                return Err(stopped_by_engine());
             }
             match event {
                 Event::Declared => break Next::child(self.engine.declaration()),
@@ -313,7 +343,7 @@ impl<'s> Reader<'s> {
         if !extra.is_empty() {
             extra.settle(self.gathered.children, self.gathered.preserves_space);
         }
-        if let Some(outside) = self.engine.take_outside() {
+        if let Some(outside) = self.engine.read_rest_for_outside() {
             extra.kept_mut().outside = Some(outside);
         }
         extra

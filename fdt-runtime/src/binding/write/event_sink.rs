@@ -11,7 +11,7 @@ use fdt_xdr::text::find_illegal_char;
 use super::sink::{Field, Sink, has_further_rules};
 use crate::binding::bundle::ElementType;
 use crate::binding::extra::Extra;
-use crate::engine::Declaration;
+use crate::engine::DeclaredElement;
 use crate::{Error, Limits, Result};
 
 /// Takes the declared members of elements. Attributes come before children, in the schema's order.
@@ -25,10 +25,10 @@ pub trait Events {
     fn end(&mut self, text: &str);
 }
 
-// The limits are on the XML, which has escapes and markup besides the names and values. These are the
-// shares of a limit up to which the names and values are taken to keep it.
-const SAFE_SHARE_OF_TOKEN: usize = 8;
-const SAFE_SHARE_OF_DOCUMENT: usize = 4;
+// The limits are on the XML, which has escapes and markup besides the names and values. A limit is
+// taken to be kept if the names and values stay below the limit divided by these.
+const TOKEN_LIMIT_DIVISOR: usize = 8;
+const DOCUMENT_LIMIT_DIVISOR: usize = 4;
 
 pub(super) struct EventSink<'e> {
     events: &'e mut dyn Events,
@@ -59,12 +59,12 @@ impl<'e> EventSink<'e> {
     }
 
     pub fn is_whole_and_valid(&self) -> bool {
-        !self.is_in_doubt && self.size < self.limits.document_size / SAFE_SHARE_OF_DOCUMENT
+        !self.is_in_doubt && self.size < self.limits.document_size / DOCUMENT_LIMIT_DIVISOR
     }
 }
 
 impl Sink for EventSink<'_> {
-    fn start(&mut self, declaration: Declaration<'static>, extra: &Extra) -> Result<()> {
+    fn start(&mut self, declaration: DeclaredElement<'static>, extra: &Extra) -> Result<()> {
         self.events.start(declaration.schema, declaration.element);
         self.size += declaration.element.name.len();
         self.size_before_attributes = self.size;
@@ -78,8 +78,8 @@ impl Sink for EventSink<'_> {
         self.size += declaration.name.len() + text.len();
         let tag_size = self.size - self.size_before_attributes;
         self.is_in_doubt |= has_further_rules(declaration)
-            || !is_plainly_valid(text, field, datatype)
-            || tag_size > self.limits.value_size / SAFE_SHARE_OF_TOKEN;
+            || !needs_no_engine(text, field, datatype)
+            || tag_size > self.limits.value_size / TOKEN_LIMIT_DIVISOR;
         self.events.attribute(slot, text);
         Ok(())
     }
@@ -87,8 +87,8 @@ impl Sink for EventSink<'_> {
     fn text(&mut self, datatype: &Datatype, field: &Field<'_>, _: &Extra) -> Result<()> {
         field.value.push_to(datatype.kind, &mut self.text);
         self.size += self.text.len();
-        self.is_in_doubt |= !is_plainly_valid(&self.text, field, datatype)
-            || self.text.len() > self.limits.value_size / SAFE_SHARE_OF_TOKEN;
+        self.is_in_doubt |= !needs_no_engine(&self.text, field, datatype)
+            || self.text.len() > self.limits.value_size / TOKEN_LIMIT_DIVISOR;
         Ok(())
     }
 
@@ -110,7 +110,7 @@ impl Sink for EventSink<'_> {
 
 /// Whether XML could hold a field's text, and the engine would have nothing to say or to note of it.
 #[inline]
-fn is_plainly_valid(text: &str, field: &Field<'_>, datatype: &Datatype) -> bool {
+fn needs_no_engine(text: &str, field: &Field<'_>, datatype: &Datatype) -> bool {
     if field.is_plain && !datatype.has_length_limits() {
         return true;
     }

@@ -88,7 +88,7 @@ impl Prefixes {
         [" ", self.of_attribute(attribute), &attribute.name, "=\""].concat()
     }
 
-    /// The same for each attribute of an element, worked out once. There are none while a prefix is ceded.
+    /// The opening of each attribute of an element, worked out once. There are none while a prefix is ceded.
     #[inline]
     pub fn attribute_openings(&self, element: &Element) -> &'static [String] {
         if self.ceded.is_empty()
@@ -160,7 +160,7 @@ impl Prefixes {
         }
     }
 
-    /// Declares the spare prefixes that an element needs, whose ancestors have ceded so many prefixes.
+    /// Declares the spare prefixes that an element needs, whose ancestors have ceded `ceded_before`.
     #[cold]
     pub fn declare_new_spares(&self, out: &mut String, ceded_before: usize) {
         let mut ceded = self.conventions();

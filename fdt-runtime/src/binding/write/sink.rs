@@ -7,13 +7,13 @@ use fdt_xdr::text::quoted;
 use crate::binding::bundle::ElementType;
 use crate::binding::extra::Extra;
 use crate::binding::value::{AnyValue, Value};
-use crate::engine::Declaration;
+use crate::engine::DeclaredElement;
 use crate::{Error, Result};
 
 /// An element is told as `start`, its attributes, its text or its children, and `end`. After an error,
 /// only `add_to_path` is called.
 pub(super) trait Sink {
-    fn start(&mut self, declaration: Declaration<'static>, extra: &Extra) -> Result<()>;
+    fn start(&mut self, declaration: DeclaredElement<'static>, extra: &Extra) -> Result<()>;
 
     fn attribute(&mut self, slot: usize, declaration: &Attribute, field: &Field<'_>) -> Result<()>;
 

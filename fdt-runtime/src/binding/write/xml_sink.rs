@@ -12,7 +12,7 @@ use crate::binding::bundle::{ElementType, out_of_step};
 use crate::binding::extra::{AT_END, Extra, Kept, Placed};
 use crate::binding::late_order;
 use crate::binding::schemas::Schemas;
-use crate::engine::Declaration;
+use crate::engine::DeclaredElement;
 use crate::xml::tree::preserves_space;
 use crate::xml::{self, TreeWriter, push_attribute_value, push_line, push_outside, push_text};
 use crate::{Code, Error, Node, Options, Result};
@@ -31,12 +31,12 @@ pub(super) struct XmlSink<'o> {
     indents: bool,
     /// Whether only the engine can tell if the document is valid.
     needs_validation: bool,
-    /// For a value that does not hold its text.
+    /// The buffer for the text of a value that is no string.
     scratch: String,
 }
 
 struct UnfinishedElement {
-    declaration: Declaration<'static>,
+    declaration: DeclaredElement<'static>,
     /// With its colon.
     prefix: &'static str,
     /// Where in `out` its content starts. It is `None` while the start tag takes more attributes.
@@ -66,7 +66,7 @@ impl<'o> XmlSink<'o> {
             out,
             options,
             prefixes: Prefixes::new(root.schema)?,
-            unfinished: Vec::new(),
+            unfinished: Vec::with_capacity(8),
             tag_start: 0,
             attribute_openings: &[],
             indents: options.indent > 0,
@@ -88,7 +88,7 @@ impl<'o> XmlSink<'o> {
 }
 
 impl Sink for XmlSink<'_> {
-    fn start(&mut self, declaration: Declaration<'static>, extra: &Extra) -> Result<()> {
+    fn start(&mut self, declaration: DeclaredElement<'static>, extra: &Extra) -> Result<()> {
         let element = declaration.element;
         let is_root = self.unfinished.is_empty();
         let ceded_before = self.prefixes.ceded_count();
@@ -183,7 +183,7 @@ impl Sink for XmlSink<'_> {
     }
 
     fn add_to_path(&self, element: ElementType, error: Error) -> Error {
-        let Ok(Declaration { element, .. }) = element.resolve() else { return error };
+        let Ok(DeclaredElement { element, .. }) = element.resolve() else { return error };
         let step = format!("/{}{}", self.prefixes.of_element(element.schema), element.name);
         error.edit(|diagnostic| diagnostic.path.insert_str(0, &step))
     }
@@ -369,7 +369,7 @@ impl XmlSink<'_> {
 /// own go where the schema puts them.
 fn placed_nodes<'k>(
     kept: &'k Kept,
-    parent: Declaration<'_>,
+    parent: DeclaredElement<'_>,
     field_ranks: &[usize],
 ) -> Vec<Placed<&'k Node>> {
     let has_no_places =

@@ -7,7 +7,7 @@ use fdt_xdr::model::Attribute;
 use crate::base::data_types::{CommunicationError, CommunicationErrorKind};
 use crate::binding::late::attribute_name;
 use crate::binding::trees::{to_tree, to_typed};
-use crate::engine::Declaration;
+use crate::engine::DeclaredElement;
 use crate::{AnyAttribute, AnyElement, Code, Element, Error, Name, Node, Result, Uuid};
 
 /// Makes messages whose root element is `M`.
@@ -65,7 +65,7 @@ fn with_node_id<M: Element>(response: &M, node_id: String) -> Option<M> {
         return None;
     }
 
-    let Declaration { schema, element: declaration } = child_of_root::<M>(child.name.local())?;
+    let DeclaredElement { schema, element: declaration } = child_of_root::<M>(child.name.local())?;
     let attribute =
         declaration.attributes.iter().find(|attribute| attribute.name == names::NODE_ID)?;
     child.attributes.push(AnyAttribute::new(attribute_name(schema, attribute), node_id));
@@ -102,17 +102,17 @@ fn message<M: Element>(name: &str, given: &[(&str, Option<&str>)]) -> Result<Opt
 }
 
 /// The declaration of one of the root's children.
-fn child_of_root<M: Element>(name: &str) -> Option<Declaration<'static>> {
+fn child_of_root<M: Element>(name: &str) -> Option<DeclaredElement<'static>> {
     let root = M::TYPE.resolve().ok()?.element;
     let child = root.children.iter().find(|child| child.name == name)?;
     let mut schemas = M::TYPE.schema.plan().ok()?.schemas.iter();
     let schema = &schemas.find(|planned| planned.key == child.schema)?.schema;
-    Some(Declaration { schema, element: &schema.elements[child.index] })
+    Some(DeclaredElement { schema, element: &schema.elements[child.index] })
 }
 
 /// An element with those `given` attributes that it declares, and placeholders for its other
 /// required ones.
-fn element(declaration: Declaration<'_>, given: &[(&str, Option<&str>)]) -> AnyElement {
+fn element(declaration: DeclaredElement<'_>, given: &[(&str, Option<&str>)]) -> AnyElement {
     let schema = declaration.schema;
     let mut element =
         AnyElement::new(Name::new(schema.declarations.namespace(), &declaration.element.name));

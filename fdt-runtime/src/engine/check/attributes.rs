@@ -7,7 +7,7 @@ use fdt_xdr::text::quoted;
 use super::values::Verdict;
 use crate::Code;
 use crate::engine::parts::start_tag::is_plainly_valid;
-use crate::engine::report::{At, Authority};
+use crate::engine::report::{At, Tolerance};
 use crate::engine::state::Engine;
 use crate::xml::{Stop, same};
 
@@ -54,6 +54,7 @@ impl<'s> Engine<'s> {
             self.check_names_are_distinct()?;
             self.report_undeclared_and_missing(declaration)?;
         }
+        self.apply_attribute_marks(element_type);
         Ok(())
     }
 
@@ -86,30 +87,28 @@ impl<'s> Engine<'s> {
         self.check_unusual_value(attribute, index)
     }
 
-    /// For a value that is wrong, fixed, or has to do with ids.
+    /// Checks a value that is wrong or fixed, or has to do with ids.
     #[cold]
     fn check_unusual_value(&mut self, attribute: &'s Attribute, index: usize) -> Presence {
         let datatype = attribute.datatype();
         let mut text = datatype.kind.significant(self.attribute_value(index)).to_owned();
         let at = At::Attribute(index);
-        let authority = Authority::of(attribute.lenient);
+        let tolerance = Tolerance::of(attribute.lenient);
 
         if attribute.sets_aside(&text)
             && let Err(fault) = datatype.check(&text)
         {
-            self.tolerate(Authority::Reconstruction, fault.code(), at, |_| {
-                datatype.explain(fault, &text)
-            });
+            self.tolerate(Tolerance::Always, fault.code(), at, |_| datatype.explain(fault, &text));
             return Presence::Present;
         }
         if text.is_empty() && !datatype.kind.can_be_empty() && !attribute.required {
-            let is_accepted = self.tolerate(authority, Code::InvalidValue, at, |_| {
+            let is_accepted = self.tolerate(tolerance, Code::InvalidValue, at, |_| {
                 format!("{}; leave the attribute out", datatype.explain(Fault::Syntax, ""))
             });
             return if is_accepted { Presence::TakenAsAbsent } else { Presence::Present };
         }
 
-        match self.check_value(datatype, &text, at, authority) {
+        match self.check_value(datatype, &text, at, tolerance) {
             Verdict::Invalid => return Presence::Present,
             Verdict::Replaced(replacement) => {
                 self.tag.xml.replace_value(index, replacement);
@@ -147,8 +146,10 @@ impl<'s> Engine<'s> {
         Stop::malformed(self.tag.xml.attributes[index].name.start, message)
     }
 
-    /// Applies the marks that a reconstruction can put on attributes, once their values are checked.
-    #[inline]
+    /// Applies the marks that a reconstruction can put on an attribute, once its value is checked. It may
+    /// be *late*: declared after its element's type was released. It may be *tolerant*: a wrong value is
+    /// only a warning. And it may have a *twin*: a child that gives the same value.
+    #[inline(always)]
     pub(in crate::engine) fn apply_attribute_marks(&mut self, element_type: &'s Element) {
         if self.twin.is_some() {
             self.meet_twin(element_type);
@@ -161,6 +162,7 @@ impl<'s> Engine<'s> {
 
     /// Generated types have no field for a late attribute, nor for a wrong value that is tolerated.
     /// Consumers keep those as they keep undeclared attributes.
+    #[inline(never)]
     fn set_attributes_aside(&mut self, element_type: &Element) {
         for (slot, attribute) in element_type.attributes.iter().enumerate() {
             let Some(index) = self.tag.slots.get(slot) else { continue };

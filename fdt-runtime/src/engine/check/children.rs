@@ -1,6 +1,5 @@
 //! Elements against their parent's content model.
 
-use fdt_xdr::automaton::Edge;
 use fdt_xdr::declarations::Content;
 use fdt_xdr::model::{Child, Element, Schema};
 use fdt_xdr::text::{alternatives, quoted, suggestion};
@@ -8,8 +7,8 @@ use fdt_xdr::text::{alternatives, quoted, suggestion};
 use crate::Code;
 use crate::engine::event::Event;
 use crate::engine::parts::open_elements::{OpenElement, Placement};
-use crate::engine::report::{At, Authority};
-use crate::engine::schemas::declaration::{Declaration, next_children};
+use crate::engine::report::{At, Tolerance};
+use crate::engine::schemas::declaration::{DeclaredElement, StepInParent, next_children};
 use crate::engine::state::Engine;
 use crate::xml::same;
 
@@ -24,23 +23,23 @@ impl<'s> Engine<'s> {
     /// Finds the type of the element that has just been opened, and its place in its parent.
     pub(in crate::engine) fn resolve_element(&mut self) -> Event {
         if self.open.depth() == 1 {
-            self.bind_root();
+            self.note_root_namespace();
         }
         if self.inline.is_capturing() || self.scope.lookup.ignores_schemas() {
             return Event::Other;
         }
         let schema = self.schema_of(self.tag.binding);
         if let Some(schema) = schema
-            && let Some((declaration, edge)) = self.find_among_next_children(schema)
+            && let Some((declaration, step)) = self.find_among_next_children(schema)
         {
-            return self.enter_child(declaration, edge);
+            return self.enter_child(declaration, step);
         }
         self.enter_unexpected(schema)
     }
 
-    fn bind_root(&mut self) {
-        if let Some(expected) = self.scope.bind_root(self.tag.binding) {
-            self.tolerate(Authority::Official, Code::MissingNamespace, At::Element, |_| {
+    fn note_root_namespace(&mut self) {
+        if let Some(expected) = self.scope.note_root_namespace(self.tag.binding) {
+            self.tolerate(Tolerance::IfLenient, Code::MissingNamespace, At::Element, |_| {
                 format!("the root has no namespace, expected xmlns=\"{expected}\"")
             });
         }
@@ -48,43 +47,45 @@ impl<'s> Engine<'s> {
 
     /// Looks for the last start tag, which is in this schema, among what its parent can have next.
     #[inline]
-    fn find_among_next_children(&self, schema: &'s Schema) -> Option<(Declaration<'s>, Edge)> {
+    fn find_among_next_children(
+        &self,
+        schema: &'s Schema,
+    ) -> Option<(DeclaredElement<'s>, StepInParent<'s>)> {
         let parent = self.open.parent()?;
         let parent_type = parent.declaration?.element;
         let name = self.tag.xml.name.local().bytes(self.input.window());
         for edge in next_children(parent_type, parent.state) {
             let child = &parent_type.children[edge.child as usize];
             if same(child.name.as_bytes(), name) && child.schema == schema.key {
-                return Some((
-                    Declaration { schema, element: &schema.elements[child.index] },
-                    edge,
-                ));
+                let declaration =
+                    DeclaredElement { schema, element: &schema.elements[child.index] };
+                return Some((declaration, StepInParent { parent_type, edge }));
             }
         }
         None
     }
 
-    /// Enters a child that its parent's content model expects, by this edge.
-    #[inline]
+    /// Enters a child that its parent's content model expects.
+    #[inline(always)]
     pub(in crate::engine) fn enter_child(
         &mut self,
-        declaration: Declaration<'s>,
-        edge: Edge,
+        declaration: DeclaredElement<'s>,
+        step: StepInParent<'s>,
     ) -> Event {
-        let Some(parent) = self.parent_declaration() else { return Event::Other };
+        let StepInParent { parent_type, edge } = step;
         let mut event = Event::Declared;
-        if parent.element.any_order {
-            event = self.place_in_any_order(parent.element, edge.child as usize);
+        if parent_type.any_order {
+            event = self.place_in_any_order(parent_type, edge.child as usize);
         } else {
-            self.open.place_in_sequence(parent.element, edge);
+            self.open.place_in_sequence(parent_type, edge);
         }
         self.enter(declaration);
         event
     }
 
     /// Gives the element that has just been opened its type.
-    #[inline]
-    pub(in crate::engine) fn enter(&mut self, declaration: Declaration<'s>) {
+    #[inline(always)]
+    pub(in crate::engine) fn enter(&mut self, declaration: DeclaredElement<'s>) {
         self.open.declare(declaration);
         if let Content::Text(_) = declaration.element.content {
             self.texts.value.clear();
@@ -92,7 +93,7 @@ impl<'s> Engine<'s> {
     }
 
     #[inline]
-    fn parent_declaration(&self) -> Option<Declaration<'s>> {
+    fn parent_declaration(&self) -> Option<DeclaredElement<'s>> {
         self.open.parent()?.declaration
     }
 
@@ -107,8 +108,10 @@ impl<'s> Engine<'s> {
             self.start_inline_schema();
             return Event::Other;
         }
+        let is_attribute = false;
         if let (Some(parent), Some(schema)) = (parent, schema)
-            && let Some(unknown) = parent.element.unknown(schema.key, self.local_name(), false)
+            && let Some(unknown) =
+                parent.element.unknown(schema.key, self.local_name(), is_attribute)
         {
             self.report_unknown(unknown, At::Element);
             self.mark_as_unknown();
@@ -132,7 +135,7 @@ impl<'s> Engine<'s> {
     }
 
     /// Judges an element that is not what its parent expects next.
-    fn fit_into(&mut self, parent: Declaration<'s>, schema: Option<&'s Schema>) -> Fit {
+    fn fit_into(&mut self, parent: DeclaredElement<'s>, schema: Option<&'s Schema>) -> Fit {
         let child =
             schema.and_then(|schema| parent.element.child_index(schema.key, self.local_name()));
         if let Some(child) = child
@@ -154,8 +157,8 @@ impl<'s> Engine<'s> {
     /// Wherever an element stands, its content is checked if its schema declares its name.
     fn enter_by_name(&mut self, schema: &'s Schema, fit: &Fit) {
         if let Some(element) = schema.element(self.local_name()) {
-            self.coverage.note_covered_element();
-            self.enter(Declaration { schema, element });
+            self.coverage.withdraw_wrapper_error();
+            self.enter(DeclaredElement { schema, element });
             return;
         }
         if let Fit::Accepted(_) = fit {
@@ -171,29 +174,22 @@ impl<'s> Engine<'s> {
     }
 
     /// Only a reconstruction takes any order. It warns of what the order that we assume would forbid.
+    #[inline(never)] // It would crowd the usual way in `enter_child`.
     fn place_in_any_order(&mut self, parent_type: &'s Element, child: usize) -> Event {
         let Some(placement) = self.open.place_in_any_order(parent_type, child) else {
             return Event::Other;
         };
         let Placement::Placed { has_field, belongs_before } = placement else {
-            self.tolerate(
-                Authority::Reconstruction,
-                Code::UnexpectedElement,
-                At::Element,
-                |engine| format!("{} was expected only once", quoted(engine.element_name())),
-            );
+            self.tolerate(Tolerance::Always, Code::UnexpectedElement, At::Element, |engine| {
+                format!("{} was expected only once", quoted(engine.element_name()))
+            });
             return Event::Other;
         };
         if let Some(sibling) = belongs_before {
-            self.tolerate(
-                Authority::Reconstruction,
-                Code::UnexpectedElement,
-                At::Element,
-                |engine| {
-                    let sibling = parent_type.children[sibling].qualified_name();
-                    format!("{} was expected before `{sibling}`", quoted(engine.element_name()))
-                },
-            );
+            self.tolerate(Tolerance::Always, Code::UnexpectedElement, At::Element, |engine| {
+                let sibling = parent_type.children[sibling].qualified_name();
+                format!("{} was expected before `{sibling}`", quoted(engine.element_name()))
+            });
         }
         if has_field { Event::Declared } else { Event::Other }
     }
@@ -208,8 +204,8 @@ impl<'s> Engine<'s> {
         if self.open.depth() == 1 {
             self.error(Code::UndeclaredElement, At::Element, message);
         } else {
-            let authority = Authority::of(schema.declarations.reconstructed);
-            self.tolerate(authority, Code::UndeclaredElement, At::Element, message);
+            let tolerance = Tolerance::of(schema.declarations.reconstructed);
+            self.tolerate(tolerance, Code::UndeclaredElement, At::Element, message);
         }
     }
 
@@ -217,7 +213,7 @@ impl<'s> Engine<'s> {
     #[inline]
     pub(in crate::engine) fn check_complete(&mut self, end: usize) {
         let Some(element) = self.open.innermost() else { return };
-        let Some(Declaration { element: element_type, .. }) = element.declaration else {
+        let Some(DeclaredElement { element: element_type, .. }) = element.declaration else {
             if self.inline.is_at(self.open.depth()) {
                 self.end_inline_schema(end);
             }

@@ -5,8 +5,8 @@ use fdt_xdr::model::{Child, Element};
 use fdt_xdr::text::{alternatives, closest, quoted, suggestion};
 
 use super::prefixes::IntendedName;
-use crate::engine::report::{At, Authority};
-use crate::engine::schemas::declaration::Declaration;
+use crate::engine::report::{At, Tolerance};
+use crate::engine::schemas::declaration::DeclaredElement;
 use crate::engine::state::Engine;
 use crate::{Code, Severity};
 
@@ -22,7 +22,7 @@ impl<'s> Engine<'s> {
     pub(super) fn report_misplaced(&mut self, parent_type: &'s Element, child: usize) {
         let message = |engine: &Self| engine.describe_misplaced(parent_type, child);
         if parent_type.reconstructed {
-            self.tolerate(Authority::Reconstruction, Code::UnexpectedElement, At::Element, message);
+            self.tolerate(Tolerance::Always, Code::UnexpectedElement, At::Element, message);
             return;
         }
         // The search is too dear for an error that is only counted.
@@ -107,10 +107,10 @@ impl<'s> Engine<'s> {
 
     /// The type of the innermost element's parent does not name it at all.
     #[cold]
-    pub(super) fn report_undeclared_child(&mut self, parent: Declaration<'s>) {
-        let authority = Authority::of(parent.element.reconstructed);
+    pub(super) fn report_undeclared_child(&mut self, parent: DeclaredElement<'s>) {
+        let tolerance = Tolerance::of(parent.element.reconstructed);
         let is_accepted =
-            self.tolerate(authority, Code::UndeclaredElement, At::Element, |engine| {
+            self.tolerate(tolerance, Code::UndeclaredElement, At::Element, |engine| {
                 engine.describe_undeclared_child(parent)
             });
         if !is_accepted && let Some(parent) = self.open.parent_mut() {
@@ -118,7 +118,7 @@ impl<'s> Engine<'s> {
         }
     }
 
-    fn describe_undeclared_child(&self, parent: Declaration<'s>) -> String {
+    fn describe_undeclared_child(&self, parent: DeclaredElement<'s>) -> String {
         let name = self.element_name();
         let problem = format!("{} has no child {}", quoted(self.parent_name()), quoted(name));
         let children = &parent.element.children;

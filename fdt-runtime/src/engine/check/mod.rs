@@ -1,7 +1,7 @@
 //! Elements, attributes and text against their schema.
 //!
-//! These files add methods to the engine. `read` calls those of `children`, `attributes`, `text` and
-//! `inline`, which rely on the rest.
+//! These files add methods to the engine. For each token, `read` calls those of `prefixes`, `children`,
+//! `attributes` and `text`. At the end of the document it calls those of `values` and `schemaless`.
 
 mod attributes;
 mod children;

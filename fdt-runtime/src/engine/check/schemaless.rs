@@ -4,7 +4,7 @@ use fdt_xdr::declarations::{last_segment, schema_reference};
 use fdt_xdr::text::quoted;
 
 use crate::engine::parts::scope::Meaning;
-use crate::engine::report::{At, Authority};
+use crate::engine::report::{At, Tolerance};
 use crate::engine::state::Engine;
 use crate::{Code, Error, Severity};
 
@@ -68,7 +68,7 @@ impl Engine<'_> {
     pub(super) fn report_unavailable(&mut self, error: &Error, binding: usize) {
         let namespace = self.scope.namespaces().name(binding);
         let file_name = last_segment(schema_reference(namespace).unwrap_or(namespace)).to_owned();
-        if !self.coverage.is_first_report(&file_name) {
+        if !self.coverage.note_reported(&file_name) {
             return;
         }
 
@@ -81,11 +81,11 @@ impl Engine<'_> {
         } else if is_of_root {
             self.report_missing_root_schema(&cause.message);
         } else if !self.coverage.mention_with_root(&file_name) {
-            self.tolerate(Authority::Official, cause.code, At::Element, |_| cause.message.clone());
+            self.tolerate(Tolerance::IfLenient, cause.code, At::Element, |_| cause.message.clone());
         }
         // The schema that failed is why nothing is covered, and other advice would mislead.
         if self.has_errors() {
-            self.coverage.note_covered_element();
+            self.coverage.withdraw_wrapper_error();
         }
     }
 

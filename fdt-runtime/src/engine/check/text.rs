@@ -8,7 +8,7 @@ use fdt_xdr::text::{quoted, trim};
 use super::values::Verdict;
 use crate::Code;
 use crate::engine::event::Event;
-use crate::engine::report::{At, Authority};
+use crate::engine::report::{At, Tolerance};
 use crate::engine::state::Engine;
 use crate::xml::{Stop, too_long};
 
@@ -58,8 +58,8 @@ impl Engine<'_> {
         }
         element.has_stray_text = true;
 
-        let authority = Authority::of(element_type.reconstructed);
-        self.tolerate(authority, Code::UnexpectedText, At::Offset(piece.offset), |engine| {
+        let tolerance = Tolerance::of(element_type.reconstructed);
+        self.tolerate(tolerance, Code::UnexpectedText, At::Offset(piece.offset), |engine| {
             let found = match trim(engine.text()) {
                 "" if piece.is_plain_space => "white space".into(),
                 "" => "white space in a reference or CDATA section".into(),
@@ -81,7 +81,7 @@ impl Engine<'_> {
         // An empty element has no value to check.
         if !text.is_empty()
             && let Verdict::Replaced(replacement) =
-                self.check_value(datatype, text, At::Element, Authority::Official)
+                self.check_value(datatype, text, At::Element, Tolerance::IfLenient)
         {
             value = replacement.into();
         }

@@ -7,8 +7,8 @@ use fdt_xdr::text::{alternatives, closest, quoted, suggestion};
 use super::prefixes::IntendedName;
 use super::values::{Verdict, is_true_of_com};
 use crate::Code;
-use crate::engine::report::{At, Authority};
-use crate::engine::schemas::declaration::Declaration;
+use crate::engine::report::{At, Tolerance};
+use crate::engine::schemas::declaration::DeclaredElement;
 use crate::engine::state::Engine;
 use crate::xml::Stop;
 
@@ -16,7 +16,7 @@ impl<'s> Engine<'s> {
     #[cold]
     pub(super) fn report_undeclared_and_missing(
         &mut self,
-        owner: Declaration<'s>,
+        owner: DeclaredElement<'s>,
     ) -> Result<(), Stop> {
         let mut missing = Vec::new();
         for (slot, attribute) in owner.element.attributes.iter().enumerate() {
@@ -40,15 +40,16 @@ impl<'s> Engine<'s> {
     /// attributes misspelt, that one is taken off the list: it is one mistake.
     fn judge_undeclared(
         &mut self,
-        owner: Declaration<'s>,
+        owner: DeclaredElement<'s>,
         index: usize,
         missing: &mut Vec<&Attribute>,
     ) -> Result<(), Stop> {
         let at = At::Attribute(index);
         let schema = self.schema_of_attribute(index)?;
         let local_name = self.attribute_local_name(index);
+        let is_attribute = true;
         if let Some(schema) = schema
-            && let Some(unknown) = owner.element.unknown(schema.key, local_name, true)
+            && let Some(unknown) = owner.element.unknown(schema.key, local_name, is_attribute)
         {
             self.report_unknown(unknown, at);
             return Ok(());
@@ -70,7 +71,7 @@ impl<'s> Engine<'s> {
         if owner.element.open && has_prefix && self.accept_in_open_element(index, schema) {
             return Ok(());
         }
-        self.tolerate(Authority::of(owner.element.reconstructed), code, at, message);
+        self.tolerate(Tolerance::of(owner.element.reconstructed), code, at, message);
         Ok(())
     }
 
@@ -91,7 +92,7 @@ impl<'s> Engine<'s> {
 
         let at = At::Attribute(index);
         if let Verdict::Replaced(replacement) =
-            self.check_value(datatype, &text, at, Authority::Official)
+            self.check_value(datatype, &text, at, Tolerance::IfLenient)
         {
             self.tag.xml.replace_value(index, replacement);
         }
@@ -107,7 +108,7 @@ impl<'s> Engine<'s> {
     /// `namesake` is a declared attribute with the same local name, and so with another prefix.
     fn describe_undeclared(
         &self,
-        owner: Declaration<'_>,
+        owner: DeclaredElement<'_>,
         index: usize,
         namesake: Option<&Attribute>,
     ) -> String {
@@ -155,7 +156,7 @@ impl<'s> Engine<'s> {
             if is_quirk && datatype.check(&text) == Err(Fault::Syntax) {
                 continue;
             }
-            self.check_value(datatype, &text, At::Attribute(index), Authority::Reconstruction);
+            self.check_value(datatype, &text, At::Attribute(index), Tolerance::Always);
         }
         Ok(())
     }

@@ -4,7 +4,7 @@ use fdt_xdr::datatype::{Datatype, Fault, Kind, explain_fixed};
 use fdt_xdr::text::quoted;
 
 use crate::engine::parts::ids::Reference;
-use crate::engine::report::{At, Authority};
+use crate::engine::report::{At, Tolerance};
 use crate::engine::state::Engine;
 use crate::{Code, Diagnostic, Severity};
 
@@ -21,14 +21,14 @@ pub(super) fn is_true_of_com(datatype: &Datatype, text: &str) -> bool {
 }
 
 impl Engine<'_> {
-    /// Checks a value, and reports what is wrong with it. `authority` decides whether a quirk is
+    /// Checks a value, and reports what is wrong with it. `tolerance` decides whether a quirk is
     /// accepted outside lenient mode.
     pub(super) fn check_value(
         &mut self,
         datatype: &Datatype,
         text: &str,
         at: At,
-        authority: Authority,
+        tolerance: Tolerance,
     ) -> Verdict {
         let Err(fault) = datatype.check(text) else {
             if datatype.kind == Kind::Id {
@@ -41,11 +41,11 @@ impl Engine<'_> {
 
         let explain = |_: &Self| datatype.explain(fault, text);
         if fault == Fault::Unlisted && datatype.open {
-            self.tolerate(Authority::Reconstruction, fault.code(), at, explain);
+            self.tolerate(Tolerance::Always, fault.code(), at, explain);
             return Verdict::Valid;
         }
         if is_true_of_com(datatype, text) {
-            self.tolerate(authority, fault.code(), at, |engine| {
+            self.tolerate(tolerance, fault.code(), at, |engine| {
                 explain(engine) + "; `-1` is how COM writes true"
             });
             return Verdict::Replaced("1");
@@ -77,14 +77,12 @@ impl Engine<'_> {
 
     /// An id may be defined after it is referred to, so the place of the reference is kept until the end.
     fn refer_to_ids(&mut self, ids: &str, at: At) {
-        let new_ids: Vec<_> =
-            ids.split_ascii_whitespace().filter(|id| self.ids.is_new(id)).collect();
-        if new_ids.is_empty() {
+        if !ids.split_ascii_whitespace().any(|id| self.ids.is_new(id)) {
             return;
         }
         let path = if self.ids.keeps_paths() { self.path(at) } else { String::new() };
         let reference = Reference { position: self.position(at), path: path.into() };
-        self.ids.await_all(&new_ids, &reference);
+        self.ids.await_all(ids, &reference);
     }
 
     /// At the end of the document, reports each reference to an id that was never defined.

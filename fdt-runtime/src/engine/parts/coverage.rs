@@ -31,9 +31,10 @@ impl Coverage {
         self.deferred = Some(Box::new(Deferred { diagnostic, other_missing_schemas: Vec::new() }));
     }
 
-    /// A root that names no schema is fine if a schema covers something inside it.
+    /// Withdraws the error about a root that names no schema. Such a root is a mere wrapper, and fine, if
+    /// a schema covers something inside it.
     #[inline]
-    pub fn note_covered_element(&mut self) {
+    pub fn withdraw_wrapper_error(&mut self) {
         if !self.root_schema_is_missing {
             self.deferred = None;
         }
@@ -52,7 +53,7 @@ impl Coverage {
     }
 
     /// Notes that a schema is being reported. Returns false if it has been before.
-    pub fn is_first_report(&mut self, file_name: &str) -> bool {
+    pub fn note_reported(&mut self, file_name: &str) -> bool {
         let file_name = file_name.to_lowercase();
         if self.reported.contains(&file_name) {
             return false;

@@ -4,7 +4,7 @@ use crate::{Code, Diagnostic, Severity};
 
 pub(in crate::engine) struct Findings {
     kept: Vec<Diagnostic>,
-    /// So many errors are kept, and as many warnings.
+    /// How many errors are kept, and how many warnings.
     limit: usize,
     errors: usize,
     warnings: usize,
@@ -49,7 +49,7 @@ impl Findings {
         self.kept.push(diagnostic);
     }
 
-    /// The same, before all others.
+    /// Keeps a diagnostic before all others, even if there is no room.
     pub fn add_first(&mut self, diagnostic: Diagnostic) {
         self.count(diagnostic.severity);
         self.kept.insert(0, diagnostic);
@@ -69,7 +69,7 @@ impl Findings {
         }
     }
 
-    /// Takes those that were kept. If any were dropped, a last one says how many.
+    /// Takes the diagnostics that were kept. If any were dropped, a last one says how many.
     pub fn take(&mut self) -> Vec<Diagnostic> {
         let Self { mut kept, errors, warnings, dropped, .. } =
             std::mem::replace(self, Self::new(self.limit));

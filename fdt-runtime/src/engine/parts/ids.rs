@@ -39,11 +39,13 @@ impl Ids {
         self.path_bytes < MAX_PATH_BYTES
     }
 
-    /// Notes the new ids that one value refers to. They share its path.
-    pub fn await_all(&mut self, ids: &[&str], reference: &Reference) {
+    /// Notes each new id of a value, in which blanks separate them. They share its path.
+    pub fn await_all(&mut self, ids: &str, reference: &Reference) {
         self.path_bytes += reference.path.len();
-        for &id in ids {
-            self.awaited.insert(id.into(), reference.clone());
+        for id in ids.split_ascii_whitespace() {
+            if self.is_new(id) {
+                self.awaited.insert(id.into(), reference.clone());
+            }
         }
     }
 

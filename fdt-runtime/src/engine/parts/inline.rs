@@ -50,7 +50,7 @@ impl InlineSchemas {
 
     /// Saves the text of the window that has been read, before it is discarded.
     pub fn save(&mut self, read_text: &str, max_size: usize) {
-        // Once it is too large, it only has to stay so.
+        // Past the limit nothing more is copied, since parsing will refuse it anyway.
         if let Some(capture) = &mut self.capture
             && capture.text.len() <= max_size
         {

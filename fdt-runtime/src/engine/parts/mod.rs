@@ -1,4 +1,5 @@
-//! The pieces of the engine's state. Each has one job, and keeps its own invariants.
+//! The pieces of the engine's state. Each has one job. What must stay consistent is private to
+//! its piece, and the `pub` fields are those that any value will do for.
 
 pub mod coverage;
 pub mod findings;

@@ -8,13 +8,13 @@ use fdt_xdr::model::Element;
 use fdt_xdr::text::shortened;
 
 use crate::Position;
-use crate::engine::schemas::declaration::Declaration;
+use crate::engine::schemas::declaration::DeclaredElement;
 use crate::engine::schemas::expectations::ChildList;
 use crate::xml::{Input, Span};
 
 pub(in crate::engine) struct OpenElement<'s> {
     /// `None` if no schema declares it.
-    pub declaration: Option<Declaration<'s>>,
+    pub declaration: Option<DeclaredElement<'s>>,
     /// The state of its content model, as `next_children` takes it.
     pub state: u32,
     /// What prediction expects of its children.
@@ -133,11 +133,14 @@ impl<'s> OpenElements<'s> {
     }
 
     /// Gives the innermost element its type.
-    #[inline]
-    pub fn declare(&mut self, declaration: Declaration<'s>) {
+    #[inline(always)]
+    pub fn declare(&mut self, declaration: DeclaredElement<'s>) {
         let Some(element) = self.elements.last_mut() else { return };
         element.declaration = Some(declaration);
-        self.child_counts.resize(element.first_count + declaration.element.children.len(), 0);
+        let child_types = declaration.element.children.len();
+        if child_types > 0 {
+            self.child_counts.resize(element.first_count + child_types, 0);
+        }
     }
 
     /// Closes the innermost element. Returns the first of its namespace bindings.
@@ -153,7 +156,7 @@ impl<'s> OpenElements<'s> {
     }
 
     /// Counts the innermost element in its parent, whose automaton goes along this edge.
-    #[inline]
+    #[inline(always)]
     pub fn place_in_sequence(&mut self, parent_type: &Element, edge: Edge) {
         let [.., parent, child] = &mut self.elements[..] else { return };
         parent.state = edge.target;
@@ -195,7 +198,7 @@ impl<'s> OpenElements<'s> {
         self.child_counts[element.first_count + child] > 0
     }
 
-    /// The name of the innermost element as written, or of its ancestor so many levels up.
+    /// The name of the innermost element as written, or of the ancestor that is `levels_up` above it.
     #[inline]
     pub fn name<'a>(&'a self, levels_up: usize, window: &'a str) -> Option<&'a str> {
         let index = self.elements.len().checked_sub(levels_up + 1)?;

@@ -6,9 +6,9 @@ use crate::xml::tree::Node;
 pub(in crate::engine) struct Remarks {
     /// What to do with the next one.
     pub mode: Comments,
-    /// Those that are kept from before the root.
+    /// The remarks that are kept from before the root.
     pub prolog: Vec<Node>,
-    /// The same from after it.
+    /// The remarks that are kept from after the root.
     pub epilog: Vec<Node>,
 }
 

@@ -121,9 +121,9 @@ impl<'s> Scope<'s> {
         outcome
     }
 
-    /// Tells the lookup the root's namespace. Returns what [`Lookup::bind_root`] does.
-    pub fn bind_root(&mut self, binding: usize) -> Option<String> {
-        self.lookup.bind_root(self.namespaces.name(binding))
+    /// Tells the lookup the root's namespace. Returns what [`Lookup::note_root_namespace`] does.
+    pub fn note_root_namespace(&mut self, binding: usize) -> Option<String> {
+        self.lookup.note_root_namespace(self.namespaces.name(binding))
     }
 
     /// After an inline schema has been defined, the bindings that name one are looked up again.

@@ -1,9 +1,8 @@
 //! The last start tag, and how its attributes relate to those that its type declares.
 
-use fdt_xdr::automaton::Edge;
 use fdt_xdr::model::Attribute;
 
-use crate::engine::schemas::declaration::Declaration;
+use crate::engine::schemas::declaration::{DeclaredElement, StepInParent};
 use crate::engine::schemas::expectations::ChildList;
 use crate::xml::NO_NAMESPACE;
 use crate::xml::tag::{self, Tag};
@@ -70,7 +69,7 @@ impl Slots {
     }
 
     /// Returns false, and changes nothing, if the slot is taken.
-    #[inline]
+    #[inline(always)]
     #[must_use]
     pub fn fill(&mut self, slot: usize, index: usize) -> bool {
         if let Some(entry) = self.0.get_mut(slot) {
@@ -93,7 +92,7 @@ impl Slots {
 }
 
 /// Whether a value is valid, and nothing else has to be checked or noted about it.
-#[inline]
+#[inline(always)]
 pub(in crate::engine) fn is_plainly_valid(attribute: &Attribute, value: &str) -> bool {
     let datatype = attribute.datatype();
     !attribute.fixed
@@ -114,8 +113,8 @@ pub(in crate::engine) struct Arrival<'s> {
 /// `slots` are set, it has all required attributes, and each value is plainly valid.
 #[derive(Clone, Copy)]
 pub(in crate::engine) struct KnownElement<'s> {
-    pub declaration: Declaration<'s>,
-    /// The step that it makes in its parent's content model. The root makes none.
-    pub edge: Option<Edge>,
+    pub declaration: DeclaredElement<'s>,
+    /// `None` for the root.
+    pub step: Option<StepInParent<'s>>,
     pub expected_children: Option<ChildList>,
 }

@@ -5,13 +5,15 @@ use fdt_xdr::datatype::number::leading_digits;
 use super::bound_prefixes::BoundPrefixes;
 use super::lookahead::bytes_ahead;
 use crate::engine::parts::start_tag::{StartTag, is_plainly_valid};
-use crate::engine::schemas::declaration::Declaration;
-use crate::engine::schemas::expectations::{ExpectedAttribute, ExpectedElement};
+use crate::engine::schemas::declaration::DeclaredElement;
+use crate::engine::schemas::expectations::{ExpectedAttribute, ExpectedElement, WIDTH};
 use crate::xml::scan::is_space;
 use crate::xml::tag::Attribute;
 use crate::xml::{QName, Span};
 
 /// Reads a tag's attributes if all are declared and plainly valid. Each method gives `None` if not.
+///
+/// This is the innermost loop of reading, and its steps are inlined into it.
 pub(super) struct AttributeReader<'a> {
     window: &'a str,
     bound_prefixes: &'a BoundPrefixes,
@@ -26,10 +28,10 @@ impl<'a> AttributeReader<'a> {
     }
 
     /// Reads from `offset` to the end of the tag, and returns that end.
-    #[inline(always)] // It has two callers, and the compiler would leave it a call in the hot one.
+    #[inline(always)]
     pub fn read(
         mut self,
-        declaration: Declaration<'_>,
+        declaration: DeclaredElement<'_>,
         expected: &ExpectedElement<'_>,
         mut offset: usize,
     ) -> Option<usize> {
@@ -54,7 +56,7 @@ impl<'a> AttributeReader<'a> {
 
             let attribute = self.read_name(&expected.attributes, offset)?;
             offset = self.read_value(attribute, attribute.name.found_at(offset))?;
-            required += usize::from(attribute.declaration.required);
+            required += usize::from(attribute.is_required);
         };
         if required == declaration.element.required_attributes { Some(end) } else { None }
     }
@@ -67,13 +69,7 @@ impl<'a> AttributeReader<'a> {
         start: usize,
     ) -> Option<&'e ExpectedAttribute<'s>> {
         let ahead = bytes_ahead(self.window, start)?;
-        let likeliest = self.tag.slots.after_furthest();
-        let is_ahead = |slot: &usize| expected[*slot].name.is_start_of(&ahead);
-        let slot = match (likeliest..expected.len()).find(is_ahead) {
-            Some(slot) => slot,
-            None => (0..likeliest).find(is_ahead)?,
-        };
-
+        let slot = find_slot(expected, &ahead, self.tag.slots.after_furthest())?;
         let attribute = &expected[slot];
         if attribute.prefix.is_some_and(|prefix| self.bound_prefixes.binding(prefix).is_none()) {
             return None;
@@ -109,4 +105,20 @@ impl<'a> AttributeReader<'a> {
         self.tag.xml.attributes.push(attribute);
         Some(end)
     }
+}
+
+/// The slot of the attribute whose name the bytes start with. The search starts at the likeliest.
+#[inline(always)]
+fn find_slot(
+    expected: &[ExpectedAttribute<'_>],
+    ahead: &[u8; WIDTH],
+    likeliest: usize,
+) -> Option<usize> {
+    let (earlier, later) = expected.split_at_checked(likeliest)?;
+    for (distance, attribute) in later.iter().enumerate() {
+        if attribute.name.is_start_of(ahead) {
+            return Some(likeliest + distance);
+        }
+    }
+    earlier.iter().position(|attribute| attribute.name.is_start_of(ahead))
 }

@@ -19,14 +19,15 @@ use self::lookahead::bytes_ahead;
 use super::parts::open_elements::{OpenElement, OpenElements};
 use super::parts::scope::Scope;
 use super::parts::start_tag::{Arrival, KnownElement, StartTag};
-use super::schemas::declaration::{Declaration, next_children};
+use super::schemas::declaration::{DeclaredElement, StepInParent, next_children};
 use super::schemas::expectations::{ChildList, Expectations, ExpectedChild, Prefixed, WIDTH};
 use super::schemas::plan::Plan;
 use crate::xml::scan::{is_space, read_name, skip_space};
 use crate::xml::{BUILT_IN, Input};
 
-/// Working out expectations costs about as much as parsing so many tags.
-pub(super) const MISSES_BEFORE_REVIEW: u32 = 256;
+/// Working out expectations costs about as much as parsing this number of tags. After that many, it
+/// pays to adapt them to the prefixes that the document uses.
+pub(super) const MISSES_BEFORE_ADAPTING: u32 = 256;
 
 pub(super) struct Prediction<'s> {
     expectations: Cow<'s, Expectations<'s>>,
@@ -34,24 +35,24 @@ pub(super) struct Prediction<'s> {
     /// How many tags had to be parsed.
     misses: u64,
     /// At this number of misses, the document's prefixes get expectations. With 0, prediction is off.
-    next_review: u64,
+    adapts_at: u64,
 }
 
 impl<'s> Prediction<'s> {
     /// A generated type starts with the expectations for the prefixes that we write.
     #[inline]
-    pub fn new(plan: Option<&'static Plan>, misses_before_review: u32) -> Self {
+    pub fn new(plan: Option<&'static Plan>, misses_before_adapting: u32) -> Self {
         let expectations = match plan {
-            Some(plan) if misses_before_review > 0 => Cow::Borrowed(plan.expectations()),
+            Some(plan) if misses_before_adapting > 0 => Cow::Borrowed(plan.expectations()),
             _ => Cow::default(),
         };
-        let next_review = misses_before_review.into();
-        Self { expectations, bound_prefixes: BoundPrefixes::NONE, misses: 0, next_review }
+        let adapts_at = misses_before_adapting.into();
+        Self { expectations, bound_prefixes: BoundPrefixes::NONE, misses: 0, adapts_at }
     }
 
     #[inline]
     pub fn is_on(&self) -> bool {
-        self.next_review > 0
+        self.adapts_at > 0
     }
 
     #[cfg(test)]
@@ -59,7 +60,7 @@ impl<'s> Prediction<'s> {
         self.misses
     }
 
-    pub fn children_of(&self, declaration: Option<Declaration<'_>>) -> Option<ChildList> {
+    pub fn children_of(&self, declaration: Option<DeclaredElement<'_>>) -> Option<ChildList> {
         Some(self.expectations.of_element(declaration?)?.children)
     }
 
@@ -73,11 +74,12 @@ impl<'s> Prediction<'s> {
         tag: &mut StartTag,
     ) -> Option<Arrival<'s>> {
         let children = parent.expected_children?;
-        self.follow(scope);
+        self.refresh_bound_prefixes(scope);
         let name_start = input.offset + 1;
         let ahead = bytes_ahead(input.window(), name_start)?;
 
-        for edge in next_children(parent.declaration?.element, parent.state) {
+        let parent_type = parent.declaration?.element;
+        for edge in next_children(parent_type, parent.state) {
             let Some(child) = self.expectations.child(children, edge.child) else { continue };
             if !has_name_of(child, &ahead) {
                 continue;
@@ -89,7 +91,7 @@ impl<'s> Prediction<'s> {
                 reader.read(child.declaration, &child.element, name_start + child.name.length())?;
             let known = KnownElement {
                 declaration: child.declaration,
-                edge: Some(edge),
+                step: Some(StepInParent { parent_type, edge }),
                 expected_children: Some(child.element.children),
             };
             return Some(Arrival { end, known: Some(known) });
@@ -97,7 +99,7 @@ impl<'s> Prediction<'s> {
         None
     }
 
-    /// The same for the root of a generated type. Its namespace declarations go into `scope`, where
+    /// Reads the root's tag into `tag`, for a generated type. Its namespace declarations go into `scope`, where
     /// some may be left if it gives up.
     pub fn read_root(
         &mut self,
@@ -112,23 +114,24 @@ impl<'s> Prediction<'s> {
         let plan = scope.lookup.plan()?;
         let name = read_name(window, input.offset + 1).ok()?;
         let declarations_end = read_planned_declarations(window, name.end, plan, scope)?;
-        self.follow(scope);
+        self.refresh_bound_prefixes(scope);
 
         tag.binding = scope.namespaces().find(name.prefix().bytes(window))?;
         tag.xml.name = name;
         let schema = scope.known_schema(tag.binding)?;
-        let declaration = Declaration { schema, element: schema.element(name.local().of(window))? };
+        let declaration =
+            DeclaredElement { schema, element: schema.element(name.local().of(window))? };
         let expected = self.expectations.of_element(declaration)?;
         let reader = AttributeReader::new(window, &self.bound_prefixes, tag);
         let end = reader.read(declaration, expected, declarations_end)?;
         let known =
-            KnownElement { declaration, edge: None, expected_children: Some(expected.children) };
+            KnownElement { declaration, step: None, expected_children: Some(expected.children) };
         Some(Arrival { end, known: Some(known) })
     }
 
     /// Catches up with any change to the bindings.
     #[inline]
-    fn follow(&mut self, scope: &mut Scope<'s>) {
+    fn refresh_bound_prefixes(&mut self, scope: &mut Scope<'s>) {
         if scope.take_change() {
             self.bound_prefixes = BoundPrefixes::find(self.expectations.prefixes(), scope);
         }
@@ -138,14 +141,14 @@ impl<'s> Prediction<'s> {
     #[inline]
     pub fn note_miss(&mut self, scope: &Scope<'s>, open: &mut OpenElements<'s>) {
         self.misses += 1;
-        if self.misses == self.next_review {
-            self.next_review *= 2;
-            self.review(scope, open);
+        if self.misses == self.adapts_at {
+            self.adapts_at *= 2;
+            self.adapt_to_document(scope, open);
         }
     }
 
     #[cold]
-    fn review(&mut self, scope: &Scope<'s>, open: &mut OpenElements<'s>) {
+    fn adapt_to_document(&mut self, scope: &Scope<'s>, open: &mut OpenElements<'s>) {
         if scope.namespaces().len() > MAX_BINDINGS {
             return;
         }

@@ -8,7 +8,11 @@ use crate::xml::{BUILT_IN, Stop, too_deep, too_long};
 
 impl<'s> Engine<'s> {
     /// Opens the element whose start tag is in `self.tag`, and moves on to the end of that tag.
-    #[inline(always)] // Each caller knows whether the element is known, which removes half of this.
+    ///
+    /// Each caller knows whether the element is known, so inlining removes half of this. Like the few other
+    /// steps of a predicted tag that are `#[inline(always)]`, it is so because the compiler leaves it a
+    /// call otherwise. Those calls together made validating a scan take a quarter longer.
+    #[inline(always)]
     pub(super) fn open_element(&mut self, arrival: Arrival<'s>) -> Result<Event, Stop> {
         self.check_token_length(arrival.end)?;
         self.check_room_for_element()?;
@@ -24,9 +28,6 @@ impl<'s> Engine<'s> {
             Some(known) => self.enter_known(known),
             None => self.enter_and_check()?,
         };
-        if let Some(declaration) = self.declaration() {
-            self.apply_attribute_marks(declaration.element);
-        }
 
         self.progress =
             if self.tag.xml.is_self_closing { Progress::EndIsDue } else { Progress::Body };
@@ -68,18 +69,20 @@ impl<'s> Engine<'s> {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn enter_known(&mut self, known: KnownElement<'s>) -> Event {
         if let Some(element) = self.open.innermost_mut() {
             element.expected_children = known.expected_children;
         }
-        match known.edge {
-            Some(edge) => self.enter_child(known.declaration, edge),
+        let event = match known.step {
+            Some(step) => self.enter_child(known.declaration, step),
             None => {
                 self.enter(known.declaration);
                 Event::Other
             }
-        }
+        };
+        self.apply_attribute_marks(known.declaration.element);
+        event
     }
 
     fn enter_and_check(&mut self) -> Result<Event, Stop> {
@@ -93,8 +96,9 @@ impl<'s> Engine<'s> {
         Ok(event)
     }
 
-    /// Closes the innermost element, which ends at `end` in the window.
-    #[inline]
+    /// Closes the innermost element, which ends at `end` in the window. If it is an inline schema that
+    /// cannot be used, this stops reading.
+    #[inline(always)]
     pub(super) fn close_element(&mut self, end: usize) {
         self.check_complete(end);
         if let Some(first_binding) = self.open.pop() {

@@ -4,7 +4,7 @@ use fdt_xdr::text::quoted;
 
 use crate::Code;
 use crate::engine::parts::progress::Progress;
-use crate::engine::report::{At, Authority};
+use crate::engine::report::{At, Tolerance};
 use crate::engine::state::{Engine, Purpose};
 use crate::xml::{Refill, too_large, too_long};
 
@@ -28,7 +28,7 @@ impl Engine<'_> {
         let has_root_ended = !self.progress.is_before_root() && self.open.is_empty();
         let is_complete = has_root_ended && self.input.offset == window_end;
         match self.input.refill() {
-            Refill::Continued => self.check_size(),
+            Refill::Continued => self.abort_if_too_large(),
             Refill::Failure(error) => {
                 self.abort(error.code(), At::Offset(window_end), &error.first().message);
             }
@@ -36,7 +36,7 @@ impl Engine<'_> {
             Refill::End => self.end_document(),
             Refill::Nuls => {
                 self.tolerate(
-                    Authority::Official,
+                    Tolerance::IfLenient,
                     Code::TrailingNul,
                     At::Offset(window_end),
                     |_| "the document ends in NUL, as a COM or C string does".into(),
@@ -48,7 +48,7 @@ impl Engine<'_> {
 
     /// Stops if the document is too large to be held in memory.
     #[inline]
-    pub fn check_size(&mut self) {
+    pub fn abort_if_too_large(&mut self) {
         let limit = self.settings.limits.document_size;
         if self.settings.purpose != Purpose::Validate && self.input.size_so_far() > limit as u64 {
             self.abort(Code::LimitExceeded, At::Offset(self.input.offset), &too_large(limit));

@@ -7,7 +7,7 @@ use crate::engine::event::Event;
 use crate::engine::feed::{Inlet, PlainChild, Step};
 use crate::engine::parts::progress::Progress;
 use crate::engine::parts::start_tag::{Arrival, KnownElement};
-use crate::engine::schemas::declaration::{Declaration, next_children};
+use crate::engine::schemas::declaration::{DeclaredElement, StepInParent, next_children};
 use crate::engine::state::Engine;
 use crate::xml::Stop;
 
@@ -57,7 +57,7 @@ impl<'s> Engine<'s> {
         };
         match self.feed.as_mut()?.next(&mut inlet) {
             Ok(step) => {
-                self.check_size();
+                self.abort_if_too_large();
                 if self.progress == Progress::Done { None } else { Some(step) }
             }
             Err(error) => {
@@ -90,8 +90,9 @@ impl<'s> Engine<'s> {
         if !std::ptr::eq(element, plain_child.element) {
             return None;
         }
-        let declaration = Declaration { schema, element };
-        Some(KnownElement { declaration, edge: Some(edge), expected_children: None })
+        let declaration = DeclaredElement { schema, element };
+        let step = Some(StepInParent { parent_type, edge });
+        Some(KnownElement { declaration, step, expected_children: None })
     }
 
     fn accept_fed_text(&mut self) -> Result<Option<Event>, Stop> {

@@ -22,14 +22,18 @@ impl<'s> Engine<'s> {
     /// Reads up to the next event.
     #[inline]
     pub fn next(&mut self) -> Event {
-        if self.progress == Progress::EndIsDue {
-            self.progress = Progress::Body;
-            self.close_element(self.input.offset);
-            return Event::End;
-        }
-        self.read_event()
+        if self.progress == Progress::EndIsDue { self.end_self_closed() } else { self.read_event() }
     }
 
+    /// Tells the end of the element whose start tag closed itself.
+    #[inline(never)]
+    fn end_self_closed(&mut self) -> Event {
+        self.progress = Progress::Body;
+        self.close_element(self.input.offset);
+        Event::End
+    }
+
+    #[inline(never)]
     fn read_event(&mut self) -> Event {
         while self.progress != Progress::Done {
             match self.read_token() {
@@ -78,9 +82,18 @@ impl<'s> Engine<'s> {
 
     #[inline]
     fn read_start_tag(&mut self) -> Result<Event, Stop> {
-        let predicted =
-            if self.open.is_empty() { self.predict_root() } else { self.predict_child() };
-        match predicted {
+        if self.open.is_empty() {
+            return self.read_root_tag();
+        }
+        match self.predict_child() {
+            Some(arrival) => self.open_element(arrival),
+            None => self.parse_start_tag(),
+        }
+    }
+
+    #[inline(never)]
+    fn read_root_tag(&mut self) -> Result<Event, Stop> {
+        match self.predict_root() {
             Some(arrival) => self.open_element(arrival),
             None => self.parse_start_tag(),
         }
@@ -98,7 +111,6 @@ impl<'s> Engine<'s> {
         Some(arrival)
     }
 
-    #[inline(never)]
     fn predict_root(&mut self) -> Option<Arrival<'s>> {
         if !self.progress.is_before_root() {
             return None;
@@ -173,7 +185,7 @@ impl<'s> Engine<'s> {
 mod tests {
     use crate::base::scan_ident::Fdt;
     use crate::binding::{Root, Schemas};
-    use crate::engine::prediction::MISSES_BEFORE_REVIEW;
+    use crate::engine::prediction::MISSES_BEFORE_ADAPTING;
     use crate::engine::{Arena, Engine, Purpose};
     use crate::xml::Input;
     use crate::{AnyElement, Options};
@@ -197,7 +209,7 @@ mod tests {
     #[test]
     fn our_prefixes_are_predicted_at_once_and_others_in_a_long_document() {
         assert_eq!(misses(Fdt::SCHEMAS, "ident", 1), 0);
-        assert_eq!(misses(Fdt::SCHEMAS, "other", 2000), u64::from(MISSES_BEFORE_REVIEW));
-        assert_eq!(misses(AnyElement::SCHEMAS, "other", 2000), u64::from(MISSES_BEFORE_REVIEW));
+        assert_eq!(misses(Fdt::SCHEMAS, "other", 2000), u64::from(MISSES_BEFORE_ADAPTING));
+        assert_eq!(misses(AnyElement::SCHEMAS, "other", 2000), u64::from(MISSES_BEFORE_ADAPTING));
     }
 }

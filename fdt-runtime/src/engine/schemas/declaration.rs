@@ -1,11 +1,13 @@
-//! The type of an element in a document.
+//! The type of an element in a document, and its place in its parent's content model.
+
+use std::ops::Range;
 
 use fdt_xdr::automaton::Edge;
 use fdt_xdr::model::{Element, Schema};
 
 /// An element type, with the schema that declares it.
 #[derive(Clone, Copy)]
-pub(crate) struct Declaration<'s> {
+pub(crate) struct DeclaredElement<'s> {
     pub schema: &'s Schema,
     pub element: &'s Element,
 }
@@ -16,11 +18,36 @@ pub(crate) struct Declaration<'s> {
 /// The state is one of the element's automaton. Where the children may come in any order, it is
 /// instead the index of the furthest child so far, and the usual order goes on from there.
 #[inline]
-pub(in crate::engine) fn next_children(parent: &Element, state: u32) -> impl Iterator<Item = Edge> {
-    let (edges, in_usual_order) = if parent.any_order {
-        (&[][..], state..parent.children.len() as u32)
+pub(in crate::engine) fn next_children(parent: &Element, state: u32) -> NextChildren<'_> {
+    if parent.any_order {
+        NextChildren { edges: &[], in_usual_order: state..parent.children.len() as u32 }
     } else {
-        (&parent.automaton.states[state as usize].edges[..], 0..0)
-    };
-    edges.iter().copied().chain(in_usual_order.map(|child| Edge { child, target: child }))
+        NextChildren { edges: &parent.automaton.states[state as usize].edges, in_usual_order: 0..0 }
+    }
+}
+
+/// One of its two sources is empty.
+pub(in crate::engine) struct NextChildren<'s> {
+    edges: &'s [Edge],
+    in_usual_order: Range<u32>,
+}
+
+impl Iterator for NextChildren<'_> {
+    type Item = Edge;
+
+    #[inline]
+    fn next(&mut self) -> Option<Edge> {
+        if let Some(edge) = self.edges.split_off_first() {
+            return Some(*edge);
+        }
+        let child = self.in_usual_order.next()?;
+        Some(Edge { child, target: child })
+    }
+}
+
+/// The step that a child makes in its parent's content model.
+#[derive(Clone, Copy)]
+pub(in crate::engine) struct StepInParent<'s> {
+    pub parent_type: &'s Element,
+    pub edge: Edge,
 }

@@ -5,10 +5,10 @@ use std::sync::Arc;
 use fdt_xdr::datatype::Kind;
 use fdt_xdr::model::{Attribute, Child, Schema};
 
-use super::declaration::Declaration;
+use super::declaration::DeclaredElement;
 use crate::xml::QName;
 
-/// So many bytes are compared at once. A name that does not fit is not expected.
+/// How many bytes are compared at once. A name that does not fit is not expected.
 pub(in crate::engine) const WIDTH: usize = 48;
 /// Names with any further prefix are not expected.
 pub(in crate::engine) const MAX_PREFIXES: usize = 31;
@@ -55,7 +55,7 @@ pub(in crate::engine) struct ExpectedChild<'s> {
     pub name: ExpectedName,
     /// The index of the name's prefix.
     pub prefix: usize,
-    pub declaration: Declaration<'s>,
+    pub declaration: DeclaredElement<'s>,
     pub element: ExpectedElement<'s>,
 }
 
@@ -65,6 +65,8 @@ pub(in crate::engine) struct ExpectedAttribute<'s> {
     /// The index of the name's prefix, if it has one.
     pub prefix: Option<usize>,
     pub declaration: &'s Attribute,
+    /// A copy from the declaration, which a number then has no need to look at.
+    pub is_required: bool,
     /// The largest value, if being a whole number up to that is all that the schema asks.
     pub max_number: Option<u32>,
 }
@@ -163,7 +165,7 @@ impl<'s> Expectations<'s> {
     fn expect_child(&self, child: &Child) -> Option<ExpectedChild<'s>> {
         let index = self.prefixes.iter().position(|known| known.schema.key == child.schema)?;
         let Prefixed { prefix, schema } = &self.prefixes[index];
-        let declaration = Declaration { schema, element: &schema.elements[child.index] };
+        let declaration = DeclaredElement { schema, element: &schema.elements[child.index] };
         Some(ExpectedChild {
             name: ExpectedName::new(prefix, &declaration.element.name, "")?,
             prefix: index,
@@ -188,6 +190,7 @@ impl<'s> Expectations<'s> {
             name: name.unwrap_or(ExpectedName::NEVER),
             prefix,
             declaration: attribute,
+            is_required: attribute.required,
             max_number: max_number(attribute),
         }
     }
@@ -198,7 +201,7 @@ impl<'s> Expectations<'s> {
 
     /// `None` if the element's schema has no prefix here.
     #[inline]
-    pub fn of_element(&self, declaration: Declaration<'_>) -> Option<&ExpectedElement<'s>> {
+    pub fn of_element(&self, declaration: DeclaredElement<'_>) -> Option<&ExpectedElement<'s>> {
         let mut schemas = self.schemas.iter();
         let schema = schemas.find(|expected| std::ptr::eq(expected.schema, declaration.schema))?;
         schema.elements.get(declaration.element.index)

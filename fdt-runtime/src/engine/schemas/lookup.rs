@@ -45,7 +45,7 @@ pub(crate) struct Lookup<'s> {
     libraries: Libraries<'s>,
     root_rule: RootRule<'s>,
     /// The root's namespace, once it is known that `root_rule` applies to it.
-    ruled_namespace: Option<String>,
+    overridden_namespace: Option<String>,
     ignores_schemas: bool,
     /// For each name of an inline schema, its latest definition.
     inline_schemas: Vec<&'s Schema>,
@@ -59,7 +59,7 @@ impl<'s> Lookup<'s> {
             plan: None,
             libraries,
             root_rule: RootRule::ByNamespace,
-            ruled_namespace: None,
+            overridden_namespace: None,
             ignores_schemas: false,
             inline_schemas: Vec::new(),
             kept: KeptSchemas::new(arena),
@@ -124,32 +124,32 @@ impl<'s> Lookup<'s> {
     }
 
     /// Notes the root's namespace. If it has none and needs one, returns the one that it should have.
-    pub fn bind_root(&mut self, namespace: &str) -> Option<String> {
+    pub fn note_root_namespace(&mut self, namespace: &str) -> Option<String> {
         match self.root_rule {
             RootRule::IfMissing(schema) if namespace.is_empty() => {
-                self.ruled_namespace = Some(String::new());
+                self.overridden_namespace = Some(String::new());
                 Some(schema.declarations.namespace())
             }
             RootRule::Always(_) | RootRule::Broken(_) => {
-                self.ruled_namespace = Some(namespace.into());
+                self.overridden_namespace = Some(namespace.into());
                 None
             }
             RootRule::IfMissing(_) | RootRule::ByNamespace => None,
         }
     }
 
-    fn is_ruled(&self, namespace: &str) -> bool {
-        self.ruled_namespace.as_deref() == Some(namespace)
+    fn is_overridden(&self, namespace: &str) -> bool {
+        self.overridden_namespace.as_deref() == Some(namespace)
     }
 
     /// The schema that a generated type gives to a namespace that does not name it.
-    pub fn adopted(&self, namespace: &str) -> Option<&'s Schema> {
-        if self.is_ruled(namespace) { self.plan.map(Plan::root) } else { None }
+    pub fn overriding_planned_schema(&self, namespace: &str) -> Option<&'s Schema> {
+        if self.is_overridden(namespace) { self.plan.map(Plan::root) } else { None }
     }
 
     /// The schema of a namespace, or `None` for a namespace that names no schema.
     pub fn schema(&mut self, namespace: &str) -> Result<Option<&'s Schema>> {
-        if self.is_ruled(namespace) {
+        if self.is_overridden(namespace) {
             match &self.root_rule {
                 RootRule::IfMissing(schema) | RootRule::Always(schema) => return Ok(Some(schema)),
                 RootRule::Broken(error) => return Err(error.clone()),

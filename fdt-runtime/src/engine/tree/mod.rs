@@ -32,7 +32,9 @@ impl<'s> Engine<'s> {
     /// Reads the element that has just started, to its end. Typed values are spelt as they would be
     /// written. Gives `None` after an error.
     pub fn read_tree(&mut self, parent_preserves_space: bool) -> Option<AnyElement> {
-        let mut growing = vec![self.start_tree_element(parent_preserves_space, true)];
+        let may_start_foreign_content = true;
+        let mut growing =
+            vec![self.start_tree_element(parent_preserves_space, may_start_foreign_content)];
         loop {
             let event = self.next();
             if self.has_errors() {
@@ -50,7 +52,7 @@ impl<'s> Engine<'s> {
                 Event::End => {
                     let mut element = self.finish_tree_element(growing.pop()?);
                     let Some(parent) = growing.last_mut() else {
-                        element.outside = self.take_outside();
+                        element.outside = self.read_rest_for_outside();
                         return Some(element);
                     };
                     parent.element.children.push(element.into());
@@ -142,7 +144,7 @@ impl<'s> Engine<'s> {
     }
 
     /// If the root has just ended, reads on and gives the comments around it.
-    pub fn take_outside(&mut self) -> Option<Box<Outside>> {
+    pub fn read_rest_for_outside(&mut self) -> Option<Box<Outside>> {
         if !self.may_have_outside() {
             return None;
         }

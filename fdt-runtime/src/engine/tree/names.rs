@@ -18,7 +18,7 @@ const MAX_INHERITED_BINDINGS: usize = 32;
 impl Engine<'_> {
     /// The namespace to keep for the element that has just started.
     pub fn kept_namespace(&self) -> Arc<str> {
-        match self.scope.lookup.adopted(self.namespace()) {
+        match self.scope.lookup.overriding_planned_schema(self.namespace()) {
             Some(schema) => schema.declarations.namespace().into(),
             None => self.canonical_namespace(self.tag.binding),
         }

@@ -30,7 +30,7 @@ use super::model::{EachDevice, Identification};
 use crate::base::information::{DtmInfo, Fdt};
 use crate::binding::Reader;
 use crate::binding::trees::to_typed;
-use crate::engine::Declaration;
+use crate::engine::DeclaredElement;
 use crate::{AnyElement, Code, Error, Extra, Result};
 
 pub(super) const SCAN_HINT: &str = "a scan has `ScanIdentifications` or is a `TopologyScan`";
@@ -113,7 +113,7 @@ enum Reading {
 
 fn begin(reader: &mut Reader<'_>) -> Result<Reading> {
     reader.engine.require_root_schema();
-    let Some(Declaration { schema, element: root }) = reader.engine.declaration() else {
+    let Some(DeclaredElement { schema, element: root }) = reader.engine.declaration() else {
         // Validation says why the root has no schema.
         return Err(Error::new(Code::WrongRoot, "this is no scan or catalogue"));
     };

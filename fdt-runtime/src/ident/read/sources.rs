@@ -5,7 +5,7 @@ use fdt_xdr::model::{Element, Schema};
 use super::collect::Collector;
 use super::mapping::Mapping;
 use super::tag::{StartTag, TypedTag};
-use crate::binding::{Events, Root, out_of_step};
+use crate::binding::{Events, Root, stopped_by_engine};
 use crate::engine::{Engine, Event};
 use crate::ident::model::Identification;
 use crate::{AnyElement, Node, Options, Result};
@@ -26,15 +26,14 @@ impl<'s> Collector<'_, 's> {
 
             let event = engine.next();
             if engine.has_errors() {
-                // The engine's errors are reported in place of this one.
-                return Err(out_of_step());
+                return Err(stopped_by_engine());
             }
             match event {
                 Event::Declared | Event::Other => self.start(engine)?,
                 Event::Text => self.text(engine.text())?,
                 Event::End => self.end(is_in_text_only_element.then(|| Engine::value(engine)))?,
                 Event::Comment => {}
-                Event::Done => return Err(out_of_step()),
+                Event::Done => return Err(stopped_by_engine()),
             }
         }
         Ok(())

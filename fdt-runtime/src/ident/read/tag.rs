@@ -6,7 +6,7 @@ use fdt_xdr::model::Element;
 use fdt_xdr::text::split_name;
 
 use crate::AnyElement;
-use crate::engine::{Declaration, Engine};
+use crate::engine::{DeclaredElement, Engine};
 
 /// The *slot* of an attribute is its index among those that its element declares.
 pub(super) fn attribute_slot(element: &Element, name: &str) -> Option<usize> {
@@ -64,7 +64,7 @@ pub(super) trait StartTag<'s> {
 impl<'s> StartTag<'s> for Engine<'s> {
     #[inline]
     fn name(&self) -> &str {
-        if let Some(Declaration { element, .. }) = Engine::declaration(self) {
+        if let Some(DeclaredElement { element, .. }) = Engine::declaration(self) {
             return &element.name;
         }
         let (_prefix, local) = split_name(self.element_name());

@@ -47,7 +47,7 @@ impl<'s> Resolver<'s> {
         local: &'s str,
         inlet: &mut Inlet<'_, 's>,
     ) -> Result<Resolved<'s>> {
-        inlet.lookup_mut().bind_root(namespace);
+        inlet.lookup_mut().note_root_namespace(namespace);
         let root = self.labelled(object, namespace, local, inlet)?;
         if !namespace.is_empty() {
             self.root_namespace = Some(RootNamespace { schema: root.schema.key, namespace });
