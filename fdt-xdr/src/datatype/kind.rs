@@ -84,7 +84,7 @@ impl Kind {
 
     /// The part of a text that counts. A string and a `char` that is one blank count as they are,
     /// and all other values are trimmed.
-    #[inline]
+    #[inline(always)] // The reader calls it for every value.
     pub fn significant(self, text: &str) -> &str {
         match self {
             Self::String => text,

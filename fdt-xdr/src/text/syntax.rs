@@ -18,7 +18,7 @@ pub fn trim(text: &str) -> &str {
 }
 
 /// `left == right`, without the call to `memcmp`, which costs more than comparing a name does.
-#[inline]
+#[inline(always)] // The reader calls it for every end tag.
 pub fn same(left: &[u8], right: &[u8]) -> bool {
     if left.len() != right.len() {
         return false;
@@ -37,7 +37,7 @@ pub fn same(left: &[u8], right: &[u8]) -> bool {
 
 /// Compares the first and the last `N` bytes, which together cover any length from `N` to `2 * N`.
 /// A comparison of a fixed size compiles to a few instructions.
-#[inline]
+#[inline(always)]
 fn same_ends<const N: usize>(left: &[u8], right: &[u8]) -> bool {
     left.first_chunk::<N>() == right.first_chunk::<N>()
         && left.last_chunk::<N>() == right.last_chunk::<N>()

@@ -210,7 +210,7 @@ impl<'s> Engine<'s> {
     }
 
     /// Checks that the innermost element is complete. It ends at `end` in the window.
-    #[inline]
+    #[inline(always)]
     pub(in crate::engine) fn check_complete(&mut self, end: usize) {
         let Some(element) = self.open.innermost() else { return };
         let Some(DeclaredElement { element: element_type, .. }) = element.declaration else {

@@ -3,7 +3,7 @@
 use fdt_xdr::datatype::number::leading_digits;
 
 use super::bound_prefixes::BoundPrefixes;
-use super::lookahead::bytes_ahead;
+use super::lookahead::Lookahead;
 use crate::engine::parts::start_tag::{StartTag, is_plainly_valid};
 use crate::engine::schemas::declaration::DeclaredElement;
 use crate::engine::schemas::expectations::{ExpectedAttribute, ExpectedElement, WIDTH};
@@ -68,8 +68,9 @@ impl<'a> AttributeReader<'a> {
         expected: &'e [ExpectedAttribute<'s>],
         start: usize,
     ) -> Option<&'e ExpectedAttribute<'s>> {
-        let ahead = bytes_ahead(self.window, start)?;
-        let slot = find_slot(expected, &ahead, self.tag.slots.after_furthest())?;
+        let mut lookahead = Lookahead::default();
+        let ahead = lookahead.bytes(self.window, start)?;
+        let slot = find_slot(expected, ahead, self.tag.slots.after_furthest())?;
         let attribute = &expected[slot];
         if attribute.prefix.is_some_and(|prefix| self.bound_prefixes.binding(prefix).is_none()) {
             return None;
@@ -114,11 +115,17 @@ fn find_slot(
     ahead: &[u8; WIDTH],
     likeliest: usize,
 ) -> Option<usize> {
+    // Plain loops, because the compiler leaves `position` a call.
     let (earlier, later) = expected.split_at_checked(likeliest)?;
     for (distance, attribute) in later.iter().enumerate() {
         if attribute.name.is_start_of(ahead) {
             return Some(likeliest + distance);
         }
     }
-    earlier.iter().position(|attribute| attribute.name.is_start_of(ahead))
+    for (slot, attribute) in earlier.iter().enumerate() {
+        if attribute.name.is_start_of(ahead) {
+            return Some(slot);
+        }
+    }
+    None
 }

@@ -15,7 +15,7 @@ use fdt_xdr::model::Schema;
 
 use self::attributes::AttributeReader;
 use self::bound_prefixes::{BoundPrefixes, MAX_BINDINGS};
-use self::lookahead::bytes_ahead;
+use self::lookahead::Lookahead;
 use super::parts::open_elements::{OpenElement, OpenElements};
 use super::parts::scope::Scope;
 use super::parts::start_tag::{Arrival, KnownElement, StartTag};
@@ -76,12 +76,13 @@ impl<'s> Prediction<'s> {
         let children = parent.expected_children?;
         self.refresh_bound_prefixes(scope);
         let name_start = input.offset + 1;
-        let ahead = bytes_ahead(input.window(), name_start)?;
+        let mut lookahead = Lookahead::default();
+        let ahead = lookahead.bytes(input.window(), name_start)?;
 
         let parent_type = parent.declaration?.element;
         for edge in next_children(parent_type, parent.state) {
             let Some(child) = self.expectations.child(children, edge.child) else { continue };
-            if !has_name_of(child, &ahead) {
+            if !has_name_of(child, ahead) {
                 continue;
             }
             tag.binding = self.bound_prefixes.binding(child.prefix)?;

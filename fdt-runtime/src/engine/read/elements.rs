@@ -11,7 +11,7 @@ impl<'s> Engine<'s> {
     ///
     /// Each caller knows whether the element is known, so inlining removes half of this. Like the few other
     /// steps of a predicted tag that are `#[inline(always)]`, it is so because the compiler leaves it a
-    /// call otherwise. Those calls together made validating a scan take a quarter longer.
+    /// call otherwise. Together, those calls add a seventh to the instructions for validating a scan.
     #[inline(always)]
     pub(super) fn open_element(&mut self, arrival: Arrival<'s>) -> Result<Event, Stop> {
         self.check_token_length(arrival.end)?;
