@@ -226,7 +226,10 @@ fn fdt_project_brings_the_protocols_unless_its_defaults_are_off() {
             workspace("fdt-runtime"),
         );
         write_crate(folder.path(), &dependencies, &[("src/lib.rs", "")]);
-        run(&mut cargo(folder.path(), "tree --package fdt-runtime --depth 0 --format {f}"))
+        run(&mut cargo(
+            folder.path(),
+            "tree --package fdt-runtime --edges normal --depth 0 --format {f}",
+        ))
     };
     assert_eq!(
         runtime_features(true).trim(),
