@@ -107,7 +107,8 @@ impl Reader<'_> {
     }
 }
 
-/// Given the field of each child in the document, where each comes when they are written field by field.
+/// For each child in the document's order, its index when the children are written field by field.
+/// `filled_fields` has the field that each child went into.
 fn order_as_read(filled_fields: &[usize]) -> Vec<usize> {
     let mut in_field_order: Vec<usize> = (0..filled_fields.len()).collect();
     in_field_order.sort_by_key(|&child| filled_fields[child]);

@@ -30,7 +30,8 @@ fn names_schema(namespace: &str, schema: &Schema) -> bool {
         || schema.declarations.name.as_deref().is_some_and(is_given)
 }
 
-/// The enclosing document decides what is acceptable, and holds the ids.
+/// For an element out of a larger document. They are lenient, because that document decides what is
+/// acceptable, and they let the element refer to ids outside itself.
 fn fragment_options() -> Options {
     Options { is_fragment: true, ..Options::new().lenient(true).keep_comments(true) }
 }

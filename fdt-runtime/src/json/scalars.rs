@@ -91,7 +91,8 @@ fn expected_kind(xdr_type: XdrType) -> &'static str {
     }
 }
 
-/// A float from the tape, without an exponent. Fails if its type holds more digits than it kept.
+/// The text of a float from the tape, without an exponent. Fails if the number may have lost digits
+/// that its XDR type could hold.
 fn float_text<'j>(held: &'j str, xdr_type: XdrType, name: &str) -> Result<Cow<'j, str>> {
     let number = || held.parse().unwrap_or(f64::NAN);
     let text = if held.contains('e') { Cow::from(number().to_string()) } else { Cow::from(held) };

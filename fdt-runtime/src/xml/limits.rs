@@ -1,6 +1,7 @@
 //! What to say when a document breaks a limit, in reading and in writing alike.
 
-/// Values in memory are cloned, compared and dropped by recursion, whatever the limits say.
+/// The greatest depth of a value in memory, whatever the limits say. Such values are cloned, compared
+/// and dropped by recursion.
 pub(crate) const MAX_DEPTH_IN_MEMORY: usize = 1024;
 
 pub(crate) fn too_deep(limit: usize) -> String {

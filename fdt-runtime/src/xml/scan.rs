@@ -1,7 +1,7 @@
 //! Finds where blanks, names and attribute values end.
 //!
-//! Most of a document's bytes pass through here, so names and values are passed eight bytes at a time,
-//! and those loops are inlined into their callers.
+//! Most of a document's bytes pass through here, so names and values are scanned eight bytes at a
+//! time, and those loops are inlined into their callers.
 
 use fdt_xdr::text::{is_name_char, is_name_start, is_ncname};
 
@@ -40,7 +40,8 @@ fn has_class(byte: u8, class: u8) -> bool {
     CLASSES[usize::from(byte)] & class != 0
 }
 
-/// The input holds only characters that XML allows, so each byte up to the blank is white space.
+/// Whether a byte of the input is white space. One comparison is enough, because the input holds no
+/// other control characters.
 #[inline]
 pub(crate) fn is_space(byte: u8) -> bool {
     byte <= b' '
@@ -116,7 +117,7 @@ fn length_of_plain_blocks(bytes: &[u8]) -> usize {
     length
 }
 
-/// Passes ASCII letters. It may stop early within the last eight bytes of the input.
+/// Skips ASCII letters. It may stop early within the last eight bytes of the input.
 #[inline]
 fn skip_letters(bytes: &[u8], mut offset: usize) -> usize {
     while let Some(word) = word_at(bytes, offset) {

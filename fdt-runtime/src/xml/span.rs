@@ -51,7 +51,8 @@ impl QName {
         self.local_start > self.start
     }
 
-    /// The prefix that an attribute of this name declares: `a` for `xmlns:a`, and none for `xmlns`.
+    /// The prefix that an attribute of this name declares: `a` for `xmlns:a`, and an empty span for
+    /// `xmlns`.
     pub fn declared_prefix(self) -> Span {
         if self.has_prefix() { self.local() } else { Span::default() }
     }

@@ -22,7 +22,7 @@ pub(crate) struct Attribute {
 }
 
 impl Attribute {
-    /// An attribute whose value stands in the input as it is meant.
+    /// An attribute whose value can be taken from the input unchanged.
     #[inline]
     pub fn plain(name: QName, value: Span) -> Self {
         Self { name, value, is_rewritten: false, number: None }

@@ -17,8 +17,8 @@ pub fn word_at(bytes: &[u8], start: usize) -> Option<u64> {
 /// Marks the first byte of `word` that is less than `bound`, by setting that byte's top bit. The
 /// result is 0 if there is no such byte. `bound` must be at most 128.
 ///
-/// Later bytes may be marked wrongly, so only the lowest bit of the result counts. To find a byte
-/// that equals `wanted`, use `below(word ^ each(wanted), 1)`.
+/// Later bytes may be marked wrongly, so only the lowest set bit of the result counts. To find a
+/// byte that equals `wanted`, use `below(word ^ each(wanted), 1)`.
 #[inline]
 pub fn below(word: u64, bound: u8) -> u64 {
     // The subtraction sets the top bit of a smaller byte. `!word` drops bytes that had it set

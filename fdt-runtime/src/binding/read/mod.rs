@@ -1,4 +1,4 @@
-//! The reader, as far as it knows no generated type. All of it is compiled once.
+//! The part of the reader that knows no generated element type.
 
 mod origin;
 mod reader;

@@ -75,7 +75,7 @@ impl<'s> Next<'s> {
 
 /// Whole documents.
 impl<'s> Reader<'s> {
-    /// Validates a document, and has `read` take its root once that has started.
+    /// Validates a document. `read` is called after the root's start tag, and builds the value.
     pub(crate) fn read_with<'i, T>(
         origin: impl Into<Origin<'i>>,
         schemas: Schemas,

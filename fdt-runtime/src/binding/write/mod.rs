@@ -1,4 +1,4 @@
-//! The writer, as far as it knows no generated type.
+//! The part of the writer that knows no generated element type.
 //!
 //! Generated code walks a value, and tells each element and attribute to the [`Writer`]. That passes
 //! them on to a *sink*, of which there are two: one makes XML text, and one gives [`Events`].

@@ -10,8 +10,8 @@ use crate::binding::value::{AnyValue, Value};
 use crate::engine::DeclaredElement;
 use crate::{Error, Result};
 
-/// An element is told as `start`, its attributes, its text or its children, and `end`. After an error,
-/// only `add_to_path` is called.
+/// For each element, a sink gets `start`, the attributes, the text or the children, and `end`. After an
+/// error, only `add_to_path` is called.
 pub(super) trait Sink {
     fn start(&mut self, declaration: DeclaredElement<'static>, extra: &Extra) -> Result<()>;
 

@@ -12,7 +12,7 @@ use crate::stack::with_room;
 use crate::xml::too_deep;
 use crate::{Code, Error, Options, Result};
 
-/// Writing holds no values on the stack, so this many levels fit on any.
+/// This many levels are written without a check of the stack, on which writing holds no values.
 const SHALLOW: usize = 4;
 
 /// Writes one element, with all that it holds.

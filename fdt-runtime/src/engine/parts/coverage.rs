@@ -40,8 +40,8 @@ impl Coverage {
         }
     }
 
-    /// Has the diagnostic about the root's missing schema name another one too. Returns false if there
-    /// is no such diagnostic.
+    /// Adds another missing schema to the diagnostic about the root's missing schema. Returns false if
+    /// there is no such diagnostic.
     pub fn mention_with_root(&mut self, file_name: &str) -> bool {
         match &mut self.deferred {
             Some(deferred) if self.root_schema_is_missing => {

@@ -39,7 +39,7 @@ impl Ids {
         self.path_bytes < MAX_PATH_BYTES
     }
 
-    /// Notes each new id of a value, in which blanks separate them. They share its path.
+    /// Notes the reference for each new id in `ids`, which are separated by blanks.
     pub fn await_all(&mut self, ids: &str, reference: &Reference) {
         self.path_bytes += reference.path.len();
         for id in ids.split_ascii_whitespace() {

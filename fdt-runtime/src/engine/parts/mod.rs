@@ -1,5 +1,5 @@
-//! The pieces of the engine's state. Each has one job. What must stay consistent is private to
-//! its piece, and the `pub` fields are those that any value will do for.
+//! The pieces of the engine's state, each with one job. Fields that must agree with each other are
+//! private to their piece. The engine may set the `pub` fields directly.
 
 pub mod coverage;
 pub mod findings;

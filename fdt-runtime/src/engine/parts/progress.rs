@@ -8,7 +8,7 @@ pub(in crate::engine) enum Progress {
     AfterDoctype,
     /// The root has started, and may have ended.
     Body,
-    /// The last start tag closed itself, and its end has not been told yet.
+    /// The last start tag closed itself, and its end is the next event.
     EndIsDue,
     /// The input has ended, or cannot be read any further.
     Done,

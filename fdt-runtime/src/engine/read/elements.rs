@@ -9,9 +9,9 @@ use crate::xml::{BUILT_IN, Stop, too_deep, too_long};
 impl<'s> Engine<'s> {
     /// Opens the element whose start tag is in `self.tag`, and moves on to the end of that tag.
     ///
-    /// Each caller knows whether the element is known, so inlining removes half of this. Like the few other
-    /// steps of a predicted tag that are `#[inline(always)]`, it is so because the compiler leaves it a
-    /// call otherwise. Together, those calls add a seventh to the instructions for validating a scan.
+    /// For a parsed or a predicted tag, `arrival.known` always has the same variant, so inlining removes
+    /// half of this. The compiler does not inline it unasked, nor the other steps of a predicted tag that
+    /// are `#[inline(always)]`. As calls, they add a seventh to the instructions for validating a scan.
     #[inline(always)]
     pub(super) fn open_element(&mut self, arrival: Arrival<'s>) -> Result<Event, Stop> {
         self.check_token_length(arrival.end)?;

@@ -25,7 +25,7 @@ impl<'s> Engine<'s> {
         if self.progress == Progress::EndIsDue { self.end_self_closed() } else { self.read_event() }
     }
 
-    /// Tells the end of the element whose start tag closed itself.
+    /// Ends the element whose start tag closed itself.
     #[inline(never)]
     fn end_self_closed(&mut self) -> Event {
         self.progress = Progress::Body;

@@ -7,7 +7,7 @@ use fdt_xdr::model::Schema;
 
 use crate::{Code, Error, Result};
 
-/// Also bounds the recursion when an [`Arena`] is dropped.
+/// The most schemas of one document. It also bounds the recursion when an [`Arena`] is dropped.
 const MAX_SCHEMAS: usize = 1024;
 
 /// A linked list that can grow while its items are borrowed. It must outlive the engine.

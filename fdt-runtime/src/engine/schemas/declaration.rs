@@ -26,7 +26,7 @@ pub(in crate::engine) fn next_children(parent: &Element, state: u32) -> NextChil
     }
 }
 
-/// One of its two sources is empty.
+/// The iterator of [`next_children`]. It has either an automaton's edges or a range of children.
 pub(in crate::engine) struct NextChildren<'s> {
     edges: &'s [Edge],
     in_usual_order: Range<u32>,

@@ -65,7 +65,7 @@ pub(in crate::engine) struct ExpectedAttribute<'s> {
     /// The index of the name's prefix, if it has one.
     pub prefix: Option<usize>,
     pub declaration: &'s Attribute,
-    /// A copy from the declaration, which a number then has no need to look at.
+    /// Copied from the declaration, so that reading a number need not load the declaration.
     pub is_required: bool,
     /// The largest value, if being a whole number up to that is all that the schema asks.
     pub max_number: Option<u32>,
