@@ -125,9 +125,9 @@ fn skip_letters(bytes: &[u8], mut offset: usize) -> usize {
         let lower_case = (word | each(0x20)) & each(0x7F);
         let from_a = lower_case + each(0x80 - b'a');
         let past_z = lower_case + each(0x7F - b'z');
-        let no_letters = (!from_a | past_z | word) & each(0x80);
-        if no_letters != 0 {
-            return offset + first_marked(no_letters);
+        let non_letters = (!from_a | past_z | word) & each(0x80);
+        if non_letters != 0 {
+            return offset + first_marked(non_letters);
         }
         offset += 8;
     }

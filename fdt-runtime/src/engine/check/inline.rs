@@ -57,9 +57,9 @@ impl<'s> Engine<'s> {
             return;
         };
         match self.define_inline_schema(&capture) {
-            Ok(schema) => self.report_of_inline_schema(&schema.warnings, &capture),
+            Ok(schema) => self.adopt_diagnostics(&schema.warnings, &capture),
             Err(error) => {
-                self.report_of_inline_schema(error.diagnostics(), &capture);
+                self.adopt_diagnostics(error.diagnostics(), &capture);
                 // What follows could only fail for the same reason.
                 self.progress = Progress::Done;
             }
@@ -80,7 +80,7 @@ impl<'s> Engine<'s> {
     }
 
     /// Makes a schema's diagnostics the document's.
-    fn report_of_inline_schema(&mut self, causes: &[Diagnostic], capture: &Capture) {
+    fn adopt_diagnostics(&mut self, causes: &[Diagnostic], capture: &Capture) {
         for cause in causes {
             let is_in_imported_file = cause.file.as_ref().is_some_and(|file| !file.is_empty());
             let message =

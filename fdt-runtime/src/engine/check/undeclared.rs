@@ -5,7 +5,7 @@ use fdt_xdr::model::{Attribute, Schema};
 use fdt_xdr::text::{alternatives, closest, quoted, suggestion};
 
 use super::prefixes::IntendedName;
-use super::values::{Verdict, is_true_of_com};
+use super::values::{Verdict, is_com_true};
 use crate::Code;
 use crate::engine::report::{At, Tolerance};
 use crate::engine::schemas::declaration::DeclaredElement;
@@ -152,7 +152,7 @@ impl<'s> Engine<'s> {
             let datatype = &attribute_type.datatype;
             let text = datatype.kind.significant(self.attribute_value(index)).to_owned();
             // The value is kept as written, so the quirks of lenient mode need no warning.
-            let is_quirk = text.is_empty() || is_true_of_com(datatype, &text);
+            let is_quirk = text.is_empty() || is_com_true(datatype, &text);
             if is_quirk && datatype.check(&text) == Err(Fault::Syntax) {
                 continue;
             }

@@ -16,7 +16,7 @@ pub(super) enum Verdict {
 }
 
 /// Whether this is the `-1` that COM writes for true.
-pub(super) fn is_true_of_com(datatype: &Datatype, text: &str) -> bool {
+pub(super) fn is_com_true(datatype: &Datatype, text: &str) -> bool {
     datatype.kind == Kind::Boolean && text == "-1"
 }
 
@@ -44,7 +44,7 @@ impl Engine<'_> {
             self.tolerate(Tolerance::Always, fault.code(), at, explain);
             return Verdict::Valid;
         }
-        if is_true_of_com(datatype, text) {
+        if is_com_true(datatype, text) {
             self.tolerate(tolerance, fault.code(), at, |engine| {
                 explain(engine) + "; `-1` is how COM writes true"
             });
