@@ -78,7 +78,7 @@ pub(super) fn fitting(variable: &Variable, value: Value) -> Result<Value, String
     if !value.to_string().chars().all(is_xml_char) {
         return Err("the text has a character that XML cannot hold".into());
     }
-    abort_if_too_large(variable, &value)?;
+    check_size(variable, &value)?;
     check_choices(variable, &value)?;
     check_ranges(variable, &value)?;
     Ok(value)
@@ -132,7 +132,7 @@ fn check_kind(variable: &Variable, value: &Value) -> Result<(), String> {
     Err(format!("it holds {}, not {}", held.in_words(), kind.in_words()))
 }
 
-fn abort_if_too_large(variable: &Variable, value: &Value) -> Result<(), String> {
+fn check_size(variable: &Variable, value: &Value) -> Result<(), String> {
     let room_in_bytes = variable.bit_length.map(|bits| bits.div_ceil(8));
     match value {
         Value::Number(number) => check_number(variable, number),
