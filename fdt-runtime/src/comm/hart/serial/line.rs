@@ -5,7 +5,7 @@ use crate::comm::hart::frame::{BURST, KIND_BITS, PREAMBLE, REPLY, REQUEST, heade
 use crate::comm::hart::{Request, Response};
 
 /// How many preamble bytes mark the start of a frame. A modem can swallow all the others.
-const MIN_PREAMBLES: usize = 2;
+const START_PREAMBLES: usize = 2;
 /// The bits of a delimiter for the kind and for the physical layer, which is zero on this line.
 const KIND_AND_LAYER_BITS: u8 = 0x1F;
 
@@ -46,7 +46,7 @@ impl Line {
             if !self.skip_to_frame(is_quiet) {
                 return None;
             }
-            let bytes = &self.bytes[MIN_PREAMBLES..];
+            let bytes = &self.bytes[START_PREAMBLES..];
             let frame = match whole_frame(bytes) {
                 Some(frame) => frame,
                 None if is_quiet => bytes,
@@ -73,7 +73,7 @@ impl Line {
 
     /// Discards the noise before the next frame. Returns whether one starts.
     fn skip_to_frame(&mut self, is_quiet: bool) -> bool {
-        if let Some(start) = self.bytes.windows(MIN_PREAMBLES + 1).position(starts_frame) {
+        if let Some(start) = self.bytes.windows(START_PREAMBLES + 1).position(starts_frame) {
             self.bytes.drain(..start);
             return true;
         }
@@ -82,7 +82,7 @@ impl Line {
             self.bytes.clear();
         } else {
             // Preambles at the end may belong to a frame that is still to come.
-            let tail = self.bytes.iter().rev().take(MIN_PREAMBLES);
+            let tail = self.bytes.iter().rev().take(START_PREAMBLES);
             let preambles = tail.take_while(|&&byte| byte == PREAMBLE).count();
             self.bytes.drain(..self.bytes.len() - preambles);
         }
@@ -93,6 +93,6 @@ impl Line {
     /// one.
     fn discard_frame(&mut self, length: usize, is_sound: bool) {
         let discarded = if is_sound { length } else { 1 };
-        self.bytes.drain(..MIN_PREAMBLES + discarded);
+        self.bytes.drain(..START_PREAMBLES + discarded);
     }
 }
