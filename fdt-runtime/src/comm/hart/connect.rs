@@ -89,7 +89,8 @@ fn find_tag(bus: &mut impl Bus, bridge: &Target, tag: &str) -> Result<Option<Tar
         }
     }
 
-    // If the bridge has failed to name a device, it is connected only under one of its own tags.
+    // The tag may be that of a device which the bridge has failed to list. In that case the bridge
+    // itself is connected only if the tag is its own.
     let Some(cause) = doubt else { return Ok(None) };
     let short_tag = unless_lost(bridge.short_tag(bus))?;
     let long_tag = unless_lost(bridge.long_tag(bus))?;

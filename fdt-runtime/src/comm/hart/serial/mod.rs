@@ -246,8 +246,8 @@ impl Modem {
         result
     }
 
-    /// Sends a request, and gives its reply `wait` to start. If none does, it is owed for
-    /// `patience` more.
+    /// Sends a request, and gives its reply `wait` to start. If none does, the reply is noted as
+    /// owed: it may still come for `patience` and another `wait`.
     fn try_once(
         &mut self,
         request: &Request,

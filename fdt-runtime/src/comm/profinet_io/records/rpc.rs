@@ -145,7 +145,7 @@ pub(crate) struct Packet<'p> {
 
 impl<'p> Packet<'p> {
     /// Reads a datagram. `None` if it is not RPC, is cut short, or is the response to something
-    /// else than a read.
+    /// other than a read.
     pub fn parse(datagram: &'p [u8]) -> Option<Self> {
         let (header, rest) = datagram.split_first_chunk::<HEADER_LENGTH>()?;
         if header[0] != RPC_VERSION {
