@@ -32,7 +32,7 @@ fn stem(field: &Field) -> &str {
 }
 
 impl Struct {
-    /// The methods other than `new`, each with its name.
+    /// The accessors and builders of its fields and late members, each with its name.
     ///
     /// Of two that want one name the earlier gets it, so a new kind of method must come last.
     pub fn methods<'s>(&'s self, module: &'s Module) -> Vec<(String, Method<'s>)> {

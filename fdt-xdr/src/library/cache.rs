@@ -4,8 +4,8 @@ use std::borrow::Borrow;
 use std::collections::BTreeMap;
 use std::sync::{PoisonError, RwLock};
 
-/// Values that are made once for each key. A cache may live as long as the program. It is a B-tree,
-/// because leak checkers would report a hash table as lost.
+/// Keeps the values that were made, until it is full. A cache may live as long as the program. It
+/// is a B-tree, because leak checkers would report a hash table as lost.
 #[derive(Debug)]
 pub(super) struct Cache<K, V>(RwLock<BTreeMap<K, V>>);
 

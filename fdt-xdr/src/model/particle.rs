@@ -117,7 +117,7 @@ impl Particle {
         }
     }
 
-    /// How often the model names a child, or `None` if it repeats a group.
+    /// The number of mentions of all children together, or `None` if the model repeats a group.
     pub(super) fn count_mentions(&self) -> Option<usize> {
         if self.is_child() {
             Some(1)
