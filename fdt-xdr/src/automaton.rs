@@ -100,7 +100,7 @@ impl Automaton {
         permitted: impl Fn(usize) -> bool,
         is_goal: impl Fn(u32) -> bool,
     ) -> Option<(Vec<usize>, u32)> {
-        // The move that first reached each state. None leads to the start.
+        // The move that first reached each state, or `None` for the start.
         let mut arrivals = HashMap::from([(from, None)]);
         let mut queue = VecDeque::from([from]);
         while let Some(state) = queue.pop_front() {

@@ -81,7 +81,7 @@ impl<'a> Emitter<'a> {
     }
 }
 
-/// Names each other module that a field uses after the prefix that the schema gives it.
+/// An alias for each other module that a field uses. It is made from the prefix of the import.
 fn import_aliases(modules: &[Module], index: usize) -> BTreeMap<usize, String> {
     let module = &modules[index];
     let structs = module.structs.iter().chain(&module.groups);

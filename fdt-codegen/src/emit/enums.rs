@@ -123,7 +123,7 @@ impl Emitter<'_> {
         }
     }
 
-    /// The `From` that makes a variant of what it holds, and boxes that if need be.
+    /// The `From` that wraps a value in its variant, and boxes the value if need be.
     fn conversion(&self, choice: &Choice, variant: &Field) -> TokenStream {
         let (of, value) = if variant.is_boxed() {
             (self.bare_type(variant.of), quote!(value.into()))

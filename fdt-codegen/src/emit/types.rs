@@ -12,7 +12,7 @@ use crate::shape::{Count, Field, Type, value_type};
 pub(super) struct Argument {
     /// The type of the parameter.
     pub of: TokenStream,
-    /// The expression that makes one value, or the whole list, of the parameter.
+    /// The expression that turns the parameter into one value of the field, or into its whole list.
     pub converted: TokenStream,
 }
 

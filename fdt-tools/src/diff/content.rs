@@ -102,7 +102,7 @@ fn dtd_notation(particle: &Particle, element: &Element) -> String {
         Term::Choice(_) => format!("({})", members.join(" | ")),
     };
 
-    // A sequence that is optional because all its members are needs no mark of its own.
+    // If all members of a sequence are optional, their marks already say that it may be empty.
     let is_marked_optional = particle.optional && particle.top_level().len() == 1;
     let mark = match (is_marked_optional, particle.repeated) {
         (false, false) => "",

@@ -90,8 +90,9 @@ fn is_plain_choice(element: &Element) -> bool {
     has_no_groups && !element.open && !element.reconstructed
 }
 
-/// The losses of the children in the list `$children`. An item there has no `$namespace` if only one
-/// child has its name. It is read as the first child of that name, or else as of the parent's schema.
+/// The losses of the children in the list `$children`. An item there has no `$namespace` if only
+/// one child has its name. It is read as the first child of that name. If there is none, it is read
+/// as an element of the parent's schema.
 fn listed_child_losses(sides: Sides<'_>, old: &Element, new: &Element) -> Vec<Loss> {
     let mut old_name_counts: HashMap<&str, usize> = HashMap::new();
     for child in &old.children {

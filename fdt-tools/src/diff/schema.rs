@@ -201,7 +201,7 @@ impl SchemaPair<'_> {
     }
 }
 
-/// The change that a schema makes which only the new folder has.
+/// Reports a schema that only the new folder has.
 pub(super) fn added(schema: &Schema, schemas: &SchemaSet) -> Changes {
     let sources = schemas.library().places().bundled.iter();
     let replaces_bundled = sources.filter_map(|source| source.declarations().ok()).any(|bundled| {

@@ -191,8 +191,7 @@ impl<'d> Study<'_, 'd> {
         }
     }
 
-    /// The member that a child is of its parent. `None` if the schema of the parent cannot refer to
-    /// the child.
+    /// How the schema of the parent refers to a child. `None` if it cannot.
     fn child_member(&mut self, child: Node<'d, '_>, parent_key: &str) -> Option<Member> {
         let name = child.tag_name().name();
         let schema = match self.owner(child.tag_name().namespace(), child) {

@@ -27,7 +27,7 @@ fn with_present_ids(mut root: Instance) -> Option<Instance> {
         return Some(root);
     }
 
-    // There is no id, so the references that may be left out are.
+    // There is no id to point at, so the optional references are removed.
     let mut needs_id = false;
     root.visit(&mut |instance| {
         instance.attributes.retain(|(_, value)| value.id_kind.is_none() || !value.is_optional);

@@ -204,7 +204,8 @@ impl<'s> Plan<'s> {
         self.smallest.contains_key(&self.child(parent, child))
     }
 
-    /// The shortest run of children that can be made which leads to a goal, and the state it reaches.
+    /// The shortest run that leads to a goal, and the state that it reaches. The run has only
+    /// children that can be made.
     fn shortest_path(
         &self,
         id: ElementId,

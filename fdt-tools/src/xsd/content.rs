@@ -101,7 +101,7 @@ fn until_satisfied(particle: &Particle) -> Particle {
     Particle { term, optional: false, repeated: false }
 }
 
-/// Writes an automaton out as a tree of particles. The automaton is deterministic, so the tree is.
+/// Writes an automaton out as a tree of particles. Like the automaton, the tree is deterministic.
 struct Unfolder<'a> {
     automaton: &'a Automaton,
     stops_when_satisfied: bool,

@@ -34,7 +34,7 @@ impl Replacement {
     }
 
     pub fn file(&mut self) -> &mut fs::File {
-        self.file.as_mut().expect("it is taken only with the replacement")
+        self.file.as_mut().expect("the file stays open until `commit` or `drop`")
     }
 
     pub fn commit(mut self) -> io::Result<()> {

@@ -9,7 +9,7 @@ pub const fn is_space(byte: u8) -> bool {
 #[inline]
 pub fn trim(text: &str) -> &str {
     let bytes = text.as_bytes();
-    // Most values have nothing to trim. No white space is above the blank.
+    // Most values have nothing to trim. A byte greater than the blank is never white space.
     if bytes.first() > Some(&b' ') && bytes.last() > Some(&b' ') {
         return text;
     }
