@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use fdt_runtime::{BundledSchema, Code, Error, Result, SchemaSet, bundled_schemas};
+use fdt_runtime::{BundledSchema, Code, Diagnostic, Error, Result, SchemaSet, bundled_schemas};
 use fdt_xdr::declarations::SCHEME;
 use fdt_xdr::files::{file_name, shown, stem};
 use fdt_xdr::text::{quoted, suggestion};
@@ -87,12 +87,16 @@ impl Copies {
         arguments.iter().map(|argument| self.file(argument, schemas)).collect()
     }
 
-    /// A copy is shown by its file name alone.
-    pub fn shorten(&self, file: &mut String) {
-        if let Some(folder) = &self.folder
-            && let Ok(file_name) = Path::new(file).strip_prefix(folder.path())
-        {
-            *file = shown(file_name);
+    /// Makes diagnostics name a copy by its file name alone. Its folder is gone by the time the user
+    /// reads them.
+    pub fn hide_folder_in(&self, diagnostics: &mut [Diagnostic]) {
+        let Some(folder) = &self.folder else { return };
+        for diagnostic in diagnostics {
+            if let Some(file) = &mut diagnostic.file
+                && let Ok(file_name) = Path::new(file.as_str()).strip_prefix(folder.path())
+            {
+                *file = shown(file_name);
+            }
         }
     }
 

@@ -80,6 +80,13 @@ fn a_bundled_schema_is_named_by_its_module_or_its_file_everywhere() {
 }
 
 #[test]
+fn a_warning_about_a_bundled_schema_names_no_temporary_folder() {
+    let folder = tempfile::tempdir().unwrap();
+    let outcome = fdt_in(folder.path(), "xsd base::init --out xsd", "");
+    assert!(outcome.err.contains("--> DTMInitSchema.xml:"), "{}", outcome.err);
+}
+
+#[test]
 fn a_bundled_schema_does_not_stand_in_for_a_missing_file() {
     let folder = tempfile::tempdir().unwrap();
     for command in [

@@ -32,11 +32,9 @@ impl Arguments {
         let mut copies = Copies::default();
         let imports = self.imports.load()?;
         let mut diagnostics = fdt_tools::check(copies.files(&self.schemas, &imports)?, &imports)?;
-        for diagnostic in &mut diagnostics {
-            if let Some(file) = &mut diagnostic.file {
-                copies.shorten(file);
-            }
-            if self.warnings.are_denied {
+        copies.hide_folder_in(&mut diagnostics);
+        if self.warnings.are_denied {
+            for diagnostic in &mut diagnostics {
                 diagnostic.severity = Severity::Error;
             }
         }

@@ -66,7 +66,7 @@ impl Arguments {
         let schemas = copies.files(&self.schemas, &self.imports.load()?)?;
         match self.config(&schemas).render() {
             Ok(output) if self.check => Ok(check_folder(&output, &self.out, console)),
-            output => write_output(output, &self.out, console),
+            output => write_output(output, &self.out, &copies, console),
         }
     }
 

@@ -6,6 +6,7 @@ use clap::Args;
 use fdt_runtime::Result;
 
 use crate::arguments::SchemaFolders;
+use crate::bundled::Copies;
 use crate::console::Console;
 use crate::out_folder::write_output;
 use crate::status::Status;
@@ -26,6 +27,11 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self, console: &mut Console) -> Result<Status> {
-        write_output(fdt_tools::infer(&self.paths, &self.known.load()?), &self.out, console)
+        write_output(
+            fdt_tools::infer(&self.paths, &self.known.load()?),
+            &self.out,
+            &Copies::default(),
+            console,
+        )
     }
 }

@@ -34,6 +34,6 @@ impl Arguments {
         let mut copies = Copies::default();
         let schema = copies.file(&self.schema, &imports)?;
         let suite = fdt_tools::sample(schema, &imports, self.seed);
-        write_output(suite.map(|suite| suite.files()), &self.out, console)
+        write_output(suite.map(|suite| suite.files()), &self.out, &copies, console)
     }
 }

@@ -30,6 +30,6 @@ impl Arguments {
         let mut copies = Copies::default();
         let schema = copies.file(&self.schema, &imports)?;
         let output = fdt_tools::xsd(schema, &imports);
-        write_output(output, &self.out, console)
+        write_output(output, &self.out, &copies, console)
     }
 }
