@@ -28,12 +28,17 @@ fn for_missing_schema(diagnostic: &Diagnostic, start: &[u8]) -> Option<&'static 
     if Lookalike::of("", start).is_some() {
         return None;
     }
-    let is_at_root = diagnostic.path.matches('/').count() == 1;
-    if !is_at_root || !diagnostic.is_error() {
+    if !is_root_without_schema(diagnostic) {
         return Some(ADD_FOLDER);
     }
     let names_a_schema = visible_ascii(start).contains(SCHEME);
     Some(if names_a_schema { DO_WITHOUT_SCHEMA } else { GIVE_ROOT_SCHEMA })
+}
+
+/// Whether this is the error that no schema was found for the root of a document.
+pub fn is_root_without_schema(diagnostic: &Diagnostic) -> bool {
+    let is_at_root = diagnostic.path.matches('/').count() == 1;
+    diagnostic.is_error() && diagnostic.code == Code::SchemaNotFound && is_at_root
 }
 
 fn starts_as_json(start: &[u8]) -> bool {

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use fdt_runtime::{Code, Diagnostic, Result, Validator};
+use fdt_runtime::{Diagnostic, Result, Validator};
 use fdt_xdr::text::printable;
 use indicatif::ProgressBar;
 use rayon::prelude::*;
@@ -17,7 +17,7 @@ use crate::progress::progress_bar;
 use crate::settings::Settings;
 use crate::status::Status;
 use crate::wording::counted;
-use crate::{container, junit};
+use crate::{advice, container, junit};
 
 /// Results are printed in order after each batch of files, which also bounds how many are held.
 const BATCH: usize = 64;
@@ -183,7 +183,7 @@ impl<'c> Verdicts<'c> {
     fn print_text(&mut self, input: &Input, diagnostics: &[Diagnostic], status: Status) {
         self.console.diagnostics_about(input, diagnostics);
         if status == Status::Invalid
-            && let Some(advice) = crate::advice::for_file(&input.name(), &input.start())
+            && let Some(advice) = advice::for_file(&input.name(), &input.start())
         {
             self.console.remark(&format!("help: {advice}"));
         }
@@ -232,12 +232,7 @@ impl<'c> Verdicts<'c> {
 /// Whether it is a document in a container whose root has no schema. Vendors keep documents of
 /// their own in projects, and nothing can judge those.
 fn lacks_schema(input: &Input, diagnostics: &[Diagnostic]) -> bool {
-    let is_root_without_schema = |diagnostic: &Diagnostic| {
-        diagnostic.is_error()
-            && diagnostic.code == Code::SchemaNotFound
-            && diagnostic.path.matches('/').count() == 1
-    };
-    input.document().is_some() && diagnostics.iter().any(is_root_without_schema)
+    input.document().is_some() && diagnostics.iter().any(advice::is_root_without_schema)
 }
 
 #[derive(Default)]
