@@ -97,7 +97,7 @@ fn status_of(diagnostics: &[Diagnostic]) -> c_int {
 }
 
 fn report_json(is_valid: bool, diagnostics: &[Diagnostic]) -> String {
-    let entries: Vec<_> = diagnostics.iter().map(listed).collect();
+    let entries: Vec<_> = diagnostics.iter().map(diagnostic_json).collect();
     format!(r#"{{"valid":{is_valid},"diagnostics":[{}]}}"#, entries.join(","))
 }
 
@@ -111,15 +111,16 @@ fn advice(code: Code) -> Option<&'static str> {
     }
 }
 
-/// With the command's keys, and `file` only if it is about another one.
-fn listed(diagnostic: &Diagnostic) -> String {
-    let mut listed = json!(diagnostic);
+/// A diagnostic with the keys that the command `fdt` prints, and with advice after its message. It
+/// has the key `file` only if it names one, such as a schema or one of several inputs.
+fn diagnostic_json(diagnostic: &Diagnostic) -> String {
+    let mut object = json!(diagnostic);
     if let Some(advice) = advice(diagnostic.code) {
         let separator = if diagnostic.message.ends_with('?') { " " } else { ". " };
-        listed["message"] = [&diagnostic.message, separator, advice].concat().into();
+        object["message"] = [&diagnostic.message, separator, advice].concat().into();
     }
-    if let Some(keys) = listed.as_object_mut() {
+    if let Some(keys) = object.as_object_mut() {
         keys.retain(|key, value| key != "file" || !value.is_null());
     }
-    listed.to_string()
+    object.to_string()
 }
