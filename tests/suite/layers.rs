@@ -38,35 +38,24 @@ fn no_files_of_a_crate_use_each_other_in_a_circle() {
     assert!(report.is_empty(), "move what these files share to a file below them:\n{report}");
 }
 
-/// Whether a file in one folder of the runtime may use one in another. The files at the top of the
-/// crate are in no folder, and all may use them.
-fn runtime_allows(user: &str, used: &str) -> bool {
-    const CONSUMERS: [&str; 5] = ["json", "ident", "comm", "rules", "variables"];
-    match user {
-        "xml" => used == "xml",
-        "engine" => used != "binding" && !CONSUMERS.contains(&used),
-        "binding" => !CONSUMERS.contains(&used),
-        _ => true,
-    }
-}
+/// The lower layers of the runtime, from the bottom up. All other files are in one layer above them.
+const LOWER_LAYERS: [&str; 4] = ["stack.rs", "xml", "engine", "binding"];
 
-fn top_folder(file: &Path) -> Option<&str> {
-    file.parent()?.iter().next()?.to_str()
+fn height(file: &Path) -> usize {
+    LOWER_LAYERS.iter().position(|layer| file.starts_with(layer)).unwrap_or(LOWER_LAYERS.len())
 }
 
 #[test]
 fn the_layers_of_the_runtime_use_only_those_below_them() {
     let graph = FileGraph::of_crate(&workspace("fdt-runtime/src"));
-    for layer in ["xml", "engine", "binding"] {
-        assert!(graph.uses.iter().any(|link| top_folder(&link.user) == Some(layer)), "no {layer}/");
+    for layer in LOWER_LAYERS {
+        assert!(graph.uses.iter().any(|link| link.used.starts_with(layer)), "nothing uses {layer}");
     }
 
     let mut report = String::new();
     for link in &graph.uses {
-        if let Some(user) = top_folder(&link.user)
-            && let Some(used) = top_folder(&link.used)
-            && !runtime_allows(user, used)
-        {
+        // Every layer uses the `Result` of `lib.rs`.
+        if height(&link.used) > height(&link.user) && link.item != "Result" {
             report += &format!("    {link}\n");
         }
     }
