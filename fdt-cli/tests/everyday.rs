@@ -290,3 +290,21 @@ fn the_command_adds_its_flags_to_a_librarys_message() {
         assert!(of_library.contains("message") && !of_library.contains("--"), "{of_library}");
     }
 }
+
+#[test]
+fn check_adds_its_flags_to_a_warning_about_a_schema() {
+    let namespaces = "xmlns='urn:schemas-microsoft-com:xml-data' xmlns:dt='urn:schemas-microsoft-com:datatypes' xmlns:fdt='x-schema:FDTDataTypesSchema.xml'";
+    let confusable_names = "<AttributeType name='unit' dt:type='enumeration' dt:values='mV MV'/>
+        <ElementType name='r'><attribute type='unit'/></ElementType>";
+    let unknown_attribute = "<ElementType name='r'><attribute type='fdt:future'/></ElementType>";
+
+    let folder = tempfile::tempdir().unwrap();
+    for (declarations, advice) in
+        [(confusable_names, "--rename PATH=NAME"), (unknown_attribute, "--schemas DIR")]
+    {
+        let schema = format!("<Schema {namespaces}>{declarations}</Schema>");
+        fs::write(folder.path().join("s.xml"), schema).unwrap();
+        let warnings = fdt_in(folder.path(), "check s.xml", "").err;
+        assert!(warnings.contains(advice), "{warnings}");
+    }
+}
