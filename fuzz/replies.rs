@@ -84,7 +84,7 @@ fn read_as_capture(file: &[u8]) {
     let (Capture { profinet, hart, .. }, _damage) = Capture::read(file);
     profinet.document().validate().unwrap();
     hart.document().validate().unwrap();
-    profinet.topology().unwrap();
+    profinet.topology().unwrap().validate().unwrap();
     hart.topology().unwrap().validate().unwrap();
     profinet.neutral().unwrap().validate().unwrap();
     hart.neutral().validate().unwrap();
