@@ -95,8 +95,8 @@ pub fn check_prediction<T: Document + PartialEq + Debug>(input: &[u8], options: 
     assert_eq!(outcome(options.clone().predict_after(1)), unpredicted, "{shown}");
 }
 
-/// Checks that a `Json` holds what serde_json's `Value` holds of the same text. Unlike that, it must
-/// refuse a key that is given twice.
+/// Checks that a `Json` holds what serde_json's `Value` holds of the same text. Two differences are
+/// let through: `Json` refuses a key that is given twice, and it reads deeper nesting.
 pub fn check_json_text(text: &str) {
     // `from_bytes` takes a NUL or a byte order mark as a sign of the encoding. serde_json does not.
     if text.contains(['\0', '\u{FEFF}']) {

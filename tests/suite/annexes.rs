@@ -39,7 +39,7 @@ fn the_annexes_and_the_reconstructions_are_bundled() {
     for (folder, count) in
         [("base::", 12), ("hart::", 6), ("profinet_io::", 7), ("interbus::", 6), ("modbus::", 1)]
     {
-        // Only the base schemas are reconstructions.
+        // Among these folders, only `base` holds reconstructions.
         let is_base = folder == "base::";
         let bundled = schemas
             .iter()

@@ -148,7 +148,7 @@ fn changes_that_only_look_harmless_are_breaking() {
             "",
             "c",
         ),
-        // `B` could be the root of a document, and as a child it no longer can.
+        // Once `B` is a child, `AnyDocument` has no variant for it.
         (closed(a), None, a, &[a, maybe_b].concat(), "c"),
         (
             open(a),
