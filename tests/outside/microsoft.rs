@@ -184,15 +184,6 @@ struct EditedSchema {
     text: String,
 }
 
-impl EditedSchema {
-    /// The lines that the original does not have.
-    fn new_lines(&self, original: &str) -> String {
-        let lines: Vec<_> =
-            self.text.lines().filter(|line| !original.contains(&format!("{line}\n"))).collect();
-        lines.join("\n")
-    }
-}
-
 /// Writes copies of a schema into a folder, each with one or two random edits.
 fn write_edited_schemas(folder: &Path, original: &str, rng: &mut Rng) -> Vec<EditedSchema> {
     let mut schemas = Vec::new();
@@ -268,7 +259,7 @@ fn check_warns_of_exactly_the_edited_schemas_that_it_cannot_load() {
                 *tally.entry(outcome).or_default() += 1;
             } else {
                 let warning = ours.warning.map(|warning| &warning.message);
-                let edits = schema.new_lines(&original);
+                let edits = mutate_schema::added_lines(&original, &schema.text);
                 unexplained.push(format!("we: {warning:?}\nthey: {theirs:?}\n{edits}\n"));
             }
         }

@@ -242,3 +242,9 @@ pub fn edit(text: &str, rng: &mut Rng) -> String {
     };
     if Document::parse(&edited).is_ok() { edited } else { text.into() }
 }
+
+/// The lines of `new` that `old` does not have, which show an edit in the message of a failure.
+pub fn added_lines(old: &str, new: &str) -> String {
+    let added: Vec<_> = new.lines().filter(|line| !old.contains(&format!("{line}\n"))).collect();
+    added.join("\n")
+}

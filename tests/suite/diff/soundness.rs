@@ -66,13 +66,6 @@ fn assert_still_work(samples: &[Sample], folder: &Path, edit: &str) {
     }
 }
 
-/// The lines of `text` that `other` does not have.
-fn lines_missing_in(other: &str, text: &str) -> String {
-    let missing: Vec<_> =
-        text.lines().filter(|line| !other.contains(&format!("{line}\n"))).collect();
-    missing.join("\n")
-}
-
 #[test]
 fn an_edit_that_diff_calls_harmless_is_harmless() {
     let rounds = std::env::var("FDT_DIFF_ROUNDS").map_or(3, |rounds| rounds.parse().unwrap());
@@ -99,8 +92,8 @@ fn an_edit_that_diff_calls_harmless_is_harmless() {
             if changes.iter().any(fdt_tools::Change::is_breaking) {
                 breaking += 1;
             } else if after != before {
-                let removed = lines_missing_in(&after, &before);
-                let added = lines_missing_in(&before, &after);
+                let removed = mutate_schema::added_lines(&after, &before);
+                let added = mutate_schema::added_lines(&before, &after);
                 let edit = format!("round {round}, from\n{removed}\nto\n{added}");
                 assert_still_work(&samples, &new, &edit);
                 let new_api = api::of_folder(&new);
