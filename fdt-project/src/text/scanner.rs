@@ -207,8 +207,12 @@ impl<'t, 's, 'v> Scanner<'t, 's, 'v> {
     /// be what is left of a line that was cut, and the second an arrow before a later message.
     fn can_be_comment(&self, content: &[u8]) -> bool {
         let contains = |text: &[u8]| memmem::find(content, text).is_some();
+        // This comes first. It stops at the next opening, so many openings take linear time.
+        if contains(b"<!--") {
+            return false;
+        }
         if !contains(b"x-schema:") {
-            return !contains(b"<!--");
+            return true;
         }
         // XML allows no `--` in a comment.
         !contains(b"--") && (self.open.is_in_document() || self.reporter.is_text_well_formed())

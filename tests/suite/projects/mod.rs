@@ -327,6 +327,13 @@ fn what_only_looks_like_a_tag_costs_no_document() {
     assert_eq!(Finder::new().documents("f", log.as_bytes()).into_iter().flatten().count(), 10_000);
 }
 
+/// A search that went on to the far closing from each opening would not end for hours.
+#[test]
+fn many_openings_of_a_comment_cost_no_document() {
+    let log = "<!-- ".repeat(400_000) + "<a xmlns='x-schema:A.xml'/> -->";
+    assert_eq!(Finder::new().documents("f", log.as_bytes()).into_iter().flatten().count(), 1);
+}
+
 #[test]
 fn a_document_knows_its_place_and_time_in_a_log() {
     let log = r#"first
