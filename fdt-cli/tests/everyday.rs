@@ -251,6 +251,18 @@ fn an_excerpt_keeps_its_carets_under_the_fault() {
     }
 }
 
+/// Runs the command with 80 MB for its data, and one worker thread.
+#[cfg(target_os = "linux")]
+fn fdt_in_little_memory(folder: &std::path::Path, arguments: &str) -> std::process::Output {
+    let script = format!("ulimit -d 80000 && exec \"$0\" {arguments}");
+    std::process::Command::new("sh")
+        .current_dir(folder)
+        .env("RAYON_NUM_THREADS", "1")
+        .args(["-c", &script, env!("CARGO_BIN_EXE_fdt")])
+        .output()
+        .unwrap()
+}
+
 #[test]
 #[cfg(target_os = "linux")]
 fn json_of_many_short_numbers_is_read_in_little_memory() {
@@ -258,16 +270,27 @@ fn json_of_many_short_numbers_is_read_in_little_memory() {
     let eight_megabytes = format!("[{}1.0]", "1.0,".repeat(2_000_000));
     fs::write(folder.path().join("numbers.json"), eight_megabytes).unwrap();
 
-    let with_80_megabytes = "ulimit -d 80000 && exec \"$0\" convert --to xml numbers.json";
-    let output = std::process::Command::new("sh")
-        .current_dir(&folder)
-        .args(["-c", with_80_megabytes, env!("CARGO_BIN_EXE_fdt")])
-        .output()
-        .unwrap();
-
+    let output = fdt_in_little_memory(folder.path(), "convert --to xml numbers.json");
     let message = String::from_utf8_lossy(&output.stderr);
     assert_eq!(output.status.code(), Some(1), "{message}");
     assert!(message.contains("invalid-json"), "{message}");
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_long_list_of_id_references_is_read_in_little_memory() {
+    let folder = tempfile::tempdir().unwrap();
+    let schema = "<Schema xmlns='urn:schemas-microsoft-com:xml-data' xmlns:dt='urn:schemas-microsoft-com:datatypes'>
+        <AttributeType name='to' dt:type='idrefs'/><AttributeType name='id' dt:type='id'/>
+        <ElementType name='e'><attribute type='id'/></ElementType>
+        <ElementType name='r'><attribute type='to'/><element type='e'/></ElementType></Schema>";
+    fs::write(folder.path().join("s.xml"), schema).unwrap();
+    let references = "a ".repeat(2_200_000);
+    let document = format!("<r xmlns='x-schema:s.xml' to='{references}a'><e id='a'/></r>");
+    fs::write(folder.path().join("d.xml"), document).unwrap();
+
+    let output = fdt_in_little_memory(folder.path(), "validate d.xml");
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
 }
 
 #[test]
