@@ -99,9 +99,11 @@ namespace FdtXml
 
         private bool HasVersionOfAssembly()
         {
-            string assemblyVersion = typeof(Library).Assembly.GetName().Version.ToString(3);
-            // Only the package states a version. Sources that a program compiles itself have none.
-            return assemblyVersion == "0.0.0" || assemblyVersion == Version;
+            var assembly = typeof(Library).Assembly.GetName();
+            string assemblyVersion = assembly.Version.ToString(3);
+            // Sources that a program compiles itself have the program's version, or none.
+            bool isFromPackage = assembly.Name == "FdtXml" && assemblyVersion != "0.0.0";
+            return !isFromPackage || assemblyVersion == Version;
         }
 
         private static IEnumerable<string> PathsBesideAssembly()
