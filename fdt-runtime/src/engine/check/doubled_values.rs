@@ -1,5 +1,15 @@
 //! A value that an element can give twice: in an attribute, and in the attribute of the same name of
 //! its first child of some type. That child is called the attribute's twin.
+//!
+//! ```xml
+//! <BusInformation slaveAddress="5">
+//!   <SlaveAddress slaveAddress="6"/>  <!-- the twin, which disagrees -->
+//!   <SlaveAddress slaveAddress="7"/>  <!-- not compared -->
+//! </BusInformation>
+//! ```
+//!
+//! This is the only twin in the bundled schemas, so the engine awaits just one at a time. If a
+//! schema had several in one element, or nested them, each would replace the one before.
 
 use fdt_xdr::model::Element;
 use fdt_xdr::text::quoted;

@@ -41,6 +41,7 @@ impl Engine<'_> {
     }
 
     fn extend_value(&mut self, piece: Piece) -> Result<(), Stop> {
+        // If lenient mode has let a child through, go on with the text from before that child.
         self.texts.resume_value(self.open.depth());
         self.texts.value.push_str(&self.texts.piece);
         let limit = self.settings.limits.value_size;
@@ -58,6 +59,7 @@ impl Engine<'_> {
         }
         element.has_stray_text = true;
 
+        // A reconstructed schema is our guess at the official one, so breaking it is only a warning.
         let tolerance = Tolerance::of(element_type.reconstructed);
         self.tolerate(tolerance, Code::UnexpectedText, At::Offset(piece.offset), |engine| {
             let found = match trim(engine.text()) {
@@ -75,10 +77,12 @@ impl Engine<'_> {
 
     /// Checks the value of a text-only element, at its end.
     pub(super) fn check_text_value(&mut self, datatype: &Datatype) {
+        // Get back the text that was put aside when a child started, if there was one.
         self.texts.resume_value(self.open.depth());
         let mut value = std::mem::take(&mut self.texts.value);
+        // This trims white space, except where it is part of the value, as in a string.
         let text = datatype.kind.significant(&value);
-        // An empty element has no value to check.
+        // An empty element counts as giving no value, and so is valid whatever its datatype.
         if !text.is_empty()
             && let Verdict::Replaced(replacement) =
                 self.check_value(datatype, text, At::Element, Tolerance::IfLenient)

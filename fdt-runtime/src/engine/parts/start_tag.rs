@@ -62,7 +62,8 @@ impl Slots {
         }
     }
 
-    /// Documents mostly follow the schema's order, so this is the likeliest slot to be filled next.
+    /// The slot after the highest one that was filled. Documents mostly follow the schema's order,
+    /// so it is the likeliest to be filled next.
     #[inline]
     pub fn after_furthest(&self) -> usize {
         self.0.len()

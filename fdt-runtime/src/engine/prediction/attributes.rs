@@ -46,10 +46,12 @@ impl<'a> AttributeReader<'a> {
                 self.tag.xml.is_self_closing = true;
                 break offset + 2;
             }
+            // White space must come before each attribute.
             if !is_space(byte) {
                 return None;
             }
             offset += 1;
+            // More white space or the end of the tag may follow, in place of a name.
             if is_space(next_byte) || matches!(next_byte, b'>' | b'/') {
                 continue;
             }
@@ -61,7 +63,8 @@ impl<'a> AttributeReader<'a> {
         if required == declaration.element.required_attributes { Some(end) } else { None }
     }
 
-    /// Finds the attribute whose name is at `start`, and fills its slot.
+    /// Finds the attribute whose name is at `start`, and fills its slot, which is its index in
+    /// the element's type.
     #[inline(always)]
     fn read_name<'e, 's>(
         &mut self,
@@ -70,7 +73,9 @@ impl<'a> AttributeReader<'a> {
     ) -> Option<&'e ExpectedAttribute<'s>> {
         let mut lookahead = Lookahead::default();
         let ahead = lookahead.bytes(self.window, start)?;
-        let slot = find_slot(expected, ahead, self.tag.slots.after_furthest())?;
+        // Attributes mostly come in the schema's order, so try the one after those seen so far.
+        let likeliest = self.tag.slots.after_furthest();
+        let slot = find_slot(expected, ahead, likeliest)?;
         let attribute = &expected[slot];
         if attribute.prefix.is_some_and(|prefix| self.bound_prefixes.binding(prefix).is_none()) {
             return None;
@@ -82,6 +87,7 @@ impl<'a> AttributeReader<'a> {
     /// Reads the value after a name and its `=`, and adds the attribute to the tag. Returns its end.
     #[inline(always)]
     fn read_value(&mut self, expected: &ExpectedAttribute<'_>, name: QName) -> Option<usize> {
+        // The `=` is at `name.end`. It was compared together with the name.
         let opening_quote = name.end + 1;
         let [quote @ (b'"' | b'\''), rest @ ..] = self.window.as_bytes().get(opening_quote..)?
         else {
@@ -109,6 +115,8 @@ impl<'a> AttributeReader<'a> {
 }
 
 /// The slot of the attribute whose name the bytes start with. The search starts at the likeliest.
+///
+/// An expected name includes its `=`, so `tag` is not taken for the start of `tagName`.
 #[inline(always)]
 fn find_slot(
     expected: &[ExpectedAttribute<'_>],
