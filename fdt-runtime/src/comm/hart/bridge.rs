@@ -1,6 +1,6 @@
 //! Reaching a device, directly or behind gateways and multiplexers: commands 74, 77 and 84.
 
-use super::bus::{WIRELESS_PATIENCE, check_reply, exchange, persist};
+use super::bus::{WIRELESS_PATIENCE, check_reply, exchange, retry_while_busy};
 use super::identity::{SubDeviceSummary, long_tag, short_tag};
 use super::{Address, Bus, Identity, Request, Response, commands};
 use crate::comm::bytes::u16_at;
@@ -202,7 +202,7 @@ impl Hop {
         let _checksum = frame.pop();
         let wrapped = [&[self.card, self.channel, request.preambles][..], &frame].concat();
 
-        persist(WIRELESS_PATIENCE, |_| {
+        retry_while_busy(WIRELESS_PATIENCE, |_| {
             let reply = self.bridge.read(bus, commands::SEND_TO_SUB_DEVICE, &wrapped)?;
             let response = Response::from_unchecked_frame(reply.get(2..).unwrap_or_default())?;
             Ok(check_reply(request, response)?)

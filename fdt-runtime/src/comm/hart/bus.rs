@@ -27,7 +27,7 @@ forward_bus! {
 /// How long a busy device is asked again.
 const PATIENCE: Duration = Duration::from_secs(2);
 /// How long a busy device is asked again if it is behind a bridge, where it may be wireless and
-/// slow.
+/// slow. Such a device can take ten seconds, and this leaves a margin.
 pub(super) const WIRELESS_PATIENCE: Duration = Duration::from_secs(12);
 
 // The pause before asking a busy device again doubles from the first of these to the second.
@@ -40,7 +40,7 @@ pub(crate) fn time_for(request: &Request, timeout: Duration) -> Duration {
 }
 
 /// Asks again while the device says that it is busy, for up to `patience`. `ask` gets its deadline.
-pub(crate) fn persist<E: From<BusError>>(
+pub(crate) fn retry_while_busy<E: From<BusError>>(
     patience: Duration,
     mut ask: impl FnMut(Instant) -> Result<Response, E>,
 ) -> Result<Response, E> {
@@ -64,7 +64,7 @@ pub(crate) fn persist<E: From<BusError>>(
 /// frame, and that the reply is to this request.
 pub(super) fn exchange(bus: &mut impl Bus, request: &Request) -> Result<Response, BusError> {
     request.to_frame()?;
-    persist(time_for(request, PATIENCE), |_| check_reply(request, bus.command(request)?))
+    retry_while_busy(time_for(request, PATIENCE), |_| check_reply(request, bus.command(request)?))
 }
 
 pub(super) fn check_reply(request: &Request, response: Response) -> Result<Response, BusError> {

@@ -10,7 +10,7 @@ use super::message::{
     SESSION_INITIATE,
 };
 use crate::comm::BusError;
-use crate::comm::hart::bus::{persist, time_for};
+use crate::comm::hart::bus::{retry_while_busy, time_for};
 use crate::comm::hart::{Address, Bus, Request, Response};
 use crate::comm::transport::{MAX_TIMEOUT, connect_to_any, is_nothing_yet, link_lost};
 
@@ -32,8 +32,9 @@ const ALL_SESSIONS_IN_USE: u8 = 15;
 
 /// A session with a HART-IP server. Dropping it closes the session.
 ///
-/// It has no thread. Keep-alive messages go out while burst messages are fetched, so poll the
-/// channel at least every half [`inactivity_time`](Self::inactivity_time).
+/// It has no thread, and sends keep-alive messages only from [`Bus::next_burst`]. So call that at
+/// least every half [`inactivity_time`](Self::inactivity_time). If a channel holds the client,
+/// [`Channel::poll`](crate::comm::Channel::poll) makes that call.
 #[derive(Debug)]
 pub struct Client {
     stream: TcpStream,
@@ -55,8 +56,9 @@ pub struct Client {
 }
 
 impl Client {
-    /// Connects and starts a session. `timeout` limits this, and later each command, but one
-    /// that goes through a gateway gets at least twelve seconds.
+    /// Connects and starts a session. `timeout` limits this, and later each command. Command
+    /// 77, which a gateway passes on to a device behind it, gets at least twelve seconds, because a
+    /// wireless device can take ten.
     ///
     /// **A factory-fresh HART-IP version 2 device keeps the version of its first session**, so this
     /// locks it to version 1 until a factory reset. One that is set up for version 2 stays silent.
@@ -120,9 +122,10 @@ impl Client {
         let answer = self.exchange(SESSION_INITIATE, &body, Instant::now() + self.timeout)?;
         check_session_start(&answer)?;
 
-        // The answer has the same form as the request, with the time that the server grants.
-        let granted = answer.body.get(1..).and_then(<[u8]>::first_chunk);
-        if let Some(granted_ms @ 1..) = granted.copied().map(u32::from_be_bytes) {
+        // If the server names no time, or zero, the time that we asked for is assumed.
+        if let Some(granted_ms) = granted_inactivity_ms(&answer)
+            && granted_ms > 0
+        {
             self.inactivity_time = Duration::from_millis(granted_ms.into());
         }
         Ok(())
@@ -260,10 +263,17 @@ fn check_session_start(answer: &Message) -> Result<(), BusError> {
     Err(BusError::Invalid(cause))
 }
 
+/// The answer that starts a session has the form of the request: one byte for the kind of host, and
+/// four for the inactivity time.
+fn granted_inactivity_ms(answer: &Message) -> Option<u32> {
+    let time: [u8; 4] = answer.body.get(1..5)?.try_into().ok()?;
+    Some(u32::from_be_bytes(time))
+}
+
 impl Bus for Client {
     fn command(&mut self, request: &Request) -> Result<Response, BusError> {
         let frame = request.to_frame()?;
-        let result = persist(time_for(request, self.timeout), |deadline| {
+        let result = retry_while_busy(time_for(request, self.timeout), |deadline| {
             self.while_open(|client| client.pass_through(&frame, deadline))
         });
         if let (Err(BusError::Timeout), Address::Short(address)) = (&result, request.address) {

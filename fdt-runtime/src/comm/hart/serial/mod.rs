@@ -20,7 +20,7 @@ use serialport::{Parity, SerialPort};
 #[doc(hidden)]
 pub use self::line::Line;
 use super::BusError;
-use super::hart::bus::{persist, time_for};
+use super::hart::bus::{retry_while_busy, time_for};
 use super::hart::commands::READ_IDENTITY;
 use super::hart::{Address, Bus, Request, Response};
 use super::transport::{MAX_TIMEOUT, is_nothing_yet, link_lost};
@@ -346,7 +346,7 @@ impl Bus for Modem {
         let patience = time_for(request, self.timeout);
         self.is_primary = request.primary_master;
 
-        let result = persist(patience, |_| self.ask(request, &frame, patience));
+        let result = retry_while_busy(patience, |_| self.ask(request, &frame, patience));
         if let (Err(BusError::Timeout), Address::Short(address)) = (&result, request.address) {
             self.unanswered.insert(address);
         }
