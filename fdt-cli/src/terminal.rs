@@ -42,9 +42,11 @@ pub fn split_line(text: &str, width: usize) -> (&str, &str) {
     let mut is_in_indentation = true;
     for (offset, character) in text.char_indices() {
         if is_in_colour_code || character == ESCAPE {
-            is_in_colour_code = character != 'm';
+            let ends_colour_code = character == 'm';
+            is_in_colour_code = !ends_colour_code;
             continue;
         }
+        // A blank of the indentation is no place to split: it would leave an empty line.
         if character != ' ' {
             is_in_indentation = false;
         } else if !is_in_indentation {
@@ -73,7 +75,7 @@ fn wrapped_line(line: &str, width: usize, indent: usize) -> String {
     let (first, mut rest) = split_line(line, width);
     let mut lines = first.to_owned();
     while !rest.is_empty() {
-        let (next, after_next) = split_line(rest, width - indent);
+        let (next, after_next) = split_line(rest, width.saturating_sub(indent));
         lines.extend(["\n", &" ".repeat(indent), next]);
         rest = after_next;
     }
