@@ -30,7 +30,7 @@ pub struct BundledSchema {
     pub module: &'static str,
     /// The name that its namespace has after `x-schema:`.
     pub file_name: String,
-    /// The clause of the standard, or the evidence for a reconstruction.
+    /// The clause of the standard, or the evidence for a schema that we had to reconstruct.
     pub source: Option<String>,
     /// The FDT methods that carry its documents, such as `IDtmParameter::GetParameters`. It is empty
     /// where our sources do not name them.

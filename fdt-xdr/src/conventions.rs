@@ -1,4 +1,6 @@
 //! The names that all annexes share. Everything that works by convention takes them from here.
+//!
+//! An annex is the part of the standard for one protocol, with its schemas.
 
 use crate::model::{Attribute, Element};
 

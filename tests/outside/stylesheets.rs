@@ -1,4 +1,6 @@
 //! Our protocol-neutral form of scans and catalogues, against what the annexes' XSLT stylesheets make.
+//!
+//! An annex is the part of the standard for one protocol, with its schemas.
 
 use std::process::Command;
 

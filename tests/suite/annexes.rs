@@ -1,4 +1,6 @@
 //! Documents of the shapes that the annexes show, and the errata.
+//!
+//! An annex is the part of the standard for one protocol, with its schemas.
 
 use fdt_runtime::base::data_types::{AlarmType, CommunicationData, DataType, VersionInformation};
 use fdt_runtime::base::parameter::{self, BusInformation, UserDefinedBus};

@@ -1,4 +1,6 @@
 //! Identification of annexes that have no table, of typed values, and through serde.
+//!
+//! An annex is the part of the standard for one protocol, with its schemas.
 
 use std::fs;
 

@@ -1,4 +1,6 @@
 //! What lenient mode and reconstructions let through, keep and write back.
+//!
+//! A reconstruction is a schema that we rebuilt for want of the official file.
 
 use fdt_runtime::base::data_types::{CommunicationData, DataType, DtmDeviceType, Variant};
 use fdt_runtime::hart::communication::{Fdt, FdtContent};

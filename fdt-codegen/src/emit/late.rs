@@ -1,4 +1,4 @@
-//! Accessors for the members that were declared after their type was released.
+//! Accessors for *late* members: those that were declared after their type was released.
 
 use fdt_xdr::model::Element;
 use proc_macro2::{Ident, TokenStream};

@@ -236,7 +236,8 @@ impl<'r> ModuleBuilder<'r> {
         })
     }
 
-    /// Adds one of an element's [`field_particles`] as a field, as a late member, or as both.
+    /// Adds one of an element's [`field_particles`] as a field, as a late member, or as both. A
+    /// late member was declared after its type was released, and is kept in `extra`.
     fn add_content(
         &mut self,
         particle: &Particle,

@@ -32,7 +32,8 @@ fn stem(field: &Field) -> &str {
 }
 
 impl Struct {
-    /// The accessors and builders of its fields and late members, each with its name.
+    /// The accessors and builders of its fields and late members, each with its name. A late
+    /// member was declared after the type was released, and has no field.
     ///
     /// Of two that want one name the earlier gets it, so a new kind of method must come last.
     pub fn methods<'s>(&'s self, module: &'s Module) -> Vec<(String, Method<'s>)> {

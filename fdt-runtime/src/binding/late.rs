@@ -1,5 +1,6 @@
-//! Members that were declared after their element's type was released. They stay in `extra`, and
-//! generated accessors call these functions. An attribute is named by its slot in the type `T`.
+//! *Late* members, which were declared after their element's type was released. They stay in
+//! `extra`, and generated accessors call these functions. An attribute is named by its slot, which
+//! is its index in the type `T`.
 
 use fdt_xdr::model::{Attribute, Schema};
 

@@ -1,4 +1,6 @@
 //! What a message asks for, told by the names that all annexes share.
+//!
+//! An annex is the part of the standard for one protocol, with its schemas.
 
 use fdt_xdr::conventions as names;
 use fdt_xdr::datatype::binary::parse_uuid;

@@ -1,8 +1,12 @@
 //! Device identification: which DTM fits each scanned device.
 //!
-//! A [`Scan`] and a [`Catalog`] are the protocol-neutral form. As [`Document`](crate::Document)s
-//! they read the scan and catalogue documents of any annex, and neutral ones, and write neutral
-//! XML. A typed scan or catalogue converts with `try_from`. A [`Matcher`] compares them.
+//! A *scan* lists the devices found on a bus, and a *catalogue* those that a DTM supports. Each
+//! protocol's *annex* to the standard has its own schemas for both. The *neutral form* is the same
+//! for all protocols, and *neutral XML* is that form as a document.
+//!
+//! A [`Scan`] and a [`Catalog`] are the neutral form. As [`Document`](crate::Document)s they read
+//! the scan and catalogue documents of any annex, and neutral ones, and write neutral XML. A typed
+//! scan or catalogue converts with `try_from`. A [`Matcher`] compares them.
 //!
 //! ```
 //! use fdt_runtime::Document;

@@ -1,6 +1,8 @@
 //! The rules of the annexes that their schemas cannot state, in one table a protocol.
 //!
 //! A rule is about one element, and is checked when that element ends.
+//!
+//! An annex is the part of the standard for one protocol, with its schemas.
 
 mod checks;
 mod common;

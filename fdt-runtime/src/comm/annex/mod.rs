@@ -1,4 +1,5 @@
 //! A channel for the messages of any annex, such as one that you generated bindings for.
+//! An annex is the set of schemas of one protocol.
 //!
 //! The services that all annexes share are recognised by their names: `ConnectRequest`,
 //! `DisconnectRequest`, `Abort`, `CancelTransaction` and the three of a sequence. Any other message

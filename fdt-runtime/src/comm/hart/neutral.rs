@@ -1,4 +1,6 @@
 //! A scan in the neutral form, which has room for what the annex's schema has not.
+//!
+//! The neutral form is the same for all protocols. The annex is the part of the standard for HART.
 
 use super::found::Found;
 use super::{Address, BUS_CATEGORY, Scanner};

@@ -85,7 +85,7 @@ impl<'s> Engine<'s> {
         };
         let datatype = &attribute_type.datatype;
         let text = datatype.kind.significant(self.attribute_value(index)).to_owned();
-        // Before a late type was declared, any value passed as an undeclared attribute.
+        // A late type was added after a release, in which any value passed as undeclared.
         if attribute_type.late && datatype.check(&text).is_err() {
             return false;
         }

@@ -2,7 +2,10 @@
 
 use std::fmt;
 
-/// What an identification value is about. It prints as its name in neutral XML.
+/// What an identification value is about.
+///
+/// It prints as its name in *neutral XML*, the form of scans and catalogues that is the same for
+/// all protocols. For example, [`Key::TypeId`] prints as `IdTypeID`.
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum Key {
@@ -24,7 +27,8 @@ pub enum Key {
     Tag,
     /// The serial number.
     SerialNumber,
-    /// A value that only some protocols have. Matching ignores the case of its name.
+    /// A value that only some protocols have. Matching ignores the ASCII case of its name, but
+    /// `Eq`, `Ord` and `Hash` do not.
     Named(String),
 }
 

@@ -1,4 +1,4 @@
-//! From documents to the neutral form.
+//! From documents to the neutral form, which is the same for all protocols.
 //!
 //! A [`Mapping`] says where a protocol's values are, and a `Collector` applies it to the events of
 //! a document. The two documents of FDT 1.2 that stand in for a scan and a catalogue have other

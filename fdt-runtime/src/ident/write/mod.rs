@@ -1,4 +1,5 @@
-//! The neutral form as XML, through the writer of the generated types.
+//! Scans and catalogues as neutral XML, which is the same for all protocols. It goes through the
+//! writer of the generated types.
 
 mod elements;
 mod ids;

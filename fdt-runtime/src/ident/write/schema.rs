@@ -1,4 +1,4 @@
-//! The elements of the two neutral schemas.
+//! The elements of the two neutral schemas: those of scans and of catalogues for all protocols.
 
 use crate::base::{device_type_ident as catalog, scan_ident as scan};
 use crate::binding::{ElementBinding, ElementType};
