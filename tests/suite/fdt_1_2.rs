@@ -1,4 +1,6 @@
 //! A `TopologyScan` as a scan, and a `DtmInfo` as a catalogue.
+//!
+//! FDT 1.2 has these two in place of the scan and catalogue documents of later versions.
 
 use fdt_runtime::base::topology_scan::TopologyScan;
 use fdt_runtime::ident::{Catalog, Key, Scan};
@@ -39,6 +41,7 @@ fn information(types: &[(&str, Uuid, &str)]) -> Catalog {
     .unwrap()
 }
 
+/// For each device of the scan, the indices of the entries that fit, best first.
 fn fitting(scan: &str, catalog: &Catalog) -> Vec<Vec<usize>> {
     support::fitting(&Scan::from_xml(scan).unwrap(), catalog)
 }
@@ -56,7 +59,8 @@ fn a_device_type_fits_by_its_ids_and_the_buses_that_it_requires() {
     assert_eq!(fitting(&scan(HART), &catalog), [[2, 1]]);
     assert_eq!(fitting(&scan(&[HART, PROFINET].concat()), &catalog), [vec![2, 1], vec![3]]);
     // The device has the ident code of the last type, but another name.
-    assert_eq!(fitting(&sample("interbus/topology.xml"), &catalog), [[0; 0]]);
+    assert_eq!(fitting(&sample("interbus/topology.xml"), &catalog), [Vec::<usize>::new()]);
+    // The devices are of type 7, of type 9, and one that did not answer.
     assert_eq!(fitting(&sample("hart/scan.xml"), &catalog), [vec![2, 1], vec![1], vec![]]);
 
     let stored: Catalog = serde_json::from_str(&serde_json::to_string(&catalog).unwrap()).unwrap();
@@ -66,13 +70,15 @@ fn a_device_type_fits_by_its_ids_and_the_buses_that_it_requires() {
 }
 
 #[test]
-fn a_topology_scan_has_the_values_of_the_later_scan() {
+fn a_topology_scan_has_the_values_of_a_scan_document() {
     let typed = TopologyScan::from_xml(&scan(HART)).unwrap();
     let device = &Scan::try_from(&typed).unwrap().devices[0];
     let keys = [Key::Address, Key::Manufacturer, Key::TypeId, Key::Tag, Key::SerialNumber];
+    // The serial number is the bytes `address1` to `address3`: 0x00_01_02 is 258.
     assert_eq!(keys.map(|key| device.value(&key).unwrap()), ["1", "249", "7", "T", "258"]);
-    let later_catalog = Catalog::from_xml(&sample("interbus/catalog.xml")).unwrap();
-    assert_eq!(fitting(&sample("interbus/topology.xml"), &later_catalog), [[1]]);
+    let catalog_document = Catalog::from_xml(&sample("interbus/catalog.xml")).unwrap();
+    // Entry 1 is the one for the device's name, `Scale 40`.
+    assert_eq!(fitting(&sample("interbus/topology.xml"), &catalog_document), [[1]]);
 }
 
 #[test]

@@ -299,6 +299,8 @@ impl ModuleTree {
         let Lookup { module, name, is_prefix } = lookup;
         let Module { children, names, .. } = &self.modules[module];
 
+        // If a module shares its name with an item, `name::…` means the module, and the bare name
+        // means the item. So the module is tried first for a prefix, and otherwise after the items.
         let child = children.get(name).map(|&child| Target::Module(child));
         if is_prefix && child.is_some() {
             return child;
@@ -425,6 +427,7 @@ impl Names {
 
 fn parse_path(input: ParseStream<'_>) -> syn::Result<Segments> {
     let mut path = vec![Ident::parse_any(input)?.to_string()];
+    // `::` is two tokens, so the name after it is the third. In `name::<T>` there is none.
     while input.peek(Token![::]) && input.peek3(Ident::peek_any) {
         input.parse::<Token![::]>()?;
         path.push(Ident::parse_any(input)?.to_string());

@@ -1,4 +1,7 @@
-//! Matching on random annexes, against a plain matcher and against itself.
+//! Matching of scans with catalogues, on random annexes. An annex is the schemas of one protocol.
+//!
+//! The matcher must agree with `plain`, which follows the rules in docs/matching.md step by step.
+//! And its result must not depend on how the documents were read, or on a harmless schema edit.
 
 mod buses;
 mod plain;
@@ -33,7 +36,7 @@ fn read(documents: &Documents, options: &Options) -> (Scan, Catalog) {
 }
 
 #[test]
-fn the_candidates_are_those_of_comparing_every_pair_by_the_manual() {
+fn the_candidates_are_those_that_the_plain_matcher_finds() {
     let mut fits = 0;
     let mut pairs = 0;
     for seed in 0..150 {
@@ -53,6 +56,7 @@ fn the_candidates_are_those_of_comparing_every_pair_by_the_manual() {
         fits += expected.concat().len();
         pairs += expected.len() * catalog.entries.len();
     }
+    // Agreement would prove little if almost no pair fitted, or most did.
     assert!((pairs / 10..pairs / 2).contains(&fits), "{fits} of {pairs}");
 }
 
@@ -96,7 +100,7 @@ fn through_generated_types(seed: u64, documents: &Documents) -> Option<(Scan, Ca
 #[test]
 fn the_verdict_is_the_same_from_xml_typed_values_json_and_serde() {
     for round in 0..45 {
-        // The first rounds take the three annexes that are compiled.
+        // The first 15 rounds take the three annexes that are compiled, five times each.
         let seed = if round < 15 { round % 3 } else { round };
         let annex = Annex::random(seed);
         let stem = ["p", "q", "r"][seed as usize % 3];
@@ -121,11 +125,27 @@ fn the_verdict_is_the_same_from_xml_typed_values_json_and_serde() {
     }
 }
 
-/// Changes the attributes of one element, on one side or on both.
+#[derive(Clone, Copy)]
+enum EditKind {
+    SetDefault,
+    ChangeDatatype,
+    WidenNumber,
+    Reorder,
+    Add,
+}
+
+/// Changes the attributes of one element: in the scan's schema, in the catalogue's, or in both.
+/// An edit that does not suit the chosen attribute adds one instead, if the new name is free.
 fn edit(annex: &mut Annex, rng: &mut Rng) {
     let element = rng.choice(&mut annex.elements).unwrap();
     let added = Attribute::random(rng.choice(["a", "b", "v"]).unwrap().into(), rng);
-    let kind = rng.u8(..6);
+    let kind = match rng.u8(..6) {
+        0 => EditKind::SetDefault,
+        1 => EditKind::ChangeDatatype,
+        2 => EditKind::WidenNumber,
+        3 => EditKind::Reorder,
+        _ => EditKind::Add,
+    };
     let sides = rng.choice([&[CATALOG][..], &[SCAN], &[SCAN, CATALOG]]).unwrap();
 
     for &side in sides {
@@ -134,10 +154,14 @@ fn edit(annex: &mut Annex, rng: &mut Rng) {
         let position = rng.usize(..attributes.len());
         let attribute = &mut attributes[position];
         match kind {
-            0 => attribute.default = rng.choice(spellings(attribute.datatype)).copied(),
-            1 if attribute.default.is_none() => attribute.datatype = rng.choice(TYPES).unwrap(),
-            2 if attribute.datatype == "ui1" => attribute.datatype = "ui2",
-            3 => attributes.swap(0, position),
+            EditKind::SetDefault => {
+                attribute.default = rng.choice(spellings(attribute.datatype)).copied()
+            }
+            EditKind::ChangeDatatype if attribute.default.is_none() => {
+                attribute.datatype = rng.choice(TYPES).unwrap()
+            }
+            EditKind::WidenNumber if attribute.datatype == "ui1" => attribute.datatype = "ui2",
+            EditKind::Reorder => attributes.swap(0, position),
             _ if is_name_free => attributes.insert(rng.usize(..=attributes.len()), added.clone()),
             _ => {}
         }
@@ -180,5 +204,6 @@ fn an_edit_that_diff_calls_harmless_changes_no_match() {
             harmless += 1;
         }
     }
+    // The test would also pass if `diff` called every edit breaking. A fifth must be harmless.
     assert!(harmless > 50, "{harmless}");
 }
