@@ -86,5 +86,6 @@ fn the_commands_print_what_the_manual_shows() {
     let pages = fs::read_dir(root.join("docs")).unwrap().map(|entry| entry.unwrap().path());
     let count: usize =
         pages.chain([root.join("README.md")]).map(|page| check_page(&page, root)).sum();
+    // The test must not pass because the commands in the pages are no longer recognised.
     assert!(count >= 10, "{count}");
 }

@@ -134,5 +134,6 @@ fn each_key_and_exit_status_of_the_release_is_still_there() {
         compared += 1;
     }
     println!("{compared} commands compared");
+    // The count shows that the release ran, and that not all commands were skipped.
     assert!(all_breaks.is_empty() && compared > 40, "{}", all_breaks.join("\n"));
 }

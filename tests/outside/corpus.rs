@@ -161,6 +161,7 @@ fn bindings_for_civilization_iv_compile_and_lose_nothing() {
     let folder = given_folder("FDT_CORPUS").join("xdr/civ4-advciv/XML");
     let mut documents = files(&folder);
     documents.retain(|path| !path.to_string_lossy().ends_with("Schema.xml"));
+    // A corpus that lacks the documents must not pass.
     assert!(documents.len() > 30);
     for (path, written) in documents.iter().zip(through_bindings(&folder, &documents)) {
         assert_nothing_lost(path, &fs::read(path).unwrap(), written.as_bytes());
@@ -229,5 +230,6 @@ fn real_documents_give_every_variable_and_take_its_value_back() {
         assert_eq!(edited, original, "{path:?}");
         total += expected;
     }
+    // A corpus that lacks the documents with variables must not pass.
     assert!(total >= 55, "{total}");
 }

@@ -142,6 +142,7 @@ fn we_agree_on_the_bundled_schemas() {
     let cases: Vec<_> = bundled_cases(6).into_iter().flat_map(|(_, cases)| cases).collect();
     let tally = compare(bundled_folder().path(), &Options::new(), &cases);
     println!("{tally:?}");
+    // Agreement proves little unless both verdicts are common.
     assert!(tally["both accept"] > 2500 && tally["both refuse"] > 2500);
 }
 
@@ -156,6 +157,7 @@ fn we_agree_on_random_schemas() {
 
     let tally = compare(folder.path(), &Options::new().schemas(schemas), &cases);
     println!("{tally:?}");
+    // Agreement proves little unless both verdicts are common.
     assert!(tally["both accept"] > 2500 && tally["both refuse"] > 2500);
 }
 
@@ -268,5 +270,6 @@ fn check_warns_of_exactly_the_edited_schemas_that_it_cannot_load() {
     println!("{tally:?}");
     unexplained.sort_by_key(String::len);
     assert_no_disagreements(&unexplained, unexplained.len());
+    // The edits must give many schemas of both kinds, or agreement proves little.
     assert!(tally["both load"] > 500 && tally["we warn, and it refuses"] > 100);
 }

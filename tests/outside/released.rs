@@ -68,7 +68,8 @@ fn convert(release: &Path, document: &Path, is_lenient: bool) -> Option<Converte
     Some(Converted { xml: xml.stdout, json: convert_to("json").stdout, is_lenient })
 }
 
-/// Lets the release convert each document, and opens the results. Returns how many it converted.
+/// Lets the release convert each document, and opens the results. Returns how many it converted,
+/// so that a test can fail if the release has refused nearly all.
 fn open_what_it_writes(release: &Path, documents: &[PathBuf]) -> usize {
     let mut opened = 0;
     for path in documents {

@@ -91,5 +91,6 @@ fn the_neutral_form_is_the_stylesheets() {
         }
     }
     println!("{compared} documents compared");
+    // Three protocols, two kinds of document, and at least ten samples of each.
     assert!(compared >= 60);
 }

@@ -130,6 +130,7 @@ fn declarations_with_defaults() -> Vec<String> {
 #[ignore = "needs xmllint"]
 fn every_default_that_a_type_takes_gives_an_xsd_that_compiles() {
     let declarations = declarations_with_defaults();
+    // A nearly empty schema would compile too, and prove nothing.
     assert!(declarations.len() > 150);
     let schemas =
         SchemaSet::bundled().with_source("s.xml", fdt_tests::schema(&declarations.concat()));

@@ -286,6 +286,7 @@ fn the_index_finds_what_comparing_every_pair_finds() {
         assert_eq!(outcome, matcher.match_device_with_every_entry(bus, &device));
         candidates += outcome.candidates.len();
     }
+    // The two ways would also agree if nothing ever fitted.
     assert!(candidates > 1000);
 }
 

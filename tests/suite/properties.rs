@@ -157,5 +157,6 @@ fn well_formedness_agrees_with_roxmltree() {
             ),
         }
     }
+    // Each verdict must come for more than a tenth of the documents, or agreement proves little.
     assert!(accepted > 1000 && refused > 1000, "{accepted} accepted, {refused} refused");
 }

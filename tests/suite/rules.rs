@@ -102,6 +102,7 @@ fn a_case_of_a_suite_breaks_a_rule_only_where_it_is_about_that() {
     for element in ["CommandParameters", "IdValue", "InputDataList", "InterbusDevice"] {
         assert!(nonconforming.iter().any(|name| name == element), "{element}");
     }
+    // Such cases must stay exceptions. The bound itself has no other meaning.
     assert!(nonconforming.len() < 50, "{nonconforming:?}");
 }
 

@@ -34,6 +34,7 @@ fn only_a_type_that_would_be_too_large_boxes_its_children() {
     let inline = inline::Root::new();
     let boxed = boxed::Root::new();
     assert_eq!((inline.l0x0, boxed.l0x0), (None::<inline::L0x0>, None::<Box<boxed::L0x0>>));
+    // The generator boxes children above 160 KiB, so the first type is just below that.
     assert!(size_of::<inline::Root>() > 150 * KIB && size_of::<boxed::Root>() < KIB);
 }
 

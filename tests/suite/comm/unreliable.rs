@@ -33,6 +33,7 @@ impl Link {
         let mut arriving = std::mem::take(&mut self.delayed);
         for reply in replies {
             match self.rng.u8(..12) {
+                // The reply is lost.
                 0 => {}
                 1 => self.delayed.push(reply),
                 2 => arriving.extend([reply.clone(), reply]),

@@ -103,5 +103,6 @@ fn an_edit_that_diff_calls_harmless_is_harmless() {
         }
     }
     println!("{harmless} harmless and {breaking} breaking edits");
+    // Each verdict must come for more than a tenth of the edits, or the test proves little.
     assert!(harmless > 10 * rounds && breaking > 10 * rounds);
 }

@@ -129,6 +129,7 @@ fn nothing_fits_across_buses() {
         type_fits += check_device_types(&scan, scanned, round, rng);
         entry_fits += check_open_entries(&scan, scanned, listed);
     }
+    // The test must not pass only because nothing fits on the same bus either.
     assert!(type_fits > 100 && entry_fits > 100, "{type_fits}, {entry_fits}");
 }
 
