@@ -114,6 +114,7 @@ fn pactware(modems: &[&[u8]]) -> Inventory {
                 [("NodeType", "NODE"), ("Tagname", &format!("T{address}")), ("Address", &address)];
             nodes += &pactware_node(&format!("d{number}.{address}"), &channel, &items);
         }
+        // `ProtocollId` is PACTware's own spelling.
         let channel_items = [("NodeType", "CHANNEL"), ("ProtocollId1", &bus)];
         nodes += &pactware_node(&channel, &modem, &channel_items);
         let modem_items = [("NodeType", "NODE"), ("Tagname", "COM"), ("Address", "\n ")];
@@ -140,30 +141,56 @@ fn a_pactware_project_lists_devices_and_no_channels() {
     );
 }
 
-/// The state of each planned device and then of each unplanned one, with `-` where it is not known.
-fn states(project: &Inventory, scan: &str) -> String {
-    let comparisons = project.compare(&Scan::from_xml(scan).unwrap());
-    let states: Vec<_> =
-        comparisons.iter().map(|comparison| comparison.state.map_or("-", State::as_str)).collect();
-    states.join(" ")
+/// The state of each planned device by its name, and then of each other device by its place in the
+/// scan, from `#1`. The state is `-` where the scan cannot tell.
+fn states(project: &Inventory, scan: &str) -> Vec<String> {
+    let mut rows = Vec::new();
+    for comparison in project.compare(&Scan::from_xml(scan).unwrap()) {
+        let device = match comparison.planned {
+            Some(index) => project.devices[index].name.clone().unwrap(),
+            None => format!("#{}", comparison.scanned.unwrap() + 1),
+        };
+        let state = comparison.state.map_or("-", State::as_str);
+        rows.push(format!("{device} {state}"));
+    }
+    rows
 }
 
 #[test]
 fn a_scan_tells_what_it_can_of_each_planned_device() {
-    // Addresses 1 and 2 answer, and 3 has an error.
+    // Addresses 1 and 2 answer, and 3 has an error. `COM` is a modem, and `T9` is planned at 9.
     let scan = sample("hart/scan.xml");
-    assert_eq!(states(&pactware(&[&[1, 3, 9]]), &scan), "- found - missing unexpected");
     assert_eq!(
-        states(&pactware(&[&[1, 3, 9]]), &scan.replace("final", "error")),
-        "- found - - unexpected"
+        states(&pactware(&[&[1, 3, 9]]), &scan),
+        ["COM -", "T1 found", "T3 -", "T9 missing", "#2 unexpected"]
     );
-    assert_eq!(states(&pactware(&[&[1, 8], &[1, 2]]), &scan), "- - - - found found -");
-    assert_eq!(states(&pactware(&[&[1], &[1]]), &scan), "- - - - - unexpected -");
 
+    // Only a scan whose `resultState` is `final` is complete, and can show that a device is missing.
+    let incomplete_scan = scan.replace("final", "error");
+    assert_eq!(
+        states(&pactware(&[&[1, 3, 9]]), &incomplete_scan),
+        ["COM -", "T1 found", "T3 -", "T9 -", "#2 unexpected"]
+    );
+
+    // The scan is taken for that of the modem on which it finds more devices.
+    assert_eq!(
+        states(&pactware(&[&[1, 8], &[1, 2]]), &scan),
+        ["COM -", "T1 -", "T8 -", "COM -", "T1 found", "T2 found", "#3 -"]
+    );
+    // In a tie, it is only certain that neither modem has address 2.
+    assert_eq!(
+        states(&pactware(&[&[1], &[1]]), &scan),
+        ["COM -", "T1 -", "COM -", "T1 -", "#1 -", "#2 unexpected", "#3 -"]
+    );
+
+    // The export plans a device of type 7 at address 1.
     let export = Finder::new().devices("f", sample("project/topology.xml").as_bytes());
     assert_eq!(
         states(&export, &scan.replace("deviceTypeID=\"7\"", "deviceTypeID=\"8\"")),
-        "- different unexpected -"
+        ["Modem -", "PT-101 different", "#2 unexpected", "#3 -"]
     );
-    assert_eq!(states(&export, &sample("profinet-io/scan.xml")), "- - unexpected unexpected");
+    assert_eq!(
+        states(&export, &sample("profinet-io/scan.xml")),
+        ["Modem -", "PT-101 -", "#1 unexpected", "#2 unexpected"]
+    );
 }
