@@ -7,8 +7,8 @@ use crate::xml::tree::{Outside, UnorderedAttributes, ValuePrefixes, find_attribu
 use crate::{AnyAttribute, AnyElement, Name, Node};
 
 /// What an element holds beyond its fields: open content, the text of mixed content, inline
-/// schemas, and whatever lenient mode or a reconstructed schema let through. Such a schema is our
-/// guess at an official one, and only warns of what it does not declare.
+/// schemas, and whatever lenient mode or a reconstructed schema let through. A reconstructed schema
+/// is our guess at an official one, and only warns of what it does not declare.
 ///
 /// It is written back after as many declared children as came before it, so it does not move with
 /// a child that is added or removed. What is added goes after all of them.

@@ -204,6 +204,6 @@ fn an_edit_that_diff_calls_harmless_changes_no_match() {
             harmless += 1;
         }
     }
-    // The test would also pass if `diff` called every edit breaking. A fifth must be harmless.
+    // Without this, a `diff` that called every edit breaking would pass.
     assert!(harmless > 50, "{harmless}");
 }
