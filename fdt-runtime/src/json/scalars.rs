@@ -62,8 +62,6 @@ fn fits_double(number: &str) -> bool {
 }
 
 /// The XML text of a value, or `None` for null. `name` gives what an error calls the value.
-// It runs for every attribute. Inlined, its large result need not pass through memory.
-#[inline(always)]
 pub(super) fn xml_text<'j>(
     json: Value<'j>,
     xdr_type: XdrType,

@@ -30,9 +30,6 @@ impl IdBuffer {
 
     /// Adds an id like the template, for the caller to give a value. Until then, its value is
     /// missing or empty.
-    // Inlined because it runs for every id of a scan, which shows in the time of `ident` and
-    // `match`.
-    #[inline(always)]
     pub fn add(&mut self, rank: usize, template: &Id) -> &mut Id {
         let index = self.count();
         self.places.push(Place { rank, index });

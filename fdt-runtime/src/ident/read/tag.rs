@@ -43,9 +43,6 @@ pub(super) trait StartTag<'s> {
     }
 
     /// The value of an [`attribute`](Self::attribute), for a caller that knows its slot already.
-    // Inlined because it runs for every value of a scan, which shows in the time of `ident` and
-    // `match`.
-    #[inline(always)]
     fn value<'t>(&'t self, slot: Option<usize>, name: &str) -> Option<&'t str>
     where
         's: 't,

@@ -87,8 +87,6 @@ impl<'s> Resolver<'s> {
     }
 
     /// The child that the parent's type has at `index`.
-    // It runs for nearly every element. Inlined, its large argument and result are not copied.
-    #[inline(always)]
     pub fn declared_child(
         &mut self,
         parent: Resolved<'s>,
