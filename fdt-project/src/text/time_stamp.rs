@@ -10,10 +10,29 @@ use super::lines::last_line;
 const REACH: usize = 300;
 
 // In a shape, `9` stands for any digit, and each other byte for itself.
-const ZONE_SHAPES: [&[u8]; 5] = [b"Z", b"+99:99", b"-99:99", b" AM", b" PM"];
-const DATE_SHAPES: [&[u8; DATE_LENGTH]; 5] =
-    [b"9999-99-99T", b"9999-99-99 ", b"9999/99/99 ", b"99.99.9999 ", b"99/99/9999 "];
-const DATE_LENGTH: usize = 11;
+const ZONE_SHAPES: [&[u8]; 9] =
+    [b"Z", b"+99:99", b"-99:99", b"+9999", b"-9999", b" +99:99", b" -99:99", b" AM", b" PM"];
+/// The longer ones come first, because the shorter ones are their ends.
+const DATE_SHAPES: [&[u8]; 13] = [
+    b"9999-99-99T",
+    b"9999-99-99 ",
+    b"9999/99/99 ",
+    b"9999.99.99 ",
+    b"99.99.9999 ",
+    b"99/99/9999 ",
+    b"99-99-9999 ",
+    b"99.9.9999 ",
+    b"99/9/9999 ",
+    b"9.99.9999 ",
+    b"9/99/9999 ",
+    b"9.9.9999 ",
+    b"9/9/9999 ",
+];
+/// syslog has a date without a year, such as `Mar  1`. These follow the month.
+const DAY_SHAPES: [&[u8]; 3] = [b" 99 ", b"  9 ", b" 9 "];
+const MONTHS: [&[u8]; 12] = [
+    b"Jan", b"Feb", b"Mar", b"Apr", b"May", b"Jun", b"Jul", b"Aug", b"Sep", b"Oct", b"Nov", b"Dec",
+];
 
 /// Finds the time stamps for the entries of a text, from its front to its back.
 pub(super) struct TimeStamps<'t> {
@@ -103,16 +122,26 @@ fn time_of_day(text: &[u8], colon: usize) -> Option<Range<usize>> {
     let end = colon + ":99:99".len();
 
     // A further group makes it a MAC address. Three digits after a colon are milliseconds, though.
-    // Only a decimal digit next to the colon counts as a group, so a MAC address with letters
-    // there, such as `AB:12:34:56:CD:EF`, is still taken for a time.
-    let has_group_before = start >= 2 && has_shape(text, start - 2, b"9:");
-    let has_group_after = has_shape(text, end, b":9") && !has_shape(text, end, b":999");
+    let has_group_before = text[..start].strip_suffix(b":").is_some_and(ends_with_byte_of_address);
+    let has_group_after = text[end..].strip_prefix(b":").is_some_and(starts_with_byte_of_address);
     if has_group_before || has_group_after { None } else { Some(start..end) }
+}
+
+fn ends_with_byte_of_address(text: &[u8]) -> bool {
+    is_byte_of_address(text.rsplit(|byte| !byte.is_ascii_alphanumeric()).next())
+}
+
+fn starts_with_byte_of_address(text: &[u8]) -> bool {
+    is_byte_of_address(text.split(|byte| !byte.is_ascii_alphanumeric()).next())
+}
+
+fn is_byte_of_address(word: Option<&[u8]>) -> bool {
+    matches!(word, Some([high, low]) if high.is_ascii_hexdigit() && low.is_ascii_hexdigit())
 }
 
 fn end_with_fraction(text: &[u8], seconds_end: usize) -> usize {
     // A comma may also start the next field of CSV, so more must fit after it.
-    let shapes: [&[u8]; 3] = [b".9", b":9", b",999 "];
+    let shapes: [&[u8]; 6] = [b".9", b":9", b",999 ", b",999]", b",999|", b",999\t"];
     if !shapes.iter().any(|shape| has_shape(text, seconds_end, shape)) {
         return seconds_end;
     }
@@ -128,10 +157,17 @@ fn end_with_zone(text: &[u8], time_end: usize) -> usize {
 }
 
 fn start_with_date(text: &[u8], time_start: usize) -> usize {
-    if let Some(date_start) = time_start.checked_sub(DATE_LENGTH)
-        && DATE_SHAPES.iter().any(|date| has_shape(text, date_start, *date))
-    {
+    let start_of = |shape: &&[u8]| {
+        let start = time_start.checked_sub(shape.len())?;
+        has_shape(text, start, shape).then_some(start)
+    };
+    if let Some(date_start) = DATE_SHAPES.iter().find_map(start_of) {
         return date_start;
+    }
+    if let Some(day_start) = DAY_SHAPES.iter().find_map(start_of)
+        && let Some(month) = MONTHS.iter().find(|month| text[..day_start].ends_with(month))
+    {
+        return day_start - month.len();
     }
     time_start
 }
