@@ -50,10 +50,18 @@ impl<'b> Utf16<'b> {
         while run.start >= earliest_start + UNIT_SIZE && self.is_xml_text(run.start - UNIT_SIZE) {
             run.start -= UNIT_SIZE;
         }
-        while self.is_xml_text(run.end) {
+        let starts_file = run.start == 0;
+        while self.is_xml_text(run.end) || (starts_file && self.is_zero_at_line_break(run.end)) {
             run.end += UNIT_SIZE;
         }
         run
+    }
+
+    /// Some programs log the zero that ends a string. The log is one text all the same.
+    fn is_zero_at_line_break(&self, offset: usize) -> bool {
+        let is_line_break = |offset| matches!(self.unit(offset), Some(0xA | 0xD));
+        self.unit(offset) == Some(0)
+            && (is_line_break(offset + UNIT_SIZE) || is_line_break(offset - UNIT_SIZE))
     }
 
     fn unit(&self, offset: usize) -> Option<u16> {
