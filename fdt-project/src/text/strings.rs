@@ -148,6 +148,14 @@ impl Quoting {
 
     /// How far a string goes on in `text`: up to its closing quote, or for JSON the end of the line.
     pub fn string_length(self, text: &[u8]) -> usize {
+        let length = self.plain_length(text);
+        if self == Self::Json && text.starts_with(b"<") {
+            return length_over_lines(text, length).unwrap_or(length);
+        }
+        length
+    }
+
+    fn plain_length(self, text: &[u8]) -> usize {
         let mut length = 0;
         loop {
             match (self, &text[length..]) {
@@ -191,6 +199,27 @@ impl Quoting {
         };
         Some(Escape { character, length: 2 })
     }
+}
+
+/// Serilog escapes the quotes of a string as JSON does, but keeps its line breaks. This is the length
+/// of such a string, if it holds markup up to its closing quote.
+fn length_over_lines(text: &[u8], first_line_length: usize) -> Option<usize> {
+    let has_escaped_quote = |text: &[u8]| memmem::find(text, br#"=\""#).is_some();
+    let mut length = first_line_length;
+    while text.get(length) == Some(&b'\n') {
+        let rest = &text[length + 1..];
+        let line = &rest[..Quoting::Json.plain_length(rest)];
+        let markup = line.trim_ascii_start();
+        let is_next_root = markup.starts_with(b"<FDT") && length > first_line_length;
+        let first_word = markup.split(u8::is_ascii_whitespace).next()?;
+        if is_next_root || !(markup.starts_with(b"<") || has_escaped_quote(first_word)) {
+            return None;
+        }
+        length += 1 + line.len();
+    }
+    let content = &text[..length];
+    let is_closed = text.get(length) == Some(&b'"') && content.trim_ascii_end().ends_with(b">");
+    (is_closed && has_escaped_quote(content)).then_some(length)
 }
 
 /// The `\uXXXX` that starts the text, or the two of them that make a surrogate pair.
