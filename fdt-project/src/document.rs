@@ -32,9 +32,14 @@ pub(crate) struct Placement {
     pub changes: Vec<Change>,
 }
 
-/// A place where the document's text differs from the file's: the position in the document at
-/// which the difference ends, and how many characters the line has gained by it.
-pub(crate) type Change = (Position, i64);
+/// A place where the document's text differs from the file's.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) struct Change {
+    /// The position in the document at which the difference ends.
+    pub end: Position,
+    /// How many characters the line has gained by it.
+    pub gain: i64,
+}
 
 impl Placement {
     /// The position in the file of a position in the document.
@@ -42,8 +47,8 @@ impl Placement {
         let gained: i64 = self
             .changes
             .iter()
-            .filter(|(end, _)| end.line == position.line && *end <= position)
-            .map(|(_, gain)| gain)
+            .filter(|change| change.end.line == position.line && change.end <= position)
+            .map(|change| change.gain)
             .sum();
         let column = position.column.saturating_add_signed(-gained).max(1);
         within(self.start, Position { line: position.line, column })

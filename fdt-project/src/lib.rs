@@ -1,7 +1,8 @@
 //! Finds FDT documents in project files, archives and logs, and lists a project's DTM instances.
 //!
 //! It looks into ZIP and gzip archives, OLE compound files, hex, base64, escaped XML, the strings of
-//! JSON and CSV, and UTF-16 or single-byte text, however these are nested. It only reads.
+//! JSON and CSV, and UTF-16 or single-byte text, however these are nested. In a log, it takes
+//! out the prefixes and escaped line breaks that the logger has written into a document. It only reads.
 //!
 //! The feature `scan` adds `Inventory::compare`, which tells whether a scanned bus is as planned.
 //! The default feature `protocols` switches on the default features of `fdt-runtime`. Finding
@@ -23,10 +24,13 @@
 mod comparison;
 mod containers;
 mod document;
+mod finding;
 mod head;
 mod kinds;
 mod layers;
 mod limits;
+#[doc(hidden)]
+pub mod log;
 mod lookalike;
 mod projects;
 mod search;

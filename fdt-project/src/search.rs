@@ -7,6 +7,7 @@ use fdt_xdr::text::printable;
 use fdt_xdr::{Code, Diagnostic, Error, Position, Severity};
 
 use crate::document::Document;
+use crate::finding::{Finding, Hex, Whereabouts};
 use crate::limits::Limits;
 
 /// How many characters of a step a source keeps. Steps are names from the file, which may be of any
@@ -20,14 +21,20 @@ pub(crate) trait Visitor {
         false
     }
 
+    /// Whether the file is read as the log of a conversation. Then an `FDT` without a schema is a
+    /// document too, and runs of hex are reported.
+    fn reads_log(&self) -> bool {
+        false
+    }
+
     /// Parses a document, which fails if it is not well-formed.
     fn read(&mut self, document: &Document, _cost: &mut Cost) -> Result<Values, Error> {
         parser().check_well_formed(&document.xml)?;
         Ok(Values::Search)
     }
 
-    /// Takes a document that has been read, or a problem. `Break` ends the search.
-    fn take(&mut self, finding: Result<Document, Error>) -> ControlFlow<()>;
+    /// Takes a finding. `Break` ends the search.
+    fn take(&mut self, finding: Finding, whereabouts: Whereabouts<'_>) -> ControlFlow<()>;
 }
 
 /// What is to be done with the values of a document, which may hold further documents.
@@ -46,7 +53,7 @@ pub(crate) fn parser() -> Validator {
     Validator::new(Options::new().limits(limits))
 }
 
-/// A visitor that hands each finding to a closure.
+/// A visitor that hands each document and each problem to a closure.
 pub(crate) struct Listing<F>(F);
 
 impl<F: FnMut(Result<Document, Error>) -> ControlFlow<()>> Listing<F> {
@@ -56,8 +63,12 @@ impl<F: FnMut(Result<Document, Error>) -> ControlFlow<()>> Listing<F> {
 }
 
 impl<F: FnMut(Result<Document, Error>) -> ControlFlow<()>> Visitor for Listing<F> {
-    fn take(&mut self, finding: Result<Document, Error>) -> ControlFlow<()> {
-        self.0(finding)
+    fn take(&mut self, finding: Finding, _: Whereabouts<'_>) -> ControlFlow<()> {
+        match finding {
+            Finding::Document(document) => self.0(Ok(document)),
+            Finding::Problem(error) | Finding::CutAtEnd(error) => self.0(Err(error)),
+            Finding::Hex(_) => ControlFlow::Continue(()),
+        }
     }
 }
 
@@ -66,13 +77,26 @@ impl<F: FnMut(Result<Document, Error>) -> ControlFlow<()>> Visitor for Listing<F
 pub(crate) struct Place {
     /// How many bytes of the source name the file, or the member of an archive.
     pub file_length: usize,
+    /// The same, but without the members of an archive that is itself encoded in a text.
+    pub outer_file_length: usize,
     /// Where the bytes start in that file. `None` if they do not stand there as they are.
     pub start: Option<Position>,
     /// The line of the value that holds the bytes.
     pub line: Option<u64>,
+    /// Whether a text around the bytes has a whole line after them.
+    pub has_later_lines: bool,
+    /// How many lines of the text came before these bytes, if it is searched piece by piece.
+    pub earlier_lines: u64,
     /// The time that a log gives for that value.
     pub time_stamp: Option<String>,
     pub origin: Origin,
+}
+
+impl Place {
+    /// Whether the bytes are a value of a text, or in an archive that is one.
+    fn is_in_text(&self) -> bool {
+        self.line.is_some() || self.outer_file_length < self.file_length
+    }
 }
 
 /// What the bytes were decoded from, where that matters to their search.
@@ -106,6 +130,8 @@ pub(crate) struct Search<'v> {
     /// The name of the file and each step into it so far, joined by `!`.
     pub source: String,
     pub place: Place,
+    /// The line of the outermost text that is being looked into.
+    outer_line: u64,
     /// How many layers are around the bytes that are being searched.
     depth: usize,
     pub cost: Cost,
@@ -125,6 +151,7 @@ impl<'v> Search<'v> {
             skips_comments: false,
             source: name.into(),
             place: Place::default(),
+            outer_line: 1,
             depth: 0,
             cost: Cost::default(),
             problem_count: 0,
@@ -138,8 +165,13 @@ impl<'v> Search<'v> {
     }
 
     /// Searches a whole file, and returns what that has cost.
-    pub fn run(mut self, bytes: &[u8]) -> Cost {
-        self.place = self.start_of_file();
+    pub fn run(self, bytes: &[u8]) -> Cost {
+        self.run_after(0, bytes)
+    }
+
+    /// Searches the piece of a text that follows so many of its lines.
+    pub fn run_after(mut self, earlier_lines: u64, bytes: &[u8]) -> Cost {
+        self.place = Place { earlier_lines, ..self.start_of_file() };
         (self.descend)(&mut self, bytes);
 
         let left_out = self.problem_count.saturating_sub(self.limits.listed_problems());
@@ -152,8 +184,23 @@ impl<'v> Search<'v> {
 
     /// The place of the file or member that the source now names.
     pub fn start_of_file(&self) -> Place {
-        let start = Some(Position { line: 1, column: 1 });
-        Place { file_length: self.source.len(), start, ..Place::default() }
+        let file_length = self.source.len();
+        let is_in_text = self.place.is_in_text();
+        Place {
+            file_length,
+            outer_file_length: if is_in_text { self.place.outer_file_length } else { file_length },
+            start: Some(Position { line: 1, column: 1 }),
+            ..Place::default()
+        }
+    }
+
+    /// Notes that this part of the current text is looked into next.
+    pub fn note_part(&mut self, part: &Place) {
+        if !self.place.is_in_text()
+            && let Some(line) = part.line
+        {
+            self.outer_line = line;
+        }
     }
 
     pub fn is_over(&self) -> bool {
@@ -213,7 +260,12 @@ impl<'v> Search<'v> {
 
     pub fn report_document(&mut self, document: Document) {
         self.finding_count += 1;
-        self.give(Ok(document));
+        self.give(Finding::Document(document));
+    }
+
+    pub fn report_hex(&mut self, hex: Hex) {
+        self.finding_count += 1;
+        self.give(Finding::Hex(hex));
     }
 
     pub fn fail(&mut self, code: Code, message: impl AsRef<str>) {
@@ -221,13 +273,22 @@ impl<'v> Search<'v> {
     }
 
     pub fn report_error(&mut self, error: Error) {
+        self.report_problem(error, Finding::Problem);
+    }
+
+    /// Reports a document that is cut short, perhaps only because its file ends.
+    pub fn report_cut_at_end(&mut self, error: Error) {
+        self.report_problem(error, Finding::CutAtEnd);
+    }
+
+    fn report_problem(&mut self, error: Error, as_finding: fn(Error) -> Finding) {
         if self.is_stale && error.code() != Code::LimitExceeded {
             return;
         }
         self.problem_count += 1;
         self.finding_count += 1;
         if self.problem_count <= self.limits.listed_problems() {
-            self.give(Err(error.in_file(&self.source)));
+            self.give(as_finding(error.in_file(&self.source)));
         }
     }
 
@@ -238,14 +299,15 @@ impl<'v> Search<'v> {
         warning
     }
 
-    fn give(&mut self, finding: Result<Document, Error>) {
-        if self.visitor.take(finding).is_break() {
+    fn give(&mut self, finding: Finding) {
+        let file = &self.source[..self.place.outer_file_length];
+        if self.visitor.take(finding, Whereabouts { file, line: self.outer_line }).is_break() {
             self.cost.is_spent = true;
         }
     }
 
     /// Tells why findings are missing. The limit on problems does not apply to this one.
     fn give_last_error(&mut self, code: Code, message: String) {
-        _ = self.visitor.take(Err(Error::new(code, message).in_file(&self.source)));
+        self.give(Finding::Problem(Error::new(code, message).in_file(&self.source)));
     }
 }

@@ -19,6 +19,7 @@ pub use self::device::{Device, Inventory};
 use self::network::Network;
 use self::stations::{Station, add_ip_addresses, stations_in};
 use crate::document::Document;
+use crate::finding::{Finding, Whereabouts};
 use crate::layers;
 use crate::limits::Limits;
 use crate::lookalike::Lookalike;
@@ -164,8 +165,8 @@ impl Visitor for Lister {
         Ok(Values::Skip)
     }
 
-    fn take(&mut self, finding: Result<Document, Error>) -> ControlFlow<()> {
-        if let Err(error) = finding {
+    fn take(&mut self, finding: Finding, _: Whereabouts<'_>) -> ControlFlow<()> {
+        if let Finding::Problem(error) | Finding::CutAtEnd(error) = finding {
             self.add_error(&error);
         }
         ControlFlow::Continue(())

@@ -7,6 +7,7 @@ use base64::engine::{DecodePaddingMode, GeneralPurpose, GeneralPurposeConfig};
 use memchr::{memchr, memchr_iter, memchr3, memmem};
 
 use super::strings::Quoting;
+use crate::search::parser;
 
 /// A shorter value is not searched. No document is shorter than this in base64.
 pub(super) const MIN_ENCODED_LENGTH: usize = 28;
@@ -166,6 +167,11 @@ fn decode_base64(digits: &[u8]) -> Vec<u8> {
         }
     }
     bytes
+}
+
+/// Whether a whole text is one well-formed XML document, with or without a schema.
+pub(super) fn is_well_formed(text: &[u8]) -> bool {
+    parser().check_well_formed(&into_text(text.to_vec()).text).is_ok()
 }
 
 pub(super) struct DecodedText {

@@ -1,5 +1,7 @@
 //! The lines and columns of offsets in a text, and the names that sources have for lines.
 
+use std::borrow::Cow;
+
 use fdt_xdr::Position;
 use memchr::{memchr_iter, memrchr};
 
@@ -19,8 +21,36 @@ pub(super) fn last_line(text: &[u8]) -> &[u8] {
     memrchr(b'\n', text).map_or(text, |line_break| &text[line_break + 1..])
 }
 
+/// What stands before `offset` on its line. `None` if that is longer than a logger's prefix can be.
+pub(super) fn line_before(text: &[u8], offset: usize) -> Option<&[u8]> {
+    const MAX_LENGTH: usize = 500;
+    let line = last_line(&text[offset.saturating_sub(MAX_LENGTH + 1)..offset]);
+    (line.len() <= MAX_LENGTH).then_some(without_byte_order_mark(line))
+}
+
+/// Whether a byte is usual in text. A log may have colour codes, and a zero after each message.
+pub(crate) fn is_text_byte(byte: u8) -> bool {
+    matches!(byte, 0 | b'\t' | b'\n' | 0x0C | b'\r' | 0x1B | b' '..)
+}
+
+/// The text with a line feed in place of each carriage return that ends a line alone.
+pub(crate) fn with_line_feeds(text: &[u8]) -> Cow<'_, [u8]> {
+    // Windows turns a `\r\n` that a program writes into `\r\r\n`, which is still one line break.
+    let is_alone =
+        |&offset: &usize| !matches!(text[offset + 1..], [b'\n', ..] | [b'\r', b'\n', ..]);
+    let mut returns = memchr_iter(b'\r', text).filter(is_alone).peekable();
+    if returns.peek().is_none() || !text.iter().all(|&byte| is_text_byte(byte)) {
+        return Cow::Borrowed(text);
+    }
+    let mut changed = text.to_vec();
+    for offset in returns {
+        changed[offset] = b'\n';
+    }
+    Cow::Owned(changed)
+}
+
 /// How many columns a part of a line takes. What is not UTF-8 has a character in each byte.
-fn width(text: &[u8]) -> u64 {
+pub(super) fn width(text: &[u8]) -> u64 {
     let text = without_byte_order_mark(text);
     str::from_utf8(text).map_or(text.len(), |text| text.chars().count()) as u64
 }
@@ -33,8 +63,8 @@ pub(super) struct Lines<'t> {
 }
 
 impl<'t> Lines<'t> {
-    pub fn new(text: &'t [u8]) -> Self {
-        Self { text, last_offset: 0, last_position: Position { line: 1, column: 1 } }
+    pub fn new(text: &'t [u8], first_line: u64) -> Self {
+        Self { text, last_offset: 0, last_position: Position { line: first_line, column: 1 } }
     }
 
     pub fn position(&mut self, offset: usize) -> Position {

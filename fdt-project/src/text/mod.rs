@@ -1,12 +1,16 @@
 //! Bytes as text: the documents in it, and the values that hold another layer.
 //!
-//! The text may be a log or binary data with some XML in it, so no XML parser can read it. The
-//! `scanner` passes over it once and notes `findings`. The `reporter` then gives each document to the
-//! visitor, and decodes and searches each value. All of this must take linear time on any input.
+//! The text may be a log or binary data with some XML in it, so no XML parser can read it. First,
+//! `logger` takes out what a logger has written into the documents. The `scanner` then passes over the
+//! text once and notes `findings`. The `reporter` gives each document to the visitor, and decodes and
+//! searches each value. All of this must take linear time on any input.
 
 mod encodings;
+mod end;
 mod findings;
-mod lines;
+mod hex;
+pub(crate) mod lines;
+mod logger;
 mod namespaces;
 mod open_elements;
 mod prose;
@@ -23,18 +27,31 @@ use std::borrow::Cow;
 
 use memchr::{memchr, memmem};
 
+use self::encodings::is_well_formed;
+use self::logger::Restored;
 use self::utf16::Utf16;
-use crate::search::Search;
+use crate::search::{Origin, Search};
 
 /// Searches the bytes as UTF-8 or single-byte text, and then each run of UTF-16 in them.
 pub(crate) fn search(search: &mut Search<'_>, bytes: &[u8]) {
     let (declared_part, rest) = bytes.split_at(declared_length(bytes));
     if let Ok(Cow::Owned(converted)) = fdt_xdr::encoding::decode(declared_part) {
-        scanner::scan(search, &[converted.as_bytes(), rest].concat());
+        search_decoded(search, &[converted.as_bytes(), rest].concat());
     } else {
-        scanner::scan(search, bytes);
+        search_decoded(search, bytes);
     }
     search_utf16(search, bytes);
+}
+
+/// Searches a text in which each ASCII character is one byte.
+fn search_decoded(search: &mut Search<'_>, text: &[u8]) {
+    let logged = lines::with_line_feeds(text);
+    let mut restored = Restored::of_log(&logged);
+    // No logger has touched XML that is well-formed as a whole, unless it is a string in a log.
+    if restored.is_changed() && search.place.origin != Origin::String && is_well_formed(&logged) {
+        restored = Restored::unchanged(&logged);
+    }
+    scanner::scan(search, &logged, &restored);
 }
 
 fn search_utf16(search: &mut Search<'_>, bytes: &[u8]) {
@@ -50,7 +67,7 @@ fn search_utf16(search: &mut Search<'_>, bytes: &[u8]) {
             search.place.start = None;
         }
         let text = utf16.decode(run);
-        search.step_into(&step, |search| scanner::scan(search, text.as_bytes()));
+        search.step_into(&step, |search| search_decoded(search, text.as_bytes()));
     }
 }
 

@@ -5,24 +5,34 @@ use std::ops::Range;
 
 use fdt_xdr::text::quoted;
 use fdt_xdr::{Code, Error, Position};
+use memchr::memchr;
 
-use super::encodings::{Encoding, into_text};
+use super::encodings::{Encoding, into_text, is_well_formed};
+use super::end::TextEnd;
 use super::findings::{Candidate, Findings, Root, Value};
+use super::hex;
 use super::lines::{LineSteps, Lines, content_start};
+use super::logger::Restored;
 use super::namespaces::Bindings;
 use super::standalone::{Excerpt, Standalone};
 use super::time_stamp::TimeStamps;
 use crate::document::{Document, Placement, within};
-use crate::search::{Origin, Place, Search, Values, parser};
+use crate::finding::Hex;
+use crate::search::{Origin, Place, Search, Values};
 
 /// How many bytes of the name of an attribute or element a source keeps.
 const MAX_NAME_LENGTH: usize = 100;
 
 /// Reports the findings of one text.
 pub(super) struct Reporter<'t> {
-    text: &'t [u8],
-    /// Where the text starts after a byte order mark and blanks.
-    content_start: usize,
+    /// The text as the logger wrote it. Columns and time stamps are taken from this one.
+    logged: &'t [u8],
+    restored: &'t Restored<'t>,
+    /// Where the text starts after a byte order mark and blanks. A later piece of a text has none.
+    content_start: Option<usize>,
+    end: TextEnd<'t>,
+    /// No hex before this offset is still to be reported.
+    hex_from: usize,
     lines: Lines<'t>,
     line_steps: LineSteps,
     time_stamps: TimeStamps<'t>,
@@ -34,13 +44,16 @@ pub(super) struct Reporter<'t> {
 }
 
 impl<'t> Reporter<'t> {
-    pub fn new(text: &'t [u8]) -> Self {
+    pub fn new(logged: &'t [u8], restored: &'t Restored<'t>, whole: &Place) -> Self {
         Self {
-            text,
-            content_start: content_start(text),
-            lines: Lines::new(text),
+            logged,
+            restored,
+            content_start: (whole.earlier_lines == 0).then(|| content_start(logged)),
+            end: TextEnd::new(logged),
+            hex_from: 0,
+            lines: Lines::new(logged, whole.earlier_lines + 1),
             line_steps: LineSteps::default(),
-            time_stamps: TimeStamps::new(text),
+            time_stamps: TimeStamps::new(logged),
             skipped_until: 0,
             last_well_formed: 0..0,
             is_text_well_formed: OnceCell::new(),
@@ -49,10 +62,7 @@ impl<'t> Reporter<'t> {
 
     /// Whether the whole text is one well-formed XML document, with or without a schema.
     pub fn is_text_well_formed(&self) -> bool {
-        *self.is_text_well_formed.get_or_init(|| {
-            let text = into_text(self.text.to_vec()).text;
-            parser().check_well_formed(&text).is_ok()
-        })
+        *self.is_text_well_formed.get_or_init(|| is_well_formed(self.logged))
     }
 
     /// Only well-formed XML has comments. Elsewhere, `<!--` and `-->` are text like any other.
@@ -81,23 +91,56 @@ impl<'t> Reporter<'t> {
         }
     }
 
-    /// The place of a part of the text, given the place of the whole.
-    fn place_of(&mut self, part: Range<usize>, whole: &Place) -> Place {
+    /// Reports the runs of hex up to `end`, if the search wants them. They are looked for only in
+    /// the text of a file itself, where the strings of JSON and CSV show them as they are.
+    pub fn report_hex_before(&mut self, end: usize, search: &mut Search<'_>) {
+        if !search.visitor.reads_log() || search.place.line.is_some() {
+            return;
+        }
+        while let Some(run) = hex::first_run(self.logged, self.hex_from..end) {
+            let step = self.line_step(run.range.start, &search.place);
+            let Place { line, time_stamp, .. } = self.enter(run.range.clone(), search);
+            self.time_stamps.end_entry_at(run.range.end);
+            self.hex_from = run.range.end;
+
+            search.step_into(&step, |search| {
+                let source = search.source.clone();
+                let line = line.unwrap_or(1);
+                search.report_hex(Hex { source, line, time_stamp, bytes: run.bytes });
+            });
+        }
+        self.pass_hex_before(end);
+    }
+
+    /// The hex in a document, such as the data of a request, is no frame of its own.
+    fn pass_hex_before(&mut self, end: usize) {
+        self.hex_from = self.hex_from.max(end);
+    }
+
+    /// The place of the part of the text that is reported next.
+    fn enter(&mut self, part: Range<usize>, search: &mut Search<'_>) -> Place {
+        let whole = &search.place;
         let position = self.lines.position(part.start);
         let start = whole.start.map(|whole_start| within(whole_start, position));
         let line = match start {
             Some(start) => start.line,
             None => whole.line.unwrap_or(position.line),
         };
+        let has_later_lines = whole.has_later_lines || self.end.has_line_after(part.end);
         let time_stamp =
             whole.time_stamp.clone().or_else(|| self.time_stamps.of_entry(part, position.line));
-        Place {
+        let place = Place {
             file_length: whole.file_length,
+            outer_file_length: whole.outer_file_length,
             start,
             line: Some(line),
+            has_later_lines,
+            earlier_lines: 0,
             time_stamp,
             origin: Origin::Other,
-        }
+        };
+        search.note_part(&place);
+        place
     }
 
     /// The step in a source that names the line of this offset.
@@ -122,7 +165,8 @@ impl<'t> Reporter<'t> {
 
     /// Decodes a value, and searches what that gives.
     fn search_value(&mut self, value: &Value<'_>, search: &mut Search<'_>) {
-        let encoded = &self.text[value.range.clone()];
+        self.report_hex_before(value.range.start, search);
+        let encoded = &self.restored.with_escapes()[value.range.clone()];
         // It counts with what it would decode to as hex.
         if self.is_skipped(value, search) || !search.afford(encoded.len() as u64 / 2, 0) {
             return;
@@ -131,7 +175,7 @@ impl<'t> Reporter<'t> {
 
         let steps_before = self.line_steps;
         let step = value_step(value.name, self.line_step(value.range.start, &search.place));
-        let mut place = self.place_of(value.range.clone(), &search.place);
+        let mut place = self.enter(value.range.clone(), search);
         place.origin = origin(value.encoding);
         if *decoded != *encoded {
             place.start = None;
@@ -144,6 +188,7 @@ impl<'t> Reporter<'t> {
             self.line_steps = steps_before;
         } else {
             self.time_stamps.extend_entry_to(value.range.end);
+            self.pass_hex_before(value.range.end);
         }
     }
 
@@ -157,13 +202,16 @@ impl<'t> Reporter<'t> {
             return;
         }
         let range = candidate.range();
+        self.report_hex_before(range.start, search);
+        self.pass_hex_before(range.end);
+
         // A document that starts the text has the source of the text.
-        let step = if range.start == self.content_start {
+        let step = if Some(range.start) == self.content_start {
             String::new()
         } else {
             self.line_step(range.start, &search.place)
         };
-        let place = self.place_of(range.clone(), &search.place);
+        let place = self.enter(range.clone(), search);
         self.time_stamps.end_entry_at(range.end);
 
         let mut exposed = Vec::new();
@@ -177,11 +225,11 @@ impl<'t> Reporter<'t> {
             Candidate::Cut(root) => {
                 let name = quoted(&String::from_utf8_lossy(root.local_name));
                 let message = format!("the document is cut short: {name} is never closed");
-                search.report_error(malformed_at(&place, &message));
+                self.report_cut(malformed_at(&place, &message), range.start, search);
             }
             Candidate::BrokenTag { .. } => {
                 let message = "a document starts here, but its first tag is malformed or cut short";
-                search.report_error(malformed_at(&place, message));
+                self.report_cut(malformed_at(&place, message), range.start, search);
             }
         });
 
@@ -189,6 +237,19 @@ impl<'t> Reporter<'t> {
         exposed.sort_by_key(Candidate::start);
         for inner_candidate in exposed {
             self.report_candidate(inner_candidate, bindings, search);
+        }
+    }
+
+    /// Reports a document that begins at `start` and has no end.
+    fn report_cut(&mut self, error: Error, start: usize, search: &mut Search<'_>) {
+        if self.hex_from <= start {
+            let rest = &self.logged[start..];
+            self.pass_hex_before(start + memchr(b'\n', rest).unwrap_or(rest.len()));
+        }
+        if search.place.has_later_lines || self.end.has_line_after_all_markup() {
+            search.report_error(error);
+        } else {
+            search.report_cut_at_end(error);
         }
     }
 
@@ -201,7 +262,7 @@ impl<'t> Reporter<'t> {
         bindings: &Bindings<'_>,
         search: &mut Search<'_>,
     ) -> Result<(), Error> {
-        let excerpt = Excerpt::new(self.text, root, end, bindings);
+        let excerpt = Excerpt::new(self.logged, self.restored, root, end, bindings);
         // Many small documents can each repeat long declarations and a long source.
         if !search.afford((excerpt.added_size() + search.source.len()) as u64, 0) {
             return Ok(());

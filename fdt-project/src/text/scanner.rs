@@ -9,6 +9,7 @@ use memchr::{memchr, memmem};
 
 use super::encodings::{Encoding, may_hold_layer};
 use super::findings::{Candidate, Findings, Root, Value};
+use super::logger::Restored;
 use super::namespaces::{Bindings, Scope, declared_prefix, names_schema};
 use super::open_elements::{OpenDocument, OpenElement, OpenElements};
 use super::prose;
@@ -18,9 +19,12 @@ use super::strings::Quoting;
 use super::tags::{self, EndTag, StartTag};
 use crate::search::Search;
 
-/// Reports the documents in a text to the search, and searches its values.
-pub(super) fn scan(search: &mut Search<'_>, text: &[u8]) {
-    let mut scanner = Scanner::new(search, text);
+/// Reports the documents in a text to the search, and searches its values. `logged` is the text as
+/// it was before it was restored.
+pub(super) fn scan(search: &mut Search<'_>, logged: &[u8], restored: &Restored<'_>) {
+    let text = restored.text();
+    let reporter = Reporter::new(logged, restored, &search.place);
+    let mut scanner = Scanner::new(search, restored, reporter);
     let mut offset = 0;
     while offset < text.len() && !scanner.search.is_over() {
         offset = if text[offset] == b'<' {
@@ -32,11 +36,14 @@ pub(super) fn scan(search: &mut Search<'_>, text: &[u8]) {
     }
     scanner.abandon_down_to(0);
     scanner.release();
+    scanner.reporter.report_hex_before(text.len(), scanner.search);
 }
 
 struct Scanner<'t, 's, 'v> {
     search: &'s mut Search<'v>,
     text: &'t [u8],
+    /// The same text with the logger's escapes left in, for reading strings.
+    with_escapes: &'t [u8],
     open: OpenElements<'t>,
     bindings: Bindings<'t>,
     sections: Sections<'t>,
@@ -63,14 +70,16 @@ struct Declared<'t> {
 }
 
 impl<'t, 's, 'v> Scanner<'t, 's, 'v> {
-    fn new(search: &'s mut Search<'v>, text: &'t [u8]) -> Self {
+    fn new(search: &'s mut Search<'v>, restored: &'t Restored<'t>, reporter: Reporter<'t>) -> Self {
+        let text = restored.text();
         Self {
             search,
             text,
+            with_escapes: restored.with_escapes(),
             open: OpenElements::default(),
             bindings: Bindings::default(),
             sections: Sections::new(text),
-            reporter: Reporter::new(text),
+            reporter,
             held: Findings::default(),
             evicted: Vec::new(),
             prolog_start: None,
@@ -115,7 +124,7 @@ impl<'t, 's, 'v> Scanner<'t, 's, 'v> {
             self.note_value(name, start..end);
             return end;
         }
-        prose::read(self.text, start, self.open.is_in_document(), &mut self.held.values)
+        prose::read(self.with_escapes, start, self.open.is_in_document(), &mut self.held.values)
     }
 
     /// The name of the element whose whole content this is. In a log, `<INFO>` opens no element, so
@@ -138,7 +147,7 @@ impl<'t, 's, 'v> Scanner<'t, 's, 'v> {
         if mentions_schema(tag) {
             if let Some(quoting) = Quoting::of_tag(tag) {
                 // The tag is only escaped. It is in a string whose opening quote was not seen.
-                let end = start + quoting.string_length(&self.text[start..]);
+                let end = start + quoting.string_length(&self.with_escapes[start..]);
                 self.held.values.push(Value::unnamed(start..end, Encoding::Quoted(quoting)));
                 return end;
             }
@@ -289,7 +298,7 @@ impl<'t, 's, 'v> Scanner<'t, 's, 'v> {
         }
 
         let is_root = namespace.is_some_and(names_schema)
-            || (tag.name == b"FDT" && declared.has_schema)
+            || (tag.name == b"FDT" && (declared.has_schema || self.is_message_without_schema(tag)))
             || self.search.visitor.wants(tag.name);
         if !is_root {
             return None;
@@ -302,6 +311,16 @@ impl<'t, 's, 'v> Scanner<'t, 's, 'v> {
             inherited,
         };
         Some(OpenDocument { root, candidates_before: self.held.candidates.len() })
+    }
+
+    /// Whether an `FDT` without a schema is wanted, and has a child as a message does. In the words
+    /// of a log, `<FDT>` is mostly followed by more words.
+    fn is_message_without_schema(&self, tag: &StartTag<'t>) -> bool {
+        if !self.search.visitor.reads_log() || tag.is_empty || self.open.is_in_document() {
+            return false;
+        }
+        let next = self.text[tag.end..].trim_ascii_start();
+        next.starts_with(b"<") && tags::name_at(next, 1).is_some_and(|name| name != tag.name)
     }
 
     /// Closes the innermost element with the tag's name, and gives up those inside it.

@@ -2,6 +2,7 @@
 
 mod devices;
 mod layers;
+mod loggers;
 mod planting;
 
 use std::io::{Cursor, Write};
