@@ -159,6 +159,16 @@ codes! {
     UnsubscribedBurst = "unsubscribed-burst",
     /// A write that succeeded on a read-only connection.
     ReadOnlyWrite = "read-only-write",
+    /// A new connection that gets the communication reference of one that is still open.
+    DuplicateReference = "duplicate-reference",
+    /// A request with the `invokeId` of another that is still waiting.
+    DuplicateInvokeId = "duplicate-invoke-id",
+    /// A sequence that runs longer than its `sequenceTime`, or does not keep its `delayTime`.
+    SequenceTiming = "sequence-timing",
+    /// A successful reply with less data than its command must give.
+    ShortReply = "short-reply",
+    /// Messages without a `communicationReference`, whose connections cannot be told apart.
+    UntrackedConnections = "untracked-connections",
 }
 
 impl fmt::Display for Code {
