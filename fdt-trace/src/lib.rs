@@ -2,7 +2,8 @@
 //! with that.
 //!
 //! It works for any annex, by the names that all share: `ConnectRequest`, `communicationReference`
-//! and so on. Connections may interleave, and the log may start and end anywhere.
+//! and so on. It also reads HART frames that a log shows as hex. Connections may interleave, and the
+//! log may start and end anywhere.
 //!
 //! ```
 //! let log = r#"10:02:01 <FDT xmlns="x-schema:FDTHARTCommunicationSchema.xml"><DataExchangeRequest
@@ -13,19 +14,27 @@
 //! assert_eq!(steps[0].diagnostics[0].code.as_str(), "unanswered-request");
 //! ```
 
+// A trace has three steps, and a folder for each:
+// 1. `messages` turns what is found in a log into messages.
+// 2. `routing` finds the connection of each message.
+// 3. `connection` follows one connection, and pairs its responses with its requests.
+// `conversation` joins them, and all write into the `transcript`.
+mod clock;
 mod connection;
 mod conversation;
-mod echo;
-mod message;
-mod steps;
-mod words;
+mod live;
+mod messages;
+mod routing;
+mod step;
+mod transcript;
 
-use fdt_project::{Finder, Limits};
+use fdt_project::{Limits, log};
 pub use fdt_runtime::{Code, Diagnostic, Options, Uuid};
 
-use self::conversation::Conversation;
-use self::message::Message;
-pub use self::steps::Step;
+use self::conversation::{Conversation, SeparateLogs};
+pub use self::live::LiveTrace;
+use self::messages::JoinedLogs;
+pub use self::step::Step;
 
 /// Reads logs, in any form that `fdt-project` finds documents in.
 #[derive(Debug, Clone, Default)]
@@ -46,31 +55,53 @@ impl Tracer {
         Self { options, ..self }
     }
 
-    /// What a log may cost to unpack.
+    /// What a log may cost to unpack. The limit on diagnostics does not apply.
     pub fn limits(self, limits: Limits) -> Self {
         Self { limits, ..self }
     }
 
     /// A step for each message, and for each thing that looks like one and cannot be read. Other
-    /// documents are passed over. `name` is only the start of each step's source.
+    /// documents are passed over. `name` is only the start of each step's source. Each member of an
+    /// archive is a log of its own.
     pub fn steps(&self, name: &str, log: &[u8]) -> Vec<Step> {
         let mut steps = Vec::new();
         self.for_each(name, log, |step| steps.push(step));
         steps
     }
 
-    /// The same, one at a time. A request is held back until it is answered.
+    /// The same, one at a time. A step is held back while later messages can still add to it.
     pub fn for_each(&self, name: &str, log: &[u8], mut visit: impl FnMut(Step)) {
+        let mut logs = SeparateLogs::new(self.options.clone());
+        log::search(self.limits, name, log, |finding, file| logs.take(finding, file, &mut visit));
+        logs.finish(&mut visit);
+    }
+
+    /// Reads several logs, each a name and its bytes, as one. The members of an archive are
+    /// joined too. All messages are held in memory.
+    ///
+    /// Their messages are taken in the order of their time stamps. If those do not tell the order,
+    /// the logs are taken as they are given, and the first step has a note that says so.
+    pub fn for_each_joined<'l>(
+        &self,
+        logs: impl IntoIterator<Item = (&'l str, &'l [u8])>,
+        mut visit: impl FnMut(Step),
+    ) {
+        let mut joined = JoinedLogs::default();
+        for (name, log) in logs {
+            log::search(self.limits, name, log, |finding, file| {
+                joined.add(finding, file, &self.options);
+            });
+        }
+
         let mut conversation = Conversation::default();
-        Finder::new().limits(self.limits).skip_comments(true).for_each(name, log, |found| {
-            match found {
-                Ok(document) => Message::read(document, &self.options)
-                    .into_iter()
-                    .for_each(|own| conversation.take(own)),
-                Err(error) => conversation.take_unreadable(&error),
-            }
-            conversation.release(&mut visit);
-        });
+        for entry in joined.into_entries() {
+            conversation.take(entry, &mut visit);
+        }
         conversation.finish(&mut visit);
+    }
+
+    /// Starts the trace of a log that is still being written.
+    pub fn live(&self, name: &str) -> LiveTrace {
+        LiveTrace::new(name, self.options.clone(), self.limits)
     }
 }

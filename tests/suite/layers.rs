@@ -21,7 +21,7 @@ fn no_files_of_a_crate_use_each_other_in_a_circle() {
     for entry in fs::read_dir(workspace("Cargo.toml").parent().unwrap()).unwrap() {
         let folder = entry.unwrap().path();
         let name = folder.file_name().unwrap().to_string_lossy();
-        if !name.starts_with("fdt-") || name == "fdt-trace" {
+        if !name.starts_with("fdt-") {
             continue;
         }
 
