@@ -21,6 +21,16 @@ impl Entry {
     pub fn is(&self, name: &str) -> bool {
         self.xml.contains(&format!("{name} "))
     }
+
+    pub fn reference(&self) -> Option<Uuid> {
+        let (_, from_value) = self.xml.split_once("communicationReference=\"")?;
+        from_value.split('"').next()?.parse().ok()
+    }
+
+    pub fn is_success(&self) -> bool {
+        let is_refusal = self.is("ResponseError") || self.xml.contains("errorCode=\"0");
+        self.answers.is_some() && !self.is("CommunicationError") && !is_refusal
+    }
 }
 
 /// The requests of a protocol. In each, `@` stands for the attribute with the reference.
@@ -75,9 +85,10 @@ pub const PROFINET: Dialect = Dialect {
     transaction: |rng| {
         let index = [1, 2, 3, 4, 5, 6, REFUSED, SILENT, UNPLUGS][rng.usize(..9)];
         let record = format!(r#"@ api="0" slot="1" subSlot="1" index="{index}""#);
-        match rng.bool() {
-            true => format!("<ReadRequest {record}/>"),
-            false => format!("<WriteRequest {record}>{DATA}</WriteRequest>"),
+        if rng.bool() {
+            format!("<ReadRequest {record}/>")
+        } else {
+            format!("<WriteRequest {record}>{DATA}</WriteRequest>")
         }
     },
     endings: &["<DisconnectRequest @/>", "<Abort @/>"],
@@ -95,8 +106,8 @@ pub const INTERBUS: Dialect = Dialect {
         )
     },
     transaction: |rng| {
-        let (id, object) =
-            (format!(r#"@ invokeId="{}""#, rng.u8(..9)), r#"index="7" subIndex="0""#);
+        let id = format!(r#"@ invokeId="{}""#, rng.u8(..9));
+        let object = r#"index="7" subIndex="0""#;
         match rng.u8(..3) {
             0 => format!("<ReadRequest {id} {object}/>"),
             1 => format!("<WriteRequest {id} {object}>{DATA}</WriteRequest>"),
@@ -139,6 +150,41 @@ pub fn logs(seed: u64, pace: Pace) -> [(&'static Dialect, Vec<Entry>); 4] {
     ]
 }
 
+/// A second HART modem. Its device has the polling address of the first one's, and another tag.
+pub fn second_modem(seed: u64, pace: Pace) -> Vec<Entry> {
+    let rng = &mut Rng::with_seed(!seed);
+    let mut entries = converse(hart::channel(Transmitter::default()), &HART, pace, rng);
+    for entry in &mut entries {
+        entry.xml = entry.xml.replace(r#"tag="T""#, r#"tag="U""#);
+    }
+    entries
+}
+
+/// Conversations that run at the same time, as one log.
+pub struct Interleaved {
+    pub entries: Vec<Entry>,
+    /// For each conversation, where each of its entries has gone.
+    pub places: Vec<Vec<usize>>,
+}
+
+pub fn interleave(conversations: &[Vec<Entry>], rng: &mut Rng) -> Interleaved {
+    let mut turns = Vec::new();
+    for (conversation, entries) in conversations.iter().enumerate() {
+        turns.extend(entries.iter().map(|_| conversation));
+    }
+    rng.shuffle(&mut turns);
+
+    let mut entries = Vec::new();
+    let mut places = vec![Vec::new(); conversations.len()];
+    for conversation in turns {
+        let taken: &mut Vec<usize> = &mut places[conversation];
+        let Entry { xml, answers } = conversations[conversation][taken.len()].clone();
+        taken.push(entries.len());
+        entries.push(Entry { xml, answers: answers.map(|request| taken[request]) });
+    }
+    Interleaved { entries, places }
+}
+
 #[derive(Default)]
 struct Log {
     entries: Vec<Entry>,
@@ -154,6 +200,12 @@ impl Log {
     }
 }
 
+struct OpenConnection {
+    reference: Uuid,
+    /// What its sequence still needs, the last message first.
+    planned: Vec<String>,
+}
+
 fn converse<P: Protocol>(
     mut channel: Channel<P>,
     dialect: &Dialect,
@@ -161,17 +213,19 @@ fn converse<P: Protocol>(
     rng: &mut Rng,
 ) -> Vec<Entry> {
     let mut log = Log::default();
-    // The references are random, so this keeps the order. With each, what its sequence still needs.
-    let mut open: Vec<(Uuid, Vec<String>)> = Vec::new();
+    // The references are random, so only a list keeps the order the same for each seed.
+    let mut open: Vec<OpenConnection> = Vec::new();
     for _ in 0..rng.usize(10..50) {
-        open.retain(|(reference, _)| channel.connections().any(|own| own == *reference));
-        let new = channel.connections().find(|own| open.iter().all(|known| known.0 != *own));
-        open.extend(new.map(|reference| (reference, Vec::new())));
+        open.retain(|known| channel.connections().any(|reference| reference == known.reference));
+        let is_new = |reference: &Uuid| open.iter().all(|known| known.reference != *reference);
+        if let Some(reference) = channel.connections().find(is_new) {
+            open.push(OpenConnection { reference, planned: Vec::new() });
+        }
 
         let chosen = rng.usize(..4 * open.len() + 1) / 4;
         let xml = match open.get_mut(chosen) {
             None => dialect.document(&(dialect.connect)(rng), Uuid::nil()),
-            Some((reference, planned)) => {
+            Some(OpenConnection { reference, planned }) => {
                 let request = planned.pop().unwrap_or_else(|| next_request(dialect, planned, rng));
                 dialect.document(&request, *reference)
             }
