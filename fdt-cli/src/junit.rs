@@ -1,5 +1,6 @@
 //! Verdicts as the JUnit XML that CI systems show.
 
+use std::collections::HashMap;
 use std::io::{self, Write};
 
 use fdt_runtime::{Code, Diagnostic};
@@ -13,11 +14,15 @@ type XmlWriter<'w> = Writer<&'w mut dyn Write>;
 pub struct Report {
     command: &'static str,
     cases: Vec<Case>,
+    /// How many cases have had each class and name. GitLab shows only one of those that share both.
+    name_counts: HashMap<[String; 2], usize>,
 }
 
 /// A document, or a message of a log. Its texts have been through `printable_xml_line`.
 struct Case {
     file: String,
+    /// The file without dots. Jenkins takes what is before the last dot for a package.
+    class: String,
     name: String,
     fault: Option<Fault>,
     /// The warnings, one a line.
@@ -34,7 +39,7 @@ struct Fault {
 
 impl Report {
     pub fn new(command: &'static str) -> Self {
-        Self { command, cases: Vec::new() }
+        Self { command, cases: Vec::new(), name_counts: HashMap::new() }
     }
 
     /// Adds a case, which fails if it has an error. Warnings are its output.
@@ -48,12 +53,17 @@ impl Report {
         });
         let warnings =
             if warnings.is_empty() { None } else { Some(printable_xml_lines(&warnings)) };
-        self.cases.push(Case {
-            file: printable_xml_line(file),
-            name: printable_xml_line(name),
-            fault,
-            warnings,
-        });
+
+        let file = printable_xml_line(file);
+        let class = file.replace('.', "_");
+        let name = self.unique_name(&class, printable_xml_line(name));
+        self.cases.push(Case { file, class, name, fault, warnings });
+    }
+
+    fn unique_name(&mut self, class: &str, name: String) -> String {
+        let count = self.name_counts.entry([class.into(), name.clone()]).or_default();
+        *count += 1;
+        if *count == 1 { name } else { format!("{name} #{count}") }
     }
 
     pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
@@ -81,8 +91,9 @@ impl Report {
         for case in &self.cases {
             start_line(xml, 2)?;
             xml.create_element("testcase")
-                .with_attribute(("classname", case.file.as_str()))
+                .with_attribute(("classname", case.class.as_str()))
                 .with_attribute(("name", case.name.as_str()))
+                .with_attribute(("file", case.file.as_str()))
                 .write_inner_content(|xml| case.write_content(xml))?;
         }
         start_line(xml, 1)
