@@ -4,7 +4,7 @@ use fdt_project::Lookalike;
 use fdt_runtime::{Code, Diagnostic};
 use fdt_xdr::declarations::SCHEME;
 
-const ADD_FOLDER: &str = "`--schemas DIR` adds a folder of schemas";
+pub const ADD_FOLDER: &str = "`--schemas DIR` adds a folder of schemas";
 const GIVE_ROOT_SCHEMA: &str =
     "`--schemas DIR` adds a folder of schemas, and `--schema FILE` gives the root's";
 const DO_WITHOUT_SCHEMA: &str = "`--schemas DIR` adds a folder of schemas. If you have none, `fdt convert --lenient --to json` reads a file that is this document alone, and `fdt infer` makes a schema from such files";

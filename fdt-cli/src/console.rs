@@ -50,6 +50,11 @@ impl Console {
         }
     }
 
+    /// Whether the result can no longer be written, perhaps because its reader has gone.
+    pub fn has_failed(&self) -> bool {
+        self.failure.is_some()
+    }
+
     pub fn flush(&mut self) {
         self.write(|out| out.flush());
     }

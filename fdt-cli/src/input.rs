@@ -100,7 +100,7 @@ impl Input {
         !self.is_stdin() && matches!(self.kind, Kind::Path) && self.path.is_file()
     }
 
-    fn is_stdin(&self) -> bool {
+    pub fn is_stdin(&self) -> bool {
         self.path == Path::new("-")
     }
 

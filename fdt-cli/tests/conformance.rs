@@ -2,6 +2,9 @@
 
 mod support;
 
+use std::io::{BufRead, BufReader, Write};
+use std::process::{Command, Stdio};
+
 use serde_json::json;
 use support::{fdt, sample};
 
@@ -36,6 +39,69 @@ fn a_log_without_messages_is_not_passed_in_silence() {
     assert!(fdt("trace -", "nothing").err.contains("no communication message"));
     assert_eq!(fdt("trace - --deny-warnings", "nothing").status, 1);
     assert_eq!(fdt("trace no-such.log", "").status, 2);
+}
+
+/// The sample logs of the tracer's own tests.
+const LOGS: &str = "../../tests/logs";
+
+#[test]
+fn rotated_logs_are_separate_and_named_unless_they_are_joined() {
+    let files = format!("{LOGS}/rotated.log {LOGS}/rotated.log.1 {LOGS}/rotated.log.2");
+    for logs in [files, format!("{LOGS}/rotated.zip")] {
+        let separate = fdt(&format!("trace {logs}"), "");
+        assert_eq!(separate.status, 0, "{}", separate.out);
+        assert!(separate.out.contains("rotated.log.2:\n   1  "), "{}", separate.out);
+
+        let joined = fdt(&format!("trace --join {logs} --format json"), "");
+        let lines = joined.lines();
+        assert_eq!((joined.status, lines.len()), (1, 11));
+        assert_eq!(lines[10]["diagnostics"][0]["code"], "closed-reference");
+        assert!(lines[5]["request_log"].as_str().unwrap().ends_with("rotated.log.2"));
+    }
+}
+
+/// Each read would wait for ever if the command waited for the end of its input.
+#[test]
+fn standard_input_is_traced_as_it_grows() {
+    let mut child = Command::new(env!("CARGO_BIN_EXE_fdt"))
+        .args(["trace", "-", "--format", "json"])
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .spawn()
+        .unwrap();
+    let mut log = child.stdin.take().unwrap();
+    let mut printed = BufReader::new(child.stdout.take().unwrap())
+        .lines()
+        .map(|line| serde_json::from_str::<serde_json::Value>(&line.unwrap()).unwrap());
+
+    let frames = sample(&format!("{LOGS}/hart-hex.log"));
+    for (number, line) in (1..).zip(frames.lines().take(3)) {
+        writeln!(log, "{line}").unwrap();
+        assert_eq!(printed.next().unwrap()["line"], number);
+    }
+
+    drop(log);
+    let addition = printed.next().unwrap();
+    assert_eq!((&addition["line"], &addition["addition"]), (&json!(3), &json!(true)));
+    assert_eq!(addition["diagnostics"][0]["code"], "unanswered-request");
+    assert!(child.wait().unwrap().success());
+}
+
+#[test]
+fn validate_reads_what_a_logger_has_prefixed_or_escaped() {
+    for log in ["debugview.log", "debugview-attr.log", "newline-escaped.log", "syslog.log"] {
+        let outcome = fdt(&format!("validate {LOGS}/{log}"), "");
+        assert_eq!(outcome.status, 0, "{}", outcome.err);
+    }
+}
+
+#[test]
+fn junit_has_unique_names_and_a_class_without_a_dot() {
+    let arguments = format!("trace {LOGS}/one-line.log");
+    let cases = junit(&arguments, "");
+    let names: Vec<_> = cases.iter().map(|case| case.name.as_str()).collect();
+    assert_eq!(names, ["line 1: ConnectRequest", "line 1: ConnectRequest #2"]);
+    assert!(fdt(&format!("{arguments} --format junit"), "").out.contains(r#"one-line_log" name="#));
 }
 
 struct TestCase {
