@@ -9,6 +9,6 @@ mod unseen;
 mod waiting;
 
 pub(crate) use self::pairing::Outcome;
-pub(crate) use self::request::{Agreement, Request, Standing, Tags};
-pub(crate) use self::state::{Connection, Event, Origin, Reception};
+pub(crate) use self::request::{Access, Agreement, Request, Standing, Tags};
+pub(crate) use self::state::{Answer, Connection, Event, Origin, Reception};
 pub(crate) use self::unseen::Unseen;

@@ -67,7 +67,7 @@ impl Pairing {
             return self.take_misfit(spot, response, service, may_be_unseen, transcript);
         };
 
-        transcript.set_request(spot, Some(&request.spot));
+        request.link(spot, transcript);
         if let Some(earlier_answer) = &request.settled_by {
             self.withdraw(earlier_answer, transcript);
         }

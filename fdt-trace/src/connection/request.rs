@@ -6,7 +6,7 @@ use fdt_runtime::{AnyElement, Code};
 use fdt_xdr::conventions::NODE_ID;
 
 use super::echo::Misfit;
-use crate::messages::Service;
+use crate::messages::{Service, is_true};
 use crate::transcript::{Spot, Transcript};
 
 /// The names that a device has in a `ConnectRequest`. An answer may repeat one as its `tag`.
@@ -23,14 +23,25 @@ pub(crate) enum Agreement {
 }
 
 impl Tags {
-    pub fn of(messages: &[&AnyElement]) -> Self {
-        let mut tags = Vec::new();
-        for message in messages {
-            for attribute in ["tag", "systemTag", "nameOfStation"] {
-                tags.extend(non_blank(message, attribute).map(String::from));
+    pub fn of(message: &AnyElement) -> Self {
+        let tags = ["tag", "systemTag", "nameOfStation"].map(|name| non_blank(message, name));
+        Self(tags.into_iter().flatten().map(String::from).collect())
+    }
+
+    /// The names of several devices, for something that may belong to any of them. If they are
+    /// too many to compare quickly, it gets none, which says as little.
+    pub fn of_any<'t>(all: impl IntoIterator<Item = &'t Self>) -> Self {
+        const MAX_NAMES: usize = 32;
+        let mut names: Vec<String> = Vec::new();
+        for name in all.into_iter().flat_map(|tags| tags.0.iter()) {
+            if names.len() == MAX_NAMES {
+                return Self::default();
+            }
+            if !names.contains(name) {
+                names.push(name.clone());
             }
         }
-        Self(tags.into())
+        Self(names.into())
     }
 
     /// Whether both have names, and none in common.
@@ -54,6 +65,16 @@ fn non_blank<'e>(element: &'e AnyElement, attribute: &str) -> Option<&'e str> {
     element.attribute(attribute).map(str::trim).filter(|value| !value.is_empty())
 }
 
+/// Whether a connection may be written to.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(crate) enum Access {
+    #[default]
+    Any,
+    ReadOnly,
+    /// It was opened by one of several requests, of which only some were read-only.
+    PerhapsReadOnly,
+}
+
 /// Where a request stands. Of two that a response fits, the one that comes first here gets it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Standing {
@@ -72,6 +93,10 @@ pub(crate) struct Request {
     pub element: AnyElement,
     pub service: Service,
     pub tags: Tags,
+    /// What a `ConnectRequest` asks for.
+    pub access: Access,
+    /// Whether its answer may have been given to another request, whose answer it would then get.
+    pub may_be_swapped: bool,
     pub standing: Standing,
     /// Whether it gets a warning if no answer comes.
     pub needs_answer: bool,
@@ -86,7 +111,10 @@ pub(crate) struct Request {
 
 impl Request {
     pub fn new(spot: Spot, element: AnyElement, service: Service, tags: Tags) -> Self {
+        let is_read_only = service == Service::Connect && is_true(&element, "readOnly");
         Self {
+            access: if is_read_only { Access::ReadOnly } else { Access::Any },
+            may_be_swapped: false,
             spot,
             element,
             service,
@@ -132,6 +160,15 @@ impl Request {
         self.standing = Standing::Settled;
         self.needs_answer = false;
         self.settled_by = answer.cloned();
+    }
+
+    /// Says of an answer that it is for this request.
+    pub fn link(&self, answer: &Spot, transcript: &mut Transcript) {
+        transcript.set_request(answer, Some(&self.spot));
+        if self.may_be_swapped {
+            transcript
+                .note(answer, "it may instead answer a request that waited together with that one");
+        }
     }
 
     pub fn give_up(self, why: &str, transcript: &mut Transcript) {

@@ -4,7 +4,7 @@ use fdt_runtime::{AnyElement, Code};
 use fdt_xdr::conventions as names;
 
 use super::pairing::{Outcome, Pairing};
-use super::request::{Request, Standing, Tags};
+use super::request::{Access, Request, Standing, Tags};
 use super::sequence::{Phase, Sequence};
 use super::unseen::Unseen;
 use crate::clock::Stamp;
@@ -31,10 +31,19 @@ pub(crate) enum Reception {
     /// It is a request, and waits.
     Waits,
     /// It is the answer to this request.
-    Answers(Spot),
+    Answers(Answer),
     /// It is a response, perhaps to a request that the log does not show.
     Excused(AnyElement),
     Nothing,
+}
+
+/// A response and its request.
+#[derive(Clone)]
+pub(crate) struct Answer {
+    pub request: Spot,
+    pub response: Spot,
+    /// Whether later requests fit as well, so that only their order has decided.
+    pub is_by_order: bool,
 }
 
 /// How a connection has come into the log.
@@ -73,7 +82,7 @@ pub(crate) struct Connection {
     pub pairing: Pairing,
     /// The index of its last message.
     pub last_index: usize,
-    pub is_read_only: bool,
+    pub access: Access,
     /// How many more connections have been given its reference, and are not yet ended.
     sharer_count: usize,
     life: Life,
@@ -90,7 +99,7 @@ impl Connection {
             tags: Tags::default(),
             pairing: if is_new { Pairing::from_its_start() } else { Pairing::default() },
             last_index: first.index,
-            is_read_only: false,
+            access: Access::Any,
             sharer_count: 0,
             life: Life::Open,
             sequence: Sequence::new(if is_new { Phase::Idle } else { Phase::Unknown }),
@@ -107,7 +116,7 @@ impl Connection {
         self.origin = Origin::Several;
         self.sharer_count += 1;
         self.tags = Tags::default();
-        self.is_read_only = false;
+        self.access = Access::Any;
         self.subscription = Subscription::Active;
     }
 
@@ -261,6 +270,7 @@ impl Connection {
             self.pairing.unseen.note_response();
         }
 
+        let is_by_order = matches!(outcome, Outcome::AnsweredOldest { .. });
         let answered = match outcome {
             Outcome::Answered(request) => Some(self.note_answer(&request, &event, transcript)),
             Outcome::AnsweredOldest { request, others } => {
@@ -284,7 +294,9 @@ impl Connection {
             self.apply_response(&event, service, transcript);
         }
         match answered {
-            Some(request) => Reception::Answers(request),
+            Some(request) => {
+                Reception::Answers(Answer { request, response: event.spot, is_by_order })
+            }
             None => Reception::Excused(event.element),
         }
     }
@@ -317,8 +329,12 @@ impl Connection {
             names::UNSUBSCRIBE_RESPONSE if self.origin != Origin::Several => {
                 self.end_subscription();
             }
-            names::DISCONNECT_RESPONSE => self.disconnect(&response.spot, transcript),
-            name if self.is_read_only && name.starts_with("Write") => {
+            names::DISCONNECT_RESPONSE => self.close(&response.spot, transcript),
+            name if self.access == Access::PerhapsReadOnly && name.starts_with("Write") => {
+                let note = "this connection may be the one that was asked for as read-only";
+                transcript.note(&response.spot, note);
+            }
+            name if self.access == Access::ReadOnly && name.starts_with("Write") => {
                 let message = "a write has succeeded on a read-only connection";
                 transcript.error(&response.spot, Code::ReadOnlyWrite, message);
             }
@@ -341,7 +357,7 @@ impl Connection {
                 transcript.error(&event.spot, Code::UnsubscribedBurst, message);
             }
             Role::Cancel => self.cancel(),
-            Role::Abort => self.abort(&event.spot),
+            Role::Abort => self.abort(&event.spot, transcript),
             Role::SequenceBegin | Role::SequenceEnd | Role::SequenceStart
                 if self.origin != Origin::Several =>
             {
@@ -378,24 +394,23 @@ impl Connection {
         }
     }
 
-    fn disconnect(&mut self, response: &Spot, transcript: &mut Transcript) {
-        if self.end(response) {
+    fn close(&mut self, last: &Spot, transcript: &mut Transcript) {
+        if self.end(last) {
             for request in self.pairing.waiting.remove_all() {
-                let end = response.name_for(&request.spot);
+                let end = last.name_for(&request.spot);
                 let why = format!("no answer came before its connection ended on {end}");
                 request.give_up(&why, transcript);
             }
         }
     }
 
-    /// Ends the connection. Its requests get no answers.
-    pub fn abort(&mut self, abort: &Spot) {
+    /// Ends the connection. Its requests get no answers, but those that later ones have overtaken
+    /// had lost theirs before.
+    pub fn abort(&mut self, abort: &Spot, transcript: &mut Transcript) {
         for request in self.pairing.waiting.iter_mut() {
-            request.needs_answer = false;
+            request.needs_answer &= request.overtaken_count > 0;
         }
-        if self.end(abort) {
-            self.pairing.waiting.remove_all();
-        }
+        self.close(abort, transcript);
     }
 
     /// Returns whether it has ended. It has not while others with its reference are left.

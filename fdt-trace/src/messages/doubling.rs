@@ -9,6 +9,7 @@ use std::collections::{HashMap, VecDeque};
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use super::message::{Entry, Handle, Message, Protocol, Role, Service};
+use crate::clock::{MICROS_PER_MILLI, Stamp};
 
 const NOTE: &str = "the log has its messages twice; the second of each is left out";
 /// A copy comes within this many messages of its original.
@@ -21,6 +22,8 @@ const FEWEST_PAIRS: usize = 2;
 const MANY_PAIRS: usize = 16;
 /// A log that had every message twice has stopped that if so many in a row stand once.
 const ENOUGH_SINGLES: usize = 2;
+/// Two threads log one message within this many microseconds.
+const COPY_DELAY: i64 = 50 * MICROS_PER_MILLI;
 /// So many entries are held back at most.
 const MAX_HELD: usize = 64;
 
@@ -185,6 +188,7 @@ struct Original {
     fingerprint: u64,
     role: Role,
     handle: Option<Handle>,
+    stamp: Option<Stamp>,
 }
 
 impl Original {
@@ -238,8 +242,11 @@ impl Watch {
             return true;
         }
 
+        let stamp = message.stamp();
         for original in std::mem::take(&mut self.originals) {
-            if original.index + REACH < index || original.is_followed_by(message) {
+            if original.index + REACH < index
+                || (original.is_followed_by(message) && !self.may_cross(&original, message, stamp))
+            {
                 self.count_single(&original);
                 self.passed_answer = original.role.is_answer().then_some(original);
             } else {
@@ -247,8 +254,28 @@ impl Watch {
             }
         }
         let handle = message.handle.clone();
-        self.originals.push_back(Original { index, fingerprint, role: message.role, handle });
+        self.originals.push_back(Original {
+            index,
+            fingerprint,
+            role: message.role,
+            handle,
+            stamp,
+        });
         false
+    }
+
+    /// Whether a message may have come between an original and its copy, because another thread
+    /// logged it. That is believed only of a log that has shown copies.
+    fn may_cross(&self, original: &Original, message: &Message, stamp: Option<Stamp>) -> bool {
+        let may_be_unrelated = original.handle.is_none() || message.handle.is_none();
+        let elapsed = stamp.zip(original.stamp).and_then(|(later, earlier)| later.since(earlier));
+        match self.habit {
+            Habit::Unknown | Habit::Once => false,
+            Habit::Suspected(_) => may_be_unrelated,
+            Habit::Twice { .. } => {
+                may_be_unrelated || elapsed.is_some_and(|elapsed| elapsed.at_least < COPY_DELAY)
+            }
+        }
     }
 
     fn count_pair(&mut self, role: Role) {
@@ -275,7 +302,7 @@ impl Watch {
 
     fn count_single(&mut self, original: &Original) {
         // The log may start between a message and its copy.
-        if original.index == 0 && original.role != Role::Request(Service::Connect) {
+        if original.index == 0 {
             return;
         }
         match &mut self.habit {

@@ -21,7 +21,7 @@ pub(crate) enum Entry {
 impl Entry {
     pub fn stamp(&self) -> Option<Stamp> {
         let Self::Message(message) = self else { return None };
-        Stamp::parse(message.step.time_stamp.as_deref()?)
+        message.stamp()
     }
 
     /// Adds a note to the first of these entries that is shown.
@@ -45,6 +45,12 @@ pub(crate) struct Message {
     pub protocol: Option<Protocol>,
     pub handle: Option<Handle>,
     pub step: Step,
+}
+
+impl Message {
+    pub fn stamp(&self) -> Option<Stamp> {
+        Stamp::parse(self.step.time_stamp.as_deref()?)
+    }
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]

@@ -96,10 +96,10 @@ impl Connections {
         self.protocols.iter().find(has_handle).cloned()
     }
 
-    pub fn abort_all_of(&mut self, protocol: &Protocol, abort: &Spot) {
+    pub fn abort_all_of(&mut self, protocol: &Protocol, abort: &Spot, transcript: &mut Transcript) {
         for key in self.abortable.remove(protocol).unwrap_or_default() {
             if let Some(connection) = self.all.get_mut(&key) {
-                connection.abort(abort);
+                connection.abort(abort, transcript);
             }
         }
     }

@@ -1,13 +1,13 @@
 //! Opening a connection. A `ConnectRequest` has no reference yet, so it waits with the others of its
 //! protocol. Its response is known by its tag, its address or its `nodeId`.
 
-use fdt_runtime::{AnyElement, Code};
+use fdt_runtime::Code;
 
 use super::connections::{Connections, Key, Name, Ticket};
 use crate::connection::{
-    Agreement, Connection, Event, Origin, Outcome, Request, Standing, Tags, Unseen,
+    Access, Agreement, Connection, Event, Origin, Outcome, Request, Standing, Tags, Unseen,
 };
-use crate::messages::{Handle, Protocol, Service, is_refusal, is_true};
+use crate::messages::{Handle, Protocol, Service, is_refusal};
 use crate::transcript::{Spot, Transcript};
 
 /// What the request says of the connection that it opens.
@@ -15,7 +15,17 @@ use crate::transcript::{Spot, Transcript};
 struct Asked {
     request: Option<Spot>,
     tags: Tags,
-    is_read_only: bool,
+    access: Access,
+}
+
+impl Asked {
+    fn by(request: &Request, response: &Event) -> Self {
+        Self {
+            request: Some(request.spot.clone()),
+            tags: Tags::of_any([&request.tags, &Tags::of(&response.element)]),
+            access: request.access,
+        }
+    }
 }
 
 pub(super) struct Connects<'r> {
@@ -36,7 +46,7 @@ impl<'r> Connects<'r> {
         connecting.pairing.decide_close_call(self.transcript);
         connecting.pairing.unseen.note_request();
 
-        let tags = Tags::of(&[&event.element]);
+        let tags = Tags::of(&event.element);
         for older in connecting.pairing.waiting.iter_mut() {
             // The DTM tries again, or has learnt that it failed.
             if !older.needs_answer {
@@ -99,10 +109,10 @@ impl<'r> Connects<'r> {
             }
             Outcome::Mismatched(request) => Some(Asked {
                 request: Some(request),
-                tags: Tags::of(&[response]),
-                is_read_only: false,
+                tags: Tags::of(response),
+                access: Access::Any,
             }),
-            Outcome::Excused => Some(Asked { tags: Tags::of(&[response]), ..Asked::default() }),
+            Outcome::Excused => Some(Asked { tags: Tags::of(response), ..Asked::default() }),
             Outcome::Unexpected => {
                 let message = "no request is waiting for this response";
                 self.transcript.error(spot, Code::UnexpectedResponse, message);
@@ -112,11 +122,7 @@ impl<'r> Connects<'r> {
     }
 
     fn asked_by(&mut self, mut request: Request, response: &Event) -> Asked {
-        let asked = Asked {
-            request: Some(request.spot.clone()),
-            tags: Tags::of(&[&request.element, &response.element]),
-            is_read_only: is_read_only(&request.element),
-        };
+        let asked = Asked::by(&request, response);
         // A channel may give the tag that the device really has. But the response with the tag that
         // was asked for may also be still to come.
         if request.tags.agreement_with(&response.element) == Agreement::Different
@@ -128,35 +134,30 @@ impl<'r> Connects<'r> {
         asked
     }
 
-    /// Stations answer in any order. So of each of these requests, only what all have in common is known.
+    /// Stations answer in any order. So each of these requests stands for any of them from now on.
     fn asked_by_one_of(&mut self, oldest: Request, others: &[Spot], response: &Event) -> Asked {
-        let mut asked = Asked {
-            request: Some(oldest.spot.clone()),
-            tags: Tags::of(&[&oldest.element, &response.element]),
-            is_read_only: is_read_only(&oldest.element),
-        };
+        let mut asked = Asked::by(&oldest, response);
         let Some(connecting) = self.connections.get_mut(&self.key) else { return asked };
         let pairing = &mut connecting.pairing;
-        let other = |spot: &Spot| Some(&pairing.waiting.get(spot.index)?.element);
-        if let [newest] = others
-            && other(newest) == Some(&oldest.element)
+        let rivals: Vec<_> =
+            others.iter().filter_map(|spot| pairing.waiting.get(spot.index)).collect();
+        if let [newest] = rivals[..]
+            && newest.element == oldest.element
         {
             // The DTM may have tried again, because the first got no answer.
-            pairing.keep_open(&response.spot, oldest, newest);
+            pairing.keep_open(&response.spot, oldest, &others[0]);
             return asked;
         }
 
-        asked.tags = Tags::of(&[&response.element]);
-        asked.is_read_only =
-            asked.is_read_only && others.iter().filter_map(other).all(is_read_only);
-        // A later response may be the oldest one's, so it must not count on what the others say.
+        asked.tags = Tags::of_any(rivals.iter().map(|rival| &rival.tags).chain([&asked.tags]));
+        if rivals.iter().any(|rival| rival.access != asked.access) {
+            asked.access = Access::PerhapsReadOnly;
+        }
         for spot in others {
-            let Some(request) = pairing.waiting.get_mut(spot.index) else { continue };
-            request.element.attributes.retain(|attribute| match attribute.name.local() {
-                "readOnly" => asked.is_read_only,
-                "systemTag" | "nameOfStation" => false,
-                _ => true,
-            });
+            let Some(rival) = pairing.waiting.get_mut(spot.index) else { continue };
+            rival.tags = asked.tags.clone();
+            rival.access = asked.access;
+            rival.may_be_swapped = true;
         }
         let note = format!("it also fits the request on {}", others[0].name_for(&response.spot));
         self.transcript.note(&response.spot, &note);
@@ -167,7 +168,7 @@ impl<'r> Connects<'r> {
         self.connections.remove(key, self.transcript);
         let connection = self.connections.get_or_add(key, Origin::Connect, response);
         connection.tags = asked.tags.clone();
-        connection.is_read_only = asked.is_read_only;
+        connection.access = asked.access;
         connection.number
     }
 
@@ -192,11 +193,9 @@ impl<'r> Connects<'r> {
     fn note_refused(&mut self, key: &Key, response: &Spot) {
         let is_nil = matches!(key.name, Name::Handle(Handle::Reference(uuid)) if uuid.is_nil());
         if !is_nil && self.connections.get(key).is_none() {
-            self.connections.get_or_add(key, Origin::Connect, response).abort(response);
+            self.connections
+                .get_or_add(key, Origin::Connect, response)
+                .abort(response, self.transcript);
         }
     }
-}
-
-fn is_read_only(request: &AnyElement) -> bool {
-    is_true(request, "readOnly")
 }

@@ -3,7 +3,8 @@
 
 use std::collections::VecDeque;
 
-use super::connections::Ticket;
+use super::connections::{Key, Ticket};
+use crate::connection::Answer;
 use crate::transcript::{MAX_WAIT, Spot};
 
 /// So many doubts are followed at a time. An older one stays undecided.
@@ -18,6 +19,14 @@ pub(super) struct Doubt {
     pub has_all_candidates: bool,
     /// What the failure's step says of the doubt.
     pub note: String,
+    /// The candidates that have since been given a response only because they were the oldest.
+    pub answered_by_order: Vec<OrderedAnswer>,
+}
+
+#[derive(Clone)]
+pub(super) struct OrderedAnswer {
+    pub key: Key,
+    pub answer: Answer,
 }
 
 impl Doubt {
@@ -64,6 +73,21 @@ impl Doubts {
         if self.open.len() > MAX_DOUBTS {
             self.open.pop_front();
         }
+    }
+
+    /// Keeps a pair that is one place off if a failure in doubt turns out to be of its connection.
+    /// Returns whether there is such a failure.
+    pub fn note_answer_by_order(&mut self, answer: &Answer) -> bool {
+        let mut is_affected = false;
+        for doubt in &mut self.open {
+            let is_its_request = |ticket: &&Ticket| ticket.spot.index == answer.request.index;
+            if let Some(ticket) = doubt.candidates.iter().find(is_its_request) {
+                let key = ticket.key.clone();
+                doubt.answered_by_order.push(OrderedAnswer { key, answer: answer.clone() });
+                is_affected = true;
+            }
+        }
+        is_affected
     }
 
     /// A request has had its answer. Returns whether any doubt was about it.

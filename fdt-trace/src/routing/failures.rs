@@ -4,12 +4,14 @@
 use fdt_runtime::{AnyElement, Code};
 
 use super::connections::{Connections, Ticket};
-use super::doubts::{Decision, Doubt, Doubts};
+use super::doubts::{Decision, Doubt, Doubts, OrderedAnswer};
 use super::horizon::Horizon;
-use crate::connection::{Agreement, Event, Origin, Standing};
+use crate::connection::{Agreement, Answer, Event, Origin, Standing};
 use crate::messages::{Protocol, Service};
 use crate::transcript::{Spot, Transcript};
 
+const MAY_BE_SHIFTED: &str =
+    "if the failure in doubt is of this connection, it answers the next request";
 /// So many lines are named in the note about a doubt.
 const MAX_NAMED: usize = 4;
 
@@ -26,6 +28,7 @@ struct Candidate {
     node_id: Agreement,
     /// Whether it is at the front of the conversation, rather than collected or passed over.
     is_running: bool,
+    is_stale: bool,
     /// Whether the DTM has cancelled it, or is disconnecting while it waits.
     is_being_ended: bool,
 }
@@ -64,11 +67,17 @@ impl Failures<'_> {
             self.doubts.note_choice(&failure.spot);
         }
 
+        let recent = possible.iter().filter(|candidate| !candidate.is_stale);
+        let recent: Vec<Ticket> = recent.map(|candidate| candidate.ticket.clone()).collect();
         let likely = self.most_likely(possible, failure, horizon);
         self.excuse(&likely);
         if self.are_in_one_queue(&likely) && !self.doubts.are_about(&likely[0]) {
             let certainty = if possible_count == 1 { certainty } else { Certainty::Likely };
             self.assign(&failure.spot, &likely[0], certainty);
+            if let Some(other) = recent.iter().find(|ticket| ticket.key != likely[0].key) {
+                let note = format!("it may instead answer {}", other.spot.name_for(&failure.spot));
+                self.transcript.note(&failure.spot, &note);
+            }
         } else {
             let has_all_candidates = certainty == Certainty::Sure && likely.len() == possible_count;
             self.leave_in_doubt(&failure.spot, likely, has_all_candidates);
@@ -99,6 +108,7 @@ impl Failures<'_> {
                 tag: request.tags.agreement_with(failure),
                 node_id: request.node_id_agreement_with(failure),
                 is_running: request.standing == Standing::InTurn || is_cancelled,
+                is_stale: request.is_stale(),
                 is_being_ended: is_cancelled || is_disconnected,
             });
         }
@@ -168,7 +178,10 @@ impl Failures<'_> {
     fn assign(&mut self, failure: &Spot, request: &Ticket, certainty: Certainty) {
         let number = self.connections.get(&request.key).and_then(|connection| connection.number);
         self.transcript.set_connection(failure, number);
-        self.transcript.set_request(failure, Some(&request.spot));
+        match self.connections.request(request) {
+            Some(waiting) => waiting.link(failure, self.transcript),
+            None => self.transcript.set_request(failure, Some(&request.spot)),
+        }
         self.mark_failed(request, Some(failure), certainty);
     }
 
@@ -198,14 +211,50 @@ impl Failures<'_> {
         let note = format!("the log does not tell whether it answers {}", places.join(" or "));
         self.transcript.note(failure, &note);
 
-        self.doubts.add(Doubt { failure: failure.clone(), candidates, has_all_candidates, note });
+        self.doubts.add(Doubt {
+            failure: failure.clone(),
+            candidates,
+            has_all_candidates,
+            note,
+            answered_by_order: Vec::new(),
+        });
         self.apply_decisions();
     }
 
     /// A request has had its answer, so no failure in doubt is for it.
-    pub fn note_answer(&mut self, request: &Spot) {
-        if self.doubts.rule_out(request) {
+    pub fn note_answer(&mut self, answer: &Answer) {
+        if answer.is_by_order && self.doubts.note_answer_by_order(answer) {
+            self.transcript.note(&answer.response, MAY_BE_SHIFTED);
+        }
+        if self.doubts.rule_out(&answer.request) {
             self.apply_decisions();
+        }
+    }
+
+    /// These failures have turned out to be of one connection. Its responses since then were given to
+    /// the oldest requests, which the failures had answered already.
+    fn pair_in_order(&mut self, doubts: &[Doubt], failed: &[Ticket]) {
+        let mut answers: Vec<&Spot> = doubts.iter().map(|doubt| &doubt.failure).collect();
+        let mut requests: Vec<&Spot> = failed.iter().map(|ticket| &ticket.spot).collect();
+        for OrderedAnswer { key, answer } in
+            doubts.iter().flat_map(|doubt| &doubt.answered_by_order)
+        {
+            self.transcript.withdraw_note(&answer.response, MAY_BE_SHIFTED);
+            if *key == failed[0].key {
+                answers.push(&answer.response);
+                requests.push(&answer.request);
+            }
+        }
+        if answers.len() == doubts.len() {
+            return;
+        }
+
+        for spots in [&mut answers, &mut requests] {
+            spots.sort_by_key(|spot| spot.index);
+            spots.dedup_by_key(|spot| spot.index);
+        }
+        for (answer, request) in answers.into_iter().zip(requests) {
+            self.transcript.set_request(answer, Some(request));
         }
     }
 
@@ -218,6 +267,7 @@ impl Failures<'_> {
                     self.transcript.withdraw_note(&doubt.failure, &doubt.note);
                     self.assign(&doubt.failure, request, certainty);
                 }
+                self.pair_in_order(&doubts, &failed);
             } else {
                 // Which failure is whose stays unknown.
                 for request in &failed {

@@ -12,7 +12,7 @@ use super::doubts::Doubts;
 use super::failures::Failures;
 use super::horizon::Horizon;
 use super::strays::Strays;
-use crate::connection::{Event, Origin, Reception, Standing};
+use crate::connection::{Answer, Event, Origin, Reception, Standing};
 use crate::messages::{Entry, Handle, Message, Protocol, Role, Service, is_refusal};
 use crate::transcript::{MAX_WAIT, Spot, Transcript};
 
@@ -48,7 +48,9 @@ impl Router {
 
     pub fn finish(mut self, transcript: &mut Transcript) {
         for (key, connection) in self.connections.in_order_of_last_use() {
-            connection.pairing.decide_close_call(transcript);
+            if key.name == Name::Connects {
+                connection.pairing.decide_close_call(transcript);
+            }
             // A damaged frame is not shown, so a warning would wrongly say that the device was silent.
             if key.protocol == Protocol::HartFrames
                 && self.horizon.has_gap_after(connection.last_index, &key.protocol)
@@ -91,13 +93,13 @@ impl Router {
         } else {
             let protocol = self.protocol_of(protocol, handle.as_ref());
             let answered = self.route(event, protocol, handle, transcript);
-            if let Some(request) = answered {
+            if let Some(answer) = answered {
                 Failures {
                     connections: &mut self.connections,
                     doubts: &mut self.doubts,
                     transcript,
                 }
-                .note_answer(&request);
+                .note_answer(&answer);
             }
         }
         self.horizon.note_message(index, role);
@@ -116,14 +118,14 @@ impl Router {
         protocol
     }
 
-    /// Returns the request that the message answers.
+    /// Returns the pair, if the message answers a request.
     fn route(
         &mut self,
         event: Event,
         protocol: Protocol,
         handle: Option<Handle>,
         transcript: &mut Transcript,
-    ) -> Option<Spot> {
+    ) -> Option<Answer> {
         match (event.role, handle) {
             (Role::Request(Service::Connect), _) => {
                 self.connects(protocol, transcript).take_request(event);
@@ -133,13 +135,14 @@ impl Router {
                 if handle.is_none() {
                     self.warn_of_missing_reference(&event, &protocol, transcript);
                 }
-                self.connects(protocol, transcript).take_response(&event, handle)
+                let request = self.connects(protocol, transcript).take_response(&event, handle)?;
+                Some(Answer { request, response: event.spot, is_by_order: false })
             }
             (_, Some(handle)) => {
                 self.deliver(event, Key { protocol, name: Name::Handle(handle) }, transcript)
             }
             (Role::Abort, None) => {
-                self.connections.abort_all_of(&protocol, &event.spot);
+                self.connections.abort_all_of(&protocol, &event.spot, transcript);
                 self.deliver(event, Key { protocol, name: Name::Unnamed }, transcript)
             }
             (_, None) => {
@@ -197,8 +200,8 @@ impl Router {
         Key { protocol, name: Name::Unnamed }
     }
 
-    /// Hands a message to its connection. Returns the request that it answers.
-    fn deliver(&mut self, event: Event, key: Key, transcript: &mut Transcript) -> Option<Spot> {
+    /// Hands a message to its connection. Returns the pair, if it answers a request.
+    fn deliver(&mut self, event: Event, key: Key, transcript: &mut Transcript) -> Option<Answer> {
         let (spot, role) = (event.spot.clone(), event.role);
         if self.connections.get(&key).is_none() {
             self.introduce(&key, &event, transcript);
@@ -210,7 +213,7 @@ impl Router {
         self.horizon.has_earlier_connections |= is_from_before_log && role.is_from_dtm();
 
         match connection.take(event, transcript) {
-            Reception::Answers(request) => return Some(request),
+            Reception::Answers(answer) => return Some(answer),
             Reception::Waits => {
                 let ticket = Ticket { key, spot };
                 self.last_request = Some(ticket.clone());

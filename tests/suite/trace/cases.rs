@@ -3,7 +3,7 @@
 use fdt_runtime::{Options, SchemaSet, Uuid};
 use fdt_trace::{Step, Tracer};
 
-use super::conversations::HART;
+use super::conversations::{HART, PROFINET};
 use super::support::{errors, findings, trace, tracer};
 
 /// The message for a letter of a script. Capitals are from the DTM.
@@ -72,6 +72,14 @@ fn each_has_just_its_own_finding() {
         ("a doubled response after a timeout", "CcRfRrr", Some((7, "unexpected-response"))),
         ("a connect that is tried again", "CCcRr", Some((1, "unanswered-request"))),
         ("equal bursts, and a request that is tried again", "bbbbRRfr", None),
+        ("a lost reply before an abort", "CcRRrRrA", Some((3, "unanswered-request"))),
+        (
+            "a log that ends before the second of two replies",
+            "CcRRr",
+            Some((4, "unanswered-request")),
+        ),
+        ("a doubled log that starts between two copies", "CccRRrrDDdd", None),
+        ("copies that cross those of a connect", "CCccRRr2C1r2CccRRrr", None),
         ("a failure for nothing", "CcRrRrf", Some((7, "unexpected-response"))),
         ("a reference that is given again after its end", "CcDdCcRr", None),
         ("a log that repeats itself from the middle of a pair", "RrrRRrrDDdd", None),
@@ -147,6 +155,44 @@ fn a_doubled_log_may_start_with_many_connects_at_once() {
     }
     let steps = trace(&tracer(), &log);
     assert_eq!((findings(&steps), steps.len()), (vec![], 100));
+}
+
+#[test]
+fn a_failure_that_turns_out_to_be_of_a_pipeline_is_for_its_oldest_request() {
+    let steps = steps_of("1Cc2Cc1RRR2Rf1rr2r");
+    let answers: Vec<_> = steps[8..].iter().map(|step| (step.answers, step.notes.len())).collect();
+    assert_eq!(answers, [(Some(5), 0), (Some(6), 0), (Some(7), 0), (Some(8), 0)]);
+}
+
+#[test]
+fn a_station_that_does_not_answer_while_another_connects_gives_no_false_finding() {
+    let connect = |station: u8, read_only: u8| {
+        format!(
+            r#"<ConnectRequest nameOfStation="s{station}" fdt:manufacturerId="1" fdt:deviceTypeId="2" localIndex="3" systemTag="T{station}" readOnly="{read_only}"/>"#
+        )
+    };
+    let write = r#"<WriteRequest @ api="0" slot="1" subSlot="1" index="1"><fdt:CommunicationData byteArray="01"/></WriteRequest>"#;
+    let timeout = r#"<fdt:CommunicationError communicationError="timeout" tag="T1"/>"#;
+    let written = "<WriteResponse @/>";
+    let messages = [
+        &connect(1, 1),
+        &connect(2, 0),
+        "<ConnectResponse @/>",
+        write,
+        written,
+        write,
+        timeout,
+        written,
+    ];
+    let log = messages.map(|message| PROFINET.document(message, Uuid::from_u128(1)) + "\n");
+
+    let steps = trace(&tracer(), &log.concat());
+    assert_eq!(findings(&steps), []);
+    assert_eq!(steps[7].answers, Some(6));
+    // The log does not tell which station has connected, and so neither whether it is read-only.
+    let lines_with_notes: Vec<_> =
+        steps.iter().filter(|step| !step.notes.is_empty()).map(|step| step.line).collect();
+    assert_eq!(lines_with_notes, [3, 5, 7, 8]);
 }
 
 #[test]
